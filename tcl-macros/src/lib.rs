@@ -1,0 +1,1 @@
+//! The macros of `tcl-runtime`, which re-exports and documents them.

@@ -1,0 +1,1 @@
+//! Tcl 8.6, compiled to Rust by a macro.

@@ -1,0 +1,8 @@
+//! The Tcl front end: text to tree to lowered form.
+//!
+//! Tcl is parsed both when compiling and when running (`uplevel $body`), and both use this crate.
+//! It is an internal part of `tcl-runtime` and has no stable interface of its own.
+
+pub mod stack;
+
+pub mod tree;
