@@ -6,6 +6,7 @@
 pub mod index;
 pub mod list;
 pub mod number;
+pub mod signature;
 pub mod stack;
 
 pub mod tree;

@@ -1,0 +1,176 @@
+//! What is known about Tcl's built-in commands without running them.
+//!
+//! One table says how many arguments each command and subcommand takes, how tclsh words its usage,
+//! which arguments are scripts, expressions or variable names, and whether it can see frames. The
+//! checker, the lowering and the runtime's `wrong # args` messages all read it.
+//!
+//! A subcommand's row is named by all its words, as in `binary encode hex`. Arguments are always
+//! counted after those words.
+
+mod arity;
+mod role;
+mod shape;
+mod table;
+
+use arity::Arity;
+pub use role::{Access, Role};
+use table::TABLE;
+
+/// One command or subcommand.
+#[derive(Debug)]
+pub struct Signature {
+    /// The command's name and any subcommand names, separated by spaces.
+    pub name: &'static str,
+    /// What follows the name in tclsh's `wrong # args` message. It may be empty.
+    pub usage: &'static str,
+    /// How the first argument selects a subcommand.
+    pub dispatch: Dispatch,
+    arity: Arity,
+    layout: Layout,
+    /// Whether it sees frames whatever its arguments are.
+    contextual: bool,
+}
+
+/// How a command finds its subcommand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dispatch {
+    /// It has no subcommands.
+    None,
+    /// It is a namespace ensemble that takes unique prefixes.
+    Ensemble,
+    /// It is a namespace ensemble that takes only whole names.
+    ExactEnsemble,
+    /// It is one command that looks its first argument up, taking unique prefixes.
+    Options {
+        /// What its message calls that argument, as in `bad option "x"`.
+        noun: &'static str,
+        /// How its message lists the choices, where that is not in sorted order.
+        choices: Option<&'static str>,
+    },
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Layout {
+    /// The roles of the leading arguments. The rest are values.
+    Words(&'static [Role]),
+    Shaped(fn(&[Option<&str>], &mut [Role])),
+}
+
+/// The row named `name`, such as `lindex` or `string length`.
+pub fn find(name: &str) -> Option<&'static Signature> {
+    TABLE.binary_search_by(|row| row.name.cmp(name)).ok().map(|at| &TABLE[at])
+}
+
+/// Every row, sorted by name.
+pub fn all() -> &'static [Signature] {
+    TABLE
+}
+
+/// The rows directly below the one named `name`, sorted by name.
+pub fn subcommands(name: &str) -> impl Iterator<Item = &'static Signature> + Clone {
+    // A space sorts before every character of a name, so descendants follow their parent.
+    TABLE[TABLE.partition_point(|row| row.name <= name)..]
+        .iter()
+        .map_while(move |row| Some((row, row.name.strip_prefix(name)?.strip_prefix(' ')?)))
+        .filter_map(|(row, rest)| (!rest.contains(' ')).then_some(row))
+}
+
+impl Signature {
+    /// Whether `count` arguments get past the `wrong # args` check that [`Self::wrong_args`]
+    /// reports. The command may still refuse them once it has read its options.
+    #[inline]
+    pub fn accepts(&self, count: usize) -> bool {
+        self.arity.accepts(count)
+    }
+
+    /// tclsh's message for a count that is not accepted.
+    pub fn wrong_args(&self) -> String {
+        let gap = if self.usage.is_empty() { "" } else { " " };
+        format!("wrong # args: should be \"{}{gap}{}\"", self.name, self.usage)
+    }
+
+    /// The last word of the name.
+    pub fn word(&self) -> &'static str {
+        self.name.rsplit(' ').next().unwrap_or(self.name)
+    }
+
+    /// Whether some call of it reads or writes variables, runs scripts, or depends on the current
+    /// frame or namespace.
+    pub fn sees_frames(&self) -> bool {
+        self.contextual
+            || !matches!(self.layout, Layout::Words([]))
+            || self.dispatch != Dispatch::None && subcommands(self.name).any(Self::sees_frames)
+    }
+
+    /// Whether a call with these arguments sees frames: `lsort $x` and `gets $in` do not.
+    pub fn sees_frames_with(&self, args: &[Option<&str>]) -> bool {
+        self.contextual
+            || self.dispatch != Dispatch::None && self.sees_frames()
+            || self.roles(args).iter().any(|role| *role != Role::Value)
+    }
+
+    /// The role of each argument. `None` stands for one word that is not literal, so a call that
+    /// uses `{*}` cannot be described. With a count that is not accepted, nothing runs and every
+    /// word is a value.
+    pub fn roles(&self, args: &[Option<&str>]) -> Vec<Role> {
+        let mut roles = vec![Role::Value; args.len()];
+        match self.layout {
+            _ if !self.accepts(args.len()) => {}
+            Layout::Words(leading) => {
+                roles.iter_mut().zip(leading).for_each(|(to, from)| *to = *from)
+            }
+            Layout::Shaped(shape) => shape(args, &mut roles),
+        }
+        roles
+    }
+
+    /// The subcommand that `word` names or abbreviates.
+    pub fn subcommand(&self, word: &str) -> Option<&'static Signature> {
+        let mut candidates = subcommands(self.name).filter(|row| row.word().starts_with(word));
+        let first = candidates.next()?;
+        let abbreviates = self.dispatch != Dispatch::ExactEnsemble && !word.is_empty();
+        (first.word() == word || abbreviates && candidates.next().is_none()).then_some(first)
+    }
+
+    /// tclsh's message for a `word` that names no subcommand.
+    pub fn unknown_subcommand(&self, word: &str) -> String {
+        let words: Vec<_> = subcommands(self.name).map(Self::word).collect();
+        let sorted = match words.split_last() {
+            Some((last, others)) => format!("{}, or {last}", others.join(", ")),
+            None => String::new(),
+        };
+        let (problem, noun, choices) = match self.dispatch {
+            Dispatch::Options { noun, choices } => {
+                let ambiguous = self.name != "after" && words.iter().any(|w| w.starts_with(word));
+                (if ambiguous { "ambiguous" } else { "bad" }, noun, choices)
+            }
+            Dispatch::ExactEnsemble => ("unknown", "subcommand", None),
+            _ => ("unknown or ambiguous", "subcommand", None),
+        };
+        format!("{problem} {noun} \"{word}\": must be {}", choices.unwrap_or(&sorted))
+    }
+}
+
+/// A row for a command that treats all its arguments as data.
+const fn row(name: &'static str, arity: Arity, usage: &'static str) -> Signature {
+    let layout = Layout::Words(&[]);
+    Signature { name, usage, dispatch: Dispatch::None, arity, layout, contextual: false }
+}
+
+impl Signature {
+    const fn dispatch(self, dispatch: Dispatch) -> Signature {
+        Signature { dispatch, ..self }
+    }
+
+    const fn words(self, leading: &'static [Role]) -> Signature {
+        Signature { layout: Layout::Words(leading), ..self }
+    }
+
+    const fn shaped(self, shape: fn(&[Option<&str>], &mut [Role])) -> Signature {
+        Signature { layout: Layout::Shaped(shape), ..self }
+    }
+
+    const fn contextual(self) -> Signature {
+        Signature { contextual: true, ..self }
+    }
+}
