@@ -294,7 +294,7 @@ pub(super) static TABLE: &[Signature] = &[
     row("namespace tail", exactly(1), "string"),
     row("namespace unknown", between(0, 1), "?script?").words(&[Callback]),
     row("namespace upvar", at_least(1).in_pairs(), "ns ?otherVar myVar ...?").shaped(shape::namespace_upvar).contextual(),
-    row("namespace which", exactly(1), "?-command? ?-variable? name").contextual(),
+    row("namespace which", between(1, 2), "?-command? ?-variable? name").contextual(),
     row("oo::class", at_least(1), "method ?arg ...?").shaped(shape::class).contextual(),
     row("oo::copy", between(1, 3), "sourceName ?targetName? ?targetNamespace?").contextual(),
     row("oo::define", at_least(2), "className arg ?arg ...?").shaped(shape::define),
