@@ -6,7 +6,9 @@
 pub mod index;
 pub mod list;
 pub mod number;
+pub mod parse;
 pub mod signature;
+pub mod source;
 pub mod stack;
 
 pub mod tree;
