@@ -1,1 +1,4 @@
 //! The macros of `tcl-runtime`, which re-exports and documents them.
+
+mod input;
+mod source;

@@ -1,0 +1,119 @@
+//! What stands between a macro's delimiters: attributes, then the script in one of three forms.
+
+use crate::source::Source;
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{Parse, ParseStream, Parser};
+use syn::punctuated::Punctuated;
+use syn::{Expr, Ident, LitStr, Token, parse_quote};
+
+/// A macro's input, with its script recovered.
+pub(crate) struct Input {
+    /// The entries of `#![with(...)]`.
+    pub bindings: Vec<Binding>,
+    /// The other attributes, each from its `#`. They are for the checker.
+    pub directives: Vec<TokenStream>,
+    /// The script.
+    pub source: Source,
+    /// Items that make cargo rebuild when something that the script came from changes.
+    pub dependencies: TokenStream,
+}
+
+/// A Rust value that becomes a variable: `name` or `name = expression`.
+pub(crate) struct Binding {
+    /// The variable.
+    pub name: Ident,
+    /// Its value.
+    pub value: Expr,
+}
+
+impl Binding {
+    /// The variable's name in Tcl, where `r#type` is `type`.
+    pub fn variable(&self) -> String {
+        self.name.unraw().to_string()
+    }
+}
+
+impl Parse for Binding {
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        // Any word may name a Tcl variable, but a keyword cannot stand for a Rust one.
+        if input.peek2(Token![=]) {
+            let name = Ident::parse_any(input)?;
+            input.parse::<Token![=]>()?;
+            return Ok(Binding { name, value: input.parse()? });
+        }
+        let name: Ident = input.parse()?;
+        Ok(Binding { value: parse_quote!(#name), name })
+    }
+}
+
+impl Input {
+    /// The input of a macro that holds its script, as tokens or as a lone string literal.
+    pub fn inline(input: TokenStream) -> syn::Result<Input> {
+        let tokens: Vec<TokenTree> = input.into_iter().collect();
+        let (attributes, script) = tokens.split_at(attributes_length(&tokens));
+        let source = match lone_string(script) {
+            Some(literal) => Source::from_string(&literal),
+            None => Source::from_tokens(attributes, script)?,
+        };
+        Input::new(attributes, source, TokenStream::new())
+    }
+
+    /// The input of a macro that names a file.
+    pub fn included(input: TokenStream) -> syn::Result<Input> {
+        let tokens: Vec<TokenTree> = input.into_iter().collect();
+        let (attributes, arguments) = tokens.split_at(attributes_length(&tokens));
+        let (source, dependencies) = Source::from_file(arguments.iter().cloned().collect())?;
+        Input::new(attributes, source, dependencies)
+    }
+
+    fn new(
+        attributes: &[TokenTree],
+        source: Source,
+        dependencies: TokenStream,
+    ) -> syn::Result<Input> {
+        let (mut bindings, mut directives) = (Vec::<Binding>::new(), Vec::new());
+        for attribute in attributes.chunks(ATTRIBUTE_LENGTH) {
+            let tokens: TokenStream = attribute.iter().cloned().collect();
+            let parsed = syn::Attribute::parse_inner.parse2(tokens.clone())?.remove(0);
+            if parsed.path().is_ident("with") {
+                bindings
+                    .extend(parsed.parse_args_with(Punctuated::<_, Token![,]>::parse_terminated)?);
+            } else if parsed.path().is_ident("allow") || parsed.path().is_ident("commands") {
+                directives.push(tokens);
+            } else {
+                let message = "unknown attribute: expected `with`, `allow` or `commands`";
+                return Err(syn::Error::new_spanned(parsed.path(), message));
+            }
+        }
+        for (count, binding) in bindings.iter().enumerate() {
+            if bindings[..count].iter().any(|earlier| earlier.variable() == binding.variable()) {
+                let message = format!("`{}` is given twice", binding.variable());
+                return Err(syn::Error::new(binding.name.span(), message));
+            }
+        }
+        Ok(Input { bindings, directives, source, dependencies })
+    }
+}
+
+/// An attribute is `#`, `!` and a bracketed group.
+const ATTRIBUTE_LENGTH: usize = 3;
+
+/// How many of the leading tokens belong to attributes.
+fn attributes_length(tokens: &[TokenTree]) -> usize {
+    let is_attribute = |tokens: &&[TokenTree]| {
+        matches!(tokens, [TokenTree::Punct(hash), TokenTree::Punct(bang), TokenTree::Group(group)]
+            if (hash.as_char(), bang.as_char(), group.delimiter()) == ('#', '!', Delimiter::Bracket))
+    };
+    tokens.chunks(ATTRIBUTE_LENGTH).take_while(is_attribute).count() * ATTRIBUTE_LENGTH
+}
+
+/// The literal, if `tokens` are one string and perhaps a trailing comma.
+fn lone_string(tokens: &[TokenTree]) -> Option<LitStr> {
+    let literal = match tokens {
+        [literal] => literal,
+        [literal, TokenTree::Punct(comma)] if comma.as_char() == ',' => literal,
+        _ => return None,
+    };
+    syn::parse2(literal.clone().into()).ok()
+}
