@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::parse;
 use crate::tree::{Quoting, Span};
 
 /// One element of a list.
@@ -119,7 +120,7 @@ fn unescape_until(source: &str, start: usize, stops: impl Fn(u8) -> bool) -> (Co
     let mut end = run_end(start);
     let mut value = Cow::Borrowed(&source[start..end]);
     while bytes.get(end) == Some(&b'\\') {
-        let (escaped, length) = backslash(&source[end..]);
+        let (escaped, length) = parse::backslash(&source[end..]);
         let run = end + length;
         end = run_end(run);
         value.to_mut().push(escaped);
@@ -222,28 +223,4 @@ pub fn join(elements: impl IntoIterator<Item = impl AsRef<str>>) -> String {
         push_element(&mut list, element.as_ref(), position == 0);
     }
     list
-}
-
-/// The character that the backslash sequence at the start of `text` stands for, and its length.
-fn backslash(text: &str) -> (char, usize) {
-    let Some(letter) = text[1..].chars().next() else { return ('\\', 1) };
-    let (start, radix, most, largest) = match letter {
-        '0'..='7' => (1, 8, 3, 0xff),
-        'x' => (2, 16, 2, 0xff),
-        'u' => (2, 16, 4, 0xffff),
-        'U' => (2, 16, 8, 0x10ffff),
-        '\n' => return (' ', text.len() - text[2..].trim_start_matches([' ', '\t']).len()),
-        _ => {
-            let control = "abtnvfr".find(letter).map(|at| char::from(7 + at as u8));
-            return (control.unwrap_or(letter), 1 + letter.len_utf8());
-        }
-    };
-    let (mut code, mut end) = (0, start);
-    for digit in text[start..].chars().take(most).map_while(|c| c.to_digit(radix)) {
-        if code * radix + digit > largest {
-            break;
-        }
-        (code, end) = (code * radix + digit, end + 1);
-    }
-    if end == start { (letter, 2) } else { (char::from_u32(code).unwrap_or('\u{fffd}'), end) }
 }

@@ -1,0 +1,63 @@
+//! The limit on the size of one value.
+//!
+//! Values know nothing of interpreters, so the limit belongs to the thread. Whatever builds a value
+//! of a size that a script chose asks here before it allocates.
+
+use std::cell::Cell;
+
+use crate::exception::{Exception, Outcome, error};
+use crate::value::Value;
+
+/// The bytes that one value may take unless the host says otherwise.
+pub(crate) const DEFAULT_SIZE_LIMIT: usize = 512 << 20;
+
+thread_local! {
+    static SIZE_LIMIT: Cell<usize> = const { Cell::new(DEFAULT_SIZE_LIMIT) };
+    static DEFERRED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The bytes that one value may take.
+#[inline]
+pub(crate) fn size_limit() -> usize {
+    SIZE_LIMIT.get()
+}
+
+/// Sets [`size_limit`].
+pub(crate) fn set_size_limit(bytes: usize) {
+    SIZE_LIMIT.set(bytes.min(isize::MAX.cast_unsigned()));
+}
+
+/// Fails if a value of this many bytes would be too large.
+#[inline]
+pub(crate) fn check_size(bytes: usize) -> Outcome<()> {
+    if bytes <= size_limit() { Ok(()) } else { Err(too_large()) }
+}
+
+/// Fails if a list of this many elements would be too large.
+#[inline]
+pub(crate) fn check_elements(count: usize) -> Outcome<()> {
+    check_size(count.saturating_mul(size_of::<Value>()))
+}
+
+/// The error for a value that would pass the limit.
+#[cold]
+pub(crate) fn too_large() -> Exception {
+    error!("result exceeds max size for a Tcl value ({} bytes)", size_limit())
+        .with_code(["TCL", "MEMORY"])
+}
+
+/// Records that the limit was passed where no error could be returned.
+#[cold]
+pub(crate) fn defer_size_error() {
+    DEFERRED.set(true);
+}
+
+/// Raises the error that [`defer_size_error`] left, once.
+#[inline]
+pub(crate) fn check_deferred() -> Outcome<()> {
+    if DEFERRED.get() {
+        DEFERRED.set(false);
+        return Err(too_large());
+    }
+    Ok(())
+}

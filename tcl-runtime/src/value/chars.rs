@@ -1,0 +1,190 @@
+//! A value as a sequence of characters or bytes, each of which is found in constant time.
+
+use std::borrow::Cow;
+
+use super::text::character;
+use super::{Form, Object, Repr, Value};
+
+/// Text no longer than this is scanned each time, which is cheaper than remembering its layout.
+const SHORT: usize = 24;
+
+/// Characters in a block. At four bytes each, the offset of the last still fits a byte.
+const BLOCK: usize = 64;
+
+/// Where each character of UTF-8 text starts, in little more than a byte per character.
+#[derive(Default)]
+pub(super) struct Positions {
+    blocks: Vec<usize>,
+    /// Each character's distance from the start of its block.
+    offsets: Vec<u8>,
+}
+
+impl Positions {
+    /// Takes in `text`, which was added at byte `start`.
+    pub(super) fn extend(&mut self, start: usize, text: &str) {
+        for (at, _) in text.char_indices() {
+            if self.offsets.len().is_multiple_of(BLOCK) {
+                self.blocks.push(start + at);
+            }
+            self.offsets.push((start + at - self.blocks[self.blocks.len() - 1]) as u8);
+        }
+    }
+
+    #[inline]
+    fn get(&self, index: usize) -> Option<usize> {
+        let offset = *self.offsets.get(index)?;
+        Some(self.blocks[index / BLOCK] + usize::from(offset))
+    }
+}
+
+/// How to find a character of some text.
+#[derive(Clone, Copy)]
+enum Layout<'a> {
+    Ascii,
+    Indexed(&'a Positions),
+    Short,
+}
+
+impl Layout<'_> {
+    /// Where character `index` starts, or the length of `text` if there is none.
+    #[inline]
+    fn offset(self, text: &str, index: usize) -> usize {
+        match self {
+            Layout::Ascii => index.min(text.len()),
+            Layout::Indexed(positions) => positions.get(index).unwrap_or(text.len()),
+            Layout::Short => text.char_indices().nth(index).map_or(text.len(), |(at, _)| at),
+        }
+    }
+}
+
+impl Form {
+    #[inline]
+    fn layout(&self) -> Option<Layout<'_>> {
+        match self {
+            Form::Ascii => Some(Layout::Ascii),
+            Form::Positions(positions) => Some(Layout::Indexed(positions)),
+            _ => None,
+        }
+    }
+}
+
+impl Object {
+    #[inline(never)]
+    fn measure(&self, text: &str) -> Layout<'_> {
+        let form = if text.is_ascii() {
+            Form::Ascii
+        } else {
+            let mut positions = Box::<Positions>::default();
+            positions.offsets.reserve_exact(text.chars().count());
+            positions.extend(0, text);
+            Form::Positions(positions)
+        };
+        self.add(form).layout().unwrap_or(Layout::Short)
+    }
+}
+
+impl Value {
+    /// The layout of `text`, which is this value's.
+    #[inline]
+    fn layout(&self, text: &str) -> Layout<'_> {
+        match self.object() {
+            Some(object) if text.len() > SHORT => {
+                object.find(Form::layout).unwrap_or_else(|| object.measure(text))
+            }
+            _ if text.is_ascii() => Layout::Ascii,
+            _ => Layout::Short,
+        }
+    }
+
+    /// The bytes, if the value was made from bytes.
+    #[inline]
+    pub(crate) fn pure_bytes(&self) -> Option<&[u8]> {
+        match self.first_form()? {
+            Form::Bytes(bytes) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// The value as binary data: the low eight bits of each character.
+    pub(crate) fn bytes(&self) -> Cow<'_, [u8]> {
+        if let Some(bytes) = self.pure_bytes() {
+            return bytes.into();
+        }
+        let narrow = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
+        let Some(object) = self.object() else { return narrow(&self.text()).into() };
+        let text = object.text();
+        if let Layout::Ascii = self.layout(text) {
+            return text.as_bytes().into();
+        }
+        fn low_bytes(form: &Form) -> Option<&[u8]> {
+            if let Form::LowBytes(bytes) = form { Some(bytes) } else { None }
+        }
+        let known = object.find(low_bytes);
+        let bytes = known.or_else(|| low_bytes(object.add(Form::LowBytes(narrow(text).into()))));
+        bytes.unwrap_or_default().into()
+    }
+
+    /// The number of characters.
+    pub(crate) fn char_count(&self) -> usize {
+        if let Some(bytes) = self.pure_bytes() {
+            return bytes.len();
+        }
+        let text = self.text();
+        match self.layout(&text) {
+            Layout::Ascii => text.len(),
+            Layout::Indexed(positions) => positions.offsets.len(),
+            Layout::Short => text.chars().count(),
+        }
+    }
+
+    /// The character at `index`.
+    pub(crate) fn char_at(&self, index: usize) -> Option<char> {
+        let at = |text: &str| text[self.layout(text).offset(text, index)..].chars().next();
+        match (self.existing_text(), self.pure_bytes()) {
+            (_, Some(bytes)) => bytes.get(index).copied().map(char::from),
+            (Some(text), _) => at(text),
+            _ => at(&self.text()),
+        }
+    }
+
+    /// The character, if the value is known to be just one that is not a digit.
+    #[inline]
+    pub(crate) fn as_char(&self) -> Option<char> {
+        if let Repr::Char(code) = self.0 { Some(character(code)) } else { None }
+    }
+
+    /// The byte of the text at which character `index` starts, or the text's length.
+    pub(crate) fn byte_offset(&self, index: usize) -> usize {
+        let text = self.text();
+        self.layout(&text).offset(&text, index)
+    }
+
+    /// The number of characters before byte `offset` of the text.
+    pub(crate) fn char_offset(&self, offset: usize) -> usize {
+        let text = self.text();
+        match self.layout(&text) {
+            Layout::Ascii => offset.min(text.len()),
+            Layout::Short => text.char_indices().take_while(|&(at, _)| at < offset).count(),
+            Layout::Indexed(Positions { blocks, offsets }) => {
+                let block = blocks.partition_point(|&start| start <= offset).saturating_sub(1);
+                let within = offsets[block * BLOCK..].iter().take(BLOCK);
+                block * BLOCK
+                    + within.filter(|&&at| blocks[block] + usize::from(at) < offset).count()
+            }
+        }
+    }
+
+    /// The characters from `from` up to but not including `to`, as far as they exist.
+    pub(crate) fn char_range(&self, from: usize, to: usize) -> Value {
+        if from >= to {
+            return Value::EMPTY;
+        }
+        if let Some(bytes) = self.pure_bytes() {
+            return Value::from_bytes(bytes[from.min(bytes.len())..to.min(bytes.len())].to_vec());
+        }
+        let text = self.text();
+        let layout = self.layout(&text);
+        let part = &text[layout.offset(&text, from)..layout.offset(&text, to)];
+        if part.len() == text.len() { self.clone() } else { part.into() }
+    }
+}

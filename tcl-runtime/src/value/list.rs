@@ -1,0 +1,198 @@
+//! A value as a list, or as a dictionary, which is a list of keys and their values.
+
+use std::slice;
+
+use tcl_syntax::list::{self, ListError};
+use tcl_syntax::tree::Span;
+
+use super::{Dict, Form, Object, Repr, Value};
+use crate::exception::{Exception, Outcome};
+use crate::limits;
+
+impl From<ListError> for Exception {
+    fn from(fault: ListError) -> Exception {
+        Exception::error(fault.message).with_code(fault.code)
+    }
+}
+
+impl Form {
+    #[inline]
+    fn elements(&self) -> Option<&[Value]> {
+        match self {
+            Form::List(elements) => Some(elements),
+            Form::Elements(elements) => Some(elements),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn dict(&self) -> Option<&Dict> {
+        if let Form::Dict(dict) = self { Some(dict) } else { None }
+    }
+}
+
+const NO_ENTRIES: &Dict = &Dict::new();
+
+impl Value {
+    /// The elements.
+    #[inline]
+    pub(crate) fn list(&self) -> Outcome<&[Value]> {
+        match self.first_form().and_then(Form::elements) {
+            Some(elements) => Ok(elements),
+            None => self.make_list(),
+        }
+    }
+
+    #[inline(never)]
+    fn make_list(&self) -> Outcome<&[Value]> {
+        let object = match &self.0 {
+            Repr::Object(object) => object,
+            Repr::Int(_) | Repr::Double(_) => return Ok(slice::from_ref(self)),
+            Repr::Empty => return Ok(&[]),
+            // One character is white space, an unmatched brace or quote, or its own only element.
+            Repr::Char(_) => return Ok(&slice::from_ref(self)[..list::split(&self.text())?.len()]),
+        };
+        if let Some(elements) = object.find(Form::elements) {
+            return Ok(elements);
+        }
+        let elements = match object.find(Form::dict) {
+            Some(dict) => dict.to_list(),
+            None => parse(object.try_text()?, |fault| fault)?,
+        };
+        Ok(object.add(Form::Elements(elements.into())).elements().unwrap_or_default())
+    }
+
+    /// The elements, if the value was built from them. Its text is then a command of those words.
+    #[inline]
+    pub(crate) fn pure_list(&self) -> Option<&[Value]> {
+        match self.first_form()? {
+            Form::List(elements) => Some(elements),
+            _ => None,
+        }
+    }
+
+    /// The elements, to change. The value is then the canonical list of them.
+    #[inline]
+    pub(crate) fn list_mut(&mut self) -> Outcome<&mut Vec<Value>> {
+        if !matches!(self.sole_form(), Some(Form::List(_))) {
+            self.become_list()?;
+        }
+        match self.sole_form() {
+            Some(Form::List(elements)) => Ok(elements),
+            _ => unreachable!("the value has just become an unshared list"),
+        }
+    }
+
+    #[inline(never)]
+    fn become_list(&mut self) -> Outcome<()> {
+        self.list()?;
+        let mut forms = self.unshared().into_iter().flat_map(Object::take_forms);
+        let owned = forms.find_map(|form| match form {
+            Form::List(elements) => Some(elements),
+            Form::Elements(elements) => Some(elements.into_vec()),
+            _ => None,
+        });
+        drop(forms);
+        let elements = match owned {
+            Some(elements) => elements,
+            None => self.list()?.to_vec(),
+        };
+        self.replace_with(Form::List(elements));
+        Ok(())
+    }
+
+    /// The entries.
+    #[inline]
+    pub(crate) fn dict(&self) -> Outcome<&Dict> {
+        match self.first_form().and_then(Form::dict) {
+            Some(dict) => Ok(dict),
+            None => self.make_dict(),
+        }
+    }
+
+    /// The entries, if the value has no text and no form but them.
+    pub(crate) fn pure_dict(&self) -> Option<&Dict> {
+        self.first_form()?.dict().filter(|_| self.existing_text().is_none())
+    }
+
+    #[inline(never)]
+    fn make_dict(&self) -> Outcome<&Dict> {
+        let Some(object) = self.object() else {
+            let elements = parse(&self.text(), ListError::in_dict)?;
+            return if elements.is_empty() { Ok(NO_ENTRIES) } else { Err(missing_value()) };
+        };
+        if let Some(dict) = object.find(Form::dict) {
+            return Ok(dict);
+        }
+        let dict = if let Some(elements) = object.find(Form::elements) {
+            Dict::from_pairs(elements)?
+        } else {
+            let elements = parse(object.try_text()?, ListError::in_dict)?;
+            let dict = Dict::from_pairs(&elements)?;
+            if dict.len() * 2 != elements.len() {
+                // A key is repeated, so the list could not be recovered from the entries.
+                object.add(Form::Elements(elements.into()));
+            }
+            dict
+        };
+        Ok(object.add(Form::Dict(Box::new(dict))).dict().unwrap_or(NO_ENTRIES))
+    }
+
+    /// The entries, to change. The value is then the canonical list of them.
+    #[inline]
+    pub(crate) fn dict_mut(&mut self) -> Outcome<&mut Dict> {
+        if !matches!(self.sole_form(), Some(Form::Dict(_))) {
+            self.become_dict()?;
+        }
+        match self.sole_form() {
+            Some(Form::Dict(dict)) => Ok(dict),
+            _ => unreachable!("the value has just become an unshared dictionary"),
+        }
+    }
+
+    #[inline(never)]
+    fn become_dict(&mut self) -> Outcome<()> {
+        self.dict()?;
+        let mut forms = self.unshared().into_iter().flat_map(Object::take_forms);
+        let owned = forms.find(|form| form.dict().is_some());
+        drop(forms);
+        let form = match owned {
+            Some(form) => form,
+            None => Form::Dict(Box::new(self.dict()?.clone())),
+        };
+        self.replace_with(form);
+        Ok(())
+    }
+}
+
+impl Dict {
+    /// The dictionary of alternating keys and values. A later value for a key replaces an earlier.
+    pub(crate) fn from_pairs(elements: &[Value]) -> Outcome<Dict> {
+        let (pairs, []) = elements.as_chunks() else { return Err(missing_value()) };
+        let mut dict = Dict::with_capacity(pairs.len());
+        for [key, value] in pairs {
+            dict.insert(key.clone(), value.clone());
+        }
+        Ok(dict)
+    }
+
+    /// The keys and values, alternating.
+    pub(crate) fn to_list(&self) -> Vec<Value> {
+        let mut elements = Vec::with_capacity(self.len() * 2);
+        self.iter().for_each(|(key, value)| elements.extend([key.clone(), value.clone()]));
+        elements
+    }
+}
+
+fn parse(text: &str, describe: fn(ListError) -> ListError) -> Outcome<Vec<Value>> {
+    let mut elements = Vec::new();
+    for element in list::elements(text, Span::whole(text)) {
+        limits::check_elements(elements.len() + 1)?;
+        elements.push(element.map_err(describe)?.value.into());
+    }
+    Ok(elements)
+}
+
+fn missing_value() -> Exception {
+    Exception::error("missing value to go with key").with_code(["TCL", "VALUE", "DICTIONARY"])
+}

@@ -1,0 +1,230 @@
+//! A value as a number, a boolean or an index.
+
+use std::borrow::Cow;
+
+use num_bigint::{BigInt, Sign};
+use num_traits::ToPrimitive;
+use tcl_syntax::index::{self, Index};
+use tcl_syntax::number::{self, Number};
+
+use super::{Form, Repr, Value};
+use crate::exception::{Exception, Outcome, error};
+
+/// The number that a value spells.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Numeric<'a> {
+    Int(i64),
+    /// An integer that does not fit 64 bits.
+    Big(&'a BigInt),
+    Double(f64),
+}
+
+impl<'a> Numeric<'a> {
+    /// The nearest double, which is infinite if the number is too large for one.
+    #[inline]
+    pub(crate) fn to_double(self) -> f64 {
+        match self {
+            Numeric::Int(int) => int as f64,
+            Numeric::Big(big) => big.to_f64().unwrap_or(f64::NAN),
+            Numeric::Double(double) => double,
+        }
+    }
+
+    /// The number as a big integer, unless it is a double.
+    pub(crate) fn to_big(self) -> Option<Cow<'a, BigInt>> {
+        match self {
+            Numeric::Int(int) => Some(Cow::Owned(int.into())),
+            Numeric::Big(big) => Some(Cow::Borrowed(big)),
+            Numeric::Double(_) => None,
+        }
+    }
+
+    /// The value whose string is the usual spelling of the number.
+    pub(crate) fn to_value(self) -> Value {
+        match self {
+            Numeric::Int(int) => int.into(),
+            Numeric::Big(big) => big.clone().into(),
+            Numeric::Double(double) => double.into(),
+        }
+    }
+}
+
+impl Form {
+    #[inline]
+    fn number(&self) -> Option<Numeric<'_>> {
+        match self {
+            Form::Int(int) => Some(Numeric::Int(*int)),
+            Form::Double(double) => Some(Numeric::Double(*double)),
+            Form::Big(big) => Some(Numeric::Big(big)),
+            _ => None,
+        }
+    }
+}
+
+impl Value {
+    /// The number, if the value is one.
+    #[inline]
+    pub(crate) fn number(&self) -> Option<Numeric<'_>> {
+        match self.0 {
+            Repr::Int(int) => Some(Numeric::Int(int)),
+            Repr::Double(bits) => Some(Numeric::Double(f64::from_bits(bits))),
+            Repr::Empty | Repr::Char(_) => None,
+            Repr::Object(_) => self.parse_number(),
+        }
+    }
+
+    #[inline(never)]
+    fn parse_number(&self) -> Option<Numeric<'_>> {
+        let object = self.object()?;
+        if let Some(number) = object.find(Form::number) {
+            return Some(number);
+        }
+        if let Some(Form::Dict(_)) = object.form.get() {
+            return None;
+        }
+        if self.pure_list().is_some_and(|elements| elements.len() != 1) {
+            return None;
+        }
+        let form = match number::parse(object.text())? {
+            Number::Int(int) => Form::Int(int),
+            Number::Big(big) => Form::Big(Box::new(big)),
+            Number::Double(double) => Form::Double(double),
+        };
+        object.add(form).number()
+    }
+
+    /// The value as a 64-bit integer. As in Tcl, an unsigned one wraps.
+    #[inline]
+    pub(crate) fn int(&self) -> Outcome<i64> {
+        if let Repr::Int(int) = self.0 { Ok(int) } else { self.parse_int() }
+    }
+
+    #[inline(never)]
+    fn parse_int(&self) -> Outcome<i64> {
+        match self.number() {
+            Some(Numeric::Int(int)) => Ok(int),
+            Some(Numeric::Big(big)) => {
+                let bits = big.magnitude().to_u64().ok_or_else(integer_too_large)?.cast_signed();
+                Ok(if big.sign() == Sign::Minus { bits.wrapping_neg() } else { bits })
+            }
+            Some(Numeric::Double(_)) => Err(self.not_an_integer()),
+            None => Err(self.unexpected("integer", "")),
+        }
+    }
+
+    /// The value as a 32-bit integer. As in Tcl, an unsigned one wraps.
+    #[inline]
+    pub(crate) fn int32(&self) -> Outcome<i32> {
+        match self.number() {
+            Some(Numeric::Int(int)) => index::narrow(int).ok_or_else(integer_too_large),
+            _ => Err(self.not_a_small_integer()),
+        }
+    }
+
+    /// The error for a value that is not an integer of 32 bits.
+    #[cold]
+    pub(crate) fn not_a_small_integer(&self) -> Exception {
+        match self.number() {
+            Some(Numeric::Big(_)) => integer_too_large(),
+            Some(Numeric::Double(double)) if double.is_nan() => integer_too_large(),
+            _ => self.not_an_integer(),
+        }
+    }
+
+    #[cold]
+    fn not_an_integer(&self) -> Exception {
+        error!("expected integer but got \"{self}\"").with_code(["TCL", "VALUE", "INTEGER"])
+    }
+
+    /// The value as a double, which is not NaN.
+    #[inline]
+    pub(crate) fn double(&self) -> Outcome<f64> {
+        self.expect_number("floating-point number").map(Numeric::to_double)
+    }
+
+    /// The number, which is not NaN, or the error that `what` was expected.
+    #[inline]
+    pub(crate) fn expect_number(&self, what: &str) -> Outcome<Numeric<'_>> {
+        match self.number() {
+            Some(Numeric::Double(double)) if double.is_nan() => Err(not_a_number()),
+            Some(number) => Ok(number),
+            None => Err(self.expected(what)),
+        }
+    }
+
+    /// The value as a boolean: a word such as `yes`, or any number.
+    #[inline]
+    pub(crate) fn boolean(&self) -> Outcome<bool> {
+        if let Repr::Int(int) = self.0 { Ok(int != 0) } else { self.parse_boolean() }
+    }
+
+    #[inline(never)]
+    fn parse_boolean(&self) -> Outcome<bool> {
+        if self.number().is_none()
+            && let Some(truth) = number::boolean(&self.text())
+        {
+            return Ok(truth);
+        }
+        Ok(self.expect_number("boolean value")?.to_double() != 0.0)
+    }
+
+    #[cold]
+    fn expected(&self, what: &str) -> Exception {
+        let octal = number::starts_with_bad_octal(&self.text());
+        self.unexpected(what, if octal { " (looks like invalid octal number)" } else { "" })
+    }
+
+    #[cold]
+    fn unexpected(&self, what: &str, hint: &str) -> Exception {
+        let text = self.text();
+        let start = &text[..text.floor_char_boundary(50)];
+        error!("expected {what} but got \"{start}\"{hint}").with_code(["TCL", "VALUE", "NUMBER"])
+    }
+
+    /// The position that the value names in a sequence whose last item is at `end`.
+    #[inline]
+    pub(crate) fn index(&self, end: i64) -> Outcome<i64> {
+        match self.0 {
+            Repr::Int(int) if i32::try_from(int).is_ok() => Ok(int),
+            _ => Ok(self.expect_index()?.resolve(end)),
+        }
+    }
+
+    /// The value as an index.
+    #[inline(never)]
+    pub(crate) fn expect_index(&self) -> Outcome<Index> {
+        self.as_index().ok_or_else(|| {
+            Exception::error(Index::complaint(&self.text())).with_code(["TCL", "VALUE", "INDEX"])
+        })
+    }
+
+    /// The index, if the value is one.
+    pub(crate) fn as_index(&self) -> Option<Index> {
+        let object = match &self.0 {
+            Repr::Object(object) => object,
+            Repr::Int(int) => return index::narrow(*int).map(Index::Start),
+            _ => return Index::parse(&self.text()),
+        };
+        let known = object.find(|form| if let Form::Index(at) = form { Some(*at) } else { None });
+        if known.is_some() || self.pure_list().is_some_and(|elements| elements.len() != 1) {
+            return known;
+        }
+        let index = Index::parse(object.text())?;
+        object.add(Form::Index(index));
+        Some(index)
+    }
+}
+
+/// The error for an integer that does not fit where it is used.
+#[cold]
+pub(crate) fn integer_too_large() -> Exception {
+    const MESSAGE: &str = "integer value too large to represent";
+    Exception::error(MESSAGE).with_code(["ARITH", "IOVERFLOW", MESSAGE])
+}
+
+/// The error for NaN where a number is needed.
+#[cold]
+pub(crate) fn not_a_number() -> Exception {
+    let code = ["TCL", "VALUE", "DOUBLE", "NAN"];
+    Exception::error("floating point value is Not a Number").with_code(code)
+}

@@ -1,0 +1,67 @@
+//! Where a table's keys would lie in tclsh.
+//!
+//! The order of `array names` is unspecified, but scripts and their expected output come to depend
+//! on it, so it is reproduced. tclsh lists its buckets in turn, each from the newest key. It starts
+//! with four, and at three keys a bucket it quadruples them, which reverses each.
+
+use std::collections::VecDeque;
+use std::fmt::Write;
+
+use super::Table;
+use crate::value::Value;
+
+/// Buckets with this many keys or more are counted together in the statistics.
+const CROWDED: usize = 10;
+
+fn hash(key: &Value) -> usize {
+    let step = |hash: u32, byte: u8| hash.wrapping_mul(9).wrapping_add(byte.into());
+    // tclsh stores NUL as two bytes.
+    let add = |hash, byte| if byte == 0 { step(step(hash, 0xc0), 0x80) } else { step(hash, byte) };
+    key.text().bytes().fold(0, add) as usize
+}
+
+impl<V> Table<V> {
+    fn bucket_count(&self) -> usize {
+        4 << (2 * self.growths.len())
+    }
+
+    pub(super) fn note_growth(&mut self) {
+        if self.len >= 3 * self.bucket_count() {
+            self.growths.push(self.places.len());
+        }
+    }
+
+    /// The entries, in the order in which tclsh lists an array's.
+    pub(crate) fn hash_order(&self) -> impl ExactSizeIterator<Item = (&Value, &V)> {
+        // Keys that share a bucket now have always shared one, so one chain can stand for them all.
+        let mask = self.bucket_count() - 1;
+        let mut chain = VecDeque::with_capacity(self.len);
+        let mut start = 0;
+        for (age, &end) in self.growths.iter().chain([&self.places.len()]).enumerate() {
+            let reversed = (self.growths.len() - age) % 2 == 1;
+            for entry in self.places[start..end].iter().flatten() {
+                let link = (hash(&entry.0) & mask, entry);
+                if reversed { chain.push_back(link) } else { chain.push_front(link) }
+            }
+            start = end;
+        }
+        chain.make_contiguous().sort_by_key(|&(bucket, _)| bucket);
+        chain.into_iter().map(|(_, (key, value))| (key, value))
+    }
+
+    /// The report of `array statistics` and `dict info`.
+    pub(crate) fn statistics(&self) -> String {
+        let buckets = self.bucket_count();
+        let mut sizes = vec![0usize; buckets];
+        self.keys().for_each(|key| sizes[hash(key) % buckets] += 1);
+        let mut report = format!("{} entries in table, {buckets} buckets\n", self.len);
+        for size in 0..=CROWDED {
+            let count = sizes.iter().filter(|&&found| found.min(CROWDED) == size).count();
+            let more = if size == CROWDED { " or more" } else { "" };
+            let _ = writeln!(report, "number of buckets with {size}{more} entries: {count}");
+        }
+        let share = |size: f64| (size + 1.0) * (size / self.len.max(1) as f64) / 2.0;
+        let distance: f64 = sizes.iter().map(|&size| share(size as f64)).sum();
+        report + &format!("average search distance for entry: {distance:.1}")
+    }
+}

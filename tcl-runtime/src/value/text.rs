@@ -1,0 +1,260 @@
+//! A value as a string: reading its text, and adding to it.
+
+use std::cell::Cell;
+use std::fmt;
+use std::ops::Deref;
+
+use compact_str::CompactString;
+use tcl_syntax::number;
+
+use super::{Form, Object, Repr, Value, print};
+use crate::exception::Outcome;
+use crate::limits;
+
+thread_local! {
+    /// `tcl_precision`, which all the interpreters of a thread share.
+    static PRECISION: Cell<u8> = const { Cell::new(0) };
+}
+
+/// How many digits a double is printed with. Zero means as many as identify it.
+pub(crate) fn precision() -> u8 {
+    PRECISION.get()
+}
+
+/// Sets [`precision`].
+pub(crate) fn set_precision(digits: u8) {
+    PRECISION.set(digits);
+}
+
+/// Every ASCII character, so that the text of one can be borrowed.
+const ASCII: &str = {
+    const BYTES: [u8; 128] = {
+        let mut bytes = [0; 128];
+        let mut byte = 0;
+        while byte < 128 {
+            bytes[byte as usize] = byte;
+            byte += 1;
+        }
+        bytes
+    };
+    match str::from_utf8(&BYTES) {
+        Ok(text) => text,
+        Err(_) => unreachable!(),
+    }
+};
+
+/// The string of a value.
+#[derive(Clone)]
+pub(crate) enum Text<'a> {
+    Borrowed(&'a str),
+    /// A number or a character, which is short enough to need no allocation.
+    Inline(CompactString),
+}
+
+impl Deref for Text<'_> {
+    type Target = str;
+
+    #[inline]
+    fn deref(&self) -> &str {
+        match self {
+            Text::Borrowed(text) => text,
+            Text::Inline(text) => text,
+        }
+    }
+}
+
+impl AsRef<str> for Text<'_> {
+    #[inline]
+    fn as_ref(&self) -> &str {
+        self
+    }
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self)
+    }
+}
+
+/// The character in a [`Repr::Char`].
+#[inline]
+pub(super) fn character(code: u64) -> char {
+    char::from_u32(code as u32).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+impl Object {
+    #[inline]
+    pub(super) fn try_text(&self) -> Outcome<&str> {
+        match self.text.get() {
+            Some(text) => Ok(text),
+            None => self.make_text(),
+        }
+    }
+
+    #[inline(never)]
+    fn make_text(&self) -> Outcome<&str> {
+        let text = self.form.get().map_or(Ok(CompactString::default()), print::form)?;
+        Ok(self.text.get_or_init(|| text))
+    }
+
+    #[inline]
+    pub(super) fn text(&self) -> &str {
+        self.try_text().unwrap_or_else(|_| {
+            limits::defer_size_error();
+            ""
+        })
+    }
+}
+
+impl Value {
+    /// The value's string.
+    ///
+    /// A list that shares its parts can stand for more text than the size limit allows. That reads
+    /// as empty here and leaves an error for [`limits::check_deferred`] to raise.
+    #[inline]
+    pub(crate) fn text(&self) -> Text<'_> {
+        match self.existing_text() {
+            Some(text) => Text::Borrowed(text),
+            None => self.new_text(),
+        }
+    }
+
+    /// The value's string, or the error that it would be too long.
+    #[inline]
+    pub(crate) fn try_text(&self) -> Outcome<Text<'_>> {
+        match self.object() {
+            Some(object) => object.try_text().map(Text::Borrowed),
+            None => Ok(self.new_text()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn existing_text(&self) -> Option<&str> {
+        self.object()?.text.get().map(CompactString::as_str)
+    }
+
+    #[inline(never)]
+    fn new_text(&self) -> Text<'_> {
+        match self.0 {
+            Repr::Empty => Text::Borrowed(""),
+            Repr::Char(code @ 0..128) => Text::Borrowed(&ASCII[code as usize..][..1]),
+            Repr::Char(code) => Text::Inline(character(code).encode_utf8(&mut [0; 4])[..].into()),
+            Repr::Int(int) => Text::Inline(itoa::Buffer::new().format(int).into()),
+            Repr::Double(bits) => {
+                let mut text = CompactString::default();
+                // Writing to a string cannot fail.
+                let _ = number::write_rounded_double(f64::from_bits(bits), precision(), &mut text);
+                Text::Inline(text)
+            }
+            Repr::Object(ref object) => Text::Borrowed(object.text()),
+        }
+    }
+
+    /// Whether the string is empty. A list need not be printed to tell.
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        match &self.0 {
+            Repr::Empty => true,
+            Repr::Object(object) => match (object.text.get(), object.form.get()) {
+                (Some(text), _) => text.is_empty(),
+                (_, Some(Form::List(elements))) => elements.is_empty(),
+                (_, Some(Form::Dict(dict))) => dict.is_empty(),
+                (_, Some(Form::Bytes(bytes))) => bytes.is_empty(),
+                (_, Some(Form::Big(_))) => false,
+                _ => object.text().is_empty(),
+            },
+            _ => false,
+        }
+    }
+
+    /// Adds the string to `out`.
+    #[inline]
+    pub(crate) fn write_to(&self, out: &mut CompactString) {
+        match self.0 {
+            Repr::Int(int) => out.push_str(itoa::Buffer::new().format(int)),
+            _ => out.push_str(&self.text()),
+        }
+    }
+
+    /// Adds the string of `suffix` to this value's.
+    pub(crate) fn append(&mut self, suffix: &Value) -> Outcome<()> {
+        if let Repr::Empty = self.0 {
+            *self = suffix.clone();
+            return Ok(());
+        }
+        if let Some(Form::Bytes(_)) = self.first_form()
+            && self.append_bytes(suffix)?
+        {
+            return Ok(());
+        }
+        self.append_str(&suffix.try_text()?)
+    }
+
+    /// Adds `suffix` to this value's string.
+    #[inline]
+    pub(crate) fn append_str(&mut self, suffix: &str) -> Outcome<()> {
+        if let Some(object) = self.unshared()
+            && object.form.get().is_none()
+            && let Some(text) = object.text.get_mut()
+        {
+            limits::check_size(text.len() + suffix.len())?;
+            text.push_str(suffix);
+            return Ok(());
+        }
+        self.append_to_other(suffix)
+    }
+
+    #[inline(never)]
+    fn append_to_other(&mut self, suffix: &str) -> Outcome<()> {
+        if suffix.is_empty() {
+            return Ok(());
+        }
+        let length = self.try_text()?.len() + suffix.len();
+        limits::check_size(length)?;
+        if let Some(object) = self.unshared() {
+            // Where the characters lie is kept, or measuring between appends would be quadratic.
+            let layout = object.take_forms().find_map(|form| match form {
+                Form::Ascii if suffix.is_ascii() => Some(form),
+                Form::Positions(mut positions) => {
+                    positions.extend(length - suffix.len(), suffix);
+                    Some(Form::Positions(positions))
+                }
+                _ => None,
+            });
+            object.form = layout.map(Into::into).unwrap_or_default();
+            object.text.get_mut().into_iter().for_each(|text| text.push_str(suffix));
+            return Ok(());
+        }
+        let mut text = CompactString::with_capacity(length);
+        self.write_to(&mut text);
+        text.push_str(suffix);
+        *self = Value::from_object(Object::with_text(text));
+        Ok(())
+    }
+
+    /// Keeps binary data as bytes if `suffix` fits in bytes too, and says whether it did.
+    fn append_bytes(&mut self, suffix: &Value) -> Outcome<bool> {
+        if suffix.pure_bytes().is_none() && suffix.try_text()?.chars().any(|c| c > '\u{ff}') {
+            return Ok(false);
+        }
+        let suffix = suffix.bytes();
+        limits::check_size(self.char_count() + suffix.len())?;
+        let forms = self.unshared().into_iter().flat_map(Object::take_forms);
+        let owned = forms.take(1).find_map(|form| match form {
+            Form::Bytes(bytes) => Some(bytes),
+            _ => None,
+        });
+        let mut bytes = owned.unwrap_or_else(|| Box::new(self.bytes().into_owned()));
+        bytes.extend_from_slice(&suffix);
+        self.replace_with(Form::Bytes(bytes));
+        Ok(true)
+    }
+
+    /// Makes this a value of `form` alone, in the same allocation if it can.
+    pub(super) fn replace_with(&mut self, form: Form) {
+        match self.unshared() {
+            Some(object) => *object = Object::with_form(form),
+            None => *self = Value::from_form(form),
+        }
+    }
+}
