@@ -31,7 +31,7 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Outcome {
     {
         return Ok(result.into());
     }
-    if !matches!((a, b), (Numeric::Double(_), _) | (_, Numeric::Double(_)))
+    if !(a.is_double() || b.is_double())
         && let (Some(a), Some(b)) = (a.to_big(), b.to_big())
     {
         return integer::big(op, &a, &b).map(Value::from);

@@ -30,6 +30,12 @@ impl<'a> Numeric<'a> {
         }
     }
 
+    /// Whether the number is floating-point.
+    #[inline]
+    pub(crate) fn is_double(self) -> bool {
+        matches!(self, Numeric::Double(_))
+    }
+
     /// The number as a big integer, unless it is a double.
     pub(crate) fn to_big(self) -> Option<Cow<'a, BigInt>> {
         match self {
@@ -62,6 +68,12 @@ impl Form {
 }
 
 impl Value {
+    /// The integer, if the value holds one inline. Its string is then the usual spelling.
+    #[inline]
+    pub(crate) fn small_int(&self) -> Option<i64> {
+        if let Repr::Int(int) = self.0 { Some(int) } else { None }
+    }
+
     /// The number, if the value is one.
     #[inline]
     pub(crate) fn number(&self) -> Option<Numeric<'_>> {
@@ -168,8 +180,9 @@ impl Value {
         Ok(self.expect_number("boolean value")?.to_double() != 0.0)
     }
 
+    /// The error for a value that cannot be read as the kind of number that `what` names.
     #[cold]
-    fn expected(&self, what: &str) -> Exception {
+    pub(crate) fn expected(&self, what: &str) -> Exception {
         let octal = number::starts_with_bad_octal(&self.text());
         self.unexpected(what, if octal { " (looks like invalid octal number)" } else { "" })
     }

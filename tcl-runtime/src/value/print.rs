@@ -171,10 +171,7 @@ fn least_length(mut children: Children<'_>) -> usize {
                         total = 0;
                         continue;
                     }
-                    (_, Repr::Object(_)) => {
-                        element.try_text().map_or(usize::MAX, |text| text.len())
-                    }
-                    _ => 1,
+                    _ => element.least_text_length().unwrap_or(usize::MAX),
                 }
             }
             None => {

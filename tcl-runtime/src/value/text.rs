@@ -128,6 +128,16 @@ impl Value {
         }
     }
 
+    /// A lower bound on the bytes of the string, found without printing a number.
+    #[inline]
+    pub(crate) fn least_text_length(&self) -> Outcome<usize> {
+        match &self.0 {
+            Repr::Empty => Ok(0),
+            Repr::Object(object) => Ok(object.try_text()?.len()),
+            _ => Ok(1),
+        }
+    }
+
     #[inline]
     pub(super) fn existing_text(&self) -> Option<&str> {
         self.object()?.text.get().map(CompactString::as_str)
