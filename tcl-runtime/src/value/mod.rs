@@ -12,6 +12,8 @@ mod number;
 mod object;
 mod print;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use std::hash::{Hash, Hasher};
