@@ -1,0 +1,64 @@
+//! Choosing from a table of keywords, each of which may be shortened to a unique prefix.
+
+use crate::exception::{Exception, Outcome, error};
+use crate::value::Value;
+
+/// Why a word chose nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Miss {
+    /// No keyword starts with it.
+    Bad,
+    /// Several do.
+    Ambiguous,
+}
+
+/// The meaning of the keyword that `word` is or abbreviates. `what` is the noun in the error.
+pub(crate) fn choose<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> Outcome<T> {
+    let keywords = table.iter().map(|(keyword, _)| *keyword);
+    match position(&word.text(), keywords.clone()) {
+        Ok(index) => Ok(table[index].1),
+        Err(miss) => Err(refusal(miss, word, what, &keywords.collect::<Vec<_>>())),
+    }
+}
+
+/// Like [`choose`], where no abbreviation is allowed.
+pub(crate) fn choose_exact<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> Outcome<T> {
+    let text = word.text();
+    let chosen = table.iter().find(|(keyword, _)| **keyword == *text);
+    chosen.map(|&(_, meaning)| meaning).ok_or_else(|| {
+        let keywords: Vec<&str> = table.iter().map(|(keyword, _)| *keyword).collect();
+        refusal(Miss::Bad, word, what, &keywords)
+    })
+}
+
+/// The place of the keyword that `word` is or abbreviates.
+pub(crate) fn position<'k>(
+    word: &str,
+    keywords: impl Iterator<Item = &'k str>,
+) -> Result<usize, Miss> {
+    let mut found = Err(Miss::Bad);
+    for (index, keyword) in keywords.enumerate() {
+        match keyword.strip_prefix(word) {
+            Some("") => return Ok(index),
+            Some(_) if found == Err(Miss::Bad) => found = Ok(index),
+            Some(_) => found = Err(Miss::Ambiguous),
+            None => {}
+        }
+    }
+    if word.is_empty() { found.and(Err(Miss::Bad)) } else { found }
+}
+
+/// `bad option "x": must be a, b, or c`.
+#[cold]
+pub(crate) fn refusal(miss: Miss, word: &Value, what: &str, keywords: &[&str]) -> Exception {
+    let adjective = if miss == Miss::Ambiguous { "ambiguous" } else { "bad" };
+    let named: Vec<&str> = keywords.iter().copied().filter(|keyword| !keyword.is_empty()).collect();
+    let advice = match named.as_slice() {
+        [] => "no valid options".to_owned(),
+        [only] => format!("must be {only}"),
+        [first, second] => format!("must be {first} or {second}"),
+        [most @ .., last] => format!("must be {}, or {last}", most.join(", ")),
+    };
+    let code = ["TCL", "LOOKUP", "INDEX", what, &word.text()];
+    error!("{adjective} {what} \"{word}\": {advice}").with_code(code)
+}
