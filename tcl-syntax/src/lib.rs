@@ -5,7 +5,10 @@
 
 pub mod glob;
 pub mod index;
+pub mod level;
 pub mod list;
+pub mod lower;
+pub mod name;
 pub mod number;
 pub mod parse;
 pub mod signature;

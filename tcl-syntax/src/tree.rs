@@ -194,3 +194,11 @@ operators! {
         BitAnd "&" BitXor "^" BitOr "|"
     }
 }
+
+impl BinaryOp {
+    /// Whether it gives 0 or 1, and may treat its operands as strings.
+    pub const fn is_test(self) -> bool {
+        use BinaryOp::{Eq, Ge, Gt, In, Le, Lt, Ne, NotIn, StrEq, StrNe};
+        matches!(self, Lt | Gt | Le | Ge | Eq | Ne | StrEq | StrNe | In | NotIn)
+    }
+}

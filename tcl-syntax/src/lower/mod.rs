@@ -1,0 +1,298 @@
+//! Tree to lowered form.
+//!
+//! A built-in whose words are literal enough becomes a node of its own. Anything else stays a call,
+//! and the command of that name does the same at run time, errors included. So lowering never fails
+//! and never has to word a complaint: where in doubt, it declines.
+//!
+//! - `form` is the result.
+//! - `word`, `expr`, `variables`, `control` and `errors` each lower one part of the language.
+//! - `guard` marks where inlined built-ins must be checked again.
+//! - `blocks` and `survey` find the literal scripts that the macro compiles ahead of their use.
+
+mod blocks;
+mod control;
+mod errors;
+mod expr;
+mod form;
+mod guard;
+mod inlined;
+mod survey;
+mod variables;
+mod walk;
+mod word;
+
+use foldhash::HashMap;
+pub use expr::canonical_double;
+pub use form::*;
+pub use inlined::Inlined;
+pub use survey::Survey;
+
+use crate::tree::{Command, Script, Span, SyntaxError, Word};
+use crate::{list, name, parse, signature, stack};
+
+/// What to lower, and what may be assumed.
+#[derive(Clone, Copy)]
+pub struct Request<'s> {
+    /// The whole source.
+    pub source: &'s str,
+    /// The part of it to lower.
+    pub span: Span,
+    /// Where line 1 starts.
+    pub origin: usize,
+    /// The built-ins that must not be inlined.
+    pub replaced: Inlined,
+    /// What the source's procs do with their arguments. With this, literal blocks are lowered too.
+    pub survey: Option<&'s Survey>,
+    /// How many blocks the part lies within.
+    pub depth: usize,
+}
+
+impl<'s> Request<'s> {
+    /// All of `source`, without its blocks.
+    pub fn whole(source: &'s str, replaced: Inlined) -> Request<'s> {
+        Request { source, span: Span::whole(source), origin: 0, replaced, survey: None, depth: 0 }
+    }
+}
+
+/// Lowers a script that will run in some existing frame.
+pub fn script(request: Request) -> Unit {
+    let mut lowerer = Lowerer::new(request, Kind::Script);
+    let body = lowerer.body(request.span);
+    lowerer.finish(body)
+}
+
+/// Lowers the body of a proc.
+pub fn procedure(request: Request, parameters: &[impl AsRef<str>]) -> Unit {
+    let mut lowerer = Lowerer::new(request, Kind::Body(parameters.len()));
+    for name in parameters.iter().map(AsRef::as_ref) {
+        // Two parameters may have one name. Each has a slot, and the name means the first.
+        let local = Local(lowerer.unit.variables.len());
+        lowerer.locals.entry(name.to_owned()).or_insert(local);
+        lowerer.unit.variables.push(name.to_owned());
+    }
+    let body = lowerer.body(request.span);
+    lowerer.finish(body)
+}
+
+/// Lowers an expression.
+pub fn expression(request: Request) -> Result<Unit, Box<SyntaxError>> {
+    let tree = parse::expr(request.source, request.span)?;
+    let mut lowerer = Lowerer::new(request, Kind::Expression);
+    let body = lowerer.result(&tree);
+    Ok(lowerer.finish(body))
+}
+
+/// A unit in the making.
+struct Lowerer<'s> {
+    request: Request<'s>,
+    unit: Unit,
+    locals: HashMap<String, Local>,
+    texts: HashMap<String, usize>,
+    /// The variables of the blocks that this unit passes on.
+    borrowed: Vec<String>,
+    context: Context,
+    depth: usize,
+}
+
+/// What surrounds the command being lowered.
+#[derive(Clone, Copy)]
+struct Context {
+    can_break: bool,
+    can_continue: bool,
+    can_return: bool,
+    origin: usize,
+    within: Option<(EachKind, usize)>,
+    /// The site of the command itself.
+    site: usize,
+}
+
+impl<'s> Lowerer<'s> {
+    fn new(request: Request<'s>, kind: Kind) -> Lowerer<'s> {
+        let unit = Unit {
+            kind,
+            span: request.span,
+            body: Node::Empty,
+            variables: Vec::new(),
+            own_variables: 0,
+            literals: Vec::new(),
+            builtins: Vec::new(),
+            calls: 0,
+            sites: Vec::new(),
+            inlined: Inlined::NONE,
+            depth: 0,
+        };
+        let context = Context {
+            can_break: false,
+            can_continue: false,
+            can_return: matches!(kind, Kind::Body(_)),
+            origin: request.origin,
+            within: None,
+            site: 0,
+        };
+        let (locals, texts, borrowed) = Default::default();
+        Lowerer { request, unit, locals, texts, borrowed, context, depth: 0 }
+    }
+
+    fn finish(mut self, mut body: Node) -> Unit {
+        guard::place(&mut body, &self.unit);
+        self.unit.own_variables = self.unit.variables.len();
+        for name in std::mem::take(&mut self.borrowed) {
+            self.local(&name);
+        }
+        Unit { body, ..self.unit }
+    }
+
+    fn is_procedure(&self) -> bool {
+        matches!(self.unit.kind, Kind::Body(_))
+    }
+
+    /// Lowers something one level further in.
+    fn nested<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        self.unit.depth = self.unit.depth.max(self.depth);
+        let lowered = stack::guard(|| lower(self));
+        self.depth -= 1;
+        lowered
+    }
+
+    fn in_context<T>(&mut self, context: Context, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.context, context);
+        let lowered = lower(self);
+        self.context = outer;
+        lowered
+    }
+
+    /// Where a literal word's text stands, if it can be lowered in place.
+    fn content(&self, word: &Word) -> Option<Span> {
+        word.content(self.request.source)
+    }
+
+    /// The script that stands at `span`.
+    fn body(&mut self, span: Span) -> Node {
+        self.block(&parse::script(self.request.source, span))
+    }
+
+    fn block(&mut self, script: &Script) -> Node {
+        let mut statements: Vec<_> = self
+            .nested(|this| script.commands.iter().map(|command| this.statement(command)).collect());
+        if let Some(error) = &script.error {
+            let node = Node::Invalid(self.text(&error.message), self.text(&list::join(&error.code)));
+            let site = self.site(error.quoted);
+            statements.push(Statement { site, inlined: false, guarded: false, node });
+        }
+        if statements.is_empty() {
+            return Node::Empty;
+        }
+        Node::Block(Block { statements, end: script.span.end })
+    }
+
+    fn site(&mut self, span: Span) -> usize {
+        let Context { origin, within, .. } = self.context;
+        self.unit.sites.push(Site { span, origin, within });
+        self.unit.sites.len() - 1
+    }
+
+    fn statement(&mut self, command: &Command) -> Statement {
+        let site = self.site(command.span);
+        self.in_context(Context { site, ..self.context }, |this| {
+            let inlined = this.inline(&command.words);
+            let is_inlined = inlined.is_some();
+            let node = inlined.unwrap_or_else(|| this.call(&command.words));
+            Statement { site, inlined: is_inlined, guarded: false, node }
+        })
+    }
+
+    /// Lowers a built-in. Each method that declines does so before it has lowered anything.
+    fn inline(&mut self, words: &[Word]) -> Option<Node> {
+        let (written, args) = (words[0].literal()?, &words[1..]);
+        let (name, builtin) = match written.strip_prefix("::") {
+            Some(name) => (name, Inlined::named(name).and(Some(Inlined::ABSOLUTE))?),
+            None => (written, Inlined::named(written)?),
+        };
+        let too_deep = self.request.depth + self.depth > parse::nesting_limit();
+        if too_deep || self.request.replaced.overlaps(builtin) || args.iter().any(|it| it.expand) {
+            return None;
+        }
+        let (row, args) = subcommand(signature::find(name)?, args)?;
+        if !row.accepts(args.len()) {
+            return None;
+        }
+        let special = match row.name {
+            "expr" => self.expr_command(args),
+            "if" => self.if_command(args),
+            "while" => self.while_command(args),
+            "for" => self.for_command(args),
+            "foreach" => self.each(EachKind::Foreach, args),
+            "lmap" => self.each(EachKind::Lmap, args),
+            "dict for" => self.each(EachKind::DictFor, args),
+            "switch" => self.switch(args),
+            "catch" => self.catch(args),
+            "try" => self.try_command(args),
+            "return" => self.return_command(args),
+            "break" => self.context.can_break.then_some(Node::Break),
+            "continue" => self.context.can_continue.then_some(Node::Continue),
+            name => self.variable_command(name, args),
+        };
+        self.unit.inlined = self.unit.inlined | builtin;
+        special.or_else(|| {
+            let sees_frames = row.sees_frames_with(&literals(args));
+            let args = self.arguments(&Callee::Builtin(row), args);
+            Some(Node::Builtin { builtin: self.builtin(row.name), args, sees_frames })
+        })
+    }
+
+    fn call(&mut self, words: &[Word]) -> Node {
+        let (callee, start) = match words[0].literal() {
+            Some(_) if words.iter().any(|word| word.expand) => (Callee::Unknown, 0),
+            Some(written) => {
+                let row = signature::find(written.trim_start_matches(':'));
+                match row.and_then(|row| subcommand(row, &words[1..])) {
+                    Some((row, args)) => (Callee::Builtin(row), words.len() - args.len()),
+                    None => (Callee::Named(name::tail(written)), 1),
+                }
+            }
+            None => (Callee::Unknown, 0),
+        };
+        let mut nodes = self.words(&words[..start]);
+        nodes.extend(self.arguments(&callee, &words[start..]));
+        let argument = |(node, word): (Node, &Word)| Argument { node, expand: word.expand };
+        self.call_of(nodes.into_iter().zip(words).map(argument).collect())
+    }
+
+    fn call_of(&mut self, words: Vec<Argument>) -> Node {
+        self.unit.calls += 1;
+        Node::Call(self.unit.calls - 1, words)
+    }
+
+    fn builtin(&mut self, name: &str) -> usize {
+        let builtins = &mut self.unit.builtins;
+        builtins.iter().position(|each| each == name).unwrap_or_else(|| {
+            builtins.push(name.to_owned());
+            builtins.len() - 1
+        })
+    }
+}
+
+/// What a command's name suggests that it is.
+enum Callee<'n> {
+    Builtin(&'static signature::Signature),
+    /// Some other command, by the last part of its name.
+    Named(&'n str),
+    Unknown,
+}
+
+/// The row that a command comes to after its subcommand, and the arguments that are left.
+fn subcommand<'a, 's>(
+    row: &'static signature::Signature,
+    args: &'a [Word<'s>],
+) -> Option<(&'static signature::Signature, &'a [Word<'s>])> {
+    if row.dispatch == signature::Dispatch::None {
+        return Some((row, args));
+    }
+    let row = row.subcommand(args.first()?.literal()?)?;
+    (row.dispatch == signature::Dispatch::None).then(|| (row, &args[1..]))
+}
+
+fn literals<'w>(words: &'w [Word]) -> Vec<Option<&'w str>> {
+    words.iter().map(Word::literal).collect()
+}

@@ -1,0 +1,99 @@
+//! The children of a node, in the order in which they are first evaluated.
+
+use super::{Node, Place};
+
+/// Writes the walk once for shared and once for mutable references.
+macro_rules! children {
+    ($(#[$doc:meta])* $name:ident $($mut:ident)?) => {
+        $(#[$doc])*
+        pub fn $name<'n>(&'n $($mut)? self, visit: &mut dyn FnMut(&'n $($mut)? Node)) {
+            macro_rules! each {
+                ($pattern:pat in $items:expr => $node:expr) => {
+                    for $pattern in $items {
+                        visit($node);
+                    }
+                };
+            }
+            match self {
+                Node::Empty | Node::Int(_) | Node::Double(_) | Node::Literal(_) => {}
+                Node::Invalid(..) | Node::Break | Node::Continue => {}
+                Node::Assign(node, _) | Node::Catch(node, _) | Node::Return(node) => visit(node),
+                Node::Unary(_, node) | Node::Normalise(node) => visit(node),
+                Node::Concat(nodes) | Node::And(nodes) | Node::Or(nodes) => each!(it in nodes => it),
+                Node::Function(_, args) | Node::Builtin { args, .. } => each!(it in args => it),
+                Node::Call(_, words) => each!(word in words => &$($mut)? word.node),
+                Node::Block(block) => each!(it in &$($mut)? block.statements => &$($mut)? it.node),
+                Node::Link(_, links) => each!((target, _) in links => target),
+                Node::Get(Place { key, .. }) | Node::Exists(Place { key, .. }) => {
+                    key.into_iter().for_each(|key| visit(key));
+                }
+                Node::Set(Place { key, .. }, value) => {
+                    key.into_iter().for_each(|key| visit(key));
+                    visit(value);
+                }
+                Node::Change(_, Place { key, .. }, args) => {
+                    key.into_iter().for_each(|key| visit(key));
+                    each!(arg in args => arg);
+                }
+                Node::Chain(first, rest) => {
+                    visit(first);
+                    each!((_, operand) in rest => operand);
+                }
+                Node::If(branches, otherwise) => {
+                    for (condition, body) in branches {
+                        visit(condition);
+                        visit(body);
+                    }
+                    visit(otherwise);
+                }
+                Node::Loop(it) => {
+                    visit(&$($mut)? it.start);
+                    visit(&$($mut)? it.condition);
+                    visit(&$($mut)? it.body);
+                    visit(&$($mut)? it.next);
+                }
+                Node::Each(it) => {
+                    each!((_, list) in &$($mut)? it.lists => list);
+                    visit(&$($mut)? it.body);
+                }
+                Node::Switch(it) => {
+                    visit(&$($mut)? it.subject);
+                    each!((_, body) in &$($mut)? it.arms => body);
+                    visit(&$($mut)? it.default);
+                }
+                Node::Try(it) => {
+                    visit(&$($mut)? it.body);
+                    each!(handler in &$($mut)? it.handlers => &$($mut)? handler.body);
+                    each!(finally in (&$($mut)? it.finally).into_iter() => finally);
+                }
+            }
+        }
+    };
+}
+
+impl Node {
+    children! {
+        /// Visits each child.
+        for_each_child
+    }
+    children! {
+        /// Visits each child, to change it.
+        for_each_child_mut mut
+    }
+
+    /// Whether this node, or any below it, passes the test.
+    pub fn any(&self, test: &impl Fn(&Node) -> bool) -> bool {
+        let mut found = test(self);
+        self.for_each_child(&mut |child| found = found || crate::stack::guard(|| child.any(test)));
+        found
+    }
+
+    /// The variable or element that the node itself uses.
+    pub fn place(&self) -> Option<&Place> {
+        match self {
+            Node::Get(place) | Node::Set(place, _) | Node::Exists(place) => Some(place),
+            Node::Change(_, place, _) => Some(place),
+            _ => None,
+        }
+    }
+}
