@@ -116,6 +116,11 @@ impl Exception {
         self.with_step(Step::Context(context))
     }
 
+    /// Adds the remark for an error in the body of a command such as `foreach`.
+    pub(crate) fn in_body(self, command: &str) -> Exception {
+        self.with_line_context(|line| format!("(\"{command}\" body line {line})"))
+    }
+
     /// Records the command that failed, unless the trace already accounts for it.
     pub(crate) fn with_command(mut self, command: impl FnOnce() -> (Step, i32)) -> Exception {
         if !self.is_traced() || std::mem::take(&mut self.0.logged) {

@@ -5,6 +5,7 @@
 
 mod compare;
 mod integer;
+pub(crate) mod small;
 
 pub(crate) use compare::{compare_numbers, test};
 pub(crate) use integer::check_bits;

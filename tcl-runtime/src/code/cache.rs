@@ -1,0 +1,136 @@
+//! Running a value as a script or an expression.
+//!
+//! The value keeps the code that it was turned into. A literal block from a macro starts out with
+//! its native code in the same place, so `uplevel $body` runs Rust.
+
+use std::cell::RefCell;
+use std::convert::Infallible;
+use std::rc::Rc;
+
+use tcl_syntax::lower::{self, Inlined, Kind};
+use tcl_syntax::tree::{Span, SyntaxError};
+
+use super::Code;
+use super::native::Native;
+use crate::exception::{Exception, Listing, Outcome, SourceText};
+use crate::frame::Frame;
+use crate::math;
+use crate::value::Value;
+
+/// What a value has been run as.
+#[derive(Default)]
+struct Cache {
+    native: Option<&'static Native>,
+    script: RefCell<Option<Rc<Code>>>,
+    expression: RefCell<Option<Rc<Code>>>,
+}
+
+/// Gives a new value the compiled form of its text.
+pub(super) fn attach(value: &Value, native: &'static Native) {
+    value.cached(|| Cache { native: Some(native), ..Cache::default() });
+}
+
+impl Value {
+    /// The compiled form that the macro gave this value.
+    pub(crate) fn native(&self) -> Option<&'static Native> {
+        self.peek_cached::<Cache>()?.native
+    }
+}
+
+impl Listing {
+    /// The listing of a value's whole text.
+    pub(crate) fn of(value: &Value) -> Outcome<Listing> {
+        Ok(Listing { source: SourceText::Evaluated(Rc::from(&*value.try_text()?)), braced: false })
+    }
+}
+
+impl Cache {
+    #[inline]
+    fn entry(&self, kind: Kind) -> &RefCell<Option<Rc<Code>>> {
+        if kind == Kind::Script { &self.script } else { &self.expression }
+    }
+
+    /// The code that it holds, unless that inlines something that has been replaced.
+    #[inline]
+    fn current(&self, kind: Kind, replaced: Inlined) -> Option<Rc<Code>> {
+        self.entry(kind).borrow().clone().filter(|code| !code.inlined.overlaps(replaced))
+    }
+}
+
+impl Frame<'_> {
+    /// Runs a script here.
+    pub(crate) fn eval(&self, script: &Value) -> Outcome {
+        if let Some(code) = self.cached_code(script, Kind::Script) {
+            return code.visit(self);
+        }
+        // A value that was built as a list is one command, whose words need no parsing.
+        if let Some(words) = script.pure_list() {
+            return self.eval_words(words);
+        }
+        if script.is_empty() {
+            return Ok(Value::EMPTY);
+        }
+        self.prepare(script, Kind::Script)?.visit(self)
+    }
+
+    /// Evaluates an expression here.
+    pub(crate) fn expr(&self, expression: &Value) -> Outcome {
+        match self.cached_code(expression, Kind::Expression) {
+            Some(code) => code.visit(self),
+            None if expression.small_int().is_some() => Ok(expression.clone()),
+            None => self.prepare(expression, Kind::Expression)?.visit(self),
+        }
+    }
+
+    /// Whether an expression is true here.
+    pub(crate) fn condition(&self, expression: &Value) -> Outcome<bool> {
+        math::condition(&self.expr(expression)?)
+    }
+
+    /// Runs a macro's script here.
+    pub(crate) fn run_native(&self, native: &'static Native) -> Outcome {
+        let code = native.link();
+        if !code.inlined.overlaps(self.namespace().replaced.get()) {
+            return code.visit(self);
+        }
+        let (start, end) = native.span;
+        self.eval_part(&code.listing, Span { start, end }, start)
+    }
+
+    /// Runs part of a listing in the evaluator, counting lines from `origin`.
+    pub(crate) fn eval_part(&self, listing: &Listing, span: Span, origin: usize) -> Outcome {
+        let Ok(code) = Code::lower(listing.clone(), self.namespace().replaced.get(), |whole| {
+            Ok::<_, Infallible>(lower::script(lower::Request { span, origin, ..whole }))
+        });
+        tcl_syntax::stack::guard(|| code.visit(self))
+    }
+
+    #[inline]
+    fn cached_code(&self, value: &Value, kind: Kind) -> Option<Rc<Code>> {
+        value.peek_cached::<Cache>()?.current(kind, self.namespace().replaced.get())
+    }
+
+    #[inline(never)]
+    fn prepare(&self, value: &Value, kind: Kind) -> Outcome<Rc<Code>> {
+        let cache = value.cached(Cache::default);
+        let replaced = self.namespace().replaced.get();
+        let code = match cache.native {
+            Some(native) if native.kind == kind && !native.inlined.overlaps(replaced) => {
+                native.link()
+            }
+            _ => Code::lower(Listing::of(value)?, replaced, |request| match kind {
+                Kind::Script => Ok(lower::script(request)),
+                _ => lower::expression(request).map_err(|error| bad_expression(value, &error)),
+            })?,
+        };
+        let code = Rc::new(code);
+        cache.entry(kind).replace(Some(Rc::clone(&code)));
+        Ok(code)
+    }
+}
+
+fn bad_expression(expression: &Value, error: &SyntaxError) -> Exception {
+    let text = expression.text();
+    let quoted = if text.len() < 25 { (*text).into() } else { crate::exception::abridge(&text, 22) };
+    Exception::from(error).with_context(format!("(parsing expression \"{quoted}\")"))
+}

@@ -1,0 +1,97 @@
+//! The tables that the macro writes beside each function that it generates.
+
+use std::cell::RefCell;
+
+use tcl_syntax::lower::{EachKind, Inlined, Kind, Site};
+use tcl_syntax::tree::Span;
+
+use super::{Body, Code, Direct, cache, call_sites};
+use crate::exception::{Listing, Outcome, SourceText};
+use crate::layout::Layout;
+use crate::run::Run;
+use crate::value::Value;
+
+/// A macro's input.
+pub struct Source {
+    /// The Tcl text.
+    pub text: &'static str,
+    /// The file that it stands in.
+    pub file: &'static str,
+    /// The line of that file on which it starts.
+    pub first_line: u32,
+}
+
+/// A byte range of a [`Source`].
+pub type Range = (usize, usize);
+
+/// A compiled [`Unit`](tcl_syntax::lower::Unit), whose fields say what these mean.
+pub struct Native {
+    pub source: &'static Source,
+    pub span: Range,
+    pub kind: Kind,
+    pub variables: &'static [&'static str],
+    pub own_variables: usize,
+    pub literals: &'static [Literal],
+    pub builtins: &'static [&'static str],
+    pub calls: usize,
+    /// The text of each command.
+    pub sites: &'static [Range],
+    /// The few commands whose lines are not counted from the start of the unit.
+    pub apart: &'static [Apart],
+    pub inlined: Inlined,
+    pub run: fn(&Run) -> Outcome,
+}
+
+/// A site's number, where its line 1 starts, and the loop that it is within.
+pub type Apart = (usize, usize, Option<(EachKind, usize)>);
+
+/// A constant word.
+pub enum Literal {
+    /// Data.
+    Text(&'static str),
+    /// A part of the source, which carries its compiled form.
+    Code(Range, &'static Native),
+}
+
+fn span((start, end): Range) -> Span {
+    Span { start, end }
+}
+
+impl Native {
+    /// Whether it was compiled from exactly this text. The code that a lambda carries is its body's,
+    /// so it must not be taken for the code of the whole value.
+    pub(crate) fn spells(&self, value: &Value) -> bool {
+        *value == *tcl_syntax::parse::braced_value(span(self.span).of(self.source.text))
+    }
+
+    /// Makes the tables into values.
+    pub(crate) fn link(&'static self) -> Code {
+        let Source { text, file, first_line } = *self.source;
+        let source = SourceText::Compiled { text, file, first_line };
+        let literal = |literal: &Literal| match *literal {
+            Literal::Text(text) => Value::from(text),
+            Literal::Code(range, native) => {
+                let value = tcl_syntax::parse::braced_value(span(range).of(text)).as_ref().into();
+                cache::attach(&value, native);
+                value
+            }
+        };
+        let site = |range: &Range| Site { span: span(*range), origin: self.span.0, within: None };
+        let mut sites: Box<[Site]> = self.sites.iter().map(site).collect();
+        for &(number, origin, within) in self.apart {
+            sites[number] = Site { origin, within, ..sites[number] };
+        }
+        let names = self.variables.iter().map(|name| Value::from(*name)).collect();
+        Code {
+            listing: Listing { source, braced: self.span.0 > 0 },
+            layout: Layout::new(names, self.own_variables),
+            literals: self.literals.iter().map(literal).collect(),
+            builtins: self.builtins.iter().map(|name| Direct::new((*name).into())).collect(),
+            calls: call_sites(self.calls),
+            sites,
+            inlined: self.inlined,
+            body: Body::Native(self),
+            binding: RefCell::default(),
+        }
+    }
+}

@@ -1,0 +1,171 @@
+//! Calling a command: finding it, or `unknown` in its place, and running it one level deeper.
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use tcl_syntax::signature;
+
+use super::{Command, Kind};
+use crate::exception::{Exception, Outcome, Step, error};
+use crate::frame::{Frame, Tailcall};
+use crate::limits;
+use crate::namespace::Namespace;
+use crate::value::Value;
+use crate::vm::Vm;
+
+/// Remembers which command a name meant, until any lookup in the interpreter may have changed.
+#[derive(Default)]
+pub(crate) struct CallSite {
+    /// The interpreter's epoch and the namespace, when the command was found.
+    found_in: Cell<(u64, u64)>,
+    command: RefCell<Weak<Command>>,
+}
+
+impl CallSite {
+    /// The command that `name` means from `namespace`.
+    #[inline]
+    pub(crate) fn resolve(
+        &self,
+        vm: &Vm,
+        namespace: &Rc<Namespace>,
+        name: &Value,
+    ) -> Option<Rc<Command>> {
+        if self.found_in.get() == (vm.commands.epoch(), namespace.id()) {
+            return self.command.borrow().upgrade();
+        }
+        self.refill(vm, namespace, name)
+    }
+
+    #[inline(never)]
+    fn refill(&self, vm: &Vm, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+        let command = vm.find_command(namespace, &name.text())?;
+        self.command.replace(Rc::downgrade(&command));
+        self.found_in.set((vm.commands.epoch(), namespace.id()));
+        Some(command)
+    }
+}
+
+impl Frame<'_> {
+    /// Runs the command that `words` make up.
+    pub(crate) fn invoke(&self, words: &[Value]) -> Outcome {
+        self.invoke_from(self.namespace(), words)
+    }
+
+    /// Runs a command whose name is looked up from another namespace.
+    pub(crate) fn invoke_from(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
+        let Some(name) = words.first() else { return Ok(Value::EMPTY) };
+        match self.resolve(namespace, name) {
+            Some(command) => command.invoke(self, words),
+            None => self.invoke_unknown(namespace, words),
+        }
+    }
+
+    /// As [`Frame::invoke`], with the command in the trace of an error, as if it were a script.
+    pub(crate) fn eval_words(&self, words: &[Value]) -> Outcome {
+        self.invoke(words).map_err(|exception| log_words(exception, words))
+    }
+
+    /// The command that a name means. The name keeps the answer for next time.
+    pub(crate) fn resolve(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+        match name.peek_cached::<CallSite>() {
+            Some(site) => site.resolve(self.vm(), namespace, name),
+            None => name.cached(CallSite::default).resolve(self.vm(), namespace, name),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn invoke_unknown(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
+        let handler = [namespace, self.vm().global()].map(|from| from.unknown.borrow().clone());
+        let handler = handler.into_iter().flatten().next().unwrap_or_else(|| "::unknown".into());
+        let call = [handler.list()?, words].concat();
+        match self.resolve(namespace, &call[0]) {
+            Some(command) => command.invoke(self, &call),
+            None => Err(invalid_command(&words[0])),
+        }
+    }
+
+    /// Runs a chain of tail calls in a loop, so that it takes no stack.
+    #[cold]
+    pub(crate) fn run_tailcall(&self, mut call: Tailcall) -> Outcome {
+        let vm = self.vm();
+        loop {
+            vm.tick()?;
+            let words = &call.words;
+            let command = self.resolve(&call.namespace, &words[0]);
+            let unwatched = command.as_ref().filter(|command| !command.is_watched(vm));
+            let mut next = None;
+            let started = unwatched.and_then(|command| command.start(self, words, &mut next));
+            let outcome = started.unwrap_or_else(|| self.invoke_from(&call.namespace, words));
+            if let (Ok(_), Some(next)) = (&outcome, next) {
+                call = next;
+                continue;
+            }
+            return outcome.map_err(|exception| log_words(exception, words));
+        }
+    }
+}
+
+impl Command {
+    /// Calls the command, within the limits and under its traces.
+    #[inline]
+    pub(crate) fn invoke(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+        let vm = frame.vm();
+        vm.nested(|| match self.is_watched(vm) {
+            false => self.run(frame, words),
+            true => self.run_watched(frame, words),
+        })
+    }
+
+    /// Does what the command does, and nothing else.
+    #[inline]
+    pub(crate) fn run(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+        match &self.kind {
+            Kind::Procedure(procedure) => procedure.call(frame, &self.namespace(), words),
+            Kind::Builtin(builtin, row) => {
+                let (name, args) = words.split_at(1);
+                match row.get_or_init(|| signature::find(builtin.name)) {
+                    Some(row) if !row.accepts(args.len()) => Err(Exception::usage(name, row.usage)),
+                    _ => {
+                        let outcome = builtin.run(frame, args);
+                        limits::check_deferred().and(outcome)
+                    }
+                }
+            }
+            Kind::Other(behaviour) => behaviour.invoke(frame, self, words),
+        }
+    }
+
+    /// Runs a proc or `apply` up to its own tail call, if it makes one.
+    fn start(&self, frame: &Frame, words: &[Value], next: &mut Option<Tailcall>) -> Option<Outcome> {
+        match &self.kind {
+            Kind::Procedure(procedure) => Some(procedure.start(frame, &self.namespace(), words, next)),
+            Kind::Other(behaviour) => behaviour.start(frame, words, next),
+            Kind::Builtin(..) => None,
+        }
+    }
+
+    #[inline]
+    fn is_watched(&self, vm: &Vm) -> bool {
+        self.observer.borrow().is_some() || vm.commands.stepper.borrow().is_some()
+    }
+
+    #[cold]
+    fn run_watched(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+        let stepper = frame.vm().commands.stepper.borrow().clone();
+        match stepper.or_else(|| self.observer.borrow().clone()) {
+            Some(observer) => observer.invoke(frame, self, words),
+            None => self.run(frame, words),
+        }
+    }
+}
+
+#[cold]
+fn log_words(exception: Exception, words: &[Value]) -> Exception {
+    exception.with_command(|| (Step::Words(words.iter().cloned().collect()), 1))
+}
+
+/// The error for a name that means no command.
+#[cold]
+pub(crate) fn invalid_command(name: &Value) -> Exception {
+    error!("invalid command name \"{name}\"").with_code(["TCL", "LOOKUP", "COMMAND", &name.text()])
+}

@@ -1,0 +1,157 @@
+//! `dict`: reading dictionaries and making new ones.
+//!
+//! The subcommands that change a variable's dictionary are in [`change`], and those that run a
+//! script are in [`script`].
+
+mod change;
+mod script;
+
+pub(crate) use change::{append, incr, lappend, set, unset};
+use tcl_syntax::glob::{self, Case};
+
+use super::option;
+use crate::command::Builtin;
+use crate::exception::{Exception, Outcome, error};
+use crate::frame::Frame;
+use crate::limits;
+use crate::value::{Dict, Value};
+
+pub(super) const COMMANDS: &[Builtin] = &[
+    Builtin::framed("dict append", |frame, args| {
+        frame.update(&args[0], |dict| append(dict, &args[1], &args[2..]))
+    }),
+    Builtin::pure("dict create", |args| Ok(Dict::from_pairs(args)?.into())),
+    Builtin::pure("dict exists", |args| Ok(exists(&args[0], &args[1..]).into())),
+    Builtin::framed("dict filter", filter),
+    Builtin::framed("dict for", script::for_each),
+    Builtin::pure("dict get", |args| get(&args[0], &args[1..])),
+    Builtin::framed("dict incr", |frame, args| {
+        frame.update(&args[0], |dict| incr(dict, &args[1], args.get(2).unwrap_or(&1.into())))
+    }),
+    Builtin::pure("dict info", |args| Ok(args[0].dict()?.statistics().into())),
+    Builtin::pure("dict keys", keys),
+    Builtin::framed("dict lappend", |frame, args| {
+        frame.update(&args[0], |dict| lappend(dict, &args[1], &args[2..]))
+    }),
+    Builtin::framed("dict map", script::map),
+    Builtin::pure("dict merge", merge),
+    Builtin::pure("dict remove", remove),
+    Builtin::pure("dict replace", replace),
+    Builtin::framed("dict set", |frame, args| {
+        let last = args.len() - 1;
+        frame.update(&args[0], |dict| set(dict, &args[1..last], args[last].clone()))
+    }),
+    Builtin::pure("dict size", |args| Ok(args[0].dict()?.len().into())),
+    Builtin::framed("dict unset", |frame, args| {
+        frame.update(&args[0], |dict| unset(dict, &args[1..]))
+    }),
+    Builtin::framed("dict update", script::update),
+    Builtin::pure("dict values", |args| Ok(matching(args[0].dict()?.values(), args.get(1)))),
+    Builtin::framed("dict with", script::with),
+];
+
+/// `dict get`.
+#[inline]
+pub(crate) fn get(dict: &Value, keys: &[Value]) -> Outcome {
+    if keys.is_empty() {
+        return Ok(dict.dict()?.to_list().into());
+    }
+    follow(dict, keys).cloned()
+}
+
+/// `dict exists`, to which a value that is not a dictionary has no keys.
+#[inline]
+pub(crate) fn exists(dict: &Value, keys: &[Value]) -> bool {
+    keys.iter().try_fold(dict, |dict, key| dict.dict().ok()?.get(key)).is_some()
+}
+
+/// The value that `keys` lead to through nested dictionaries.
+#[inline]
+fn follow<'v>(dict: &'v Value, keys: &[Value]) -> Outcome<&'v Value> {
+    keys.iter().try_fold(dict, |dict, key| dict.dict()?.get(key).ok_or_else(|| unknown_key(key)))
+}
+
+#[cold]
+fn unknown_key(key: &Value) -> Exception {
+    error!("key \"{key}\" not known in dictionary").with_code(["TCL", "LOOKUP", "DICT", &key.text()])
+}
+
+fn keys(args: &[Value]) -> Outcome {
+    let dict = args[0].dict()?;
+    match args.get(1) {
+        Some(key) if is_literal(key) => Ok(dict.get(key).map(|_| key.clone()).into_iter().collect()),
+        pattern => Ok(matching(dict.keys(), pattern)),
+    }
+}
+
+/// Whether a glob pattern matches only itself.
+pub(super) fn is_literal(pattern: &Value) -> bool {
+    !pattern.text().contains(['*', '?', '[', '\\'])
+}
+
+fn matches(pattern: &Value, value: &Value) -> bool {
+    glob::matches(&pattern.text(), &value.text(), Case::Sensitive)
+}
+
+fn matching<'v>(values: impl Iterator<Item = &'v Value>, pattern: Option<&Value>) -> Value {
+    match pattern {
+        Some(pattern) => values.filter(|value| matches(pattern, value)).cloned().collect(),
+        None => values.cloned().collect(),
+    }
+}
+
+fn merge(args: &[Value]) -> Outcome {
+    let mut merged = args.first().cloned().unwrap_or_default();
+    merged.dict()?;
+    for other in args.iter().skip(1) {
+        for (key, value) in other.dict()?.iter() {
+            set(&mut merged, std::slice::from_ref(key), value.clone())?;
+        }
+    }
+    Ok(merged)
+}
+
+fn remove(args: &[Value]) -> Outcome {
+    let mut dict = args[0].dict()?.clone();
+    args[1..].iter().for_each(|key| drop(dict.remove(key)));
+    Ok(dict.into())
+}
+
+fn replace(args: &[Value]) -> Outcome {
+    let mut dict = args[0].dict()?.clone();
+    for [key, value] in args[1..].as_chunks().0 {
+        dict.insert(key.clone(), value.clone());
+    }
+    limits::check_elements(2 * dict.len())?;
+    Ok(dict.into())
+}
+
+#[derive(Clone, Copy)]
+enum Filter {
+    Key,
+    Script,
+    Value,
+}
+
+fn filter(frame: &Frame, args: &[Value]) -> Outcome {
+    const FILTERS: &[(&str, Filter)] =
+        &[("key", Filter::Key), ("script", Filter::Script), ("value", Filter::Value)];
+    let (filter, rest) = (option::choose(&args[1], "filterType", FILTERS)?, &args[2..]);
+    let dict = args[0].dict()?;
+    let wanted = |value: &Value| rest.iter().any(|pattern| matches(pattern, value));
+    let mut kept = Dict::new();
+    let mut keep = |(key, value): (&Value, &Value)| drop(kept.insert(key.clone(), value.clone()));
+    match (filter, rest) {
+        (Filter::Key, [key]) if is_literal(key) => {
+            dict.get(key).into_iter().for_each(|value| keep((key, value)));
+        }
+        (Filter::Key, _) => dict.iter().filter(|(key, _)| wanted(key)).for_each(keep),
+        (Filter::Value, _) => dict.iter().filter(|(_, value)| wanted(value)).for_each(keep),
+        (Filter::Script, [names, body]) => return script::filter(frame, names, &args[0], body),
+        (Filter::Script, _) => {
+            let usage = "dictionary script {keyVarName valueVarName} filterScript";
+            return Err(Exception::usage(&["::tcl::dict::filter".into()], usage));
+        }
+    }
+    Ok(kept.into())
+}

@@ -1,0 +1,144 @@
+//! What `lsort` and `lsearch` share: which part of an element to look at, and how to compare it.
+
+use std::cmp::Ordering;
+
+use tcl_syntax::glob::{Case, fold};
+use tcl_syntax::index::Index;
+
+use super::last;
+use crate::exception::{Exception, Outcome, error};
+use crate::value::Value;
+
+/// What elements are compared as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Collation {
+    Ascii,
+    Dictionary,
+    Integer,
+    Real,
+}
+
+/// Which way a list is sorted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Direction {
+    Increasing,
+    Decreasing,
+}
+
+impl Direction {
+    #[inline]
+    pub(super) fn apply(self, order: Ordering) -> Ordering {
+        if self == Direction::Increasing { order } else { order.reverse() }
+    }
+}
+
+impl Collation {
+    /// A number that sorts as `value` does. Equal ranks of text say nothing of its order.
+    #[inline]
+    pub(super) fn rank(self, value: &Value, case: Case) -> Outcome<u64> {
+        const SIGN: u64 = 1 << 63;
+        Ok(match self {
+            Collation::Integer => integer(value)?.cast_unsigned() ^ SIGN,
+            Collation::Real => {
+                // Adding zero makes the two zeros one.
+                let bits = (value.double()? + 0.0).to_bits();
+                if bits & SIGN == 0 { bits | SIGN } else { !bits }
+            }
+            Collation::Ascii if case == Case::Sensitive => {
+                let mut prefix = [0; 8];
+                prefix.iter_mut().zip(value.try_text()?.bytes()).for_each(|(to, byte)| *to = byte);
+                u64::from_be_bytes(prefix)
+            }
+            Collation::Ascii | Collation::Dictionary => value.try_text().map(|_| 0)?,
+        })
+    }
+
+    /// The order of two values whose ranks are equal.
+    #[inline]
+    pub(super) fn break_tie(self, a: &Value, b: &Value, case: Case) -> Ordering {
+        match (self, case) {
+            (Collation::Integer | Collation::Real, _) => Ordering::Equal,
+            (Collation::Dictionary, _) => dictionary_order(&a.text(), &b.text()),
+            (Collation::Ascii, Case::Sensitive) => a.text().cmp(&b.text()),
+            (Collation::Ascii, Case::Ignore) => {
+                a.text().chars().map(fold).cmp(b.text().chars().map(fold))
+            }
+        }
+    }
+}
+
+#[inline]
+fn integer(value: &Value) -> Outcome<i64> {
+    value.int().map_err(|failure| match value.number().is_some_and(|number| number.is_double()) {
+        true => failure.with_code(["TCL", "VALUE", "NUMBER"]),
+        false => failure,
+    })
+}
+
+/// Compares without regard to case, and runs of digits as numbers. If that finds no difference, the
+/// first capital or the first number with fewer leading zeros comes first.
+fn dictionary_order(mut a: &str, mut b: &str) -> Ordering {
+    let mut tie = Ordering::Equal;
+    loop {
+        let (mut rest_a, mut rest_b) = (a.chars(), b.chars());
+        let (Some(x), Some(y)) = (rest_a.next(), rest_b.next()) else {
+            return a.len().cmp(&b.len()).then(tie);
+        };
+        let order = if x.is_ascii_digit() && y.is_ascii_digit() {
+            let (m, n);
+            ((m, a), (n, b)) = (split_digits(a), split_digits(b));
+            tie = tie.then(m.len().cmp(&n.len()));
+            let (m, n) = (m.trim_start_matches('0'), n.trim_start_matches('0'));
+            (m.len(), m).cmp(&(n.len(), n))
+        } else {
+            (a, b) = (rest_a.as_str(), rest_b.as_str());
+            if x == y {
+                continue;
+            }
+            tie = tie.then(x.is_lowercase().cmp(&y.is_lowercase()));
+            fold(x).cmp(&fold(y))
+        };
+        if order.is_ne() {
+            return order;
+        }
+    }
+}
+
+fn split_digits(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
+}
+
+/// Reads the word after `-index`.
+pub(super) fn parse_path(word: Option<&Value>) -> Outcome<Vec<Index>> {
+    let parse = |word: &Value| match word.expect_index()? {
+        Index::Start(..0) | Index::End(1..) => {
+            Err(error!("index \"{word}\" cannot select an element from any list")
+                .with_code(["TCL", "VALUE", "INDEXOUTOFRANGE"]))
+        }
+        index => Ok(index),
+    };
+    let words = word.ok_or_else(|| missing_argument("-index", "list index"))?.list()?;
+    let numbered = words.iter().enumerate().map(|(number, word)| {
+        parse(word).map_err(|bad| bad.with_context(format!("(-index option item number {number})")))
+    });
+    numbered.collect()
+}
+
+/// The part of `element` that `path` leads to.
+#[inline]
+pub(super) fn select<'v>(mut element: &'v Value, path: &[Index]) -> Outcome<&'v Value> {
+    for index in path {
+        let parts = element.list()?;
+        let at = index.resolve(last(parts));
+        element = usize::try_from(at).ok().and_then(|at| parts.get(at)).ok_or_else(|| {
+            error!("element {at} missing from sublist \"{element}\"")
+                .with_code(["TCL", "OPERATION", "LSORT", "INDEXFAILED"])
+        })?;
+    }
+    Ok(element)
+}
+
+/// The error for an option that lacks its word.
+pub(super) fn missing_argument(option: &str, what: &str) -> Exception {
+    error!("\"{option}\" option must be followed by {what}").with_code(["TCL", "ARGUMENT", "MISSING"])
+}

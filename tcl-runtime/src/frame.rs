@@ -1,0 +1,267 @@
+//! Frames: the levels that `upvar` and `uplevel` count.
+//!
+//! A proc call, an `apply` and a `namespace eval` each make a frame. It lives on the Rust stack and
+//! points at the frame that it was called from. The interpreter has no current frame: code is handed
+//! the one that it runs in. So `uplevel` only has to hand over an older frame, and whatever is
+//! called from there cannot see the frames in between, which is just what Tcl asks for.
+
+use std::any::Any;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use tcl_syntax::level::Level;
+
+use crate::exception::{Exception, Outcome, error};
+use crate::layout::Layout;
+use crate::namespace::Namespace;
+use crate::value::{Table, Value};
+use crate::variable::{Held, Name, Owner, Place, Slot, State, VarCell, VarTable};
+use crate::vm::Vm;
+
+/// One level of the Tcl stack.
+pub struct Frame<'a> {
+    vm: &'a Vm,
+    namespace: &'a Rc<Namespace>,
+    caller: Option<&'a Frame<'a>>,
+    level: u32,
+    words: &'a [Value],
+    role: Role<'a>,
+    locals: Option<(&'a Layout, &'a [Slot])>,
+    rare: OnceCell<Box<Rare>>,
+}
+
+/// What made a frame.
+#[derive(Clone, Copy)]
+pub(crate) enum Role<'a> {
+    /// Level 0. Each way into the interpreter has its own, and they share the global namespace.
+    Top(&'a Entry<'a>),
+    /// `namespace eval` and its kin.
+    Namespace,
+    /// A proc or a lambda.
+    Procedure,
+    /// A method or a definition script, with what the object system knows of it.
+    Object(&'a dyn Any),
+}
+
+/// How control came into the interpreter.
+#[derive(Default)]
+pub(crate) struct Entry<'a> {
+    /// The frame, of this or another interpreter, that is waiting for this one.
+    pub(crate) outer: Option<&'a Frame<'a>>,
+}
+
+/// What a call is made with.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'a> {
+    pub(crate) namespace: &'a Rc<Namespace>,
+    /// The whole command, for `info level`.
+    pub(crate) words: &'a [Value],
+    pub(crate) role: Role<'a>,
+}
+
+/// What few frames need.
+#[derive(Default)]
+struct Rare {
+    unslotted: RefCell<VarTable>,
+    tailcall: Cell<Option<Tailcall>>,
+}
+
+/// A command to run in place of a proc once the proc has returned.
+pub(crate) struct Tailcall {
+    /// Where its name is looked up.
+    pub(crate) namespace: Rc<Namespace>,
+    pub(crate) words: Vec<Value>,
+}
+
+impl<'a> Frame<'a> {
+    /// A frame at level 0.
+    pub(crate) fn top(vm: &'a Vm, entry: &'a Entry<'a>) -> Frame<'a> {
+        let (namespace, role, rare) = (vm.global(), Role::Top(entry), OnceCell::new());
+        Frame { vm, namespace, caller: None, level: 0, words: &[], role, locals: None, rare }
+    }
+
+    /// A frame one level below this one.
+    #[inline]
+    pub(crate) fn push(
+        &'a self,
+        Call { namespace, words, role }: Call<'a>,
+        locals: Option<(&'a Layout, &'a [Slot])>,
+    ) -> Frame<'a> {
+        let (vm, caller, level) = (self.vm, Some(self), self.level + 1);
+        Frame { vm, namespace, caller, level, words, role, locals, rare: OnceCell::new() }
+    }
+
+    /// Runs `work` one level down, in a frame that has no locals.
+    pub(crate) fn in_namespace<T>(&self, call: Call, work: impl FnOnce(&Frame) -> T) -> T {
+        call.namespace.enter();
+        let result = work(&self.push(call, None));
+        call.namespace.leave(self);
+        result
+    }
+
+    #[inline]
+    pub(crate) fn vm(&self) -> &'a Vm {
+        self.vm
+    }
+
+    #[inline]
+    pub(crate) fn namespace(&self) -> &'a Rc<Namespace> {
+        self.namespace
+    }
+
+    /// The frame at level `1`.
+    #[inline]
+    pub(crate) fn caller(&self) -> Option<&'a Frame<'a>> {
+        self.caller
+    }
+
+    /// `info level`.
+    pub(crate) fn level(&self) -> u32 {
+        self.level
+    }
+
+    /// The command that made the frame.
+    pub(crate) fn words(&self) -> &'a [Value] {
+        self.words
+    }
+
+    pub(crate) fn role(&self) -> Role<'a> {
+        self.role
+    }
+
+    /// This frame and those that it was called from, down to level 0.
+    pub(crate) fn ancestors(&self) -> impl Iterator<Item = &Frame<'a>> {
+        std::iter::successors(Some(self), |frame| frame.caller)
+    }
+
+    /// The frame at level `#0`.
+    pub(crate) fn global(&self) -> &Frame<'a> {
+        self.ancestors().last().unwrap_or(self)
+    }
+
+    /// The frame at a level, if there is one.
+    #[inline]
+    pub(crate) fn at(&self, level: Level) -> Option<&Frame<'a>> {
+        let up = match level {
+            Level::Relative(1) => return self.caller,
+            Level::Relative(up) => up,
+            Level::Absolute(level) => self.level.checked_sub(level)?,
+            _ => return None,
+        };
+        self.ancestors().nth(up as usize)
+    }
+
+    /// Whether names without `::` are locals here.
+    #[inline]
+    pub(crate) fn has_locals(&self) -> bool {
+        self.locals.is_some()
+    }
+
+    #[inline]
+    pub(crate) fn locals(&self) -> Option<(&'a Layout, &'a [Slot])> {
+        self.locals
+    }
+
+    /// The slot of a local, if it has one.
+    #[inline]
+    pub(crate) fn slot(&self, name: &Value) -> Option<&'a Slot> {
+        let (layout, slots) = self.locals?;
+        slots.get(layout.position(name)?)
+    }
+
+    /// The cell of a local that has no slot.
+    pub(crate) fn unslotted(&self, name: &Value, create: bool) -> Option<VarCell> {
+        if create {
+            return Some(self.rare().unslotted.borrow_mut().get_or_add(name, Owner::Frame));
+        }
+        self.rare.get()?.unslotted.borrow().get(name).cloned()
+    }
+
+    /// The locals that are set or are links, each with whether it is a link: first those that the
+    /// body names, in order, and then the rest, as tclsh lists them.
+    pub(crate) fn local_names(&self) -> Vec<(Value, bool)> {
+        let Some((layout, slots)) = self.locals else { return Vec::new() };
+        let of_cell = |cell: &VarCell| match cell.borrow().state {
+            State::Unset => None,
+            State::Link(_) => Some(true),
+            _ => Some(false),
+        };
+        let of_slot = |(name, slot): (&Value, &Slot)| match slot.held() {
+            Held::Value(_) => Some((name.clone(), false)),
+            Held::Link(_) => Some((name.clone(), true)),
+            Held::Own(cell) => Some((name.clone(), of_cell(&cell)?)),
+            _ => None,
+        };
+        let mut slotted = layout.names().iter().zip(slots);
+        let mut names: Vec<_> = slotted.by_ref().take(layout.own()).filter_map(of_slot).collect();
+        let mut rest: Vec<_> = slotted.filter_map(of_slot).collect();
+        if let Some(rare) = self.rare.get() {
+            let table = rare.unslotted.borrow();
+            let cells = table.cells().iter();
+            rest.extend(cells.filter_map(|(name, cell)| Some((name.clone(), of_cell(cell)?))));
+        }
+        // Which of the rest have slots depends on how the body was compiled, which must not show.
+        rest.sort_by(|left, right| (*left.0.text()).cmp(&*right.0.text()));
+        let mut table = Table::new();
+        for (name, is_link) in rest {
+            table.insert(name, is_link);
+        }
+        names.extend(table.hash_order().map(|(name, is_link)| (name.clone(), *is_link)));
+        names
+    }
+
+    /// Sets or cancels the command that will replace this call.
+    pub(crate) fn set_tailcall(&self, tailcall: Option<Tailcall>) {
+        self.rare().tailcall.set(tailcall);
+    }
+
+    /// Ends the frame, apart from its slots, and hands over its tail call.
+    #[inline]
+    pub(crate) fn finish(self, tailcall: &mut Option<Tailcall>) {
+        if let (Some(rare), Some(caller)) = (self.rare.into_inner(), self.caller) {
+            *tailcall = rare.finish(caller);
+        }
+    }
+
+    fn rare(&self) -> &Rare {
+        self.rare.get_or_init(Box::default)
+    }
+}
+
+impl Rare {
+    fn finish(self: Box<Rare>, caller: &Frame) -> Option<Tailcall> {
+        for (name, cell) in self.unslotted.into_inner().cells().iter() {
+            end_local(caller, name, cell);
+        }
+        self.tailcall.take()
+    }
+}
+
+/// Fires the unset traces of a local whose frame has gone. They run in the caller's.
+pub(crate) fn end_local(caller: &Frame, name: &Value, cell: &VarCell) {
+    if cell.borrow().is_watched() {
+        Place { array: None, cell: Rc::clone(cell) }.clear(caller, Name::whole(name));
+    }
+}
+
+/// The error for a level that is malformed or does not exist.
+#[cold]
+pub(crate) fn bad_level(level: impl std::fmt::Display) -> Exception {
+    error!("bad level \"{level}\"").with_code(["TCL", "LOOKUP", "LEVEL", &level.to_string()])
+}
+
+impl Frame<'_> {
+    /// The frame that a word names, or `None` if the word is not meant as a level at all.
+    #[inline]
+    pub(crate) fn named_by(&self, word: &Value) -> Outcome<Option<&Self>> {
+        let level = match word.small_int() {
+            Some(1) => Some(Level::CALLER),
+            _ => Level::parse(&word.text()),
+        };
+        match level {
+            Some(level) => self.at(level).map(Some).ok_or_else(|| bad_level(word)),
+            None if tcl_syntax::level::looks_like_level(&word.text()) => Err(bad_level(word)),
+            None => Ok(None),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Deleting a namespace, which must wait for the frames that are running in it.
+
+use std::rc::{Rc, Weak};
+
+use tcl_syntax::{name, stack};
+
+use super::{Life, Namespace};
+use crate::frame::Frame;
+use crate::variable::{Name, Var};
+
+impl Namespace {
+    /// Notes that a frame runs here.
+    #[inline]
+    pub(crate) fn enter(&self) {
+        self.frames.set(self.frames.get() + 1);
+    }
+
+    /// Notes that such a frame has ended, and finishes a deletion that was waiting for it.
+    #[inline]
+    pub(crate) fn leave(self: &Rc<Self>, caller: &Frame) {
+        self.frames.set(self.frames.get() - 1);
+        if self.life.get() == Life::Dying && self.frames.get() == 0 {
+            self.empty(caller);
+        }
+    }
+
+    /// `namespace delete`.
+    pub(crate) fn delete(self: &Rc<Self>, frame: &Frame) {
+        for command in self.dependants.take().iter().filter_map(Weak::upgrade) {
+            command.delete(frame);
+        }
+        if !self.is_alive() {
+            return;
+        }
+        let vm = frame.vm();
+        self.life.set(Life::Dying);
+        vm.dying_namespaces.set(vm.dying_namespaces.get() + 1);
+        if self.frames.get() == 0 {
+            self.empty(frame);
+        } else {
+            self.detach(frame);
+        }
+    }
+
+    /// Unsets the variables and deletes the commands and children. Their traces may add more.
+    #[cold]
+    fn empty(self: &Rc<Self>, frame: &Frame) {
+        self.life.set(Life::Dead);
+        self.unset_variables(frame);
+        let vm = frame.vm();
+        while !self.commands.borrow().is_empty() {
+            let commands: Vec<_> = self.commands.borrow().values().cloned().collect();
+            commands.iter().for_each(|command| command.delete(frame));
+            self.commands.borrow_mut().retain(|_, command| !command.is_deleted());
+        }
+        self.detach(frame);
+        let children = self.children.borrow().clone();
+        children.values().for_each(|child| stack::guard(|| child.delete(frame)));
+        self.unset_variables(frame);
+        self.path.take();
+        self.exports.take();
+        self.unknown.take();
+        vm.dying_namespaces.set(vm.dying_namespaces.get() - 1);
+        if self.is_global() {
+            self.life.set(Life::Alive);
+        }
+    }
+
+    fn unset_variables(&self, frame: &Frame) {
+        self.variables.take().abandon(|place, name| {
+            place.clear(frame, Name::whole(&self.qualify(&name.text())));
+        });
+    }
+
+    fn detach(&self, frame: &Frame) {
+        let Some(parent) = self.parent() else { return };
+        let tail = name::tail(&self.name.text()).into();
+        let mut siblings = parent.children.borrow_mut();
+        if siblings.get(&tail).is_some_and(|child| child.id == self.id) {
+            siblings.remove(&tail);
+        }
+        frame.vm().commands.forget_lookups();
+    }
+
+    /// Empties the namespace without running Tcl.
+    pub(crate) fn dismantle(&self) {
+        self.life.set(Life::Dead);
+        self.variables.take().cells().values().for_each(Var::dismantle);
+        self.commands.take().values().for_each(|command| command.dismantle());
+        self.children.take();
+    }
+}

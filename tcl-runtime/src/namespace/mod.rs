@@ -1,0 +1,126 @@
+//! Namespaces: a tree of tables of commands and variables.
+
+mod delete;
+mod resolve;
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use tcl_syntax::lower::Inlined;
+
+use crate::command::Command;
+use crate::identity;
+use crate::value::{Table, Value};
+use crate::variable::VarTable;
+
+/// One namespace.
+pub(crate) struct Namespace {
+    id: u64,
+    /// The full name, such as `::a::b`.
+    name: Value,
+    parent: Option<Weak<Namespace>>,
+    pub(crate) children: RefCell<Table<Rc<Namespace>>>,
+    pub(crate) commands: RefCell<Table<Rc<Command>>>,
+    pub(crate) variables: RefCell<VarTable>,
+    /// The built-ins whose names may mean something else here, so that code must not inline them.
+    pub(crate) replaced: Cell<Inlined>,
+    /// `namespace path`. It is set through `Vm::set_path`.
+    pub(crate) path: RefCell<Vec<Weak<Namespace>>>,
+    /// `namespace export`.
+    pub(crate) exports: RefCell<Vec<Value>>,
+    /// `namespace unknown`.
+    pub(crate) unknown: RefCell<Option<Value>>,
+    /// Commands that are deleted with the namespace, wherever they are: its ensembles, or its object.
+    pub(crate) dependants: RefCell<Vec<Weak<Command>>>,
+    /// What the object system keeps here.
+    pub(crate) owner: RefCell<Option<Weak<dyn Any>>>,
+    frames: Cell<u32>,
+    life: Cell<Life>,
+}
+
+/// How far a namespace's deletion has gone.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Life {
+    Alive,
+    /// It can no longer be found by name, but it keeps its contents until its last frame ends.
+    Dying,
+    Dead,
+}
+
+impl Namespace {
+    /// The root of a new tree.
+    pub(crate) fn global() -> Rc<Namespace> {
+        Namespace::new("::".into(), None, Inlined::NONE)
+    }
+
+    fn new(name: Value, parent: Option<Weak<Namespace>>, replaced: Inlined) -> Rc<Namespace> {
+        Rc::new(Namespace {
+            id: identity::fresh(),
+            name,
+            parent,
+            children: RefCell::default(),
+            commands: RefCell::default(),
+            variables: RefCell::default(),
+            replaced: Cell::new(replaced),
+            path: RefCell::default(),
+            exports: RefCell::default(),
+            unknown: RefCell::default(),
+            dependants: RefCell::default(),
+            owner: RefCell::default(),
+            frames: Cell::new(0),
+            life: Cell::new(Life::Alive),
+        })
+    }
+
+    #[inline]
+    pub(crate) fn id(&self) -> u64 {
+        self.id
+    }
+
+    /// The full name.
+    pub(crate) fn name(&self) -> &Value {
+        &self.name
+    }
+
+    /// The full name of something in this namespace.
+    pub(crate) fn qualify(&self, tail: &str) -> Value {
+        match self.is_global() {
+            true => format!("::{tail}").into(),
+            false => format!("{}::{tail}", self.name).into(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn is_global(&self) -> bool {
+        self.parent.is_none()
+    }
+
+    /// Whether it has not been deleted.
+    pub(crate) fn is_alive(&self) -> bool {
+        self.life.get() == Life::Alive
+    }
+
+    pub(crate) fn parent(&self) -> Option<Rc<Namespace>> {
+        self.parent.as_ref()?.upgrade()
+    }
+
+    pub(crate) fn child(&self, name: &str) -> Option<Rc<Namespace>> {
+        self.children.borrow().get_str(name).cloned()
+    }
+
+    pub(crate) fn command(&self, name: &str) -> Option<Rc<Command>> {
+        self.commands.borrow().get_str(name).cloned()
+    }
+
+    /// This namespace and all that are inside it, parents first.
+    pub(crate) fn subtree(self: &Rc<Self>) -> Vec<Rc<Namespace>> {
+        let mut all = vec![Rc::clone(self)];
+        let mut next = 0;
+        while let Some(namespace) = all.get(next).cloned() {
+            all.extend(namespace.children.borrow().values().cloned());
+            next += 1;
+        }
+        all
+    }
+}

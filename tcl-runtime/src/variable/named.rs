@@ -1,0 +1,147 @@
+//! Variables by name, as commands use them.
+
+use tcl_syntax::name;
+
+use super::{Action, Held, Missing, Name, Operation, Place, Scope};
+use crate::exception::Outcome;
+use crate::frame::Frame;
+use crate::value::Value;
+
+impl Name<'_> {
+    /// Gives `work` the parts of a name that may be written `array(key)`.
+    pub(crate) fn parse<T>(written: &Value, work: impl FnOnce(Name) -> T) -> T {
+        match name::split_element(&written.text()) {
+            Some((base, key)) => work(Name { base: &base.into(), key: Some(&key.into()) }),
+            None => work(Name::whole(written)),
+        }
+    }
+}
+
+impl Frame<'_> {
+    /// The value of a variable or element.
+    pub(crate) fn get(&self, name: &Value) -> Outcome {
+        match self.slot(name).and_then(|slot| slot.read(Value::clone)) {
+            Some(value) => Ok(value),
+            None => Name::parse(name, |name| self.read(name)),
+        }
+    }
+
+    /// Sets a variable or element, and gives the value that its traces left.
+    pub(crate) fn set(&self, name: &Value, value: Value) -> Outcome {
+        if self.slot(name).is_some_and(|slot| slot.write(value.clone()).is_ok()) {
+            return Ok(value);
+        }
+        Name::parse(name, |name| self.write(name, value))
+    }
+
+    /// The value of an element.
+    pub(crate) fn get_element(&self, array: &Value, key: &Value) -> Outcome {
+        self.read(Name { base: array, key: Some(key) })
+    }
+
+    /// Sets an element.
+    pub(crate) fn set_element(&self, array: &Value, key: &Value, value: Value) -> Outcome {
+        self.write(Name { base: array, key: Some(key) }, value)
+    }
+
+    /// Fires the read traces and changes the value in place; an unset variable starts empty.
+    /// The change must not run Tcl, and must leave the value alone if it fails.
+    pub(crate) fn update(
+        &self,
+        name: &Value,
+        change: impl FnOnce(&mut Value) -> Outcome<()>,
+    ) -> Outcome {
+        Name::parse(name, |name| {
+            let place = self.place(name, Action::Set)?;
+            place.refresh(self, name)?;
+            place.modify(self, name, Value::EMPTY, change)
+        })
+    }
+
+    /// `info exists`.
+    pub(crate) fn exists(&self, name: &Value) -> bool {
+        match self.slot(name) {
+            Some(slot) if slot.is_unset() => false,
+            Some(slot) if slot.read(|_| ()).is_some() => true,
+            _ => Name::parse(name, |name| self.name_exists(name)),
+        }
+    }
+
+    /// Unsets a variable or element.
+    pub(crate) fn unset(&self, name: &Value) -> Outcome<()> {
+        Name::parse(name, |name| self.unset_name(name))
+    }
+
+    /// The place that a name means, made if need be.
+    pub(crate) fn place(&self, name: Name, action: Action) -> Outcome<Place> {
+        self.locate(name, Scope::Frame, true).map_err(|missing| name.missing(action, missing))
+    }
+
+    /// The place that a name means.
+    pub(crate) fn locate(&self, name: Name, scope: Scope, create: bool) -> Result<Place, Missing> {
+        Place::within(self.find(name.base, scope, create)?, name.key, create)
+    }
+
+    pub(crate) fn read(&self, name: Name) -> Outcome {
+        name.readable(self.locate(name, Scope::Frame, false))?.read(self, name)
+    }
+
+    pub(crate) fn write(&self, name: Name, value: Value) -> Outcome {
+        self.place(name, Action::Set)?.write(self, name, value)
+    }
+
+    pub(crate) fn name_exists(&self, name: Name) -> bool {
+        self.locate(name, Scope::Frame, false).is_ok_and(|place| place.exists(self, name))
+    }
+
+    pub(crate) fn unset_name(&self, name: Name) -> Outcome<()> {
+        if let (Some(slot), None) = (self.slot(name.base), name.key)
+            && matches!(slot.held(), Held::Value(_))
+        {
+            slot.replace(Held::Unset);
+            return Ok(());
+        }
+        let found = self.locate(name, Scope::Frame, false);
+        let place = found.map_err(|missing| name.missing(Action::Unset, missing))?;
+        let outcome = place.unset(self, name);
+        let Place { array, cell } = place;
+        drop(cell);
+        match array.zip(name.key) {
+            Some((array, key)) => {
+                if let Some(array) = array.borrow_mut().array_mut() {
+                    array.elements.release(key);
+                }
+            }
+            None => self.namespace().variables.borrow_mut().release(name.base),
+        }
+        outcome
+    }
+}
+
+impl Name<'_> {
+    /// Words a failed lookup as the error of a read.
+    pub(crate) fn readable(self, found: Result<Place, Missing>) -> Outcome<Place> {
+        found.map_err(|missing| match missing {
+            Missing::Element => Action::Read.classify(self.missing(Action::Read, missing)),
+            _ => self.missing(Action::Read, missing),
+        })
+    }
+}
+
+impl Place {
+    /// Fires the read traces before a change. If one fails, Tcl goes on as if the variable were
+    /// empty.
+    pub(crate) fn refresh(&self, frame: &Frame, name: Name) -> Outcome<()> {
+        match self.fire(frame, name, Operation::Read) {
+            Err(failure) if failure.halted().is_some() => Err(failure),
+            Err(_) => {
+                let mut var = self.cell.borrow_mut();
+                if var.array().is_none() {
+                    var.state = super::State::Unset;
+                }
+                Ok(())
+            }
+            Ok(()) => Ok(()),
+        }
+    }
+}
