@@ -1,9 +1,13 @@
 //! The built-in commands, in modules named as the Tcl manual groups them.
 
+mod array;
 mod control;
 pub(crate) mod dict;
 pub(crate) mod list;
+mod mathfunc;
+mod mathop;
 pub(crate) mod option;
+mod precision;
 mod procedure;
 mod variable;
 
@@ -19,9 +23,12 @@ use crate::procedure::Apply;
 use crate::vm::Vm;
 
 const FAMILIES: &[&[Builtin]] = &[
+    array::COMMANDS,
     control::COMMANDS,
     dict::COMMANDS,
     list::COMMANDS,
+    mathfunc::COMMANDS,
+    mathop::COMMANDS,
     procedure::COMMANDS,
     variable::COMMANDS,
 ];
@@ -30,7 +37,9 @@ const FAMILIES: &[&[Builtin]] = &[
 pub(crate) type DeferredGlobal = (&'static str, fn(&Frame));
 
 /// At most 32.
-pub(crate) const DEFERRED_GLOBALS: &[DeferredGlobal] = &[];
+pub(crate) const DEFERRED_GLOBALS: &[DeferredGlobal] = &[
+    (precision::NAME, precision::install),
+];
 
 /// Every built-in.
 pub(crate) fn all() -> impl Iterator<Item = &'static Builtin> {

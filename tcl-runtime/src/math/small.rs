@@ -42,7 +42,8 @@ impl Number {
             return integers(op, a, b).map(Number::Int);
         }
         let (a, b) = (self.double(), other.double());
-        let test = |holds: bool| (self.is_exact() && other.is_exact()).then_some(Number::from(holds));
+        let test =
+            |holds: bool| (self.is_exact() && other.is_exact()).then_some(Number::from(holds));
         match op {
             BinaryOp::Add => Number::checked(a + b),
             BinaryOp::Sub => Number::checked(a - b),

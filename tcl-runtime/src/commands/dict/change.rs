@@ -47,9 +47,8 @@ pub(crate) fn unset(dict: &mut Value, keys: &[Value]) -> Outcome<()> {
 
 /// The value that `keys` lead to, to change.
 pub(super) fn follow_mut<'v>(dict: &'v mut Value, keys: &[Value]) -> Outcome<&'v mut Value> {
-    keys.iter().try_fold(dict, |dict, key| {
-        dict.dict_mut()?.get_mut(key).ok_or_else(|| unknown_key(key))
-    })
+    keys.iter()
+        .try_fold(dict, |dict, key| dict.dict_mut()?.get_mut(key).ok_or_else(|| unknown_key(key)))
 }
 
 /// `dict incr`.

@@ -8,6 +8,7 @@ mod script;
 
 pub(crate) use change::{append, incr, lappend, set, unset};
 use tcl_syntax::glob::{self, Case};
+use tcl_syntax::lower::Change;
 
 use super::option;
 use crate::command::Builtin;
@@ -17,38 +18,31 @@ use crate::limits;
 use crate::value::{Dict, Value};
 
 pub(super) const COMMANDS: &[Builtin] = &[
-    Builtin::framed("dict append", |frame, args| {
-        frame.update(&args[0], |dict| append(dict, &args[1], &args[2..]))
-    }),
+    Builtin::framed("dict append", |frame, args| change(frame, Change::DictAppend, args)),
     Builtin::pure("dict create", |args| Ok(Dict::from_pairs(args)?.into())),
     Builtin::pure("dict exists", |args| Ok(exists(&args[0], &args[1..]).into())),
     Builtin::framed("dict filter", filter),
     Builtin::framed("dict for", script::for_each),
     Builtin::pure("dict get", |args| get(&args[0], &args[1..])),
-    Builtin::framed("dict incr", |frame, args| {
-        frame.update(&args[0], |dict| incr(dict, &args[1], args.get(2).unwrap_or(&1.into())))
-    }),
+    Builtin::framed("dict incr", |frame, args| change(frame, Change::DictIncr, args)),
     Builtin::pure("dict info", |args| Ok(args[0].dict()?.statistics().into())),
     Builtin::pure("dict keys", keys),
-    Builtin::framed("dict lappend", |frame, args| {
-        frame.update(&args[0], |dict| lappend(dict, &args[1], &args[2..]))
-    }),
+    Builtin::framed("dict lappend", |frame, args| change(frame, Change::DictLappend, args)),
     Builtin::framed("dict map", script::map),
     Builtin::pure("dict merge", merge),
     Builtin::pure("dict remove", remove),
     Builtin::pure("dict replace", replace),
-    Builtin::framed("dict set", |frame, args| {
-        let last = args.len() - 1;
-        frame.update(&args[0], |dict| set(dict, &args[1..last], args[last].clone()))
-    }),
+    Builtin::framed("dict set", |frame, args| change(frame, Change::DictSet, args)),
     Builtin::pure("dict size", |args| Ok(args[0].dict()?.len().into())),
-    Builtin::framed("dict unset", |frame, args| {
-        frame.update(&args[0], |dict| unset(dict, &args[1..]))
-    }),
+    Builtin::framed("dict unset", |frame, args| change(frame, Change::DictUnset, args)),
     Builtin::framed("dict update", script::update),
     Builtin::pure("dict values", |args| Ok(matching(args[0].dict()?.values(), args.get(1)))),
     Builtin::framed("dict with", script::with),
 ];
+
+fn change(frame: &Frame, how: Change, args: &[Value]) -> Outcome {
+    frame.change(how, &args[0], &args[1..])
+}
 
 /// `dict get`.
 #[inline]
@@ -73,20 +67,22 @@ fn follow<'v>(dict: &'v Value, keys: &[Value]) -> Outcome<&'v Value> {
 
 #[cold]
 fn unknown_key(key: &Value) -> Exception {
-    error!("key \"{key}\" not known in dictionary").with_code(["TCL", "LOOKUP", "DICT", &key.text()])
+    error!("key \"{key}\" not known in dictionary").with_code([
+        "TCL",
+        "LOOKUP",
+        "DICT",
+        &key.text(),
+    ])
 }
 
 fn keys(args: &[Value]) -> Outcome {
     let dict = args[0].dict()?;
     match args.get(1) {
-        Some(key) if is_literal(key) => Ok(dict.get(key).map(|_| key.clone()).into_iter().collect()),
+        Some(key) if glob::is_literal(&key.text()) => {
+            Ok(dict.get(key).map(|_| key.clone()).into_iter().collect())
+        }
         pattern => Ok(matching(dict.keys(), pattern)),
     }
-}
-
-/// Whether a glob pattern matches only itself.
-pub(super) fn is_literal(pattern: &Value) -> bool {
-    !pattern.text().contains(['*', '?', '[', '\\'])
 }
 
 fn matches(pattern: &Value, value: &Value) -> bool {
@@ -142,7 +138,7 @@ fn filter(frame: &Frame, args: &[Value]) -> Outcome {
     let mut kept = Dict::new();
     let mut keep = |(key, value): (&Value, &Value)| drop(kept.insert(key.clone(), value.clone()));
     match (filter, rest) {
-        (Filter::Key, [key]) if is_literal(key) => {
+        (Filter::Key, [key]) if glob::is_literal(&key.text()) => {
             dict.get(key).into_iter().for_each(|value| keep((key, value)));
         }
         (Filter::Key, _) => dict.iter().filter(|(key, _)| wanted(key)).for_each(keep),
@@ -150,7 +146,7 @@ fn filter(frame: &Frame, args: &[Value]) -> Outcome {
         (Filter::Script, [names, body]) => return script::filter(frame, names, &args[0], body),
         (Filter::Script, _) => {
             let usage = "dictionary script {keyVarName valueVarName} filterScript";
-            return Err(Exception::usage(&["::tcl::dict::filter".into()], usage));
+            return Err(Exception::usage(&["dict".into(), "filter".into()], usage));
         }
     }
     Ok(kept.into())

@@ -92,14 +92,16 @@ pub(super) fn update(frame: &Frame, args: &[Value]) -> Outcome {
     }
     // Nothing here may hold the dictionary, or writing back would copy it.
     drop(dict);
-    let outcome = frame.eval(body).map_err(|failure| failure.with_context("(body of \"dict update\")"));
+    let outcome =
+        frame.eval(body).map_err(|failure| failure.with_context("(body of \"dict update\")"));
     write_back(frame, name, &[], links.iter().map(|[key, variable]| (key, variable)), outcome)
 }
 
 pub(super) fn with(frame: &Frame, args: &[Value]) -> Outcome {
     let (name, path, body) = (&args[0], &args[1..args.len() - 1], &args[args.len() - 1]);
     let keys = open(frame, &frame.get(name)?, path)?;
-    let outcome = frame.eval(body).map_err(|failure| failure.with_context("(body of \"dict with\")"));
+    let outcome =
+        frame.eval(body).map_err(|failure| failure.with_context("(body of \"dict with\")"));
     write_back(frame, name, path, keys.iter().map(|key| (key, key)), outcome)
 }
 

@@ -7,6 +7,7 @@ mod sort;
 mod text;
 
 pub(crate) use nested::{index, set};
+use tcl_syntax::lower::Change;
 pub(crate) use text::concat;
 
 use crate::command::Builtin;
@@ -14,12 +15,11 @@ use crate::exception::{Outcome, error};
 use crate::frame::Frame;
 use crate::limits;
 use crate::value::Value;
-use crate::variable::{Name, Scope};
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("concat", concat),
     Builtin::pure("join", text::join),
-    Builtin::framed("lappend", lappend),
+    Builtin::framed("lappend", |frame, args| frame.change(Change::Lappend, &args[0], &args[1..])),
     Builtin::framed("lassign", lassign),
     Builtin::pure("lindex", |args| index(&args[0], &args[1..])),
     Builtin::pure("linsert", linsert),
@@ -30,7 +30,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("lreplace", lreplace),
     Builtin::pure("lreverse", lreverse),
     Builtin::pure("lsearch", search::lsearch),
-    Builtin::framed("lset", lset),
+    Builtin::framed("lset", |frame, args| frame.change(Change::Lset, &args[0], &args[1..])),
     Builtin::framed("lsort", sort::lsort),
     Builtin::pure("split", text::split),
 ];
@@ -72,27 +72,6 @@ pub(crate) fn append(list: &mut Value, items: &[Value]) -> Outcome<()> {
     Ok(())
 }
 
-fn lappend(frame: &Frame, args: &[Value]) -> Outcome {
-    let (name, items) = (&args[0], &args[1..]);
-    if !items.is_empty() {
-        return frame.update(name, |list| append(list, items));
-    }
-    match frame.get(name) {
-        Ok(list) => list.list().map(|_| list.clone()),
-        Err(failure) if failure.halted().is_some() => Err(failure),
-        Err(_) => frame.set(name, Value::EMPTY),
-    }
-}
-
-fn lset(frame: &Frame, args: &[Value]) -> Outcome {
-    let (indices, value) = (&args[1..args.len() - 1], &args[args.len() - 1]);
-    Name::parse(&args[0], |name| {
-        let place = name.readable(frame.locate(name, Scope::Frame, false))?;
-        place.read(frame, name)?;
-        place.modify(frame, name, Value::EMPTY, |list| set(list, indices, value.clone()))
-    })
-}
-
 fn lassign(frame: &Frame, args: &[Value]) -> Outcome {
     let mut elements = args[0].list()?.iter().cloned();
     for name in &args[1..] {
@@ -123,8 +102,12 @@ fn lreplace(args: &[Value]) -> Outcome {
 fn lrepeat(args: &[Value]) -> Outcome {
     let (count, items) = (args[0].int32()?, &args[1..]);
     let count = usize::try_from(count).map_err(|_| {
-        error!("bad count \"{count}\": must be integer >= 0")
-            .with_code(["TCL", "OPERATION", "LREPEAT", "NEGARG"])
+        error!("bad count \"{count}\": must be integer >= 0").with_code([
+            "TCL",
+            "OPERATION",
+            "LREPEAT",
+            "NEGARG",
+        ])
     })?;
     let length = count.saturating_mul(items.len());
     limits::check_elements(length)?;

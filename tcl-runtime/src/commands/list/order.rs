@@ -112,8 +112,11 @@ fn split_digits(text: &str) -> (&str, &str) {
 pub(super) fn parse_path(word: Option<&Value>) -> Outcome<Vec<Index>> {
     let parse = |word: &Value| match word.expect_index()? {
         Index::Start(..0) | Index::End(1..) => {
-            Err(error!("index \"{word}\" cannot select an element from any list")
-                .with_code(["TCL", "VALUE", "INDEXOUTOFRANGE"]))
+            Err(error!("index \"{word}\" cannot select an element from any list").with_code([
+                "TCL",
+                "VALUE",
+                "INDEXOUTOFRANGE",
+            ]))
         }
         index => Ok(index),
     };
@@ -131,8 +134,12 @@ pub(super) fn select<'v>(mut element: &'v Value, path: &[Index]) -> Outcome<&'v 
         let parts = element.list()?;
         let at = index.resolve(last(parts));
         element = usize::try_from(at).ok().and_then(|at| parts.get(at)).ok_or_else(|| {
-            error!("element {at} missing from sublist \"{element}\"")
-                .with_code(["TCL", "OPERATION", "LSORT", "INDEXFAILED"])
+            error!("element {at} missing from sublist \"{element}\"").with_code([
+                "TCL",
+                "OPERATION",
+                "LSORT",
+                "INDEXFAILED",
+            ])
         })?;
     }
     Ok(element)
@@ -140,5 +147,6 @@ pub(super) fn select<'v>(mut element: &'v Value, path: &[Index]) -> Outcome<&'v 
 
 /// The error for an option that lacks its word.
 pub(super) fn missing_argument(option: &str, what: &str) -> Exception {
-    error!("\"{option}\" option must be followed by {what}").with_code(["TCL", "ARGUMENT", "MISSING"])
+    error!("\"{option}\" option must be followed by {what}")
+        .with_code(["TCL", "ARGUMENT", "MISSING"])
 }

@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
     fn run(&self, elements: &[Value], start: usize) -> Outcome {
         let (pattern, case, collation) = (self.pattern, self.case, self.collation);
         let text = pattern.try_text()?;
-        let is_plain = || case == Case::Sensitive && !text.contains(['*', '?', '[', '\\']);
+        let is_plain = || case == Case::Sensitive && glob::is_literal(&text);
         let rank = match self.mode {
             Mode::Exact | Mode::Sorted => collation.rank(pattern, case)?,
             Mode::Glob | Mode::Regexp => 0,
@@ -147,10 +147,10 @@ impl<'a> Search<'a> {
             Mode::Glob if !is_plain() => {
                 self.scan(elements, start, |key| Ok(glob::matches(&text, &key.text(), case)))
             }
-            Mode::Regexp => {
-                self.scan(elements, start, |key| regex::is_match(pattern, key, case))
-            }
-            Mode::Exact | Mode::Sorted if (collation, case) != (Collation::Ascii, Case::Sensitive) => {
+            Mode::Regexp => self.scan(elements, start, |key| regex::is_match(pattern, key, case)),
+            Mode::Exact | Mode::Sorted
+                if (collation, case) != (Collation::Ascii, Case::Sensitive) =>
+            {
                 self.scan(elements, start, |key| Ok(compare(key)?.is_eq()))
             }
             _ => self.scan(elements, start, |key| Ok(key == pattern)),
@@ -187,7 +187,8 @@ impl<'a> Search<'a> {
         let (mut low, mut high, mut found) = (start, elements.len(), None);
         while low < high {
             let middle = (low + high - 1) / 2;
-            let order = self.direction.apply(compare(order::select(&elements[middle], &self.path)?)?);
+            let order =
+                self.direction.apply(compare(order::select(&elements[middle], &self.path)?)?);
             if order.is_eq() {
                 found = Some(middle);
             }

@@ -140,7 +140,8 @@ impl<'a> Sort<'a> {
         for (group, key) in self.keys(elements)?.enumerate() {
             let key = key?;
             let rank = collation.rank(key, self.case)?;
-            ranked.push((if self.direction == Direction::Increasing { rank } else { !rank }, group));
+            ranked
+                .push((if self.direction == Direction::Increasing { rank } else { !rank }, group));
             texts.extend(is_text.then_some(key));
         }
         let break_tie = |a: usize, b: usize| match is_text {
@@ -192,7 +193,8 @@ impl<'a> Sort<'a> {
             return Ok(items.len());
         }
         let (left, right) = items.split_at_mut(items.len().next_power_of_two() / 2);
-        let kept = (self.merge_sort(left, merged, compare)?, self.merge_sort(right, merged, compare)?);
+        let kept =
+            (self.merge_sort(left, merged, compare)?, self.merge_sort(right, merged, compare)?);
         let (mut left, mut right) = (&left[..kept.0], &right[..kept.1]);
         merged.clear();
         while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {

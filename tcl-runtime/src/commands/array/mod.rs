@@ -1,0 +1,202 @@
+//! `array`.
+//!
+//! Every subcommand first fires the variable's `array` traces. Most then treat a name that is not
+//! an array as an empty one. An element that is only linked to or traced has a cell but no value,
+//! and is not counted.
+
+mod search;
+
+use std::rc::Rc;
+
+use tcl_syntax::glob::{self, Case};
+
+use super::option;
+use crate::command::Builtin;
+use crate::exception::{Exception, Outcome, error};
+use crate::frame::Frame;
+use crate::value::Value;
+use crate::variable::{Action, Array, Missing, Name, Operation, Place, Scope, VarCell};
+use crate::{limits, regex};
+
+pub(super) const COMMANDS: &[Builtin] = &[
+    Builtin::framed("array anymore", search::any_more),
+    Builtin::framed("array donesearch", search::done),
+    Builtin::framed("array exists", |frame, args| Ok(find(frame, &args[0])?.is_some().into())),
+    Builtin::framed("array get", get),
+    Builtin::framed("array names", names),
+    Builtin::framed("array nextelement", search::next_element),
+    Builtin::framed("array set", set),
+    Builtin::framed("array size", size),
+    Builtin::framed("array startsearch", search::start),
+    Builtin::framed("array statistics", |frame, args| {
+        with_existing(frame, &args[0], |array| Ok(array.elements.cells().statistics().into()))
+    }),
+    Builtin::framed("array unset", unset),
+];
+
+/// Which keys a subcommand is about.
+#[derive(Clone, Copy)]
+enum Keys<'a> {
+    All,
+    Exact(&'a Value),
+    Glob(&'a Value),
+    Regexp(&'a Value),
+}
+
+impl<'a> Keys<'a> {
+    fn glob(pattern: &'a Value) -> Keys<'a> {
+        if glob::is_literal(&pattern.text()) { Keys::Exact(pattern) } else { Keys::Glob(pattern) }
+    }
+
+    /// Calls `each` with the selected elements that have a value, in tclsh's order.
+    fn visit(self, array: &VarCell, mut each: impl FnMut(&Value, &VarCell)) -> Outcome<()> {
+        let var = array.borrow();
+        let Some(cells) = var.array().map(|array| array.elements.cells()) else {
+            return Ok(());
+        };
+        let is_set = |cell: &VarCell| cell.borrow().is_set();
+        if let Keys::Exact(key) = self {
+            cells.get(key).into_iter().filter(|cell| is_set(cell)).for_each(|cell| each(key, cell));
+            return Ok(());
+        }
+        for (key, cell) in cells.hash_order().filter(|(_, cell)| is_set(cell)) {
+            let selected = match self {
+                Keys::Glob(pattern) => glob::matches(&pattern.text(), &key.text(), Case::Sensitive),
+                Keys::Regexp(pattern) => regex::is_match(pattern, key, Case::Sensitive)?,
+                Keys::All | Keys::Exact(_) => true,
+            };
+            if selected {
+                each(key, cell);
+            }
+        }
+        Ok(())
+    }
+
+    fn list(self, array: &VarCell) -> Outcome<Vec<Value>> {
+        let mut keys = Vec::new();
+        self.visit(array, |key, _| keys.push(key.clone()))?;
+        Ok(keys)
+    }
+}
+
+/// The array that `name` means once its `array` traces have run.
+fn find(frame: &Frame, name: &Value) -> Outcome<Option<VarCell>> {
+    Name::parse(name, |name| {
+        let Ok(place) = frame.locate(name, Scope::Frame, false) else {
+            return Ok(None);
+        };
+        fire(frame, name, &place)?;
+        let is_array = place.cell.borrow().array().is_some();
+        Ok(is_array.then_some(place.cell))
+    })
+}
+
+fn fire(frame: &Frame, name: Name, place: &Place) -> Outcome<()> {
+    let is_scalar = place.cell.borrow().is_set() && place.cell.borrow().array().is_none();
+    if is_scalar { Ok(()) } else { place.fire(frame, name, Operation::Array) }
+}
+
+/// Works on an array that must exist. `work` must not run Tcl.
+fn with_existing(frame: &Frame, name: &Value, work: impl FnOnce(&mut Array) -> Outcome) -> Outcome {
+    find(frame, name)?.and_then(|cell| cell.borrow_mut().array_mut().map(work)).unwrap_or_else(
+        || {
+            Err(error!("\"{name}\" isn't an array").with_code([
+                "TCL",
+                "LOOKUP",
+                "ARRAY",
+                &name.text(),
+            ]))
+        },
+    )
+}
+
+fn size(frame: &Frame, args: &[Value]) -> Outcome {
+    let count = |array: &Array| {
+        array.elements.cells().values().filter(|cell| cell.borrow().is_set()).count()
+    };
+    Ok(find(frame, &args[0])?.and_then(|cell| cell.borrow().array().map(count)).unwrap_or(0).into())
+}
+
+fn names(frame: &Frame, args: &[Value]) -> Outcome {
+    let array = find(frame, &args[0])?;
+    let keys = match &args[1..] {
+        [mode, pattern] => {
+            let modes = [
+                ("-exact", Keys::Exact(pattern)),
+                ("-glob", Keys::glob(pattern)),
+                ("-regexp", Keys::Regexp(pattern)),
+            ];
+            option::choose(mode, "option", &modes)?
+        }
+        rest => rest.first().map_or(Keys::All, Keys::glob),
+    };
+    array.map_or(Ok(Value::EMPTY), |array| Ok(keys.list(&array)?.into()))
+}
+
+fn get(frame: &Frame, args: &[Value]) -> Outcome {
+    let Some(array) = find(frame, &args[0])? else {
+        return Ok(Value::EMPTY);
+    };
+    let keys = args.get(1).map_or(Keys::All, Keys::glob);
+    let mut pairs = Vec::new();
+    let mut traced = !array.borrow().traces().is_empty();
+    keys.visit(&array, |key, cell| match cell.borrow().plain() {
+        Some(value) => pairs.extend([key.clone(), value.clone()]),
+        None => traced = true,
+    })?;
+    if traced {
+        pairs.clear();
+        for key in keys.list(&array)? {
+            match frame.get_element(&args[0], &key) {
+                Ok(value) => pairs.extend([key, value]),
+                // An element that a trace refuses or removes is left out, while the array lasts.
+                Err(failure) if failure.is_error() && array.borrow().array().is_some() => {}
+                Err(failure) => return Err(failure),
+            }
+        }
+    }
+    Ok(pairs.into())
+}
+
+fn set(frame: &Frame, args: &[Value]) -> Outcome {
+    let (base, list) = (&args[0], &args[1]);
+    find(frame, base)?;
+    let (pairs, []) = list.list()?.as_chunks() else {
+        return Err(Exception::error("list must have an even number of elements")
+            .with_code(["TCL", "ARGUMENT", "FORMAT"]));
+    };
+    let Place { array: parent, cell } = Name::parse(base, |name| frame.place(name, Action::Set))?;
+    if parent.is_some() {
+        return Err(Name::whole(base).missing(Action::Set, Missing::NotArray));
+    }
+    // In a proc, tclsh makes the array before it looks at the elements.
+    if (pairs.is_empty() || frame.slot(base).is_some()) && cell.borrow_mut().make_array().is_none()
+    {
+        return Err(error!("can't array set \"{base}\": variable isn't array")
+            .with_code(["TCL", "WRITE", "ARRAY"]));
+    }
+    limits::check_elements(2 * pairs.len())?;
+    for [key, value] in pairs {
+        let name = Name { base, key: Some(key) };
+        let place = Place::within(Rc::clone(&cell), name.key, true);
+        let place = place.map_err(|missing| name.missing(Action::Set, missing))?;
+        place.write(frame, name, value.clone())?;
+    }
+    Ok(Value::EMPTY)
+}
+
+fn unset(frame: &Frame, args: &[Value]) -> Outcome {
+    let base = &args[0];
+    let Some(array) = find(frame, base)? else {
+        return Ok(Value::EMPTY);
+    };
+    let Some(pattern) = args.get(1) else {
+        drop(array);
+        return frame.unset(base).map(|()| Value::EMPTY);
+    };
+    for key in Keys::glob(pattern).list(&array)? {
+        // A trace may have removed it already.
+        frame.vm().ignore(frame.unset_name(Name { base, key: Some(&key) }));
+    }
+    Ok(Value::EMPTY)
+}
