@@ -136,9 +136,9 @@ impl From<Number> for Value {
     }
 }
 
-impl From<Vec<Value>> for Value {
+impl Value {
     #[inline]
-    fn from(elements: Vec<Value>) -> Value {
+    pub(crate) fn from_list(elements: Vec<Value>) -> Value {
         if elements.is_empty() { Value::EMPTY } else { Value::from_form(Form::List(elements)) }
     }
 }

@@ -29,7 +29,8 @@ pub(crate) use access::{Action, Missing, Name, Place};
 pub(crate) use lookup::Scope;
 pub(crate) use slot::{Held, Slot};
 pub(crate) use table::VarTable;
-pub(crate) use trace::{Callback, Event, Operation, Trace};
+pub use trace::Operation;
+pub(crate) use trace::{Callback, Event, Trace};
 
 use crate::value::Value;
 

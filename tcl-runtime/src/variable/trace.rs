@@ -15,10 +15,15 @@ use crate::value::Value;
 
 /// What a trace can watch for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operation {
+#[non_exhaustive]
+pub enum Operation {
+    /// A use of the `array` command on it.
     Array,
+    /// A read, before the value is taken.
     Read,
+    /// A write, after the value is stored.
     Write,
+    /// Its removal, which also removes its traces.
     Unset,
 }
 

@@ -1,0 +1,81 @@
+//! Structs as dicts, through serde. It needs the feature `serde`.
+//!
+//! | Rust | Tcl |
+//! | --- | --- |
+//! | a struct or a map | a dict |
+//! | a sequence or a tuple | a list |
+//! | a unit variant | its name |
+//! | any other variant | a list of its name and its contents |
+//! | `None`, `()` | the empty string |
+//!
+//! A Tcl value does not say what type it is, so where serde asks the data (`untagged`, `flatten`,
+//! `tag`) the answer is always a string.
+//!
+//! ```
+//! use tcl_runtime::Interp;
+//! use tcl_runtime::serde::{Serde, from_value, to_value};
+//!
+//! #[derive(Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+//! struct Server {
+//!     host: String,
+//!     port: u16,
+//! }
+//!
+//! let mut interp = Interp::new();
+//! interp.set("server", to_value(&Server { host: "example.org".into(), port: 80 })?)?;
+//! let changed: Server = from_value(&interp.eval("dict replace $server port 8080")?)?;
+//! assert_eq!(changed.port, 8080);
+//!
+//! interp.register("url", |Serde(to): Serde<Server>| format!("//{}:{}", to.host, to.port));
+//! assert_eq!(interp.eval("url $server")?, "//example.org:80");
+//! # Ok::<(), tcl_runtime::Error>(())
+//! ```
+
+mod read;
+mod write;
+
+use std::fmt::Display;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::handler::Reply;
+use crate::{Error, FromValue, Result, Value};
+
+/// Converts a Rust value. It fails only if the value's `Serialize` does.
+pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
+    value.serialize(write::Writer)
+}
+
+/// Converts a Tcl value.
+pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T> {
+    T::deserialize(read::Reader::new(value))
+}
+
+/// Converts through serde as a command's parameter or result, or as the type of a `get`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Serde<T>(pub T);
+
+impl<T: DeserializeOwned> FromValue for Serde<T> {
+    fn from_value(value: &Value) -> Result<Serde<T>> {
+        from_value(value).map(Serde)
+    }
+}
+
+impl<T: Serialize> Reply for Serde<T> {
+    fn into_result(self) -> Result<Value> {
+        to_value(&self.0)
+    }
+}
+
+impl serde::ser::Error for Error {
+    fn custom<T: Display>(message: T) -> Error {
+        Error::new(message)
+    }
+}
+
+impl serde::de::Error for Error {
+    fn custom<T: Display>(message: T) -> Error {
+        Error::new(message)
+    }
+}

@@ -1,0 +1,44 @@
+//! A compiled script, as the macros give it.
+
+use std::fmt;
+
+use crate::__private::Native;
+use crate::exception::Outcome;
+use crate::frame::Frame;
+use crate::{Interp, Result, Value};
+
+/// Tcl that has been compiled by [`tcl!`](crate::tcl) or [`include_tcl!`](crate::include_tcl),
+/// with the values of its `#![with]`.
+///
+/// Give it to [`Interp::run`], by reference to run it more than once.
+#[derive(Clone)]
+#[must_use = "a script does nothing until it is run"]
+pub struct Script {
+    pub(crate) native: &'static Native,
+    pub(crate) variables: Vec<(&'static str, Value)>,
+}
+
+impl Script {
+    /// Runs the script in an interpreter of its own.
+    ///
+    /// ```
+    /// assert_eq!(tcl_runtime::tcl! { string reverse stressed }.run()?, "desserts");
+    /// # Ok::<(), tcl_runtime::Error>(())
+    /// ```
+    pub fn run(&self) -> Result<Value> {
+        Interp::new().run(self)
+    }
+
+    pub(crate) fn run_in(&self, frame: &Frame) -> Outcome {
+        for (name, value) in &self.variables {
+            frame.set(&Value::from(*name), value.clone())?;
+        }
+        frame.run_native(self.native)
+    }
+}
+
+impl fmt::Debug for Script {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Script").field("variables", &self.variables).finish_non_exhaustive()
+    }
+}
