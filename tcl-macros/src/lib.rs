@@ -1,4 +1,5 @@
 //! The macros of `tcl-runtime`, which re-exports and documents them.
 
+mod emit;
 mod input;
 mod source;

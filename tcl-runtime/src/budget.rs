@@ -32,6 +32,12 @@ pub(crate) struct Budget {
 }
 
 impl Signal {
+    /// Whether steps must be counted one by one.
+    #[inline]
+    pub(crate) fn is_raised(&self) -> bool {
+        self.attention.load(Ordering::Relaxed)
+    }
+
     /// Stops the script that is running, or else the next one.
     pub(crate) fn cancel(&self) {
         self.cancelled.store(true, Ordering::SeqCst);
@@ -71,16 +77,10 @@ impl Budget {
         Some(pending)
     }
 
-    /// Whether steps must be counted one by one.
-    #[inline]
-    pub(crate) fn needs_attention(&self) -> bool {
-        self.signal.attention.load(Ordering::Relaxed)
-    }
-
     /// Takes one step.
     #[inline]
     pub(crate) fn tick(&self) -> Outcome<()> {
-        if self.needs_attention() { self.attend() } else { Ok(()) }
+        if self.signal.is_raised() { self.attend() } else { Ok(()) }
     }
 
     /// Checks the deadline and cancellation now, for a command that has been waiting.

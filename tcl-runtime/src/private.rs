@@ -9,6 +9,7 @@ pub use crate::code::parsed_at_run_time;
 pub use crate::embed::generated::{Argument, Library, Usage, refused, script};
 pub use crate::exception::Outcome;
 pub use crate::math::small::Number;
+pub use crate::run::closed::{Limits, Patience, Turns, math_function};
 pub use crate::run::control::*;
 pub use crate::run::operators::*;
 pub use crate::run::{NO_SITE, Raised, Run};

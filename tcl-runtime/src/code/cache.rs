@@ -93,8 +93,16 @@ impl Frame<'_> {
         if !code.inlined.overlaps(self.namespace().replaced.get()) {
             return code.visit(self);
         }
+        self.eval_unit(native, &code)
+    }
+
+    /// Runs in the evaluator the text that some code was compiled from.
+    pub(crate) fn eval_unit(&self, native: &Native, code: &Code) -> Outcome {
         let (start, end) = native.span;
-        self.eval_part(&code.listing, Span { start, end }, start)
+        match native.kind {
+            Kind::Expression => self.expr(&code.listing.quote(Span { start, end }).as_ref().into()),
+            _ => self.eval_part(&code.listing, Span { start, end }, start),
+        }
     }
 
     /// Runs part of a listing in the evaluator, counting lines from `origin`.

@@ -19,6 +19,7 @@ use crate::exception::{Listing, Outcome};
 use crate::frame::Frame;
 use crate::layout::Layout;
 use crate::run::Run;
+use crate::run::closed::Patience;
 use crate::value::Value;
 use crate::variable::{Held, Slot};
 use crate::{commands, evaluate};
@@ -32,6 +33,10 @@ pub(crate) struct Code {
     pub(crate) calls: Box<[CallSite]>,
     pub(crate) sites: Box<[Site]>,
     pub(crate) inlined: Inlined,
+    /// The epoch and namespace in which the procs that its closed parts call were last checked.
+    pub(crate) callees_checked: Cell<(u64, u64)>,
+    /// For a proc that has a closed form.
+    pub(crate) patience: Patience,
     body: Body,
     /// The layout of the frame that it last ran in, and the slot that each variable has there.
     binding: RefCell<(u64, Vec<Option<usize>>)>,
@@ -83,6 +88,8 @@ impl Code {
             calls: call_sites(unit.calls),
             sites: unit.sites.into(),
             inlined: unit.inlined,
+            callees_checked: Cell::default(),
+            patience: Patience::default(),
             body: Body::Lowered(unit.body),
             binding: RefCell::default(),
             listing,

@@ -1,6 +1,6 @@
 //! The tables that the macro writes beside each function that it generates.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use tcl_syntax::lower::{EachKind, Inlined, Kind, Site};
 use tcl_syntax::tree::Span;
@@ -9,6 +9,7 @@ use super::{Body, Code, Direct, cache, call_sites};
 use crate::exception::{Listing, Outcome, SourceText};
 use crate::layout::Layout;
 use crate::run::Run;
+use crate::run::closed::{Entry, Patience};
 use crate::value::Value;
 
 /// A macro's input.
@@ -40,6 +41,10 @@ pub struct Native {
     pub apart: &'static [Apart],
     pub inlined: Inlined,
     pub run: fn(&Run) -> Outcome,
+    /// The closed form of a proc.
+    pub closed: Option<Entry>,
+    /// The names that its closed parts call, and the procs that they take them for.
+    pub callees: &'static [(&'static str, &'static Native)],
 }
 
 /// A site's number, where its line 1 starts, and the loop that it is within.
@@ -90,6 +95,8 @@ impl Native {
             calls: call_sites(self.calls),
             sites,
             inlined: self.inlined,
+            callees_checked: Cell::default(),
+            patience: Patience::default(),
             body: Body::Native(self),
             binding: RefCell::default(),
         }

@@ -47,6 +47,7 @@ impl Vm {
     pub(crate) fn stop_inlining(&self, builtins: Inlined) {
         if !builtins.is_empty() {
             self.replace_in(builtins | Inlined::ABSOLUTE, |_| true);
+            self.commands.forget_lookups();
         }
     }
 

@@ -23,7 +23,7 @@ macro_rules! function {
     };
 }
 
-pub(super) const COMMANDS: &[Builtin] = &[
+pub(crate) const COMMANDS: &[Builtin] = &[
     function!("abs", |x| abs(x)),
     function!("acos", |x| math::double(x.double()?.acos())),
     function!("asin", |x| math::double(x.double()?.asin())),

@@ -4,7 +4,7 @@ mod array;
 mod control;
 pub(crate) mod dict;
 pub(crate) mod list;
-mod mathfunc;
+pub(crate) mod mathfunc;
 mod mathop;
 pub(crate) mod option;
 mod precision;

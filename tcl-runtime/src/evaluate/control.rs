@@ -3,7 +3,6 @@
 use tcl_syntax::lower::{Each, EachKind, Loop, Node, Receivers, Switch, Try};
 
 use super::{Step, Stop, Words, ended, truth, value};
-use crate::exception::Status;
 use crate::run::Run;
 use crate::run::control::{self, Caught};
 use crate::value::Value;
@@ -33,7 +32,7 @@ pub(super) fn repeat(run: &Run, it: &Loop) -> Step {
         }
         match value(run, &it.next) {
             Err(Stop::Break) => break,
-            Err(Stop::Raised((jump, _))) if jump.status() == Status::Break => break,
+            Err(Stop::Raised(raised)) if control::is_break(&raised) => break,
             other => other?,
         };
     }

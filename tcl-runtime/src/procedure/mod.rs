@@ -65,6 +65,11 @@ impl Procedure {
         Procedure { parameters, body, native, code: OnceCell::new(), cautious: RefCell::default() }
     }
 
+    /// What the macro made of the body.
+    pub(crate) fn native(&self) -> Option<&'static Native> {
+        self.native
+    }
+
     /// Calls it as a proc.
     #[inline]
     pub(crate) fn call(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
@@ -107,6 +112,12 @@ impl Procedure {
             }
             None => self.first_code(replaced)?,
         };
+        if how.prologue.is_none()
+            && let Some(args) = how.call.words.get(how.skip..)
+            && let Some(result) = code.call_closed(caller.vm(), how.call.namespace, args)
+        {
+            return Ok(result);
+        }
         match code.layout.names().len() {
             0..=2 => self.on_stack::<2>(caller, how, code, tailcall),
             3..=4 => self.on_stack::<4>(caller, how, code, tailcall),

@@ -18,6 +18,11 @@ pub fn ends_loop(raised: Raised) -> Result<bool, Raised> {
     }
 }
 
+/// Whether an exception from the `next` script of `for` ends the loop.
+pub fn is_break(raised: &Raised) -> bool {
+    raised.0.status() == Status::Break
+}
+
 /// The items of a list, which stay as they are while a loop runs over them.
 #[inline]
 pub fn items(list: &Value) -> Outcome<&[Value]> {

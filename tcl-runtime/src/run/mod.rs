@@ -4,6 +4,7 @@
 //! Everything else is a call into this crate.
 
 mod calls;
+pub mod closed;
 pub mod control;
 pub mod operators;
 mod variables;
@@ -58,6 +59,11 @@ impl<'r> Run<'r> {
         let Site { span, origin, .. } = self.code.sites[site];
         let rest = Span { start: span.start, end };
         self.frame.eval_part(&self.code.listing, rest, origin).map_err(Exception::logged)
+    }
+
+    /// Runs the whole unit in the evaluator, because it nests too deeply to be given to rustc.
+    pub fn evaluate(&self) -> Outcome {
+        self.code.native().map_or(Ok(Value::EMPTY), |native| self.frame.eval_unit(native, self.code))
     }
 
     /// Adds the command that failed to the stack trace, as an exception leaves the code or is caught.

@@ -10,6 +10,35 @@ use crate::exception::Outcome;
 use crate::value::{Repr, Value};
 use crate::{limits, math};
 
+/// The empty string.
+#[inline]
+pub fn empty() -> Value {
+    Value::EMPTY
+}
+
+/// An integer.
+#[inline]
+pub fn int(int: i64) -> Value {
+    Value(Repr::Int(int))
+}
+
+/// A double.
+#[inline]
+pub fn double(double: f64) -> Value {
+    double.into()
+}
+
+/// 1 or 0.
+#[inline]
+pub fn boolean(holds: bool) -> Value {
+    int(holds.into())
+}
+
+/// A list.
+pub fn list(items: Vec<Value>) -> Value {
+    items.into()
+}
+
 /// `left op right`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn binary(op: BinaryOp, left: Value, right: Value) -> Outcome {

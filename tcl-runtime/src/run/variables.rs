@@ -168,7 +168,7 @@ impl Run<'_> {
     }
 
     /// The cell of a variable. One that lives outside the slots is noted in its slot for next time.
-    fn cell(&self, local: Local, name: &Value, create: bool) -> Result<VarCell, Missing> {
+    pub(super) fn cell(&self, local: Local, name: &Value, create: bool) -> Result<VarCell, Missing> {
         let slot = self.slots[local.0];
         if let Some(cell) = slot.share().or_else(|| slot.found()) {
             return Ok(cell);

@@ -139,7 +139,7 @@ impl Value {
     }
 
     #[inline]
-    pub(super) fn existing_text(&self) -> Option<&str> {
+    pub(crate) fn existing_text(&self) -> Option<&str> {
         self.object()?.text.get().map(CompactString::as_str)
     }
 

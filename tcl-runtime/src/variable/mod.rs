@@ -123,6 +123,11 @@ impl Var {
         }
     }
 
+    /// What it holds, if it can be read and written without a trace or an error.
+    pub(crate) fn untouched(&self) -> Option<&State> {
+        (self.traces.is_none() && !self.orphaned).then_some(&self.state)
+    }
+
     /// Its value, if it is a scalar that can be used without firing a trace.
     #[inline]
     pub(crate) fn plain(&self) -> Option<&Value> {

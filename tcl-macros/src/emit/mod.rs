@@ -1,0 +1,136 @@
+//! Lowered form to Rust.
+//!
+//! Each unit (the script, and every proc body, lambda and block within it) becomes a function and a
+//! table. They go in a module of their own, where no name of the user's can be seen.
+//!
+//! - `function` and `control` translate nodes one for one. The result keeps its variables in the
+//!   frame's slots, and is right whatever the script does.
+//! - `closed` adds a second translation of the procs and loops that only compute with numbers, in
+//!   which variables are Rust locals.
+
+mod closed;
+mod control;
+mod function;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+
+use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
+use quote::{format_ident, quote};
+use tcl_syntax::lower::{self, Literal, Local, Request, Survey, Unit};
+
+use crate::source::Source;
+
+/// rustc recurses on nested blocks, so a unit that nests deeper is left to the evaluator.
+const DEPTH_LIMIT: usize = 64;
+
+/// An expression of type `&'static Native` for the whole source.
+pub(crate) fn script(source: &Source) -> TokenStream {
+    let survey = Survey::of(&source.text);
+    let request = Request::whole(&source.text, survey.shadowed);
+    let script = lower::script(Request { survey: Some(&survey), ..request });
+    let program = Program::new(&script);
+    let closed = closed::Procedures::find(&program);
+    let units = program.units.iter().map(|unit| {
+        let function = function::emit(unit, &closed);
+        let table = table::emit(unit, &program, &closed);
+        quote!(#function #table)
+    });
+    let Source { text, file, first_line, .. } = source;
+    let root = program.units[0].table();
+    quote! {{
+        #[allow(warnings, unused, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        mod __tcl {
+            use ::tcl_runtime::__private::{self as rt, *};
+            static SOURCE: Source = Source { text: #text, file: #file, first_line: #first_line };
+            #(#units)*
+        }
+        &__tcl::#root
+    }}
+}
+
+/// All the units of a source, outermost first.
+struct Program<'u> {
+    units: Vec<Compiled<'u>>,
+    numbers: HashMap<*const Unit, usize>,
+}
+
+/// A unit, with the names that its parts have in Rust.
+struct Compiled<'u> {
+    unit: &'u Unit,
+    /// The name of the proc, if it is one's body.
+    name: Option<&'u str>,
+    /// What its items are named after.
+    stem: String,
+    variables: Vec<Ident>,
+}
+
+impl<'u> Program<'u> {
+    fn new(script: &'u Unit) -> Program<'u> {
+        let mut units = vec![Compiled::new(script, None, "script".into())];
+        let mut next = 0;
+        while let Some(outer) = units.get(next).map(|compiled| compiled.unit) {
+            for literal in &outer.literals {
+                if let Literal::Code { unit, name, .. } = literal {
+                    let stem = name.as_deref().map_or("block".into(), |name| format!("proc_{}", spell(name)));
+                    units.push(Compiled::new(unit, name.as_deref(), format!("{stem}_{}", units.len())));
+                }
+            }
+            next += 1;
+        }
+        let numbers = units.iter().enumerate().map(|(number, it)| (&raw const *it.unit, number));
+        Program { numbers: numbers.collect(), units }
+    }
+
+    fn compiled(&self, unit: &Unit) -> &Compiled<'u> {
+        &self.units[self.numbers[&std::ptr::from_ref(unit)]]
+    }
+}
+
+impl<'u> Compiled<'u> {
+    fn new(unit: &'u Unit, name: Option<&'u str>, stem: String) -> Compiled<'u> {
+        let mut taken = std::collections::HashSet::new();
+        // A plain name is `v_name`, and any other has its number in place of the `v`.
+        let variable = |(number, name): (usize, &'u String)| match spell(name) {
+            spelt if spelt == *name && taken.insert(name) => format_ident!("v_{spelt}"),
+            spelt => format_ident!("v{number}_{spelt}"),
+        };
+        let variables = unit.variables.iter().take(unit.own_variables).enumerate().map(variable);
+        Compiled { unit, name, stem, variables: variables.collect() }
+    }
+
+    fn function(&self) -> Ident {
+        Ident::new(&self.stem, Span::call_site())
+    }
+
+    fn table(&self) -> Ident {
+        Ident::new(&self.stem.to_uppercase(), Span::call_site())
+    }
+
+    fn variable(&self, local: Local) -> &Ident {
+        &self.variables[local.0]
+    }
+}
+
+/// As much of a name as Rust can spell.
+fn spell(name: &str) -> String {
+    let letters = name.trim_start_matches(':').chars().take(40);
+    letters.map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' }).collect()
+}
+
+/// A number without a suffix.
+fn number(number: usize) -> Token {
+    Token::usize_unsuffixed(number)
+}
+
+/// The name of a variant that has no fields.
+fn variant(variant: impl std::fmt::Debug) -> Ident {
+    format_ident!("{}", format!("{variant:?}"))
+}
+
+/// An `f64`, exactly.
+fn double(double: f64) -> Token {
+    Token::f64_unsuffixed(double)
+}
