@@ -34,12 +34,15 @@
 //! larger dependencies. The feature `serde` maps structs to dicts.
 
 mod budget;
+mod channel;
 mod code;
 mod command;
 mod commands;
 mod embed;
+mod encoding;
 mod error;
 mod evaluate;
+mod event;
 mod exception;
 mod frame;
 mod identity;
@@ -48,10 +51,12 @@ mod layout;
 mod limits;
 mod math;
 mod namespace;
+mod package;
 mod procedure;
 mod regex;
 mod run;
 mod script;
+mod system;
 mod value;
 mod variable;
 mod vm;

@@ -1,14 +1,23 @@
 //! The built-in commands, in modules named as the Tcl manual groups them.
 
+mod absent;
 mod array;
+mod channel;
 mod control;
 pub(crate) mod dict;
+mod encoding;
+mod event;
+mod file;
+mod library;
 pub(crate) mod list;
 pub(crate) mod mathfunc;
 mod mathop;
 pub(crate) mod option;
+mod package;
 mod precision;
 mod procedure;
+mod process;
+pub(crate) mod source;
 mod variable;
 
 use std::rc::Rc;
@@ -20,16 +29,26 @@ use tcl_syntax::lower::Inlined;
 use crate::command::{Builtin, Command, Kind};
 use crate::frame::Frame;
 use crate::procedure::Apply;
+use crate::system::globals;
 use crate::vm::Vm;
 
 const FAMILIES: &[&[Builtin]] = &[
+    absent::COMMANDS,
     array::COMMANDS,
+    channel::COMMANDS,
     control::COMMANDS,
     dict::COMMANDS,
+    encoding::COMMANDS,
+    event::COMMANDS,
+    file::COMMANDS,
+    library::COMMANDS,
     list::COMMANDS,
     mathfunc::COMMANDS,
     mathop::COMMANDS,
+    package::COMMANDS,
     procedure::COMMANDS,
+    process::COMMANDS,
+    source::COMMANDS,
     variable::COMMANDS,
 ];
 
@@ -38,6 +57,14 @@ pub(crate) type DeferredGlobal = (&'static str, fn(&Frame));
 
 /// At most 32.
 pub(crate) const DEFERRED_GLOBALS: &[DeferredGlobal] = &[
+    globals::AUTO_PATH,
+    globals::ENVIRONMENT,
+    globals::INTERACTIVE,
+    globals::LIBRARY,
+    globals::PACKAGE_PATH,
+    globals::PATCH,
+    globals::PLATFORM,
+    globals::VERSION,
     (precision::NAME, precision::install),
 ];
 

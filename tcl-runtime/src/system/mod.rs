@@ -1,0 +1,53 @@
+//! What lies outside the interpreter: paths, the environment and other processes.
+//!
+//! An interpreter is a guest in someone else's process, so it never changes that process's working
+//! directory or environment. It keeps its own, resolves every path against them, and hands them to
+//! the programs that it starts.
+
+pub(crate) mod environment;
+pub(crate) mod globals;
+#[cfg_attr(unix, path = "os/unix.rs")]
+#[cfg_attr(not(unix), path = "os/portable.rs")]
+pub(crate) mod os;
+pub(crate) mod path;
+pub(crate) mod pipeline;
+pub(crate) mod posix;
+pub(crate) mod temporary;
+
+use std::cell::{OnceCell, RefCell};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::Duration;
+
+use crate::channel;
+use crate::event::Queue;
+use crate::vm::Vm;
+
+/// The longest that a command waits before it checks for cancellation and the time budget.
+pub(crate) const PATIENCE: Duration = Duration::from_millis(10);
+
+/// What an interpreter shares with its children. In tclsh these belong to the process.
+#[derive(Default)]
+pub(crate) struct Family {
+    /// Where `cd` went last. Until then the process's directory is in force.
+    directory: RefCell<Option<PathBuf>>,
+    environment: environment::Changes,
+    /// Programs that were started in the background and may need reaping.
+    detached: RefCell<Vec<std::process::Child>>,
+    pub(crate) events: Queue,
+    pub(crate) channels: channel::Pool,
+}
+
+#[derive(Default)]
+struct Membership(OnceCell<Rc<Family>>);
+
+/// The family that `vm` belongs to.
+pub(crate) fn family(vm: &Vm) -> Rc<Family> {
+    vm.state::<Membership>().0.get_or_init(Rc::default).clone()
+}
+
+/// Makes a new interpreter one of its parent's family.
+pub(crate) fn inherit(parent: &Vm, child: &Vm) {
+    child.state::<Membership>().0.get_or_init(|| family(parent));
+    channel::hold_standard(parent);
+}

@@ -1,0 +1,120 @@
+//! The nearest that the standard library comes to `unix.rs` on other systems.
+
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::os::windows::io::AsHandle;
+use std::path::Path;
+use std::process::{Command, ExitStatus};
+use std::time::{Duration, SystemTime};
+
+use crate::channel::Direction;
+use crate::system::path::Right;
+
+pub(crate) const PLATFORM: &str = std::env::consts::FAMILY;
+pub(crate) const PATH_SEPARATOR: &str = ";";
+
+pub(crate) fn error_name(_: &io::Error) -> Option<String> {
+    None
+}
+
+pub(crate) fn fatal_signal(_: ExitStatus) -> Option<&'static str> {
+    None
+}
+
+pub(crate) fn call_by(_: &mut Command, _: &str) {}
+
+pub(crate) fn duplicate(stream: impl AsHandle) -> io::Result<File> {
+    stream.as_handle().try_clone_to_owned().map(File::from)
+}
+
+/// There is no way to ask, so every file counts as ready and reading it may block.
+pub(crate) fn wait_for(files: &[(&File, Direction)], timeout: Duration) -> bool {
+    if files.is_empty() {
+        std::thread::sleep(timeout);
+    }
+    !files.is_empty()
+}
+
+pub(crate) fn allows(path: &Path, right: Right) -> bool {
+    fs::metadata(path).is_ok_and(|file| right != Right::Write || !file.permissions().readonly())
+}
+
+pub(crate) fn is_owned(_: &Metadata) -> bool {
+    true
+}
+
+pub(crate) fn file_type(file: &Metadata) -> &'static str {
+    match file.file_type() {
+        kind if kind.is_dir() => "directory",
+        kind if kind.is_symlink() => "link",
+        _ => "file",
+    }
+}
+
+pub(crate) fn status(file: &Metadata) -> Vec<(&'static str, i64)> {
+    let seconds = |time: io::Result<SystemTime>| {
+        let age = time.ok().and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
+        age.unwrap_or_default().as_secs().cast_signed()
+    };
+    vec![
+        ("size", file.len().cast_signed()),
+        ("atime", seconds(file.accessed())),
+        ("mtime", seconds(file.modified())),
+        ("ctime", seconds(file.created())),
+        ("mode", permissions(file).into()),
+    ]
+}
+
+pub(crate) fn is_same_file(_: &Metadata, _: &Metadata) -> bool {
+    false
+}
+
+pub(crate) fn permissions(file: &Metadata) -> u32 {
+    if file.permissions().readonly() { 0o444 } else { 0o666 }
+}
+
+pub(crate) fn set_permissions(path: &Path, bits: u32) -> io::Result<()> {
+    let mut permissions = fs::metadata(path)?.permissions();
+    permissions.set_readonly(bits & 0o200 == 0);
+    fs::set_permissions(path, permissions)
+}
+
+pub(crate) fn create_with(_: &mut OpenOptions, _: u32) {}
+
+pub(crate) fn open_without_waiting(_: &mut OpenOptions) {}
+
+pub(crate) fn symlink(_: impl AsRef<Path>, _: impl AsRef<Path>) -> io::Result<()> {
+    Err(ErrorKind::Unsupported.into())
+}
+
+pub(crate) fn set_owner(_: impl AsRef<Path>, _: Option<u32>, _: Option<u32>) -> io::Result<()> {
+    Err(ErrorKind::Unsupported.into())
+}
+
+pub(crate) fn owner(_: &Metadata) -> String {
+    String::new()
+}
+
+pub(crate) fn group(_: &Metadata) -> String {
+    String::new()
+}
+
+pub(crate) fn user_number(_: &str) -> Option<u32> {
+    None
+}
+
+pub(crate) fn group_number(_: &str) -> Option<u32> {
+    None
+}
+
+pub(crate) fn home_of(_: &str) -> Option<String> {
+    None
+}
+
+pub(crate) fn user_name() -> String {
+    std::env::var("USERNAME").unwrap_or_default()
+}
+
+pub(crate) fn identity() -> [String; 3] {
+    [std::env::consts::ARCH, std::env::consts::OS, ""].map(String::from)
+}
