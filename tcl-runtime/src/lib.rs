@@ -49,6 +49,7 @@ mod identity;
 mod interp;
 mod layout;
 mod limits;
+mod macros;
 mod math;
 mod namespace;
 mod package;
@@ -73,6 +74,7 @@ pub use embed::{
 };
 pub use error::{Error, ErrorKind, Result};
 pub use interp::Interp;
+pub use macros::{include_tcl, include_tcl_procs, tcl, tcl_procs};
 pub use script::Script;
 pub use tcl_syntax::level::Level;
 pub use value::Value;

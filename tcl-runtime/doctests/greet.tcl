@@ -1,0 +1,6 @@
+# Greets someone.
+proc greet who {
+    return "Hello, $who"
+}
+
+greet $name
