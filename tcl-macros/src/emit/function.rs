@@ -1,4 +1,4 @@
-//! A unit's function: words, variables, operators and calls.
+//! A unit's function, and the blocks and words that it is made of.
 //!
 //! Each operation becomes one statement, in the order in which Tcl evaluates it, and its result is
 //! a temporary. An exception leaves the nearest block labelled `'raise`, together with the number of
@@ -6,8 +6,7 @@
 
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use tcl_syntax::lower::{Argument, Block, Change, Kind, LinkKind, Local, Node, Place, Statement};
-use tcl_syntax::tree::BinaryOp;
+use tcl_syntax::lower::{Block, Node, Statement};
 
 use super::closed::Procedures;
 use super::{Compiled, DEPTH_LIMIT, double, number, variant};
@@ -195,61 +194,6 @@ impl Function<'_> {
         self.perform(outcome, want)
     }
 
-    /// Adds the statements that evaluate a condition, and gives an expression of type `bool`.
-    pub(super) fn truth(&mut self, node: &Node) -> TokenStream {
-        let outcome = match node {
-            Node::Int(int) => return (*int != 0).into_token_stream(),
-            Node::And(operands) => return self.logic(operands, true),
-            Node::Or(operands) => return self.logic(operands, false),
-            Node::Exists(place) => {
-                let (variable, key) = self.optional_element(place);
-                return self.bind(quote!(run.exists(#variable, #key)));
-            }
-            Node::Chain(first, rest) if let Some(((op, right), rest)) = rest.split_last() && op.is_test() => {
-                let (op, left, right) = (variant(op), self.chain(first, rest), self.value(right));
-                quote!(test(BinaryOp::#op, #left, #right))
-            }
-            _ => {
-                let value = self.value(node);
-                quote!(truth(#value))
-            }
-        };
-        self.perform(outcome, Want::Value)
-    }
-
-    /// `&&` goes on while its operands are true, and `||` while they are false.
-    fn logic(&mut self, operands: &[Node], goes_on: bool) -> TokenStream {
-        let (holds, not) = (self.temporary(), (!goes_on).then(|| quote!(!)));
-        let first = self.truth(&operands[0]);
-        self.push(quote!(let mut #holds = #first;));
-        for operand in &operands[1..] {
-            let next = self.scope(|this| this.truth(operand));
-            self.push(quote!(if #not #holds { #holds = #next; }));
-        }
-        holds.into_token_stream()
-    }
-
-    fn chain(&mut self, first: &Node, rest: &[(BinaryOp, Node)]) -> TokenStream {
-        let apply = |this: &mut Self, left: TokenStream, (op, right): &(BinaryOp, Node)| {
-            let (op, right) = (variant(op), this.value(right));
-            this.perform(quote!(binary(BinaryOp::#op, #left, #right)), Want::Value)
-        };
-        // rustc treats each `let` as a scope within the last, so a long sum is cut into blocks.
-        let mut runs = rest.chunks(16);
-        let start = self.value(first);
-        let start = runs.next().into_iter().flatten().fold(start, |left, it| apply(self, left, it));
-        if runs.len() == 0 {
-            return start;
-        }
-        let total = self.temporary();
-        self.push(quote!(let mut #total = #start;));
-        for run in runs {
-            let sum = self.scope(|this| run.iter().fold(quote!(#total), |left, it| apply(this, left, it)));
-            self.push(quote!(#total = #sum;));
-        }
-        total.into_token_stream()
-    }
-
     fn block(&mut self, block: &Block, want: Want) -> TokenStream {
         let end = number(block.end);
         let resume = |site: TokenStream| {
@@ -301,94 +245,11 @@ impl Function<'_> {
         want.keep(quote!(empty()))
     }
 
-    fn values(&mut self, nodes: &[Node]) -> TokenStream {
+    pub(super) fn values(&mut self, nodes: &[Node]) -> TokenStream {
         let values: Vec<_> = nodes.iter().map(|node| self.value(node)).collect();
         quote!(&[#(#values),*])
     }
 
-    pub(super) fn locals(&self, locals: &[Local]) -> TokenStream {
-        let variables = locals.iter().map(|local| self.compiled.variable(*local));
-        quote!(&[#(#variables),*])
-    }
-
-    fn place(&mut self, place: &Place) -> (Ident, Option<TokenStream>) {
-        let key = place.key.as_ref().map(|key| self.value(key));
-        (self.compiled.variable(place.variable).clone(), key)
-    }
-
-    fn optional_element(&mut self, place: &Place) -> (Ident, TokenStream) {
-        let (variable, key) = self.place(place);
-        (variable, key.map_or(quote!(None), |key| quote!(Some(#key))))
-    }
-
-    fn change(&mut self, how: Change, place: &Place, args: &[Node]) -> TokenStream {
-        let (variable, key) = self.optional_element(place);
-        if let (Change::Incr, None, [amount]) = (how, &place.key, args) {
-            let amount = self.value(amount);
-            return quote!(run.incr(#variable, #amount));
-        }
-        let (how, args) = (variant(how), self.values(args));
-        quote!(run.change(Change::#how, #variable, #key, #args))
-    }
-
-    fn link(&mut self, kind: LinkKind, links: &[(Node, Local)], want: Want) -> TokenStream {
-        let targets: Vec<_> = links.iter().map(|(target, _)| self.value(target)).collect();
-        for (target, (_, local)) in targets.into_iter().zip(links) {
-            let (kind, local) = (variant(kind), self.compiled.variable(*local));
-            self.perform(quote!(run.link(LinkKind::#kind, #target, #local)), Want::Nothing);
-        }
-        want.keep(quote!(empty()))
-    }
-
-    fn builtin(&mut self, builtin: usize, args: &[Node]) -> TokenStream {
-        let direct = match (self.compiled.unit.builtins[builtin].as_str(), args.len()) {
-            ("lindex", 2) => quote!(lindex),
-            ("llength", 1) => quote!(llength),
-            _ => {
-                let (builtin, args) = (number(builtin), self.values(args));
-                return quote!(run.builtin(#builtin, #args));
-            }
-        };
-        let args: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
-        quote!(#direct(#(#args),*))
-    }
-
-    fn call(&mut self, call: usize, words: &[Argument]) -> TokenStream {
-        if words.iter().any(|word| word.expand) {
-            return self.expanded_call(words);
-        }
-        let literal = |word: &Argument| match word.node {
-            Node::Literal(literal) => Some(number(literal)),
-            _ => None,
-        };
-        let call = number(call);
-        // Commands that are all literals mostly run once, and this is the least code.
-        if let Some(literals) = words.iter().map(literal).collect::<Option<Vec<_>>>()
-            && self.compiled.unit.kind == Kind::Script
-        {
-            return quote!(run.call_literals(#call, &[#(#literals),*]));
-        }
-        let values: Vec<_> = words.iter().map(|word| self.value(&word.node)).collect();
-        match literal(&words[0]) {
-            Some(_) => quote!(run.call(#call, &[#(#values),*])),
-            None => quote!(run.invoke(&[#(#values),*])),
-        }
-    }
-
-    fn expanded_call(&mut self, words: &[Argument]) -> TokenStream {
-        let (all, capacity) = (self.temporary(), number(words.len() + 4));
-        self.push(quote!(let mut #all = Vec::with_capacity(#capacity);));
-        for word in words {
-            let value = self.value(&word.node);
-            if word.expand {
-                self.perform(quote!(expand(&mut #all, #value)), Want::Nothing);
-            } else {
-                self.push(quote!(#all.push(#value);));
-            }
-        }
-        // The words are moved, so that they are not still shared when the next command runs.
-        quote!(run.invoke(&{ #all }))
-    }
 }
 
 impl Want {

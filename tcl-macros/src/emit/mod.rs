@@ -3,17 +3,20 @@
 //! Each unit (the script, and every proc body, lambda and block within it) becomes a function and a
 //! table. They go in a module of their own, where no name of the user's can be seen.
 //!
-//! - `function` and `control` translate nodes one for one. The result keeps its variables in the
-//!   frame's slots, and is right whatever the script does.
+//! - `function`, with `control`, `expr`, `variable` and `call`, translates nodes one for one. The
+//!   result keeps its variables in the frame's slots, and is right whatever the script does.
 //! - `closed` adds a second translation of the procs and loops that only compute with numbers, in
 //!   which variables are Rust locals.
 
+mod call;
 mod closed;
 mod control;
+mod expr;
 mod function;
 mod table;
 #[cfg(test)]
 mod tests;
+mod variable;
 
 use std::collections::HashMap;
 

@@ -1,0 +1,60 @@
+//! Calls to built-ins and to other commands.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use tcl_syntax::lower::{Argument, Kind, Node};
+
+use super::function::{Function, Want};
+use super::number;
+
+impl Function<'_> {
+    pub(super) fn builtin(&mut self, builtin: usize, args: &[Node]) -> TokenStream {
+        let direct = match (self.compiled.unit.builtins[builtin].as_str(), args.len()) {
+            ("lindex", 2) => quote!(lindex),
+            ("llength", 1) => quote!(llength),
+            _ => {
+                let (builtin, args) = (number(builtin), self.values(args));
+                return quote!(run.builtin(#builtin, #args));
+            }
+        };
+        let args: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
+        quote!(#direct(#(#args),*))
+    }
+
+    pub(super) fn call(&mut self, call: usize, words: &[Argument]) -> TokenStream {
+        if words.iter().any(|word| word.expand) {
+            return self.expanded_call(words);
+        }
+        let literal = |word: &Argument| match word.node {
+            Node::Literal(literal) => Some(number(literal)),
+            _ => None,
+        };
+        let call = number(call);
+        // Commands that are all literals mostly run once, and this is the least code.
+        if let Some(literals) = words.iter().map(literal).collect::<Option<Vec<_>>>()
+            && self.compiled.unit.kind == Kind::Script
+        {
+            return quote!(run.call_literals(#call, &[#(#literals),*]));
+        }
+        let values: Vec<_> = words.iter().map(|word| self.value(&word.node)).collect();
+        match literal(&words[0]) {
+            Some(_) => quote!(run.call(#call, &[#(#values),*])),
+            None => quote!(run.invoke(&[#(#values),*])),
+        }
+    }
+
+    fn expanded_call(&mut self, words: &[Argument]) -> TokenStream {
+        let (all, capacity) = (self.temporary(), number(words.len() + 4));
+        self.push(quote!(let mut #all = Vec::with_capacity(#capacity);));
+        for word in words {
+            let value = self.value(&word.node);
+            if word.expand {
+                self.perform(quote!(expand(&mut #all, #value)), Want::Nothing);
+            } else {
+                self.push(quote!(#all.push(#value);));
+            }
+        }
+        // The words are moved, so that they are not still shared when the next command runs.
+        quote!(run.invoke(&{ #all }))
+    }
+}
