@@ -1,6 +1,6 @@
 //! What stands between a macro's delimiters: attributes, then the script in one of three forms.
 
-use crate::source::Source;
+use crate::source::{File, Source};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
@@ -15,8 +15,8 @@ pub(crate) struct Input {
     pub directives: Vec<TokenStream>,
     /// The script.
     pub source: Source,
-    /// Items that make cargo rebuild when something that the script came from changes.
-    pub dependencies: TokenStream,
+    /// Its file, if it has one of its own.
+    pub file: Option<File>,
 }
 
 /// A Rust value that becomes a variable: `name` or `name = expression`.
@@ -56,22 +56,18 @@ impl Input {
             Some(literal) => Source::from_string(&literal),
             None => Source::from_tokens(attributes, script)?,
         };
-        Input::new(attributes, source, TokenStream::new())
+        Input::new(attributes, source, None)
     }
 
     /// The input of a macro that names a file.
     pub fn included(input: TokenStream) -> syn::Result<Input> {
         let tokens: Vec<TokenTree> = input.into_iter().collect();
         let (attributes, arguments) = tokens.split_at(attributes_length(&tokens));
-        let (source, dependencies) = Source::from_file(arguments.iter().cloned().collect())?;
-        Input::new(attributes, source, dependencies)
+        let (source, file) = Source::from_file(arguments.iter().cloned().collect())?;
+        Input::new(attributes, source, Some(file))
     }
 
-    fn new(
-        attributes: &[TokenTree],
-        source: Source,
-        dependencies: TokenStream,
-    ) -> syn::Result<Input> {
+    fn new(attributes: &[TokenTree], source: Source, file: Option<File>) -> syn::Result<Input> {
         let (mut bindings, mut directives) = (Vec::<Binding>::new(), Vec::new());
         for attribute in attributes.chunks(ATTRIBUTE_LENGTH) {
             let tokens: TokenStream = attribute.iter().cloned().collect();
@@ -92,7 +88,7 @@ impl Input {
                 return Err(syn::Error::new(binding.name.span(), message));
             }
         }
-        Ok(Input { bindings, directives, source, dependencies })
+        Ok(Input { bindings, directives, source, file })
     }
 }
 

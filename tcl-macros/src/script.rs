@@ -1,6 +1,7 @@
 //! From a macro's input to an expression of type `Script`: check, then emit.
 
 use crate::input::{Binding, Input};
+use crate::source::File;
 use crate::{emit, report};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -15,13 +16,17 @@ pub(crate) fn expand(input: syn::Result<Input>) -> TokenStream {
 }
 
 /// Checks and compiles the script, or reports why it cannot be.
-pub(crate) fn compile(Input { bindings, directives, source, dependencies }: &Input) -> TokenStream {
+pub(crate) fn compile(Input { bindings, directives, source, file }: &Input) -> TokenStream {
     let variables: Vec<String> = bindings.iter().map(Binding::variable).collect();
     let (warnings, native) = match report::check(&source.with_directives(directives), &variables) {
         Ok(warnings) => (warnings, emit::script(source)),
         Err(errors) => (TokenStream::new(), refuse(errors)),
     };
-    script(quote!(#dependencies #warnings #native), bindings)
+    let Some(File { path, watch }) = file else {
+        return script(quote!(#warnings #native), bindings);
+    };
+    let script = script(quote!(#watch #warnings #native), bindings);
+    quote!(::tcl_runtime::__private::included(#script, #path))
 }
 
 /// Reports `errors` from an expression of the right type, so that rustc adds none of its own.

@@ -69,7 +69,7 @@ pub mod __private;
 #[cfg(feature = "serde")]
 pub use embed::serde;
 pub use embed::{
-    Access, Arguments, Caller, CancelHandle, FromValue, Handler, Rest, Scope, ToValue, Trace,
+    Access, Arguments, Caller, CancelHandle, FromValue, Handler, OutputBuffer, Rest, Scope, ToValue, Trace,
     Variable,
 };
 pub use error::{Error, ErrorKind, Result};

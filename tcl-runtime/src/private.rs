@@ -6,7 +6,7 @@ pub use tcl_syntax::tree::{BinaryOp, UnaryOp};
 pub use crate::__attempt as attempt;
 pub use crate::code::native::{Literal, Native, Source};
 pub use crate::code::parsed_at_run_time;
-pub use crate::embed::generated::{Argument, Library, Usage, refused, script};
+pub use crate::embed::generated::{Argument, Library, Usage, included, refused, script};
 pub use crate::exception::Outcome;
 pub use crate::math::small::Number;
 pub use crate::run::closed::{Limits, Patience, Turns, math_function};

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::__private::Native;
+use crate::commands::source::ScriptFile;
 use crate::exception::Outcome;
 use crate::frame::Frame;
 use crate::{Interp, Result, Value};
@@ -16,6 +17,8 @@ use crate::{Interp, Result, Value};
 pub struct Script {
     pub(crate) native: &'static Native,
     pub(crate) variables: Vec<(&'static str, Value)>,
+    /// What `info script` gives while it runs, so that it can `source` the files beside it.
+    pub(crate) file: Option<&'static str>,
 }
 
 impl Script {
@@ -33,7 +36,13 @@ impl Script {
         for (name, value) in &self.variables {
             frame.set(&Value::from(*name), value.clone())?;
         }
-        frame.run_native(self.native)
+        let Some(file) = self.file else { return frame.run_native(self.native) };
+        let current = frame.vm().state::<ScriptFile>();
+        // A safe interpreter learns nothing of the file system.
+        let outer = current.0.replace(if frame.vm().is_safe() { "" } else { file }.into());
+        let outcome = frame.run_native(self.native);
+        current.0.replace(outer);
+        outcome
     }
 }
 

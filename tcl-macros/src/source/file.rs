@@ -9,6 +9,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Expr, ExprLit, Lit, LitStr, Token};
+use tcl_syntax::encoding::Encoding;
 use tcl_syntax::source;
 
 syn::custom_keyword!(encoding);
@@ -32,9 +33,17 @@ impl Parse for Arguments {
     }
 }
 
+/// The file that a script was read from.
+pub(crate) struct File {
+    /// Its absolute path.
+    pub path: String,
+    /// An item that makes cargo rebuild when the file, or a variable in its path, changes.
+    pub watch: TokenStream,
+}
+
 impl Source {
-    /// The script in the file that `arguments` name, and items that tell cargo to watch it.
-    pub fn from_file(arguments: TokenStream) -> syn::Result<(Source, TokenStream)> {
+    /// The script in the file that `arguments` name.
+    pub fn from_file(arguments: TokenStream) -> syn::Result<(Source, File)> {
         let Arguments { path: written, encoding } = syn::parse2(arguments)?;
         let name = string_of(&written)?;
         let path = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&name);
@@ -43,8 +52,8 @@ impl Source {
         };
         let path = std::path::absolute(path).map_err(|error| failure(error.to_string()))?;
         let bytes = read(&path).map_err(|error| failure(explain(&error, &name)))?;
-        let text = match encoding {
-            Some(encoding) => source::normalise(&decode_as(&encoding, &bytes)?),
+        let text = match encoding.as_ref().map(named).transpose()?.flatten() {
+            Some(encoding) => source::normalise(&encoding.decode(&bytes)),
             None => source::decode(&bytes).map_err(|error| {
                 let remedy = format!("include_tcl!({name:?}, encoding = \"iso8859-1\")");
                 failure(format!(
@@ -52,12 +61,12 @@ impl Source {
                 ))
             })?,
         };
-        let path = path.to_string_lossy();
-        let dependencies = quote! {
+        let path = path.to_string_lossy().into_owned();
+        let watch = quote! {
             const _: (&::core::primitive::str, &[::core::primitive::u8]) =
                 (#written, ::core::include_bytes!(#path));
         };
-        Ok((Source::from_text(text, name, written.span()), dependencies))
+        Ok((Source::from_text(text, name, written.span()), File { path, watch }))
     }
 }
 
@@ -103,9 +112,12 @@ fn explain(error: &io::Error, name: &str) -> String {
     }
 }
 
-fn decode_as(encoding: &LitStr, bytes: &[u8]) -> syn::Result<String> {
-    match encoding.value().as_str() {
-        "iso8859-1" => Ok(bytes.iter().copied().map(char::from).collect()),
-        name => Err(syn::Error::new(encoding.span(), format!("unknown encoding \"{name}\""))),
+/// The encoding that a literal names, unless it is the one that needs no naming.
+fn named(literal: &LitStr) -> syn::Result<Option<Encoding>> {
+    match literal.value().as_str() {
+        "utf-8" => Ok(None),
+        name => Encoding::named(name)
+            .map(Some)
+            .ok_or_else(|| syn::Error::new(literal.span(), format!("unknown encoding \"{name}\""))),
     }
 }

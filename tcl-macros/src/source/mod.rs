@@ -15,6 +15,7 @@ use syn::LitStr;
 use tcl_syntax::tree;
 
 pub(crate) use excerpt::Excerpt;
+pub(crate) use file::File;
 
 /// A script, with where it came from.
 #[derive(Clone)]

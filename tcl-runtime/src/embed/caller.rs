@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 use crate::exception::Outcome;
 use crate::frame::{Frame, bad_level};
 use crate::variable::{self, Name, VarCell};
-use crate::{Error, Interp, Result, ToValue, Value};
+use crate::{Error, Interp, Result, ToValue, Value, channel};
 
 /// The Tcl code that called a Rust command or fired a trace.
 ///
@@ -138,6 +138,7 @@ impl Caller<'_> {
     /// Does `work` in the calling frame, and comes back to the host's code.
     pub(super) fn attempt<T>(&self, work: impl FnOnce(&Frame) -> Outcome<T>) -> Result<T> {
         let outcome = work(self.frame);
+        channel::release_stdout();
         outcome.map_err(Error::from_exception)
     }
 }

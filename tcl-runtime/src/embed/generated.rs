@@ -16,7 +16,12 @@ pub fn script<const N: usize>(
     native: &'static Native,
     variables: [(&'static str, Value); N],
 ) -> Script {
-    Script { native, variables: variables.into() }
+    Script { native, variables: variables.into(), file: None }
+}
+
+/// A script that came from the file at `path`.
+pub fn included(script: Script, path: &'static str) -> Script {
+    Script { file: Some(path), ..script }
 }
 
 /// Stands beside a `compile_error!` to give the expansion its type, so it can never run.

@@ -15,7 +15,7 @@ use crate::command::{Behaviour, Command, Kind};
 use crate::exception::{Outcome, error};
 use crate::frame::Frame;
 use crate::vm::Vm;
-use crate::{Error, Interp, Result, Value};
+use crate::{Error, Interp, Result, Value, channel};
 
 /// An interpreter, with what the host has asked of it.
 ///
@@ -36,6 +36,7 @@ impl Host {
     pub(crate) fn run(&self, work: impl FnOnce(&Frame) -> Outcome) -> Result<Value> {
         let _in_force = self.limits.enforce(&self.vm);
         let outcome = self.vm.enter(|frame| self.vm.conclude(frame, work(frame)));
+        channel::settle(&self.vm);
         outcome.map_err(Error::from_exception)
     }
 
@@ -75,6 +76,7 @@ pub(super) fn call_host(
     work: impl FnOnce(&mut Caller<'_>) -> Result<Value>,
 ) -> Outcome {
     let mut caller = Caller { interp: Interp { host: alive(host)? }, frame };
+    channel::release_stdout();
     match panic::catch_unwind(AssertUnwindSafe(|| work(&mut caller))) {
         Ok(result) => result.or_else(Error::into_outcome),
         Err(payload) => Err(error!("{}", describe_panic(&*payload)).with_code(["RUST", "PANIC"])),

@@ -9,6 +9,7 @@ pub(crate) mod generated;
 mod handler;
 mod host;
 mod limits;
+mod output;
 #[cfg(feature = "serde")]
 pub mod serde;
 mod to_value;
@@ -20,6 +21,7 @@ pub use from_value::FromValue;
 pub use handler::{Handler, Rest};
 pub(crate) use host::Host;
 pub use limits::CancelHandle;
+pub use output::OutputBuffer;
 pub use to_value::{Arguments, ToValue};
 pub use trace::{Access, Trace};
 pub use variable::Variable;
