@@ -1,0 +1,40 @@
+//! Every case in `tests/cases` must give tclsh's recorded outcome, both compiled and evaluated.
+//!
+//! `build/cases.rs` writes the tests.
+
+use tcl_runtime::{Interp, Result, Script, Value};
+
+include!(concat!(env!("OUT_DIR"), "/cases.rs"));
+
+fn evaluated(place: &str, script: &str, recorded: &str) {
+    compare(place, Interp::new().eval(script), recorded);
+}
+
+/// Runs the script twice, because compiled loops take another path when they must count steps.
+#[allow(dead_code, reason = "`TCL_CASES=none` compiles no case")]
+fn compiled(place: &str, script: Script, recorded: &str) {
+    compare(place, script.run(), recorded);
+
+    let mut counting = Interp::new();
+    counting.set_step_budget(Some(u64::MAX));
+    compare(&format!("{place}, with a step budget"), counting.run(script), recorded);
+}
+
+fn compare(place: &str, outcome: Result<Value>, recorded: &str) {
+    let ours = match outcome {
+        Ok(value) => describe("ok", &value.to_string()),
+        Err(error) => describe("error", &error.to_string()),
+    };
+    assert!(ours == recorded, "{place}\ntclsh: {recorded}\n ours: {ours}");
+}
+
+/// An outcome as one line, as `tests/record.tcl` writes it.
+fn describe(status: &str, text: &str) -> String {
+    let escape = |letter: char| match letter {
+        '\n' => "\\n".to_owned(),
+        '\0'..='\x1f' if letter != '\t' => format!("\\x{:02x}", u32::from(letter)),
+        _ => letter.to_string(),
+    };
+    let separator = if text.is_empty() { "" } else { " " };
+    format!("{status}{separator}{}", text.chars().map(escape).collect::<String>())
+}
