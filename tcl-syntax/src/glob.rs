@@ -21,6 +21,13 @@ impl Case {
             Case::Ignore => fold(c),
         }
     }
+
+    /// How many bytes of `text` spell `prefix`, if it starts with that.
+    pub fn prefix_length(self, prefix: &str, text: &str) -> Option<usize> {
+        let mut rest = text.chars();
+        let agrees = |c| rest.next().is_some_and(|found| self.apply(found) == self.apply(c));
+        prefix.chars().all(agrees).then(|| text.len() - rest.as_str().len())
+    }
 }
 
 /// The lower case of `c`, as one character. It is what `-nocase` compares.

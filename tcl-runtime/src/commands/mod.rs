@@ -2,12 +2,14 @@
 
 mod absent;
 mod array;
+mod binary;
 mod channel;
 mod control;
 pub(crate) mod dict;
 mod encoding;
 mod event;
 mod file;
+mod format;
 mod library;
 pub(crate) mod list;
 pub(crate) mod mathfunc;
@@ -15,9 +17,14 @@ mod mathop;
 pub(crate) mod option;
 mod package;
 mod precision;
+mod prefix;
 mod procedure;
 mod process;
+mod scan;
 pub(crate) mod source;
+mod splice;
+mod string;
+mod subst;
 mod variable;
 
 use std::rc::Rc;
@@ -35,20 +42,26 @@ use crate::vm::Vm;
 const FAMILIES: &[&[Builtin]] = &[
     absent::COMMANDS,
     array::COMMANDS,
+    binary::COMMANDS,
     channel::COMMANDS,
     control::COMMANDS,
     dict::COMMANDS,
     encoding::COMMANDS,
     event::COMMANDS,
     file::COMMANDS,
+    format::COMMANDS,
     library::COMMANDS,
     list::COMMANDS,
     mathfunc::COMMANDS,
     mathop::COMMANDS,
     package::COMMANDS,
+    prefix::COMMANDS,
     procedure::COMMANDS,
     process::COMMANDS,
+    scan::COMMANDS,
     source::COMMANDS,
+    string::COMMANDS,
+    subst::COMMANDS,
     variable::COMMANDS,
 ];
 

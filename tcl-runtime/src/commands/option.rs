@@ -52,9 +52,11 @@ pub(crate) fn position<'k>(
 #[cold]
 pub(crate) fn refusal(miss: Miss, word: &Value, what: &str, keywords: &[&str]) -> Exception {
     let adjective = if miss == Miss::Ambiguous { "ambiguous" } else { "bad" };
-    let named: Vec<&str> = keywords.iter().copied().filter(|keyword| !keyword.is_empty()).collect();
+    let mut named: Vec<&str> = keywords.iter().copied().filter(|word| !word.is_empty()).collect();
+    // Empty keywords go unmentioned, except in last place.
+    named.extend(keywords.last().filter(|last| last.is_empty()));
     let advice = match named.as_slice() {
-        [] => "no valid options".to_owned(),
+        [] | [""] => "no valid options".to_owned(),
         [only] => format!("must be {only}"),
         [first, second] => format!("must be {first} or {second}"),
         [most @ .., last] => format!("must be {}, or {last}", most.join(", ")),

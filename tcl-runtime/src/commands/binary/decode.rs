@@ -1,0 +1,133 @@
+//! `binary decode`. Without `-strict`, characters that cannot be part of the data are skipped.
+
+use tcl_syntax::list;
+
+use crate::commands::option;
+use crate::exception::{Exception, Outcome, error};
+use crate::value::{Text, Value};
+
+/// Reads `?-strict? data`.
+fn arguments(args: &[Value]) -> Outcome<(bool, Text<'_>)> {
+    let strict = args.len() > 1 && option::choose_exact(&args[0], "option", &[("-strict", true)])?;
+    Ok((strict, args[args.len() - 1].try_text()?))
+}
+
+#[cold]
+fn invalid(what: &str, c: char, position: usize) -> Exception {
+    error!("invalid {what} \"{c}\" at position {position}")
+        .with_code(["TCL", "BINARY", "DECODE", "INVALID"])
+}
+
+fn is_space(c: char) -> bool {
+    u8::try_from(c).is_ok_and(list::is_space)
+}
+
+/// Gathers digits of a few bits each into bytes.
+#[derive(Default)]
+struct Packer {
+    bytes: Vec<u8>,
+    pending: u32,
+    pending_bits: u32,
+}
+
+impl Packer {
+    #[inline]
+    fn push(&mut self, digit: u32, bits: u32) {
+        self.pending = self.pending << bits | digit;
+        self.pending_bits += bits;
+        if self.pending_bits >= 8 {
+            self.pending_bits -= 8;
+            self.bytes.push((self.pending >> self.pending_bits) as u8);
+        }
+    }
+
+    /// How many digits of six bits have been read of the current group of four.
+    fn sextets_in_group(&self) -> u32 {
+        (8 - self.pending_bits) / 2 % 4
+    }
+}
+
+pub(super) fn hex(args: &[Value]) -> Outcome {
+    let (strict, text) = arguments(args)?;
+    let mut data = Packer::default();
+    for (position, c) in text.chars().enumerate() {
+        match c.to_digit(16) {
+            Some(digit) => data.push(digit, 4),
+            None if !strict && is_space(c) => {}
+            None => return Err(invalid("hexadecimal digit", c, position)),
+        }
+    }
+    Ok(Value::from_bytes(data.bytes))
+}
+
+pub(super) fn base64(args: &[Value]) -> Outcome {
+    let (strict, text) = arguments(args)?;
+    let mut data = Packer::default();
+    for (at, c) in text.char_indices() {
+        let digit = match c {
+            'A'..='Z' => u32::from(c) - u32::from('A'),
+            'a'..='z' => u32::from(c) - u32::from('a') + 26,
+            '0'..='9' => u32::from(c) - u32::from('0') + 52,
+            '+' => 62,
+            '/' => 63,
+            '=' if !strict => break,
+            '=' if data.sextets_in_group() >= 2 => {
+                check_padding(&text, at, data.sextets_in_group())?;
+                break;
+            }
+            _ if strict => return Err(invalid("base64 character", c, at)),
+            _ => continue,
+        };
+        data.push(digit, 6);
+    }
+    match text.char_indices().next_back() {
+        Some((at, c)) if strict && data.sextets_in_group() == 1 => {
+            Err(invalid("base64 character", c, at))
+        }
+        _ => Ok(Value::from_bytes(data.bytes)),
+    }
+}
+
+/// Checks that the padding that starts at `at`, after `digits` of a group, ends the text.
+fn check_padding(text: &str, at: usize, digits: u32) -> Outcome<()> {
+    let last = at + 3 - digits as usize;
+    match text[last..].chars().next() {
+        Some(c) if &text[last..] != "=" => Err(invalid("base64 character", c, last)),
+        _ => Ok(()),
+    }
+}
+
+/// Each line is a digit that counts its bytes, and then those bytes in groups of three.
+pub(super) fn uuencode(args: &[Value]) -> Outcome {
+    let (strict, text) = arguments(args)?;
+    let digit = |c: char| (' '..='`').contains(&c).then(|| (u32::from(c) - 32) & 63);
+    let short =
+        || Exception::error("short uuencode data").with_code(["TCL", "BINARY", "DECODE", "SHORT"]);
+    let mut data = Packer::default();
+    // The length that the data has at the end of this line, and the digits still to come.
+    let (mut goal, mut owed) = (0, 0);
+    let mut line_is_open = false;
+    for (position, c) in text.chars().enumerate() {
+        match digit(c) {
+            Some(count) if owed == 0 => {
+                data = Packer { bytes: data.bytes, ..Packer::default() };
+                (goal, owed) = (data.bytes.len() + count as usize, count.div_ceil(3) * 4);
+                line_is_open = true;
+            }
+            Some(digit) => {
+                data.push(digit, 6);
+                data.bytes.truncate(goal);
+                owed -= 1;
+            }
+            None if c == '\n' && line_is_open => {
+                if strict && data.bytes.len() < goal {
+                    return Err(short());
+                }
+                (owed, line_is_open) = (0, false);
+            }
+            None if owed > 0 && (is_space(c) || !strict) || is_space(c) && !strict => {}
+            None => return Err(invalid("uuencode character", c, position)),
+        }
+    }
+    if strict && data.bytes.len() < goal { Err(short()) } else { Ok(Value::from_bytes(data.bytes)) }
+}
