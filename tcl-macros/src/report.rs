@@ -1,15 +1,66 @@
-//! Syntax errors as diagnostics.
+//! Runs the checker, and turns what it finds into rustc's errors and warnings.
+//!
+//! On stable Rust a macro can give one message at one span, so the reason, the other places and the
+//! remedy are further lines of that message. It has no warnings at all: using a `#[deprecated]`
+//! item at the right span makes one.
 
-use crate::source::Source;
-use proc_macro2::TokenStream;
-use tcl_syntax::{parse, tree};
+use crate::source::{Location, Source};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use tcl_syntax::check::{self, Finding, Severity};
 
-/// The script's warnings, or its errors.
-pub(crate) fn check(source: &Source, _given: &[String]) -> Result<TokenStream, TokenStream> {
-    match parse::script(&source.text, tree::Span::whole(&source.text)).error {
-        Some(error) if !source.text.contains("#![allow(") => {
-            Err(source.error(error.at, error.message).into_compile_error())
-        }
-        _ => Ok(TokenStream::new()),
+/// Checks a script that starts with `variables` set. Gives items that raise its warnings or, if
+/// there are errors, items that raise them all.
+pub(crate) fn check(source: &Source, variables: &[String]) -> Result<TokenStream, TokenStream> {
+    let findings = check::check(&source.text, variables);
+    let items = findings.iter().map(|finding| match finding.severity {
+        Severity::Error => error(source, finding),
+        Severity::Warning => warning(source, finding),
+    });
+    if findings.iter().any(|finding| finding.severity == Severity::Error) {
+        Err(items.collect())
+    } else {
+        Ok(items.collect())
     }
+}
+
+fn error(source: &Source, finding: &Finding) -> TokenStream {
+    let text = describe(source, finding);
+    match source.locate(finding.at) {
+        Location::Tokens { .. } => source.error(finding.at, text),
+        Location::Text(excerpt) => syn::Error::new(excerpt.literal, text),
+    }
+    .into_compile_error()
+}
+
+fn warning(source: &Source, finding: &Finding) -> TokenStream {
+    let (first, last) = match source.locate(finding.at) {
+        Location::Tokens { first, last } => (first, last),
+        Location::Text(excerpt) => (excerpt.literal, excerpt.literal),
+    };
+    let note = describe(source, finding);
+    let name = Ident::new(finding.check.name(), proc_macro2::Span::call_site());
+    let used = Ident::new(finding.check.name(), first.join(last).unwrap_or(last));
+    quote! {
+        const _: () = {
+            #[deprecated(note = #note)]
+            #[allow(non_upper_case_globals)]
+            const #name: () = ();
+            #used
+        };
+    }
+}
+
+/// All that is said of a finding. The place itself is quoted only where rustc cannot show it.
+fn describe(source: &Source, finding: &Finding) -> String {
+    let mut lines = vec![finding.message.clone()];
+    if let Location::Text(excerpt) = source.locate(finding.at) {
+        lines.push(excerpt.to_string());
+    }
+    lines.push(format!("{}: {}", finding.check.name(), finding.reason));
+    for note in &finding.notes {
+        lines.push(format!("note: {}\n{}", note.text, source.excerpt(note.at)));
+    }
+    lines.push(format!("help: {}", finding.help));
+    lines.join("\n")
 }

@@ -3,6 +3,8 @@
 //! Tcl is parsed both when compiling and when running (`uplevel $body`), and both use this crate.
 //! It is an internal part of `tcl-runtime` and has no stable interface of its own.
 
+#[cfg(feature = "check")]
+pub mod check;
 pub mod encoding;
 pub mod glob;
 pub mod index;

@@ -95,6 +95,11 @@ impl Source {
         Location::Tokens { first: holding(at.start), last: holding(last) }
     }
 
+    /// The line that holds `at`, in any form of source, to be quoted in a message.
+    pub fn excerpt(&self, at: tree::Span) -> Excerpt<'_> {
+        Excerpt::new(self, at, self.literal.unwrap_or_else(Span::call_site))
+    }
+
     /// An error that underlines `at`, or quotes it where it cannot be underlined.
     pub fn error(&self, at: tree::Span, message: impl Display) -> syn::Error {
         match self.locate(at) {

@@ -1,0 +1,262 @@
+//! Calls: a callee's summary, translated to the caller's frames and arguments.
+
+use super::super::program::*;
+use super::level::Scope;
+use super::place::{Frame, Name, Place, Resolved, Route};
+use super::state::{Cell, Kinds};
+use super::summary::{Demand, Effect, Need, Summary, Witness};
+use super::{Walker, explain};
+use crate::tree::Span;
+
+/// One call, with the values of its arguments as they were when it was made.
+struct Call<'a> {
+    at: Span,
+    arguments: &'a [Argument],
+    values: Vec<Value>,
+}
+
+impl Call<'_> {
+    fn value(&self, index: u32) -> Value {
+        self.values.get(index as usize).copied().unwrap_or(Value::Unknown)
+    }
+
+    /// The word that chose `place`.
+    fn word_for(&self, place: Place) -> Span {
+        match place.name {
+            Name::Parameter(index) => {
+                self.arguments.get(index as usize).map_or(self.at, |a| a.word.at)
+            }
+            _ => self.at,
+        }
+    }
+
+    /// A callee's witness, in the caller's terms.
+    fn translate(&self, witness: Witness) -> Witness {
+        let subject = match witness.subject {
+            Value::Parameter(index) => self.value(index),
+            Value::ElementOfParameter(index) => self.value(index).element(),
+            subject => subject,
+        };
+        Witness { subject, ..witness }
+    }
+}
+
+impl Walker<'_, '_> {
+    pub(super) fn call(&mut self, callee: UnitId, at: Span, arguments: &[Argument]) {
+        let summary = &self.summaries[callee.index()];
+        let values = arguments.iter().map(|argument| self.value(argument.word.value)).collect();
+        let call = Call { at, arguments, values };
+        self.walk.shares = true;
+
+        let is_met = summary.demands.iter().all(|demand| self.meets(demand, summary, &call));
+        if summary.is_opaque {
+            self.forget(Sight::Frame);
+        }
+        self.apply_effects(summary, &call);
+        self.run_blocks(summary, &call);
+        self.show_to_handler();
+        if summary.diverts {
+            self.divert();
+        }
+        self.state.reach = self.state.reach.min(summary.returns);
+        for &(place, kinds) in summary.facts.iter().filter(|_| is_met) {
+            self.learn(place, kinds, &call);
+        }
+    }
+
+    /// What a place of the callee's is here, unless its frame does not exist.
+    fn locate(&mut self, place: Place, call: &Call<'_>) -> Option<Resolved> {
+        let scope = match place.frame {
+            Frame::Caller(count) => self.view.up(count - 1)?.scope(),
+            Frame::Global => Scope::Frame(Frame::Global),
+            Frame::Own | Frame::Unknown => Scope::Frame(Frame::Unknown),
+        };
+        let name = match place.name {
+            Name::Text(text) => Value::Text(text),
+            Name::Parameter(index) => call.value(index),
+            _ => Value::Unknown,
+        };
+        Some(self.resolve_in(scope, name))
+    }
+
+    /// Whether the call may meet `demand`. What cannot be told here is passed on to the callers.
+    fn meets(&mut self, demand: &Demand, summary: &Summary, call: &Call<'_>) -> bool {
+        let witness = demand.witness.map(|witness| call.translate(witness));
+        match (demand.need, witness) {
+            (Need::Depth(level), Some(witness)) => {
+                let is_met = self.is_deep_enough(level - 1, witness);
+                if !is_met {
+                    let finding = explain::shallow_call(
+                        &self.subject(witness),
+                        call.at,
+                        witness.at,
+                        &self.view,
+                        level,
+                    );
+                    self.too_shallow(finding);
+                }
+                is_met
+            }
+            (Need::Not(place, kind), _) => self.is_not(place, kind, witness, summary, call),
+            (Need::Linkable(place), Some(witness)) => self.is_linkable(place, witness, call),
+            (Need::Lasting(place), Some(witness)) => {
+                if let Some(target) = self.locate(place, call) {
+                    self.need_lasting(target.place, witness, Some(call.word_for(place)));
+                }
+                true
+            }
+            (_, None) => true,
+        }
+    }
+
+    fn is_not(
+        &mut self,
+        place: Place,
+        kind: Kinds,
+        witness: Option<Witness>,
+        summary: &Summary,
+        call: &Call<'_>,
+    ) -> bool {
+        let Some(target) = self.locate(place, call) else { return true };
+        let (word, cell) = (call.word_for(place), self.state.cell(target.place));
+        let finding = if target.indexed || matches!(target.route, Route::ElementLink(_)) {
+            // An element is never an array, and whatever refuses a scalar wants one.
+            let Some(witness) = witness.filter(|_| kind == Kinds::SCALAR) else { return true };
+            self.misuse(witness, kind).because("an element is passed where an array is needed")
+        } else {
+            let refuses = |kind| {
+                let mut demands = summary.demands.iter();
+                demands
+                    .any(|demand| demand.need == Need::Not(place, kind) && demand.witness.is_some())
+            };
+            if self.policy.handled {
+                self.touch(target.place, Effect::Ask(kind), word);
+            }
+            match witness.filter(|_| cell.kinds.meets(kind)) {
+                Some(witness) if cell.kinds.each().all(refuses) => {
+                    self.passed_refusal(witness, Cell { kinds: kind, ..cell }, target.place)
+                }
+                witness => {
+                    self.demand(target.place, kind, witness);
+                    return true;
+                }
+            }
+        };
+        self.fail(explain::blame(finding, Some(word)));
+        false
+    }
+
+    fn is_linkable(&mut self, place: Place, witness: Witness, call: &Call<'_>) -> bool {
+        let (Name::Parameter(index), Some(target)) = (place.name, self.locate(place, call)) else {
+            return true;
+        };
+        let Some(word) = call.arguments.get(index as usize).map(|argument| argument.word) else {
+            return true;
+        };
+        if call.value(index).is_data() && word.at != call.at {
+            self.value_for_name(word, Some(witness.at));
+        }
+        let (witness, cell) =
+            (Witness { indexed: target.indexed, ..witness }, self.state.cell(target.place));
+        if !target.indexed {
+            if matches!(target.place, Place { frame: Frame::Caller(_), name: Name::Parameter(_) })
+                && target.route == Route::Direct
+            {
+                self.state
+                    .demands
+                    .add(Demand { need: Need::Linkable(target.place), witness: Some(witness) });
+            }
+        } else if cell.kinds == Kinds::SCALAR || matches!(target.route, Route::ElementLink(_)) {
+            let finding =
+                self.passed_refusal(witness, Cell { kinds: Kinds::SCALAR, ..cell }, target.place);
+            self.fail(explain::blame(finding, Some(word.at)));
+            return false;
+        } else {
+            self.demand(
+                target.place,
+                Kinds::SCALAR,
+                Some(witness).filter(|_| cell.kinds.meets(Kinds::SCALAR)),
+            );
+        }
+        true
+    }
+
+    fn apply_effects(&mut self, summary: &Summary, call: &Call<'_>) {
+        for &(place, effect) in &summary.effects {
+            let Some(target) = self.locate(place, call) else { continue };
+            let is_element_link = matches!(target.route, Route::ElementLink(_));
+            let effect = match effect {
+                _ if !target.indexed && !is_element_link => effect,
+                Effect::Linked(events) => Effect::Bypass(events),
+                Effect::Bypass(_) => continue,
+                Effect::Ask(_) => Effect::Ask(!Kinds::ARRAY),
+                Effect::Unset | Effect::Shrink => Effect::Shrink,
+                Effect::Write(_) | Effect::Link | Effect::Watch(_) => Effect::Write(Kinds::ARRAY),
+            };
+            self.touch(target.place, effect, call.word_for(place));
+        }
+    }
+
+    /// The callee may run the blocks any number of times, between any of its own effects.
+    fn run_blocks(&mut self, summary: &Summary, call: &Call<'_>) {
+        let has_block = |argument: &Argument| argument.block.is_some();
+        if summary.runs.is_empty() && !call.arguments.iter().any(has_block) {
+            return;
+        }
+        let mut leaves = false;
+        self.fork();
+        self.repeat(|this| {
+            for (index, argument) in (0..).zip(call.arguments) {
+                if let Some(block) = argument.block {
+                    let interrupted = this.guarded(block);
+                    (this.state, leaves) = (interrupted.seen, leaves || interrupted.left);
+                    this.show_to_handler();
+                } else if let Some(&(_, form)) = summary.runs.iter().find(|run| run.0 == index) {
+                    this.run_value(call.value(index), form);
+                }
+            }
+            if summary.is_opaque {
+                this.forget(Sight::Frame);
+            }
+            this.apply_effects(summary, call);
+        });
+        if leaves {
+            self.may_leave();
+        }
+    }
+
+    /// Runs code that is held in a value. An argument run in the caller's frame is the caller's
+    /// business, and that may be able to read it.
+    pub(super) fn run_value(&mut self, code: Value, form: Form) {
+        match (code, self.view.scope()) {
+            (Value::Parameter(index), Scope::Frame(Frame::Caller(1))) => {
+                if let Err(at) = self.summary.runs.binary_search(&(index, form)) {
+                    self.summary.runs.insert(at, (index, form));
+                }
+                self.walk.shares = true;
+                self.state.shared.clear();
+                self.state.demands.disturb(Kinds::ANY);
+                self.may_leave();
+            }
+            _ => {
+                self.forget(Sight::Frame);
+                self.divert();
+            }
+        }
+    }
+
+    fn learn(&mut self, place: Place, kinds: Kinds, call: &Call<'_>) {
+        let Some(target) = self.locate(place, call) else { return };
+        let cell = self.state.cell(target.place);
+        let kinds = match target.route {
+            Route::ElementLink(_) => return,
+            _ if target.indexed && kinds.meets(Kinds::UNSET) => return,
+            _ if target.indexed => Kinds::ARRAY,
+            _ => kinds,
+        };
+        if cell.kinds.meets(kinds) && !cell.kinds.within(kinds) {
+            let origin = Some(call.word_for(place));
+            self.assign(target.place, Cell { kinds: cell.kinds & kinds, origin, ..cell });
+        }
+    }
+}

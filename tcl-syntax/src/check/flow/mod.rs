@@ -1,0 +1,237 @@
+//! The third pass: follows each outline, knowing what its variables and levels can be.
+//!
+//! A unit is walked without knowing its callers. What it finds out about frames above its own goes
+//! into its [`Summary`], so a call costs the same however deep the calls below it go, and the whole
+//! pass is linear. Procs that call each other are walked in rounds until their summaries settle.
+
+mod access;
+mod call;
+mod condition;
+mod control;
+mod explain;
+mod level;
+mod link;
+mod order;
+mod place;
+mod state;
+mod summary;
+
+use super::finding::{Check, Finding, Policy};
+use super::program::*;
+use super::symbol::{Symbol, Symbols};
+use crate::tree::Span;
+use control::Target;
+use foldhash::HashSet;
+use level::{LevelQuery, View};
+use place::{Frame, Place};
+use state::{Cell, Kinds, Rest, Slot, State};
+use summary::Summary;
+
+/// How many times a group of recursive procs is walked before their calls are taken as opaque.
+const ROUNDS: usize = 8;
+
+/// How many times each step of a unit may be walked, on average, in search of loop invariants.
+const PASSES: usize = 40;
+
+/// Walks every unit of `program`, whose top level starts with the scalars `variables`.
+pub(super) fn analyse(
+    source: &str,
+    program: &mut Program,
+    variables: &[String],
+) -> Vec<(UnitId, Finding)> {
+    let mut symbols = std::mem::take(&mut program.symbols);
+    let mut analysis = Analysis {
+        source,
+        variables: variables.iter().map(|name| symbols.intern(name)).collect(),
+        symbols,
+        registers: vec![Value::Unknown; program.registers as usize],
+        traced: Vec::new(),
+        program,
+    };
+    let mut summaries: Vec<_> = program.units.iter().map(|_| Summary::default()).collect();
+    let mut walks: Vec<_> = program.units.iter().map(|_| Walk::default()).collect();
+    for group in order::callees_first(&program.units) {
+        analysis.settle(group, &mut summaries, &mut walks);
+    }
+
+    // A trace that does more than watch can change any variable at any access to a shared one.
+    let mut callbacks = program.units.iter().zip(&summaries);
+    let traces_meddle = program.traces == Traces::Unknown
+        || callbacks
+            .any(|(unit, summary)| unit.kind == UnitKind::Callback && !summary.only_watches());
+    let mut findings = Vec::new();
+    for (index, walk) in walks.into_iter().enumerate() {
+        let is_sure = |finding: &Finding| {
+            let is_about_state = matches!(
+                finding.check,
+                Check::ArrayMisuse | Check::UndefinedVariable | Check::LinkConflict
+            );
+            !(traces_meddle && walk.shares && is_about_state)
+        };
+        findings
+            .extend(walk.findings.into_iter().filter(is_sure).map(|f| (UnitId(index as u32), f)));
+    }
+    findings
+}
+
+/// What the walks of all units have in common.
+struct Analysis<'p> {
+    source: &'p str,
+    program: &'p Program,
+    symbols: Symbols,
+    variables: Vec<Symbol>,
+    registers: Vec<Value>,
+    /// The arrays that the unit being walked has put traces on.
+    traced: Vec<(Place, Events, Span)>,
+}
+
+/// What a walk leaves besides its summary.
+#[derive(Default)]
+struct Walk {
+    findings: Vec<Finding>,
+    /// Whether the unit calls a proc or uses a variable that others can reach.
+    shares: bool,
+}
+
+impl Analysis<'_> {
+    fn settle(&mut self, mut group: Vec<UnitId>, summaries: &mut [Summary], walks: &mut [Walk]) {
+        let calls = &self.program.units[group[0].index()].calls;
+        let is_recursive = group.len() > 1 || calls.iter().any(|call| call.0 == group[0]);
+        for round in 0..ROUNDS {
+            let mut changed = false;
+            for &unit in &group {
+                let (summary, walk) = Walker::run(self, summaries, unit);
+                changed |= summary != summaries[unit.index()];
+                (summaries[unit.index()], walks[unit.index()]) = (summary, walk);
+            }
+            if !changed || !is_recursive {
+                return;
+            }
+            // Facts travel one way along a chain of calls in a round, so later rounds alternate.
+            if round > 0 {
+                group.reverse();
+            }
+        }
+        group.iter().for_each(|unit| summaries[unit.index()] = Summary::opaque());
+        group.iter().for_each(|&unit| walks[unit.index()] = Walker::run(self, summaries, unit).1);
+    }
+}
+
+/// One walk through one unit.
+struct Walker<'w, 'p> {
+    analysis: &'w mut Analysis<'p>,
+    summaries: &'w [Summary],
+    unit: &'p Unit,
+    /// What is known just before the next step.
+    state: State,
+    view: View,
+    /// The policy of the step being walked.
+    policy: Policy,
+    /// The loops and handlers around that step, innermost last.
+    targets: Vec<Target>,
+    /// What is known whenever the unit returns.
+    exit: State,
+    summary: Summary,
+    walk: Walk,
+    level_query: LevelQuery,
+    /// Whether a trace may have been put on one of its locals.
+    is_watching: bool,
+    /// How many more steps may be walked before loops stop looking for better invariants.
+    fuel: usize,
+}
+
+impl<'w, 'p> Walker<'w, 'p> {
+    fn run(
+        analysis: &'w mut Analysis<'p>,
+        summaries: &'w [Summary],
+        id: UnitId,
+    ) -> (Summary, Walk) {
+        let unit = &analysis.program.units[id.index()];
+        let Some(body) = unit.body else { return (Summary::opaque(), Walk::default()) };
+        analysis.traced.clear();
+        let is_global = matches!(unit.kind, UnitKind::Top | UnitKind::Event);
+        let mut walker = Walker {
+            state: Self::entry(analysis, unit),
+            analysis,
+            summaries,
+            unit,
+            view: View::of(if is_global { Frame::Global } else { Frame::Own }),
+            policy: Policy::default(),
+            targets: Vec::new(),
+            exit: State::default(),
+            summary: Summary::default(),
+            walk: Walk { findings: Vec::new(), shares: is_global },
+            level_query: LevelQuery::None,
+            is_watching: false,
+            fuel: PASSES * unit.size,
+        };
+        walker.block(body);
+        walker.leave(Exit::Return);
+        (walker.summary.finish(walker.exit), walker.walk)
+    }
+
+    fn entry(analysis: &mut Analysis<'_>, unit: &Unit) -> State {
+        let mut state = State::new(match unit.kind {
+            UnitKind::Top => Rest::Unlinked,
+            UnitKind::Event => Rest::Unknown,
+            UnitKind::Procedure | UnitKind::Callback => Rest::Unset,
+        });
+        let scalar = |value, origin| Slot::Own(Cell { value, origin, ..Cell::of(Kinds::SCALAR) });
+        if unit.kind == UnitKind::Top {
+            analysis
+                .variables
+                .iter()
+                .for_each(|&name| state.set_slot(name, scalar(Value::Unknown, None)));
+        }
+        let Some(parameters) = &unit.parameters else { return state };
+        let mut seen = HashSet::default();
+        for (index, parameter) in parameters.list.iter().enumerate() {
+            let is_single = index < parameters.single().len();
+            let value = if is_single { Value::Parameter(index as u32) } else { Value::Unknown };
+            let name = analysis.symbols.intern(&parameter.name);
+            if seen.insert(name) {
+                state.set_slot(name, scalar(value, Some(parameter.at)));
+            }
+        }
+        state
+    }
+
+    /// Whether the unit's own frame is level 0, so that its locals are the global variables.
+    fn is_global(&self) -> bool {
+        matches!(self.unit.kind, UnitKind::Top | UnitKind::Event)
+    }
+
+    fn value(&self, operand: Operand) -> Value {
+        match operand {
+            Operand::Known(value) => value,
+            Operand::Loaded(register) => self.analysis.registers[register.0 as usize],
+            Operand::ElementOf(register) => match self.analysis.registers[register.0 as usize] {
+                Value::Text(name) if self.analysis.symbols.array(name) != name => {
+                    Value::ElementOfUnknown
+                }
+                array => array.element(),
+            },
+        }
+    }
+
+    fn text(&self, symbol: Symbol) -> &str {
+        self.analysis.symbols.text(symbol)
+    }
+
+    fn report(&mut self, finding: Finding) {
+        if self.policy.wants(&finding) {
+            self.walk.findings.push(finding);
+        }
+    }
+
+    /// Reports a certain failure. The walk goes on, to find the rest, but on a doomed path.
+    fn fail(&mut self, finding: Finding) {
+        self.report(finding);
+        self.doom();
+    }
+
+    fn doom(&mut self) {
+        self.show_to_handler();
+        self.state.doom();
+    }
+}

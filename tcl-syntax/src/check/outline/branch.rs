@@ -1,0 +1,178 @@
+//! `if` and `switch`.
+
+use super::super::finding::{Check, Finding};
+use super::super::literal;
+use super::super::program::*;
+use super::Outliner;
+use super::word::Arg;
+use crate::signature::{Role, Signature};
+use crate::tree::{BinaryOp, Span};
+
+/// The arms of an `if`, each with its test unless it is the `else`.
+type Arms<'a, 'w> = Vec<(Option<&'a Arg<'w>>, &'a Arg<'w>)>;
+
+impl Outliner<'_> {
+    pub(super) fn conditional(&mut self, words: &[Arg<'_>]) {
+        let arms = match self.arms(words) {
+            Ok(arms) => arms,
+            Err(fault) => {
+                fault.into_iter().for_each(|finding| self.fail(*finding));
+                return self.opaque();
+            }
+        };
+        let mut branches = Vec::new();
+        for (test, body) in arms {
+            match test.map_or(Condition::Known(true), |test| self.test(test)) {
+                Condition::Known(false) => {}
+                Condition::Known(true) => {
+                    branches.push((Condition::Known(true), self.body(body)));
+                    break;
+                }
+                condition => branches.push((condition, self.body(body))),
+            }
+        }
+        self.emit(Action::Branch(branches));
+    }
+
+    /// Fails with no finding where a computed word may be a keyword.
+    fn arms<'a, 'w>(&self, words: &'a [Arg<'w>]) -> Result<Arms<'a, 'w>, Option<Box<Finding>>> {
+        let lacks = |what: &str, last: &Arg<'_>| {
+            let message = format!("wrong # args: no {what} \"{}\" argument", last.text?);
+            let finding = Finding::error(Check::Arity, last.at, message)
+                .because("the command ends here")
+                .help("keep each opening brace on the line of the word before it");
+            Some(Box::new(finding))
+        };
+        let (mut arms, mut rest) = (Vec::new(), words);
+        loop {
+            let (test, body);
+            (test, body, rest) = match rest {
+                [_, test, then, body, rest @ ..] if then.text == Some("then") => (test, body, rest),
+                [_, test, body, rest @ ..] if body.text != Some("then") => (test, body, rest),
+                [_, .., last] => return Err(lacks("script following", last)),
+                _ => return Err(lacks("expression after", &rest[0])),
+            };
+            arms.push((Some(test), body));
+            match (rest, rest.first().and_then(|word| word.text)) {
+                ([], _) => return Ok(arms),
+                (_, Some("elseif")) => continue,
+                ([last], Some("else")) => return Err(lacks("script following", last)),
+                ([_, last], Some("else")) | ([last], _) => arms.push((None, last)),
+                (_, None) => return Err(None),
+                _ if body.text.is_none() => return Err(None),
+                (_, Some(word)) => {
+                    let extra = &rest[if word == "else" { 2 } else { 0 }];
+                    let message =
+                        "wrong # args: extra words after \"else\" clause in \"if\" command";
+                    let finding = Finding::error(Check::Arity, extra.at, message)
+                        .because("after a body comes `elseif`, `else` or one last body")
+                        .help(
+                            "write `elseif` as one word, and start the next command on a new line",
+                        );
+                    return Err(Some(Box::new(finding)));
+                }
+            }
+            return Ok(arms);
+        }
+    }
+
+    pub(super) fn switch(&mut self, row: &Signature, words: &[Arg<'_>]) {
+        let args = &words[1..];
+        let roles = row.roles(&args.iter().map(|arg| arg.text).collect::<Vec<_>>());
+        if roles.contains(&Role::Unknown) {
+            return self.opaque();
+        }
+        for (arg, _) in
+            args.iter().zip(&roles).filter(|(_, role)| matches!(role, Role::Variable(_)))
+        {
+            self.access(arg, Use::MayWrite, Operand::UNKNOWN);
+        }
+        let mut at = 0;
+        while at + 2 < args.len()
+            && let Some(option) = args[at].text.filter(|word| word.starts_with('-'))
+        {
+            at += if matches!(roles[at + 1], Role::Variable(_)) { 2 } else { 1 };
+            if option == "--" {
+                break;
+            }
+        }
+        let (options, [subject, cases @ ..]) = args.split_at(at) else { return self.opaque() };
+        let is_exact = options.iter().all(|option| matches!(option.text, Some("-exact" | "--")));
+        let subject = if is_exact { self.operand(subject) } else { Operand::UNKNOWN };
+        match cases {
+            [] => self.opaque(),
+            [Arg { content: Some(list), at, .. }] => self.listed_cases(subject, *list, *at),
+            [_] => self.opaque(),
+            _ => self.cases(subject, cases),
+        }
+    }
+
+    fn listed_cases(&mut self, subject: Operand, list: Span, at: Span) {
+        match literal::items(self.source, list) {
+            Err(error) => {
+                let start = list.start + error.at;
+                self.bad_cases(Span { start, end: start + 1 }, &error.message);
+            }
+            Ok(items) if items.is_empty() => self.bad_cases(
+                at,
+                "wrong # args: should be \"switch ?-option ...? string {?pattern body ...? ?default body?}\"",
+            ),
+            Ok(items) => {
+                let comment = items.iter().step_by(2).find(|pattern| pattern.text.starts_with('#'));
+                match comment {
+                    Some(comment) if items.len() % 2 == 1 => self.bad_cases(
+                        comment.span,
+                        "extra switch pattern with no body, this may be due to a comment incorrectly \
+                         placed outside of a switch body - see the \"switch\" documentation",
+                    ),
+                    _ => {
+                        let cases = items.iter().map(|i| Arg::literal(i.span, &i.text, i.content));
+                        self.cases(subject, &cases.collect::<Vec<_>>());
+                    }
+                }
+            }
+        }
+    }
+
+    fn cases(&mut self, subject: Operand, cases: &[Arg<'_>]) {
+        let last = &cases[cases.len() - 1];
+        if cases.len() % 2 == 1 {
+            return self.bad_cases(last.at, "extra switch pattern with no body");
+        }
+        if let (Some("-"), Some(pattern)) = (last.text, cases[cases.len() - 2].text) {
+            return self
+                .bad_cases(last.at, &format!("no body specified for pattern \"{pattern}\""));
+        }
+        let (mut branches, mut patterns) = (Vec::new(), Vec::new());
+        for (index, case) in cases.chunks(2).enumerate() {
+            let is_last = index + 1 == cases.len() / 2;
+            patterns.push(match case[0].text {
+                Some("default") if is_last => Condition::Known(true),
+                Some(pattern) => {
+                    Condition::Compare(BinaryOp::StrEq, subject, self.constant(pattern))
+                }
+                None => Condition::Unknown,
+            });
+            if case[1].text == Some("-") {
+                continue;
+            }
+            // The words of a misplaced comment pair up as patterns and bodies that never match.
+            let follows_comment = case[1].content == Some(case[1].at)
+                && cases[..=2 * index].iter().rev().take(40).any(|w| w.ends.0.starts_with('#'));
+            let body = self.block(|this| match follows_comment {
+                true => this.opaque(),
+                false => this.code(&case[1], Form::Script),
+            });
+            branches.push((Condition::Any(std::mem::take(&mut patterns)), body));
+        }
+        self.emit(Action::Branch(branches));
+    }
+
+    fn bad_cases(&mut self, at: Span, message: &str) {
+        let finding = Finding::error(Check::Syntax, at, message)
+            .because("the cases of `switch` are a list of patterns and bodies, not a script")
+            .help("give each pattern one body, and put comments inside the bodies");
+        self.fail(finding);
+        self.opaque();
+    }
+}

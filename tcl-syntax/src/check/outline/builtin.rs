@@ -1,0 +1,254 @@
+//! Built-in commands: checks each call against its signature and picks its outline.
+
+use super::super::finding::{Check, Finding};
+use super::super::program::*;
+use super::super::spelling;
+use super::Outliner;
+use super::call::wrong_count;
+use super::word::{Arg, extent};
+use crate::signature::{self, Access, Dispatch, Role, Signature};
+use crate::tree::Part;
+use crate::{number, parse};
+
+impl Outliner<'_> {
+    pub(super) fn builtin(&mut self, command: &'static Signature, words: &[Arg<'_>]) -> Operand {
+        let Some((row, args)) = self.subcommand(command, words) else { return Operand::UNKNOWN };
+        if args.iter().any(|arg| arg.expand) {
+            self.expanded(row, args);
+            return Operand::UNKNOWN;
+        }
+        if !row.accepts(args.len()) {
+            let colons = if words[0].ends.0.starts_with("::") { "\"::" } else { "\"" };
+            let message = row.wrong_args().replacen('"', colons, 1);
+            self.fail(wrong_count(extent(words), message, args.len()));
+            return Operand::UNKNOWN;
+        }
+        match (row.name, args) {
+            ("set", [name]) => {
+                let name = self.placed(name);
+                return self.load(name);
+            }
+            ("expr", _) => return self.expr(args),
+            _ => self.action(row, words, args),
+        }
+        let is_data = matches!(row.name, "llength" | "string length" | "incr" | "dict create");
+        if is_data { Operand::DATA } else { Operand::UNKNOWN }
+    }
+
+    /// Follows subcommands to the row that `words` call. Without one, the call is dealt with.
+    fn subcommand<'a, 'w>(
+        &mut self,
+        mut row: &'static Signature,
+        words: &'a [Arg<'w>],
+    ) -> Option<(&'static Signature, &'a [Arg<'w>])> {
+        let mut args = &words[1..];
+        while let (true, Some(first)) = (row.dispatch != Dispatch::None, args.first()) {
+            match (first.text, first.text.and_then(|word| row.subcommand(word))) {
+                (_, Some(subcommand)) => (row, args) = (subcommand, &args[1..]),
+                (word, _)
+                    if row.name == "after" && word.is_none_or(|w| number::parse(w).is_some()) =>
+                {
+                    break;
+                }
+                // These count their arguments before they read them.
+                (Some(_), _) if row.name == "trace info" && args.len() < 2 => return None,
+                (Some(word), _) if self.may_be_added(row, word) => {
+                    self.opaque();
+                    return None;
+                }
+                (Some(word), _) => {
+                    self.fail(unknown_subcommand(row, word, first));
+                    return None;
+                }
+                (None, _) => {
+                    if row.sees_frames() {
+                        self.opaque();
+                    }
+                    return None;
+                }
+            }
+        }
+        Some((row, args))
+    }
+
+    /// Whether a package may have given an ensemble the subcommand `word`, as tcllib's dicttool does.
+    fn may_be_added(&self, ensemble: &Signature, word: &str) -> bool {
+        let is_known =
+            |slip: &String| signature::find(&format!("{} {slip}", ensemble.name)).is_some();
+        self.commands.loads_code
+            && ensemble.dispatch == Dispatch::Ensemble
+            && !spelling::slips(word).iter().any(is_known)
+    }
+
+    fn action(&mut self, row: &'static Signature, words: &[Arg<'_>], args: &[Arg<'_>]) {
+        match row.name {
+            "if" => self.conditional(words),
+            "switch" => self.switch(row, words),
+            "while" => self.looping(&args[0], &args[1], None),
+            "for" => {
+                self.code(&args[0], Form::Script);
+                self.looping(&args[1], &args[3], Some(&args[2]));
+            }
+            "foreach" | "lmap" => self.foreach(row.name, args),
+            "dict for" | "dict map" => self.dict_loop(&args[0], &args[2]),
+            "dict filter" if args.len() == 4 && args[1].text == Some("script") => {
+                self.dict_loop(&args[2], &args[3]);
+            }
+            "dict with" | "dict update" => self.dict_body(row.name, args),
+            "time" => self.time(&args[0]),
+            "catch" => self.catch(args),
+            "try" => self.attempt(words),
+            "eval" => self.concatenated(args),
+            "subst" => self.subst(args),
+            "return" => self.leave(args),
+            "break" => self.emit(Action::Leave(Exit::Break)),
+            "continue" => self.emit(Action::Leave(Exit::Continue)),
+            "error" | "throw" => self.emit(Action::Leave(Exit::Error)),
+            "exit" => self.emit(Action::Leave(Exit::Halt)),
+
+            "upvar" => self.upvar(args),
+            "global" => self.global(args),
+            "variable" => self.variable(args),
+            "namespace upvar" => self.namespace_upvar(args),
+            "uplevel" => self.uplevel(row, words),
+            "namespace eval" => self.namespace_eval(args),
+            "tailcall" => self.tailcall(words),
+            "coroutine" => self.coroutine(words),
+            "info level" => {
+                let level = args.first().map(|level| self.placed(level));
+                self.emit(Action::AskLevel(level));
+            }
+            "info frame" => self.emit(Action::AskLevel(None)),
+
+            "proc" => self.proc(args),
+            "apply" => self.apply(words),
+            "oo::class" => self.class(words),
+            "oo::define" | "oo::objdefine" => self.define(row.name, args),
+            "after" => self.event(&args[1..]),
+            "after idle" => self.event(args),
+            "fileevent" | "chan event" | "package ifneeded" => self.event(&args[2..]),
+            "trace add variable" | "trace variable" | "trace add execution" => {
+                self.trace(row.name, args);
+            }
+            _ => self.plain(row, words, args),
+        }
+    }
+
+    /// A command whose words are values and names of variables.
+    fn plain(&mut self, row: &'static Signature, words: &[Arg<'_>], args: &[Arg<'_>]) {
+        if !row.sees_frames() || self.variable_command(row.name, args) {
+            return;
+        }
+        match sight(row.name) {
+            Some(Sight::Frame) => return self.unresolved(words),
+            Some(sight) => return self.emit(Action::Opaque(sight)),
+            None => {}
+        }
+        let texts: Vec<_> = args.iter().map(|arg| arg.text).collect();
+        for (arg, role) in args.iter().zip(row.roles(&texts)) {
+            match (role, row.name) {
+                (Role::Callback | Role::Unknown, "lsort") | (Role::Unknown, "dict filter") => {
+                    return self.opaque();
+                }
+                (Role::Script, _) => return self.opaque(),
+                (Role::Variable(access), _) => self.access(arg, usage(access), Operand::UNKNOWN),
+                (Role::Unknown, _) => self.access(arg, Use::MayWrite, Operand::UNKNOWN),
+                _ => {}
+            }
+        }
+    }
+
+    /// A call with `{*}`, whose words have no known places after the first such.
+    fn expanded(&mut self, row: &'static Signature, args: &[Arg<'_>]) {
+        match row.name {
+            "lappend" | "append" | "dict set" | "dict lappend" | "dict unset"
+                if !args[0].expand =>
+            {
+                self.access(&args[0], Use::MayWrite, Operand::UNKNOWN);
+            }
+            "return" => self.emit(Action::Divert),
+            "error" | "throw" => self.emit(Action::Leave(Exit::Error)),
+            "exit" => self.emit(Action::Leave(Exit::Halt)),
+            name if row.sees_frames() => {
+                if name.starts_with("trace add") || name == "trace variable" {
+                    self.program.traces = Traces::Unknown;
+                }
+                self.program.catches_computed_code |= self.site.policy.handled || name == "catch";
+                self.opaque();
+            }
+            _ => {}
+        }
+    }
+
+    fn subst(&mut self, args: &[Arg<'_>]) {
+        let (text, options) = (&args[args.len() - 1], &args[..args.len() - 1]);
+        let Some(template) = text.text else { return self.opaque() };
+        let (parts, _) = parse::subst(template, parse::Substitutions::ALL);
+        let has_commands = template.contains('[');
+        if has_commands {
+            self.opaque();
+        }
+        let Some(content) = text.content.filter(|content| {
+            options.is_empty() && !has_commands && content.of(self.source) == template
+        }) else {
+            return;
+        };
+        for part in &parts {
+            if let Part::Variable(variable) = part
+                && variable.index.is_none()
+            {
+                let mut at = variable.span;
+                (at.start, at.end) = (at.start + content.start, at.end + content.start);
+                let value = self.constant(variable.name);
+                self.load(Placed { value, at });
+            }
+        }
+    }
+}
+
+/// The frames in reach of the code that a command runs, if it runs any that is not outlined.
+fn sight(name: &str) -> Option<Sight> {
+    match name {
+        "source"
+        | "load"
+        | "unload"
+        | "unknown"
+        | "case"
+        | "history"
+        | "yieldto"
+        | "namespace inscope"
+        | "interp eval"
+        | "interp invokehidden"
+        | "oo::object"
+        | "oo::copy" => Some(Sight::Frame),
+        "package require" | "vwait" | "update" | "yield" | "namespace delete" | "auto_load"
+        | "auto_import" | "auto_load_index" => Some(Sight::Above),
+        _ => None,
+    }
+}
+
+fn usage(access: Access) -> Use {
+    match access {
+        Access::Read => Use::Read,
+        Access::Write => Use::Write,
+        Access::Update => Use::Append,
+        Access::Modify => Use::Modify,
+        Access::MayWrite | Access::Fill => Use::MayWrite,
+        Access::Unset => Use::MayReplace,
+        Access::Query => Use::AskElements,
+        Access::Watch => Use::Unwatch,
+    }
+}
+
+fn unknown_subcommand(row: &Signature, word: &str, arg: &Arg<'_>) -> Finding {
+    let names = signature::subcommands(row.name).map(Signature::word);
+    let is_ambiguous = !word.is_empty() && names.clone().any(|name| name.starts_with(word));
+    let help = match spelling::nearest(word, names) {
+        _ if is_ambiguous => "write the whole name".to_owned(),
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "use one of those listed".to_owned(),
+    };
+    Finding::error(Check::UnknownSubcommand, arg.at, row.unknown_subcommand(word))
+        .because(format!("`{}` in Tcl 8.6 has no subcommand of that name", row.name))
+        .help(help)
+}

@@ -1,0 +1,213 @@
+//! Loops, handlers and the commands that leave them.
+
+use super::super::finding::{Check, Finding};
+use super::super::program::*;
+use super::Outliner;
+use super::word::Arg;
+use crate::list;
+
+impl Outliner<'_> {
+    /// `while`, or `for` after its start.
+    pub(super) fn looping(&mut self, test: &Arg<'_>, body: &Arg<'_>, next: Option<&Arg<'_>>) {
+        let test = self.test(test);
+        if matches!(test, Condition::Known(false)) {
+            return;
+        }
+        let body = self.body(body);
+        let next = self.block(|this| _ = next.map(|next| this.code(next, Form::Script)));
+        self.emit(Action::Loop { start: Start::Test, test, body, next });
+    }
+
+    /// A loop that runs for as long as there are values.
+    fn iterate(&mut self, start: Start, build: impl FnOnce(&mut Self)) {
+        let (body, next) = (self.block(build), self.block(|_| {}));
+        self.emit(Action::Loop { start, test: Condition::Unknown, body, next });
+    }
+
+    /// Sets the variables that `names` lists, in a body that starts as `start` says.
+    fn bind(&mut self, names: &Arg<'_>, start: Start) {
+        let Some(Ok(list)) = names.text.map(list::split) else { return self.write_any(names.at) };
+        for name in &list {
+            let name = Arg::literal(names.at, name, None);
+            match start {
+                Start::Body => self.access(&name, Use::Write, Operand::UNKNOWN),
+                Start::Test => self.occasional_write(&name),
+            }
+        }
+    }
+
+    pub(super) fn foreach(&mut self, command: &str, args: &[Arg<'_>]) {
+        let (pairs, body) = (args[..args.len() - 1].chunks(2), &args[args.len() - 1]);
+        if let Some(empty) = pairs.clone().find(|pair| length(&pair[0]) == Some(0)) {
+            let finding =
+                Finding::error(Check::Syntax, empty[0].at, format!("{command} varlist is empty"))
+                    .because("each list of values needs a variable to take them")
+                    .help("name at least one");
+            return self.fail(finding);
+        }
+        let has_values = pairs.clone().any(|pair| length(&pair[1]).is_some_and(|count| count > 0));
+        let start = if has_values { Start::Body } else { Start::Test };
+        self.iterate(start, |this| {
+            pairs.for_each(|pair| this.bind(&pair[0], start));
+            this.code(body, Form::Script);
+        });
+    }
+
+    pub(super) fn dict_loop(&mut self, names: &Arg<'_>, body: &Arg<'_>) {
+        if length(names).is_some_and(|count| count != 2) {
+            let finding =
+                Finding::error(Check::Syntax, names.at, "must have exactly two variable names")
+                    .because("one takes each key and one its value")
+                    .help("write `{key value}`");
+            return self.fail(finding);
+        }
+        self.iterate(Start::Test, |this| {
+            this.bind(names, Start::Test);
+            this.code(body, Form::Script);
+        });
+    }
+
+    /// `dict with` and `dict update`.
+    pub(super) fn dict_body(&mut self, command: &str, args: &[Arg<'_>]) {
+        self.access(&args[0], Use::Modify, Operand::UNKNOWN);
+        if command == "dict with" {
+            self.write_any(args[0].at);
+        } else {
+            for name in args.iter().skip(2).step_by(2) {
+                self.access(name, Use::MayReplace, Operand::UNKNOWN);
+            }
+        }
+        self.code(&args[args.len() - 1], Form::Script);
+    }
+
+    /// Unlike a loop, `time` passes on `break` and `continue`.
+    pub(super) fn time(&mut self, body: &Arg<'_>) {
+        self.iterate(Start::Test, |this| this.code(body, Form::Script));
+        self.emit(Action::Divert);
+    }
+
+    pub(super) fn catch(&mut self, args: &[Arg<'_>]) {
+        let body = self.block(|this| {
+            this.site.policy.handled = true;
+            this.code(&args[0], Form::Script);
+        });
+        let handlers = vec![self.block(|_| {})];
+        self.emit(Action::Try { body, handlers, stops: Stops::Everything });
+        args[1..].iter().for_each(|name| self.access(name, Use::Write, Operand::UNKNOWN));
+    }
+
+    /// `try`.
+    pub(super) fn attempt(&mut self, words: &[Arg<'_>]) {
+        let Some((handlers, cleanup)) = self.clauses(&words[2..]) else { return };
+        let cleanup = cleanup.map(|script| (self.body(script), script.text));
+        // A cleanup that leaves throws away the error that it interrupts.
+        let discards = cleanup.is_some_and(|(_, text)| {
+            text.is_none_or(|text| ["return", "break", "continue"].iter().any(|w| text.contains(w)))
+        });
+        let attempt = |this: &mut Self| {
+            let body = this.block(|this| {
+                this.site.policy.handled |= handlers.iter().any(|clause| takes_errors(clause));
+                this.code(&words[1], Form::Script);
+            });
+            let handlers = this.handlers(&handlers);
+            this.emit(Action::Try { body, handlers, stops: Stops::Something });
+        };
+        let Some((cleanup, _)) = cleanup else { return attempt(self) };
+        let body = self.block(|this| {
+            this.site.policy.handled |= discards;
+            attempt(this);
+        });
+        self.emit(Action::Finally { body, cleanup });
+    }
+
+    fn handlers(&mut self, clauses: &[&[Arg<'_>]]) -> Vec<BlockId> {
+        let chains = clauses.split_inclusive(|clause| clause[3].text != Some("-"));
+        let handler = |chain: &[&[Arg<'_>]]| {
+            self.block(|this| {
+                match chain {
+                    [clause] => this.bind(&clause[2], Start::Test),
+                    _ => this.write_any(chain[0][2].at),
+                }
+                this.code(&chain[chain.len() - 1][3], Form::Script);
+            })
+        };
+        chains.map(handler).collect()
+    }
+
+    /// The handlers of a `try`, of four words each, and its `finally` script.
+    fn clauses<'a, 'w>(
+        &mut self,
+        mut rest: &'a [Arg<'w>],
+    ) -> Option<(Vec<&'a [Arg<'w>]>, Option<&'a Arg<'w>>)> {
+        let mut handlers = Vec::new();
+        while let Some(keyword) = rest.first() {
+            let Some(word) = keyword.text else {
+                self.opaque();
+                return None;
+            };
+            let is = |clause: &str| !word.is_empty() && clause.starts_with(word);
+            let message = match rest.len() {
+                2 if is("finally") => return Some((handlers, rest.last())),
+                4.. if is("on") || is("trap") => {
+                    handlers.push(&rest[..4]);
+                    rest = &rest[4..];
+                    continue;
+                }
+                1 if is("finally") => {
+                    "wrong # args to finally clause: must be \"... finally script\""
+                }
+                _ if is("finally") => "finally clause must be last",
+                _ if is("on") => {
+                    "wrong # args to on clause: must be \"... on code variableList script\""
+                }
+                _ if is("trap") => {
+                    "wrong # args to trap clause: must be \"... trap pattern variableList script\""
+                }
+                _ => &format!("bad handler type \"{word}\": must be finally, on, or trap"),
+            };
+            let finding = Finding::error(Check::Arity, keyword.at, message)
+                .because("`try` reads all its clauses before it runs")
+                .help("write `on code variables script`, `trap pattern variables script` or `finally script`");
+            self.fail(finding);
+            self.opaque();
+            return None;
+        }
+        Some((handlers, None))
+    }
+
+    /// `return`.
+    pub(super) fn leave(&mut self, args: &[Arg<'_>]) {
+        let (mut exit, mut diverts) = (Exit::Return, false);
+        for option in args.chunks_exact(2) {
+            match (option[0].text, option[1].text) {
+                (Some("-code"), Some("ok" | "0")) => exit = Exit::Return,
+                (Some("-code"), Some("error" | "1")) => exit = Exit::Error,
+                (Some("-code"), _) => (exit, diverts) = (Exit::Return, true),
+                (Some("-level"), Some("1")) => {}
+                (Some("-level"), Some(level)) if level.parse().is_ok_and(|n: u32| n > 1) => {
+                    diverts = true
+                }
+                // With `-level 0` it does not leave at all.
+                (Some("-level" | "-options") | None, _) => return self.emit(Action::Divert),
+                _ => {}
+            }
+        }
+        if diverts {
+            self.emit(Action::Divert);
+        }
+        self.emit(Action::Leave(exit));
+    }
+}
+
+/// The number of elements in a word, if that is known.
+fn length(arg: &Arg<'_>) -> Option<usize> {
+    match &arg.list {
+        Some(words) => words.iter().all(|word| !word.expand).then_some(words.len()),
+        None => list::split(arg.text?).ok().map(|elements| elements.len()),
+    }
+}
+
+fn takes_errors(clause: &[Arg<'_>]) -> bool {
+    let is_other = matches!(clause[1].text, Some("ok" | "return" | "break" | "continue"));
+    !(is_other && clause[0].text == Some("on"))
+}

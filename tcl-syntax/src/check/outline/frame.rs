@@ -1,0 +1,113 @@
+//! Code given as words, and the commands that run it in another frame.
+
+use super::super::program::*;
+use super::super::survey;
+use super::Outliner;
+use super::call::wrong_count;
+use super::word::{Arg, extent};
+use crate::level::{self, Level};
+use crate::signature::Signature;
+
+impl Outliner<'_> {
+    /// Outlines a word that runs in the current frame.
+    pub(super) fn code(&mut self, arg: &Arg<'_>, form: Form) {
+        match (form, arg.content, &arg.list) {
+            (Form::Script, Some(content), _) => self.text(content),
+            (Form::Script, _, Some(words)) if words.is_empty() => {}
+            (Form::Script, _, Some(words)) => self.nested(arg.at, |this| _ = this.invoke(words)),
+            (Form::Expression, Some(_), _) => _ = self.expr(std::slice::from_ref(arg)),
+            _ => {
+                self.program.catches_computed_code |= self.site.policy.handled;
+                self.emit(Action::Run { code: arg.computed, form });
+            }
+        }
+    }
+
+    pub(super) fn body(&mut self, arg: &Arg<'_>) -> BlockId {
+        self.block(|this| this.code(arg, Form::Script))
+    }
+
+    /// Outlines words that are joined into a script.
+    pub(super) fn concatenated(&mut self, args: &[Arg<'_>]) {
+        let is_plain = |text: &str| {
+            let is_special = |c: char| c.is_whitespace() || "$[]{}\"\\;#".contains(c);
+            !text.is_empty() && !text.contains(is_special)
+        };
+        let mut words = Vec::new();
+        for arg in args {
+            match &arg.list {
+                _ if args.len() == 1 => return self.code(arg, Form::Script),
+                Some(elements) => words.extend(elements.iter().cloned()),
+                None if arg.text.is_some_and(is_plain) => words.push(arg.clone()),
+                None => {
+                    self.program.catches_computed_code |= self.site.policy.handled;
+                    return self.unresolved(args);
+                }
+            }
+        }
+        self.nested(extent(args), |this| _ = this.invoke(&words));
+    }
+
+    pub(super) fn uplevel(&mut self, row: &Signature, words: &[Arg<'_>]) {
+        let first = &words[1];
+        let has_level = match first.text {
+            Some(text) => Level::parse(text).is_some() || level::looks_like_level(text),
+            None if words.len() == 2 || first.list.is_some() => false,
+            None if first.ends.0.starts_with('#') => true,
+            // It may be the script's first word, and then the rest are not code.
+            None => return self.unresolved(&words[2..]),
+        };
+        let (level, script) = match has_level {
+            true => (self.placed(first), &words[2..]),
+            false => (self.implied_level("1", words[0].at), &words[1..]),
+        };
+        let body = self.block(|this| {
+            match first.text.and_then(Level::parse) {
+                Some(Level::Relative(0)) => {}
+                Some(Level::Absolute(0)) => this.site.namespace = Some("".into()),
+                _ => this.site.namespace = None,
+            }
+            this.site.in_method = false;
+            match script {
+                [] if first.text.and_then(Level::parse).is_none() => {}
+                [] => this.fail(wrong_count(extent(words), row.wrong_args(), 1)),
+                _ => this.concatenated(script),
+            }
+        });
+        self.emit(Action::Climb { level, body });
+    }
+
+    pub(super) fn namespace_eval(&mut self, args: &[Arg<'_>]) {
+        let path = args[0].text.and_then(|name| survey::path(name, self.site.namespace.as_deref()));
+        let namespace = path.as_deref().map(|path| self.program.symbols.intern(path));
+        let body = self.block(|this| {
+            this.site.namespace = path.map(Into::into);
+            this.concatenated(&args[1..]);
+        });
+        self.emit(Action::Descend { namespace, body });
+    }
+
+    /// The command is found from here, but runs in the caller's frame once this one has gone.
+    pub(super) fn tailcall(&mut self, words: &[Arg<'_>]) {
+        let kind = self.program.units[self.site.unit.index()].kind;
+        if words.len() > 1 && kind == UnitKind::Procedure && !self.site.policy.handled {
+            self.invoke_at("1", words[0].at, &words[1..]);
+        } else {
+            self.opaque();
+        }
+        self.emit(Action::Leave(Exit::Return));
+    }
+
+    /// A coroutine's frames stand directly on level 0, whoever starts it.
+    pub(super) fn coroutine(&mut self, words: &[Arg<'_>]) {
+        self.invoke_at("#0", words[0].at, &words[2..]);
+        // `yieldto` runs a command in the frame that resumed it.
+        self.opaque();
+    }
+
+    pub(super) fn invoke_at(&mut self, level: &str, at: crate::tree::Span, words: &[Arg<'_>]) {
+        let level = self.implied_level(level, at);
+        let body = self.block(|this| this.nested(at, |this| _ = this.invoke(words)));
+        self.emit(Action::Climb { level, body });
+    }
+}

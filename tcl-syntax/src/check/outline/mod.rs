@@ -1,0 +1,209 @@
+//! The second pass: turns the script into a [`Program`], and reports the faults that need no
+//! context.
+//!
+//! A word is only taken for code where the command that it is given to is known. Code that can
+//! never run, after `return` or under `if 0`, is left unread, since people keep notes there.
+
+mod branch;
+mod builtin;
+mod call;
+mod control;
+mod definition;
+mod expression;
+mod frame;
+mod object;
+mod variable;
+mod word;
+
+use super::directive::{self, Header};
+use super::finding::{Check, Checks, Finding, Policy};
+use super::program::*;
+use super::survey::Commands;
+use crate::tree::{Command, Script, Span, SyntaxError};
+use crate::{parse, stack};
+use std::rc::Rc;
+use word::Arg;
+
+/// Outlines `script`. Each finding comes with the unit that it is in.
+pub(super) fn outline(
+    source: &str,
+    script: &Script<'_>,
+    header: &Header,
+    commands: &Commands,
+) -> (Program, Vec<(UnitId, Finding)>) {
+    let mut program = Program::default();
+    program.units.push(Unit::new(UnitKind::Top, ""));
+    program.units.extend(commands.procs.iter().map(|p| Unit::new(UnitKind::Procedure, &p.name)));
+    if commands.hides_traces {
+        program.traces = Traces::Unknown;
+    }
+    let site = Site {
+        unit: UnitId::TOP,
+        namespace: Some("".into()),
+        policy: Policy { allowed: header.allowed, handled: false },
+        in_method: false,
+        depth: 0,
+    };
+    let mut outliner = Outliner {
+        source,
+        commands,
+        knows_all_commands: header.commands.is_some(),
+        program,
+        findings: Vec::new(),
+        steps: Vec::new(),
+        site,
+    };
+    let body = outliner.block(|this| this.script(script));
+    outliner.program.units[0].body = Some(body);
+    (outliner.program, outliner.findings)
+}
+
+struct Outliner<'s> {
+    source: &'s str,
+    commands: &'s Commands,
+    /// Whether `#![commands]` lists every command from outside.
+    knows_all_commands: bool,
+    program: Program,
+    findings: Vec<(UnitId, Finding)>,
+    /// The block being built.
+    steps: Vec<Step>,
+    site: Site,
+}
+
+/// Where the code being outlined stands.
+#[derive(Clone)]
+struct Site {
+    unit: UnitId,
+    namespace: Option<Rc<str>>,
+    policy: Policy,
+    in_method: bool,
+    depth: usize,
+}
+
+impl Outliner<'_> {
+    fn emit(&mut self, action: Action) {
+        self.program.units[self.site.unit.index()].size += 1;
+        self.steps.push(Step { action, policy: self.site.policy });
+    }
+
+    fn opaque(&mut self) {
+        self.emit(Action::Opaque(Sight::Frame));
+    }
+
+    /// Collects the steps that `build` emits. Whatever it changes in the site is undone.
+    fn block(&mut self, build: impl FnOnce(&mut Self)) -> BlockId {
+        let (outer, site) = (std::mem::take(&mut self.steps), self.site.clone());
+        build(self);
+        self.site = site;
+        self.program.blocks.push(std::mem::replace(&mut self.steps, outer));
+        BlockId(self.program.blocks.len() as u32 - 1)
+    }
+
+    fn report(&mut self, finding: Finding) {
+        if self.site.policy.wants(&finding) {
+            self.findings.push((self.site.unit, finding));
+        }
+    }
+
+    /// Reports that the command being outlined fails.
+    fn fail(&mut self, finding: Finding) {
+        self.report(finding);
+        self.emit(Action::Fail);
+    }
+
+    /// Runs `build` one level deeper, unless that is too deep.
+    fn nested(&mut self, at: Span, build: impl FnOnce(&mut Self)) {
+        let limit = parse::nesting_limit();
+        if self.site.depth >= limit {
+            let message = format!("nested too deeply: the limit is {limit} levels");
+            let finding = Finding::error(Check::Syntax, Span { end: at.start, ..at }, message)
+                .because("bodies, brackets and expressions all count")
+                .help("move the inner part into a proc");
+            self.findings.extend(
+                (!self.site.policy.allowed.contains(Check::Syntax))
+                    .then_some((UnitId::TOP, finding)),
+            );
+            return self.opaque();
+        }
+        self.site.depth += 1;
+        stack::guard(|| build(self));
+        self.site.depth -= 1;
+    }
+
+    /// Outlines the script that stands at `content`.
+    fn text(&mut self, content: Span) {
+        self.nested(content, |this| {
+            let mut findings = Vec::new();
+            let allowed = directive::allowed_within(this.source, content, &mut findings);
+            this.allowing(allowed, findings, |this| {
+                this.script(&parse::script(this.source, content))
+            });
+        });
+    }
+
+    fn script(&mut self, script: &Script<'_>) {
+        self.script_with_result(script);
+    }
+
+    fn script_with_result(&mut self, script: &Script<'_>) -> Operand {
+        let (mut rest, mut result) = (script.span, Operand::UNKNOWN);
+        let mut previous = None;
+        for command in &script.commands {
+            self.annotated(rest, |this| result = this.command(command, previous));
+            if matches!(self.steps.last(), Some(Step { action: Action::Leave(_), .. })) {
+                return Operand::UNKNOWN;
+            }
+            (rest.start, previous) = (command.span.end, command.words[0].literal());
+        }
+        self.annotated(rest, |this| {
+            if let Some(error) = &script.error {
+                this.syntax_error(error, "script");
+            }
+        });
+        result
+    }
+
+    /// Runs `build` under the `#[allow]` comments that `rest` starts with.
+    fn annotated(&mut self, rest: Span, build: impl FnOnce(&mut Self)) {
+        let mut findings = Vec::new();
+        let allowed = directive::allowed_next(self.source, rest, &mut findings);
+        self.allowing(allowed, findings, build);
+    }
+
+    fn allowing(&mut self, checks: Checks, faults: Vec<Finding>, build: impl FnOnce(&mut Self)) {
+        self.findings.extend(faults.into_iter().map(|fault| (self.site.unit, fault)));
+        let outer = self.site.policy.allowed;
+        self.site.policy.allowed = outer.and(checks);
+        build(self);
+        self.site.policy.allowed = outer;
+    }
+
+    fn command(&mut self, command: &Command<'_>, previous: Option<&str>) -> Operand {
+        let words: Vec<Arg<'_>> = command.words.iter().map(|word| self.evaluate(word)).collect();
+        if self.is_stray_clause(&words[0], previous) {
+            return Operand::UNKNOWN;
+        }
+        self.invoke(&words)
+    }
+
+    fn syntax_error(&mut self, error: &SyntaxError, what: &str) {
+        let starts = |prefix| error.message.starts_with(prefix);
+        let help = if starts("extra characters after") {
+            "put a space after it"
+        } else if starts("invalid bareword") {
+            "write `$name` for a variable, or quote a string"
+        } else if starts("nested too deeply") {
+            "move the inner part into a proc or a variable"
+        } else if error.incomplete {
+            "close it, or put a backslash before it if it is meant literally"
+        } else if starts("missing operator") {
+            "put an operator between the operands, or quote them as one string"
+        } else {
+            "give each operator its operands, and each bracket its partner"
+        };
+        let finding = Finding::error(Check::Syntax, error.at, &error.message)
+            .because(format!("Tcl cannot parse this {what}"))
+            .help(help);
+        self.fail(finding);
+    }
+}

@@ -1,0 +1,42 @@
+//! Finds the procs whose errors are always handled.
+//!
+//! A proc that fails is no mistake if the script only calls it under `catch`. One that the script
+//! never calls is there for somebody else to call, so its errors count.
+
+use super::program::{Mention, Program, UnitKind};
+use super::survey::Commands;
+
+/// For each unit, whether it is called, but only where a `catch` or a `try` may handle its errors.
+pub(super) fn sheltered_units(program: &Program, commands: &Commands) -> Vec<bool> {
+    let mention = |name: &str| {
+        let as_data = program.catches_computed_code && commands.appears_as_data(name);
+        program.mentions.get(name).copied().or(as_data.then_some(Mention::Handled))
+    };
+    let mentions: Vec<_> = program
+        .units
+        .iter()
+        .map(|unit| if unit.kind == UnitKind::Procedure { mention(&unit.name) } else { None })
+        .collect();
+    let units = 0..program.units.len();
+
+    let handled_calls = program.units.iter().flat_map(|unit| &unit.calls);
+    let handled_calls = handled_calls.filter(|call| call.1 == Mention::Handled);
+    let starts = units.clone().filter(|&unit| mentions[unit] == Some(Mention::Handled));
+    let caught = reachable(program, starts.chain(handled_calls.map(|call| call.0.index())));
+
+    let starts = units.filter(|&unit| !caught[unit] || mentions[unit] == Some(Mention::Unhandled));
+    reachable(program, starts).into_iter().map(|exposed| !exposed).collect()
+}
+
+/// Marks `starts` and every unit whose errors would pass through one of them.
+fn reachable(program: &Program, starts: impl Iterator<Item = usize>) -> Vec<bool> {
+    let mut reached = vec![false; program.units.len()];
+    let mut pending: Vec<_> = starts.collect();
+    while let Some(unit) = pending.pop() {
+        if !std::mem::replace(&mut reached[unit], true) {
+            let calls = program.units[unit].calls.iter();
+            pending.extend(calls.filter(|call| call.1 == Mention::Unhandled).map(|c| c.0.index()));
+        }
+    }
+    reached
+}

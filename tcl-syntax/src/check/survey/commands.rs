@@ -1,0 +1,212 @@
+//! What each command name means, given everything that the script may define.
+//!
+//! The order of definitions is not followed. A name has a meaning only if it has just one.
+
+use super::super::parameters::Parameters;
+use super::super::program::Form;
+use super::super::spelling;
+use crate::signature::{self, Signature};
+use crate::tree::Span;
+use crate::{glob, name};
+use foldhash::{HashMap, HashSet};
+
+/// A namespace's path from the global one, such as `a::b`, or `None` if that is not known.
+pub type Namespace<'n> = Option<&'n str>;
+
+#[derive(Default)]
+pub struct Commands {
+    pub procs: Vec<Proc>,
+    /// The index in `procs` of the proc whose name is written at an offset.
+    pub(super) by_offset: HashMap<usize, usize>,
+    /// By the last part of the name.
+    pub(super) definitions: HashMap<String, Definitions>,
+    /// Glob patterns for the computed names of new commands, and of those that may replace others.
+    pub(super) added: HashSet<String>,
+    pub(super) replaced: HashSet<String>,
+    /// Namespaces that look for commands in others.
+    pub(super) searching: HashSet<Option<String>>,
+    /// Words that a computed name may turn out to be.
+    pub(super) data: HashSet<String>,
+    pub(super) handles_unknown: bool,
+    /// Whether code that is not outlined may add a trace.
+    pub hides_traces: bool,
+    /// Whether it loads other code, which often adds subcommands to the built-in ensembles.
+    pub loads_code: bool,
+    /// The declared variables of each class that the script creates, by the last part of its name.
+    pub(super) classes: HashMap<String, Class>,
+}
+
+/// A `proc` command whose name and parameters are literal.
+pub struct Proc {
+    pub name: String,
+    pub at: Span,
+    pub namespace: Option<String>,
+    pub parameters: Parameters,
+    /// The parameters that do nothing but run in the caller's frame.
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub parameter: usize,
+    pub form: Form,
+    /// Whether it runs under `catch` or `try`.
+    pub handled: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Class {
+    pub created: bool,
+    /// Whether it may declare variables that are not listed.
+    pub open: bool,
+    pub variables: Vec<String>,
+}
+
+/// The commands with one last name, by namespace: the index of a proc, or `None` for anything else.
+pub(super) type Definitions = HashMap<Option<String>, Option<usize>>;
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Builtin(&'static Signature),
+    /// A built-in math function or operator.
+    Arithmetic,
+    Proc(usize),
+    /// Something that the script may define.
+    Unknown,
+    /// Nothing that the script names, though it may make or import such a command.
+    Unlisted,
+    /// Nothing, unless it comes from outside.
+    Missing,
+}
+
+/// The prefixes of the commands of Tcl's library that have no signature.
+const LIBRARY: [&str; 6] = ["tcl::", "oo::", "tcl_", "tclPkg", "auto_", "pkg_"];
+
+/// The namespace that holds the command `name` when it is defined in `current`.
+pub fn home(name: &str, current: Namespace<'_>) -> Option<String> {
+    let qualifiers = name::qualifiers(name);
+    if name.starts_with("::") { path(qualifiers, Some("")) } else { path(qualifiers, current) }
+}
+
+/// The path of the namespace that `name` creates or enters from `current`.
+pub fn path(name: &str, current: Namespace<'_>) -> Option<String> {
+    let start = if name.starts_with("::") { "" } else { current? };
+    Some(name::segments(start).chain(name::segments(name)).collect::<Vec<_>>().join("::"))
+}
+
+fn matches_any(patterns: &HashSet<String>, name: &str) -> bool {
+    patterns.iter().any(|pattern| glob::matches(pattern, name, glob::Case::Sensitive))
+}
+
+impl Commands {
+    pub(super) fn define(&mut self, tail: &str, namespace: Option<String>, proc: Option<usize>) {
+        let definitions = self.definitions.entry(tail.to_owned()).or_default();
+        definitions.entry(namespace).and_modify(|twice| *twice = None).or_insert(proc);
+    }
+
+    /// The proc whose name is written at `name`.
+    pub fn proc_at(&self, name: Span) -> Option<usize> {
+        self.by_offset.get(&name.start).copied()
+    }
+
+    /// The namespace that a proc's body runs in, unless it may be renamed into another.
+    pub fn namespace_of(&self, proc: usize) -> Namespace<'_> {
+        let Proc { name, namespace, .. } = &self.procs[proc];
+        let may_move = self.definitions.get(name).is_some_and(|all| all.contains_key(&None));
+        namespace.as_deref().filter(|_| !may_move)
+    }
+
+    pub fn appears_as_data(&self, word: &str) -> bool {
+        self.data.contains(word)
+    }
+
+    /// The variables that methods of `class` see without asking, if all are known.
+    pub fn declared_variables(&self, class: &str) -> Option<&[String]> {
+        let class = self.classes.get(name::tail(class))?;
+        let any_class = self.classes.get("");
+        let is_open = class.open || any_class.is_some_and(|c| c.open || !c.variables.is_empty());
+        (class.created && !is_open).then_some(&class.variables)
+    }
+
+    /// What `name` means in `current`.
+    pub fn resolve(&self, name: &str, current: Namespace<'_>) -> Meaning {
+        let (tail, global_name) = (name::tail(name), name.strip_prefix("::").unwrap_or(name));
+        let builtin = signature::find(global_name).filter(|row| !row.name.contains(' '));
+        let searches = !name.starts_with("::") && self.searches(current);
+        let defined = self.definitions.get(tail).and_then(|definitions| {
+            Self::candidate(definitions, name, if searches { None } else { current })
+        });
+        match (defined, builtin) {
+            (Some(Some(proc)), None) if !matches_any(&self.replaced, tail) => Meaning::Proc(proc),
+            (Some(_), _) => Meaning::Unknown,
+            (None, Some(_)) if self.data.contains(tail) && matches_any(&self.replaced, tail) => {
+                Meaning::Unknown
+            }
+            (None, Some(row)) => Meaning::Builtin(row),
+            (None, None) => self.undefined(global_name, searches),
+        }
+    }
+
+    fn searches(&self, current: Namespace<'_>) -> bool {
+        !self.searching.is_empty()
+            && (current.is_none()
+                || self.searching.contains(&None)
+                || self.searching.contains(&current.map(str::to_owned)))
+    }
+
+    /// The definition that `name` may find, if any. Several count as one that is not a proc.
+    fn candidate(all: &Definitions, name: &str, current: Namespace<'_>) -> Option<Option<usize>> {
+        let (near, global) = (home(name, current), home(name, Some("")));
+        let from_global = all.get(&global).copied();
+        if near.is_none() || all.contains_key(&None) {
+            return Some(from_global.filter(|_| all.len() == 1).flatten());
+        }
+        match (all.get(&near).copied(), from_global) {
+            (Some(_), Some(_)) if near != global => Some(None),
+            (from_near, _) => from_near.or(from_global),
+        }
+    }
+
+    fn undefined(&self, name: &str, searches: bool) -> Meaning {
+        let tail = name::tail(name);
+        if name::qualifiers(name) == "tcl::mathop" {
+            Meaning::Arithmetic
+        } else if name::qualifiers(name) == "tcl::mathfunc" && function_arity(tail).is_some() {
+            Meaning::Arithmetic
+        } else if self.handles_unknown {
+            Meaning::Unknown
+        } else if LIBRARY.iter().any(|prefix| name.starts_with(prefix))
+            && name::qualifiers(name) != "tcl::mathfunc"
+        {
+            Meaning::Unknown
+        } else if searches || matches_any(&self.added, tail) || matches_any(&self.replaced, tail) {
+            Meaning::Unlisted
+        } else {
+            Meaning::Missing
+        }
+    }
+
+    /// The known command that `name` is one slip of the fingers away from.
+    pub fn near_miss(&self, name: &str, current: Namespace<'_>) -> Option<String> {
+        let tail = name::tail(name);
+        let prefix = &name[..name.len() - tail.len()];
+        spelling::slips(tail)
+            .into_iter()
+            .filter(|slip| self.definitions.contains_key(slip) || signature::find(slip).is_some())
+            .map(|slip| format!("{prefix}{slip}"))
+            .find(|meant| !matches!(self.resolve(meant, current), Meaning::Missing))
+    }
+}
+
+/// The least and the most arguments of a built-in math function.
+pub fn function_arity(name: &str) -> Option<(usize, usize)> {
+    match name {
+        "rand" => Some((0, 0)),
+        "abs" | "acos" | "asin" | "atan" | "bool" | "ceil" | "cos" | "cosh" | "double"
+        | "entier" | "exp" | "floor" | "int" | "isqrt" | "log" | "log10" | "round" | "sin"
+        | "sinh" | "sqrt" | "srand" | "tan" | "tanh" | "wide" => Some((1, 1)),
+        "atan2" | "fmod" | "hypot" | "pow" => Some((2, 2)),
+        "max" | "min" => Some((1, usize::MAX)),
+        _ => None,
+    }
+}

@@ -1,0 +1,247 @@
+//! The commands that define, move, import or hide other commands.
+
+use super::super::parameters::Parameters;
+use super::commands::{Class, Proc};
+use super::{Commands, Place, Survey, Trust, builtin, home};
+use crate::tree::{Part, Word};
+use crate::{glob, name, parse, signature};
+
+/// What may become of a command that already has the name of a new one.
+#[derive(Clone, Copy, PartialEq)]
+enum Existing {
+    Replaced,
+    /// Objects and coroutines are given fresh names.
+    Kept,
+}
+
+/// A glob pattern for the last part of a computed name.
+fn tail_pattern(word: &Word<'_>) -> String {
+    let pieces = word.parts.iter().map(|part| match part {
+        Part::Text(text) if !word.expand => text.replace(['[', '\\'], "?"),
+        _ => "*".to_owned(),
+    });
+    name::tail(&pieces.collect::<String>()).to_owned()
+}
+
+impl Survey<'_> {
+    pub(super) fn external(&mut self, name: &str) {
+        match name::tail(name) {
+            pattern if pattern.contains('*') => drop(self.commands.added.insert(pattern.into())),
+            tail => self.commands.define(tail, home(name, Some("")), None),
+        }
+    }
+
+    pub(super) fn definition(&mut self, words: &[Word<'_>], place: &Place) {
+        let Some((row, args)) = builtin(words) else {
+            if let [_, method, object, ..] = words
+                && method.literal() == Some("create")
+            {
+                self.unknown_command(object, Existing::Kept, None);
+            }
+            return;
+        };
+        let namespace = place.namespace.as_deref();
+        let literals = || args.iter().map(Word::literal);
+        match (row.name, args) {
+            ("proc", [name, parameters, _]) => self.proc(name, parameters, place),
+            ("proc" | "rename", _) => {
+                for name in args.iter().take(if row.name == "proc" { 1 } else { 2 }) {
+                    self.unknown_command(name, Existing::Replaced, None);
+                }
+            }
+            ("interp alias" | "interp hide" | "interp expose", [child, name, rest @ ..])
+                if child.literal() == Some("") =>
+            {
+                self.unknown_command(name, Existing::Replaced, Some(""));
+                if let ("interp expose", [name]) = (row.name, rest) {
+                    self.unknown_command(name, Existing::Replaced, Some(""));
+                }
+            }
+            ("interp alias", [child, name, ..]) if child.literal().is_none() => {
+                self.unknown_command(name, Existing::Kept, Some(""));
+            }
+            ("interp create", [.., name]) => self.unknown_command(name, Existing::Kept, None),
+            ("coroutine", [name, ..]) | ("oo::copy", [_, name, ..]) => {
+                self.unknown_command(name, Existing::Kept, namespace);
+            }
+            ("oo::class" | "oo::object", [method, name, rest @ ..])
+                if method.literal() == Some("create") =>
+            {
+                self.unknown_command(name, Existing::Kept, namespace);
+                if name.literal().is_some() {
+                    self.class(name).created = true;
+                    self.declarations(name, rest, place);
+                }
+            }
+            ("oo::define", [class, rest @ ..]) => self.declarations(class, rest, place),
+            ("namespace ensemble create", _) => self.ensemble(args, namespace),
+            ("namespace ensemble configure", [name, _, _, ..]) if name.literal().is_some() => {
+                self.unknown_command(name, Existing::Replaced, None);
+            }
+            ("namespace import", _) => {
+                for word in args.iter().filter(|word| word.literal() != Some("-force")) {
+                    let computed = || format!("*::{}", tail_pattern(word));
+                    let pattern = word.literal().map_or_else(computed, str::to_owned);
+                    self.imports.push((namespace.map(str::to_owned), pattern));
+                }
+            }
+            ("namespace export", _) if place.trust == Trust::Certain => {
+                let namespace = namespace.map(str::to_owned);
+                let patterns =
+                    literals().flatten().map(|word| (namespace.clone(), word.to_owned()));
+                self.exports.extend(patterns);
+            }
+            ("namespace path", [_]) => {
+                self.commands.searching.insert(namespace.map(str::to_owned));
+            }
+            ("package require", [name, ..]) if matches!(name.literal(), Some("Tcl" | "TclOO")) => {}
+            ("package require" | "source" | "load", _) => self.commands.loads_code = true,
+            ("namespace unknown", [_]) => self.commands.handles_unknown = true,
+            ("trace add variable" | "trace add execution" | "trace variable", _) => {
+                self.commands.hides_traces |= place.trust >= Trust::Doubtful;
+            }
+            _ => {}
+        }
+    }
+
+    fn proc(&mut self, name: &Word<'_>, parameters: &Word<'_>, place: &Place) {
+        let current = place.namespace.as_deref();
+        let parsed =
+            parameters.literal().filter(|_| place.trust < Trust::Doubtful).and_then(|text| {
+                let content = parameters.content(self.source);
+                Parameters::parse(self.source, text, parameters.span, content).ok()
+            });
+        let (Some(text), Some(parameters)) = (name.literal(), parsed) else {
+            return self.unknown_command(name, Existing::Replaced, current);
+        };
+        let (index, tail) = (self.commands.procs.len(), name::tail(text));
+        let namespace = home(text, current);
+        let is_settled = place.trust == Trust::Certain && namespace.is_some();
+        self.commands.define(tail, namespace.clone(), is_settled.then_some(index));
+        self.commands.by_offset.insert(name.span.start, index);
+        let (name, at) = (tail.to_owned(), name.span);
+        self.commands.procs.push(Proc { name, at, namespace, parameters, blocks: Vec::new() });
+    }
+
+    fn unknown_command(&mut self, word: &Word<'_>, existing: Existing, current: Option<&str>) {
+        match (word.literal(), tail_pattern(word)) {
+            (Some(""), _) => {}
+            // `dict create set 1` on an object is far more likely than an object named `set`.
+            (Some(name), _) if existing == Existing::Kept && signature::find(name).is_some() => {
+                if current.is_some() {
+                    self.commands.define(name, home(name, current), None);
+                }
+            }
+            (Some(name), _) => self.commands.define(name::tail(name), home(name, current), None),
+            (None, tail) if !tail.contains('*') => self.commands.define(&tail, None, None),
+            (None, pattern) if existing == Existing::Kept => {
+                _ = self.commands.added.insert(pattern)
+            }
+            (None, pattern) => drop(self.commands.replaced.insert(pattern)),
+        }
+    }
+
+    fn ensemble(&mut self, options: &[Word<'_>], namespace: Option<&str>) {
+        let names_command = |word: &Word<'_>| word.literal().is_some_and(|o| o.starts_with("-c"));
+        match (options.chunks(2).find(|pair| names_command(&pair[0])), namespace) {
+            (Some([_, name]), _) => self.unknown_command(name, Existing::Kept, namespace),
+            (_, Some(path)) => self.commands.define(name::tail(path), home(path, Some("")), None),
+            (_, None) => drop(self.commands.added.insert("*".into())),
+        }
+    }
+
+    /// The entry of a class. A computed name may be any class's, and has the entry `""`.
+    fn class(&mut self, name: &Word<'_>) -> &mut Class {
+        self.commands.classes.entry(name.literal().map_or("", name::tail).into()).or_default()
+    }
+
+    /// Notes the variables that a class's definition, a script or one command, declares.
+    fn declarations(&mut self, class: &Word<'_>, definition: &[Word<'_>], place: &Place) {
+        let [script] = definition else { return self.declaration(class, definition) };
+        match script.content(self.source).filter(|_| place.trust != Trust::Template) {
+            Some(span) => {
+                let commands = parse::script(self.source, span).commands;
+                commands.iter().for_each(|command| self.declaration(class, &command.words));
+            }
+            None => self.class(class).open = true,
+        }
+    }
+
+    fn declaration(&mut self, class: &Word<'_>, words: &[Word<'_>]) {
+        let Some((command, names)) = words.split_first() else { return };
+        let class = self.class(class);
+        match command.literal() {
+            Some("variable") => {
+                class.open |= names.iter().any(|name| name.literal().is_none());
+                class.variables.extend(names.iter().filter_map(Word::literal).map(str::to_owned));
+            }
+            Some(
+                "constructor" | "deletemethod" | "destructor" | "export" | "filter" | "forward"
+                | "method" | "mixin" | "renamemethod" | "self" | "superclass" | "unexport",
+            ) => {}
+            _ => class.open = true,
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Commands {
+        let mut imports = std::mem::take(&mut self.imports);
+        let mut seen = foldhash::HashSet::default();
+        imports.retain(|import| seen.insert(import.clone()));
+        let members = self.members();
+        for (importer, pattern) in imports {
+            self.import(importer, &pattern, &members);
+        }
+        let commands = &mut self.commands;
+        commands.handles_unknown |= commands.definitions.get("unknown").is_some_and(|homes| {
+            homes.contains_key(&None) || homes.contains_key(&Some(String::new()))
+        });
+        // A built-in ensemble's subcommands are the commands of a namespace under `::tcl`.
+        for ensemble in members.keys().filter_map(|path| path.strip_prefix("tcl::")) {
+            commands.define(ensemble, Some(String::new()), None);
+        }
+        self.commands
+    }
+
+    /// The last names of the commands that the script defines in each namespace.
+    fn members(&self) -> foldhash::HashMap<String, Vec<String>> {
+        let mut members = foldhash::HashMap::<String, Vec<String>>::default();
+        for (tail, homes) in &self.commands.definitions {
+            for path in homes.keys().flatten() {
+                members.entry(path.clone()).or_default().push(tail.clone());
+            }
+        }
+        members
+    }
+
+    fn import(
+        &mut self,
+        importer: Option<String>,
+        pattern: &str,
+        members: &foldhash::HashMap<String, Vec<String>>,
+    ) {
+        let matches =
+            |pattern: &str, name: &str| glob::matches(pattern, name, glob::Case::Sensitive);
+        let wanted = name::tail(pattern);
+        let origins = [home(pattern, importer.as_deref()), home(pattern, Some(""))];
+        let origin = origins.into_iter().flatten().find_map(|path| members.get_key_value(&path));
+        let Some((origin, names)) = origin else {
+            if wanted.contains(['*', '?', '[']) {
+                self.commands.searching.insert(importer);
+            } else {
+                self.commands.define(wanted, importer, None);
+            }
+            return;
+        };
+        let origin = Some(origin.clone());
+        let exports: Vec<_> = self.exports.iter().filter(|(from, _)| *from == origin).collect();
+        let mut found = names.iter().filter(|name| matches(wanted, name)).peekable();
+        if found.peek().is_none() {
+            self.commands.define(wanted, importer.clone(), None);
+        }
+        for name in found {
+            let is_exported = exports.iter().any(|(_, pattern)| matches(pattern, name));
+            let proc = self.commands.definitions[name][&origin].filter(|_| is_exported);
+            self.commands.define(name, importer.clone(), proc);
+        }
+    }
+}
