@@ -69,6 +69,7 @@ impl Vm {
         command.namespace.replace(Rc::clone(namespace));
         command.name.replace(name.clone());
         let old = namespace.commands.borrow_mut().insert(name, Rc::clone(command));
+        namespace.revise();
         self.commands.forget_lookups();
         drop(old);
     }
@@ -84,6 +85,7 @@ impl Vm {
             table.remove(name);
         }
         drop(table);
+        namespace.revise();
         self.commands.forget_lookups();
         self.stop_inlining(command.inlined.take());
     }
@@ -114,7 +116,7 @@ impl Frame<'_> {
         let old = namespace.command(&name.text());
         let command = Command::new(namespace, name.clone(), kind);
         if let Some(old) = old {
-            command.imports.swap(&old.imports);
+            command.adopt_imports(&old);
             old.delete(self);
         }
         self.vm().attach(&command, namespace, name);

@@ -10,10 +10,12 @@ mod encoding;
 mod event;
 mod file;
 mod format;
+mod install;
 mod library;
 pub(crate) mod list;
 pub(crate) mod mathfunc;
 mod mathop;
+mod namespace;
 pub(crate) mod option;
 mod package;
 mod precision;
@@ -27,17 +29,14 @@ mod string;
 mod subst;
 mod variable;
 
-use std::rc::Rc;
 use std::sync::LazyLock;
 
 use foldhash::HashMap;
-use tcl_syntax::lower::Inlined;
+pub(crate) use install::{full_name, install};
 
-use crate::command::{Builtin, Command, Kind};
+use crate::command::Builtin;
 use crate::frame::Frame;
-use crate::procedure::Apply;
 use crate::system::globals;
-use crate::vm::Vm;
 
 const FAMILIES: &[&[Builtin]] = &[
     absent::COMMANDS,
@@ -54,6 +53,7 @@ const FAMILIES: &[&[Builtin]] = &[
     list::COMMANDS,
     mathfunc::COMMANDS,
     mathop::COMMANDS,
+    namespace::COMMANDS,
     package::COMMANDS,
     prefix::COMMANDS,
     procedure::COMMANDS,
@@ -91,30 +91,4 @@ pub(crate) fn find(name: &str) -> Option<&'static Builtin> {
     static BY_NAME: LazyLock<HashMap<&str, &Builtin>> =
         LazyLock::new(|| all().map(|builtin| (builtin.name, builtin)).collect());
     BY_NAME.get(name).copied()
-}
-
-/// Gives a new interpreter its commands.
-pub(crate) fn install(vm: &Vm) {
-    for builtin in all().filter(|builtin| builtin.safe || !vm.is_safe()) {
-        add(vm, builtin.name, Kind::builtin(builtin));
-    }
-    add(vm, "apply", Kind::Other(Rc::new(Apply)));
-}
-
-/// Adds a command to an interpreter that has not run yet. `string length` is
-/// `::tcl::string::length`.
-fn add(vm: &Vm, name: &str, kind: Kind) -> Rc<Command> {
-    let first = name.split(' ').next().unwrap_or(name);
-    let full = if first == name { name.into() } else { format!("tcl::{}", name.replace(' ', "::")) };
-    let tail = tcl_syntax::name::tail(&full);
-    let home = vm.make_namespace(vm.global(), tcl_syntax::name::qualifiers(&full));
-    let command = Command::new(&home, tail.into(), kind);
-    let is_function = name.starts_with("tcl::mathfunc::");
-    let inlined = Inlined::named(first).or(is_function.then_some(Inlined::FUNCTIONS));
-    command.inlined.set(inlined.unwrap_or_default());
-    if !home.is_global() {
-        home.replaced.update(|replaced| replaced | Inlined::named(tail).unwrap_or_default());
-    }
-    home.commands.borrow_mut().insert(command.name(), Rc::clone(&command));
-    command
 }

@@ -1,12 +1,15 @@
 //! Namespaces: a tree of tables of commands and variables.
 
 mod delete;
+mod ensemble;
+mod import;
 mod resolve;
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
+pub(crate) use ensemble::{Ensemble, Options};
 use tcl_syntax::lower::Inlined;
 
 use crate::command::Command;
@@ -35,6 +38,7 @@ pub(crate) struct Namespace {
     pub(crate) dependants: RefCell<Vec<Weak<Command>>>,
     /// What the object system keeps here.
     pub(crate) owner: RefCell<Option<Weak<dyn Any>>>,
+    revision: Cell<u64>,
     frames: Cell<u32>,
     life: Cell<Life>,
 }
@@ -68,6 +72,7 @@ impl Namespace {
             unknown: RefCell::default(),
             dependants: RefCell::default(),
             owner: RefCell::default(),
+            revision: Cell::new(0),
             frames: Cell::new(0),
             life: Cell::new(Life::Alive),
         })
@@ -111,6 +116,25 @@ impl Namespace {
 
     pub(crate) fn command(&self, name: &str) -> Option<Rc<Command>> {
         self.commands.borrow().get_str(name).cloned()
+    }
+
+    /// A number that changes whenever the commands that it exports may have.
+    #[inline]
+    pub(crate) fn revision(&self) -> u64 {
+        self.revision.get()
+    }
+
+    pub(crate) fn revise(&self) {
+        self.revision.set(self.revision.get() + 1);
+    }
+
+    /// Has a command deleted with the namespace.
+    pub(crate) fn add_dependant(&self, command: &Rc<Command>) {
+        let mut dependants = self.dependants.borrow_mut();
+        if dependants.len() == dependants.capacity() {
+            dependants.retain(|dependant| dependant.strong_count() > 0);
+        }
+        dependants.push(Rc::downgrade(command));
     }
 
     /// This namespace and all that are inside it, parents first.

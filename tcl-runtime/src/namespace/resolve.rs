@@ -7,6 +7,8 @@ use tcl_syntax::name;
 use super::Namespace;
 use crate::command::Command;
 use crate::exception::{Outcome, error};
+use crate::frame::Frame;
+use crate::value::Value;
 use crate::vm::Vm;
 
 impl Vm {
@@ -23,7 +25,9 @@ impl Vm {
 
     /// As [`Vm::namespace_from`], with tclsh's error.
     pub(crate) fn namespace(&self, from: &Rc<Namespace>, path: &str) -> Outcome<Rc<Namespace>> {
-        self.namespace_from(from, path).ok_or_else(|| {
+        // Only the global namespace has an empty name.
+        let found = self.namespace_from(from, path).filter(|it| it.is_global() || !path.is_empty());
+        found.ok_or_else(|| {
             let error = match path.starts_with("::") {
                 true => error!("namespace \"{path}\" not found"),
                 false => error!("namespace \"{path}\" not found in \"{}\"", from.name()),
@@ -59,12 +63,29 @@ impl Vm {
         };
         let on_path = || {
             let path = from.path.borrow();
-            path.iter().filter_map(Weak::upgrade).filter(|it| it.is_alive()).find_map(|it| look(&it))
+            path.iter()
+                .filter_map(Weak::upgrade)
+                .filter(|it| it.is_alive())
+                .find_map(|it| look(&it))
         };
         look(from).or_else(on_path).or_else(|| look(self.global()))
     }
 
     fn start_of<'n>(&'n self, from: &'n Rc<Namespace>, path: &str) -> &'n Rc<Namespace> {
         if path.starts_with("::") { self.global() } else { from }
+    }
+}
+
+impl Frame<'_> {
+    /// The command that a name means here, for a command that describes or watches it.
+    pub(crate) fn command_named(&self, name: &Value) -> Outcome<Rc<Command>> {
+        self.resolve(self.namespace(), name).ok_or_else(|| {
+            error!("unknown command \"{name}\"").with_code([
+                "TCL",
+                "LOOKUP",
+                "COMMAND",
+                &name.text(),
+            ])
+        })
     }
 }

@@ -1,0 +1,114 @@
+//! The subcommands of an ensemble, and finding the one that a word means.
+
+use std::cell::Cell;
+
+use super::Options;
+use crate::command::CallSite;
+use crate::exception::{Exception, error};
+use crate::identity;
+use crate::namespace::Namespace;
+use crate::value::Value;
+
+/// An ensemble's subcommands at one moment.
+pub(super) struct Menu {
+    id: u64,
+    /// Sorted by name.
+    choices: Vec<Choice>,
+    /// How many arguments come before the subcommand.
+    pub(super) parameters: usize,
+    exact: bool,
+    /// The revision of the namespace, if the choices are its exports.
+    revision: Option<u64>,
+}
+
+/// One subcommand.
+pub(super) struct Choice {
+    pub(super) name: Value,
+    /// The words that it stands for, of which there is at least one.
+    pub(super) prefix: Vec<Value>,
+    pub(super) site: CallSite,
+}
+
+/// The menu in which a word was last looked up, and its place there. The word keeps this.
+#[derive(Default)]
+struct Chosen(Cell<Option<(u64, usize)>>);
+
+impl Menu {
+    pub(super) fn new(namespace: &Namespace, options: &Options) -> Menu {
+        let map = options.map.dict().ok();
+        let listed = options.subcommands.list().unwrap_or_default();
+        let mut names: Vec<Value> = match map {
+            Some(map) if listed.is_empty() => map.keys().cloned().collect(),
+            _ => listed.to_vec(),
+        };
+        let revision = names.is_empty().then(|| namespace.revision());
+        if revision.is_some() {
+            names = namespace.exported();
+        }
+        names.sort_by(|left, right| (*left.text()).cmp(&*right.text()));
+        names.dedup();
+        let choice = |name: Value| {
+            let prefix = match map.and_then(|map| map.get(&name)?.list().ok()) {
+                Some(prefix) if !prefix.is_empty() => prefix.to_vec(),
+                _ if revision.is_some() => vec![namespace.qualify(&name.text())],
+                _ => vec![name.clone()],
+            };
+            Choice { name, prefix, site: CallSite::default() }
+        };
+        Menu {
+            id: identity::fresh(),
+            choices: names.into_iter().map(choice).collect(),
+            parameters: options.parameters.list().map_or(0, <[Value]>::len),
+            exact: options.exact,
+            revision,
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_current(&self, namespace: &Namespace) -> bool {
+        self.revision.is_none_or(|revision| revision == namespace.revision())
+    }
+
+    /// The subcommand that `word` is or abbreviates.
+    #[inline]
+    pub(super) fn choose(&self, word: &Value) -> Option<&Choice> {
+        match word.peek_cached::<Chosen>().and_then(|chosen| chosen.0.get()) {
+            Some((menu, place)) if menu == self.id => self.choices.get(place),
+            _ => self.search(word),
+        }
+    }
+
+    #[inline(never)]
+    fn search(&self, word: &Value) -> Option<&Choice> {
+        let text = &*word.text();
+        let place = self.choices.partition_point(|choice| *choice.name.text() < *text);
+        let extends = |choice: &&Choice| choice.name.text().starts_with(text);
+        let choice = self.choices.get(place).filter(extends)?;
+        let is_ambiguous = || self.choices.get(place + 1).filter(extends).is_some();
+        if choice.name != *text && (self.exact || is_ambiguous()) {
+            return None;
+        }
+        // A number or a single character has nowhere to keep the answer.
+        if text.len() > 1 && word.small_int().is_none() {
+            word.cached(Chosen::default).0.set(Some((self.id, place)));
+        }
+        Some(choice)
+    }
+
+    /// The error for a word that means no subcommand.
+    pub(super) fn refuse(&self, namespace: &Namespace, word: &Value) -> Exception {
+        let names: Vec<_> = self.choices.iter().map(|choice| choice.name.to_string()).collect();
+        let problem = if self.exact { "unknown" } else { "unknown or ambiguous" };
+        let error = match names.as_slice() {
+            [] => error!(
+                "unknown subcommand \"{word}\": namespace {} does not export any commands",
+                namespace.name()
+            ),
+            [only] => error!("{problem} subcommand \"{word}\": must be {only}"),
+            [most @ .., last] => {
+                error!("{problem} subcommand \"{word}\": must be {}, or {last}", most.join(", "))
+            }
+        };
+        error.with_code(["TCL", "LOOKUP", "SUBCOMMAND", &word.text()])
+    }
+}
