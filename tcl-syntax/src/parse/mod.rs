@@ -5,6 +5,7 @@
 
 mod backslash;
 mod command;
+mod disposal;
 mod expr;
 mod expr_error;
 mod lexeme;

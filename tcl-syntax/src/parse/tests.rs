@@ -96,16 +96,40 @@ fn operators_group_by_precedence() {
     }
 }
 
+/// Runs `test` on the stack that Rust gives a new thread.
+fn on_small_stack(test: fn()) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
+}
+
 #[test]
 fn nesting_is_limited_and_length_is_not() {
-    let limit = "nested too deeply: the limit is 1000 levels";
-    for opener in ["[", "$a(", "[a \""] {
-        assert_eq!(whole_script(&opener.repeat(200_000)).error.unwrap().message, limit);
-    }
-    for opener in ["(", "-", "f(", "2**", "1?", "1?1:"] {
-        let source = opener.repeat(200_000);
-        assert!(expr(&source, Span::whole(&source)).unwrap_err().message.starts_with(limit));
-    }
-    let flat = "1*2+3<4&&".repeat(50_000) + "1";
-    assert!(expr(&flat, Span::whole(&flat)).is_ok());
+    on_small_stack(|| {
+        let limit = "nested too deeply: the limit is 1000 levels";
+        for opener in ["[", "$a(", "[a \""] {
+            assert_eq!(whole_script(&opener.repeat(200_000)).error.unwrap().message, limit);
+        }
+        for opener in ["(", "-", "f(", "2**", "1?", "1?1:"] {
+            let source = opener.repeat(200_000);
+            assert!(expr(&source, Span::whole(&source)).unwrap_err().message.starts_with(limit));
+        }
+        for term in ["1+", "1*2+3<4&&", "1&&1||"] {
+            let flat = term.repeat(50_000) + "1";
+            assert!(expr(&flat, Span::whole(&flat)).is_ok());
+        }
+    });
+}
+
+#[test]
+fn a_tree_of_any_depth_can_be_built_and_dropped() {
+    on_small_stack(|| {
+        const DEPTH: usize = 30_000;
+        set_nesting_limit(usize::MAX);
+        for (opener, closer) in [("[", "]"), ("$a(", ")")] {
+            assert_eq!(whole_script(&(opener.repeat(DEPTH) + &closer.repeat(DEPTH))).error, None);
+        }
+        for (opener, closer) in [("-", ""), ("f(", ")"), ("2**", ""), ("1?1:", "")] {
+            let source = opener.repeat(DEPTH) + "1" + &closer.repeat(DEPTH);
+            assert!(expr(&source, Span::whole(&source)).is_ok());
+        }
+    });
 }
