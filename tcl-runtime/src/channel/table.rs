@@ -9,7 +9,7 @@ use super::{Access, Buffering, Channel, Descriptors, Device, Direction, Wait};
 use crate::encoding;
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
-use crate::system::family;
+use crate::system::{family, posix};
 use crate::value::Value;
 use crate::vm::Vm;
 
@@ -186,7 +186,7 @@ pub(crate) fn transfer(from: &Vm, name: &Value, to: &Vm) -> Outcome<()> {
 
 /// Sends standard output or standard error to a writer. A safe interpreter gains the channel.
 pub(crate) fn redirect(vm: &Vm, stream: Stream, writer: Box<dyn Write>) {
-    settle(vm);
+    vm.ignore(settle(vm));
     let channel = standard(vm, stream);
     channel.device.replace(Rc::new(Sink(RefCell::new(writer))));
     channel.access.set(Some(Access::Only(Direction::Write)));
@@ -194,13 +194,19 @@ pub(crate) fn redirect(vm: &Vm, stream: Stream, writer: Box<dyn Write>) {
 }
 
 /// Sees standard output and standard error delivered, when control goes back to the host.
-pub(crate) fn settle(vm: &Vm) {
+pub(crate) fn settle(vm: &Vm) -> Outcome<()> {
+    let flush = |stream: Stream| {
+        let flushed = standard(vm, stream).device().flush();
+        flushed.map_err(|cause| {
+            posix::failure(format_args!("error flushing \"{}\"", stream.name()), cause)
+        })
+    };
+    let settled = match vm.existing_state::<Table>() {
+        Some(_) => flush(Stream::Stdout).and(flush(Stream::Stderr)),
+        None => Ok(()),
+    };
     release_stdout();
-    if vm.existing_state::<Table>().is_some() {
-        for stream in [Stream::Stdout, Stream::Stderr] {
-            let _ = standard(vm, stream).device().flush();
-        }
-    }
+    settled
 }
 
 /// Writes what every channel has buffered, because the host may now end its process.

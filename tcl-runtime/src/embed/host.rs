@@ -36,8 +36,8 @@ impl Host {
     pub(crate) fn run(&self, work: impl FnOnce(&Frame) -> Outcome) -> Result<Value> {
         let _in_force = self.limits.enforce(&self.vm);
         let outcome = self.vm.enter(|frame| self.vm.conclude(frame, work(frame)));
-        channel::settle(&self.vm);
-        outcome.map_err(Error::from_exception)
+        let delivered = channel::settle(&self.vm);
+        outcome.and_then(|result| delivered.map(|()| result)).map_err(Error::from_exception)
     }
 
     pub(crate) fn define(self: &Rc<Self>, name: &str, handler: Erased) {

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, Write};
+use std::mem;
 use std::panic::{self, AssertUnwindSafe};
 use std::rc::Rc;
 
@@ -13,8 +14,8 @@ use crate::channel::{self, Stream};
 ///
 /// By default output stays in order with `println!`, and has all been written when a run ends.
 impl Interp {
-    /// Sends the script's `stdout` to `writer`, which is flushed at the end of each run. This gives
-    /// a safe interpreter a `stdout`.
+    /// Sends the script's `stdout` to `writer`, which is flushed at the end of each run. If that
+    /// fails, so does the run. This gives a safe interpreter a `stdout`.
     ///
     /// ```
     /// use tcl_runtime::{Interp, OutputBuffer, tcl};
@@ -27,12 +28,12 @@ impl Interp {
     /// # Ok::<(), tcl_runtime::Error>(())
     /// ```
     pub fn set_output(&mut self, writer: impl Write + 'static) {
-        channel::redirect(&self.host.vm, Stream::Stdout, Box::new(Contained(writer)));
+        channel::redirect(&self.host.vm, Stream::Stdout, Contained::boxed(writer));
     }
 
     /// As [`Interp::set_output`], for `stderr`.
     pub fn set_error_output(&mut self, writer: impl Write + 'static) {
-        channel::redirect(&self.host.vm, Stream::Stderr, Box::new(Contained(writer)));
+        channel::redirect(&self.host.vm, Stream::Stderr, Contained::boxed(writer));
     }
 }
 
@@ -63,21 +64,30 @@ impl Write for OutputBuffer {
 }
 
 /// A writer whose panics are errors, so that they cannot unwind through the interpreter.
-struct Contained<W>(W);
+struct Contained<W> {
+    writer: W,
+    /// A run that prints nothing does not flush, so it cannot fail for an earlier run's output.
+    is_flushed: bool,
+}
 
-impl<W> Contained<W> {
+impl<W: Write + 'static> Contained<W> {
+    fn boxed(writer: W) -> Box<dyn Write> {
+        Box::new(Contained { writer, is_flushed: true })
+    }
+
     fn attempt<T>(&mut self, work: impl FnOnce(&mut W) -> io::Result<T>) -> io::Result<T> {
-        panic::catch_unwind(AssertUnwindSafe(|| work(&mut self.0)))
+        panic::catch_unwind(AssertUnwindSafe(|| work(&mut self.writer)))
             .unwrap_or_else(|payload| Err(io::Error::other(describe_panic(&*payload))))
     }
 }
 
-impl<W: Write> Write for Contained<W> {
+impl<W: Write + 'static> Write for Contained<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.is_flushed = false;
         self.attempt(|writer| writer.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.attempt(W::flush)
+        if mem::replace(&mut self.is_flushed, true) { Ok(()) } else { self.attempt(W::flush) }
     }
 }
