@@ -6,6 +6,8 @@ use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Ident, LitStr, Token, parse_quote};
+use tcl_syntax::parse;
+use tcl_syntax::tree::Span;
 
 /// A macro's input, with its script recovered.
 pub(crate) struct Input {
@@ -88,6 +90,7 @@ impl Input {
                 return Err(syn::Error::new(binding.name.span(), message));
             }
         }
+        refuse_late_bindings(&source)?;
         Ok(Input { bindings, directives, source, file })
     }
 }
@@ -111,5 +114,26 @@ fn lone_string(tokens: &[TokenTree]) -> Option<LitStr> {
         [literal, TokenTree::Punct(comma)] if comma.as_char() == ',' => literal,
         _ => return None,
     };
-    syn::parse2(literal.clone().into()).ok()
+    match literal {
+        TokenTree::Literal(_) => syn::parse2(literal.clone().into()).ok(),
+        // What `macro_rules!` puts around an `$expression`.
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            lone_string(&Vec::from_iter(group.stream()))
+        }
+        _ => None,
+    }
+}
+
+/// A `#![with]` that has slipped into the script is only a comment, and would set nothing.
+fn refuse_late_bindings(source: &Source) -> syn::Result<()> {
+    const WITH: &str = "#![with(";
+    if !source.text.contains(WITH) {
+        return Ok(());
+    }
+    let script = parse::script(&source.text, Span::whole(&source.text));
+    let mut comments = script.commands.iter().flat_map(|command| &command.comments);
+    let message = "`#![with]` is a comment here, and sets no variable\n\
+        help: put it first in the macro, before any comment, string or path";
+    (comments.find(|comment| comment.of(&source.text).starts_with(WITH)))
+        .map_or(Ok(()), |late| Err(source.error(*late, message)))
 }
