@@ -11,7 +11,7 @@ fn main() -> Result<()> {
     let mut shelves = BTreeMap::<String, u32>::new();
     let mut missed = Vec::<String>::new();
 
-    stock::receive(&mut interp, &mut shelves, "bolt", Some(40.into()))?;
+    stock::receive(&mut interp, &mut shelves, "bolt", 40)?;
     stock::receive(&mut interp, &mut shelves, "hex nut", None)?;
 
     let order = [("bolt", 25), ("hex nut", 2), ("washer", 1)];
@@ -20,7 +20,7 @@ fn main() -> Result<()> {
     println!("{}", stock::report(&mut interp, &mut shelves)?);
 
     // The count would not fit a `u32`, so the call fails and the map is left alone.
-    let refused = stock::receive(&mut interp, &mut shelves, "bolt", Some((-99).into()));
+    let refused = stock::receive(&mut interp, &mut shelves, "bolt", -99);
     println!("{}", refused.expect_err("a negative count"));
     println!("{shelves:?}");
     Ok(())

@@ -3,6 +3,7 @@
 //! Inside the interpreter an [`Exception`] holds Tcl values, which cannot leave their thread. An
 //! [`Error`] is the same thing as plain text, and turns back when a Rust command returns it.
 
+use std::cell::Cell;
 use std::fmt;
 
 use tcl_syntax::list;
@@ -16,7 +17,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// Why a script did not give a result.
 ///
 /// `Display` is Tcl's message. `Debug`, which `main` prints, adds the file, the line and the stack
-/// trace.
+/// trace. They are also its `source`, so that reporters such as `anyhow` print them.
 ///
 /// ```
 /// use tcl_runtime::tcl;
@@ -34,7 +35,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -168,6 +169,21 @@ impl Error {
         }))
     }
 
+    /// What a Rust command's error means to Tcl. If it wraps an `Error`, as a `Box` or `anyhow`
+    /// does, that one's kind and code must survive, or `break` could not pass through the command.
+    /// A wrapper of unknown type cannot be opened, but it shows what it holds when it is displayed.
+    #[cold]
+    pub(crate) fn recover(foreign: &dyn fmt::Display) -> Error {
+        let outer = Watch::replace(Watch::Waiting);
+        let message = format!("{foreign:#}");
+        let Watch::Saw(mut ours) = Watch::replace(outer) else { return Error::new(message) };
+        if ours.kind() == ErrorKind::Failure {
+            let source = format!(": {}", ours.0);
+            ours.0.message = message.strip_suffix(&source).unwrap_or(&message).to_owned();
+        }
+        ours
+    }
+
     /// How a command that returned this error ends.
     #[cold]
     pub(crate) fn into_outcome(self) -> Outcome {
@@ -215,8 +231,28 @@ fn kind_of(exception: &Exception) -> ErrorKind {
     }
 }
 
+/// Whether [`Error::recover`] is displaying something on this thread, and what it has found.
+enum Watch {
+    Off,
+    Waiting,
+    Saw(Error),
+}
+
+impl Watch {
+    fn replace(new: Watch) -> Watch {
+        thread_local! {
+            static WATCH: Cell<Watch> = const { Cell::new(Watch::Off) };
+        }
+        WATCH.try_with(|watch| watch.replace(new)).unwrap_or(Watch::Off)
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Watch::replace(match Watch::replace(Watch::Off) {
+            Watch::Waiting => Watch::Saw(self.clone()),
+            other => other,
+        });
         out.pad(match self.0.kind {
             ErrorKind::Break => "invoked \"break\" outside of a loop",
             ErrorKind::Continue => "invoked \"continue\" outside of a loop",
@@ -230,11 +266,36 @@ impl fmt::Debug for Error {
         if let Some(Location { file, line }) = &self.0.location {
             write!(out, "{file}:{line}: ")?;
         }
-        match self.trace().strip_prefix(&self.0.message) {
-            Some(steps) => write!(out, "{self}{steps}"),
-            None => write!(out, "{self}\n{}", self.trace()),
+        write!(out, "{self}")?;
+        self.0.write_steps(out)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.location.is_some().then_some(&*self.0)
+    }
+}
+
+impl Details {
+    /// Writes the stack trace, from a new line, without repeating the message.
+    fn write_steps(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.trace.strip_prefix(&self.message) {
+            _ if self.trace.is_empty() => Ok(()),
+            Some(steps) if steps.is_empty() || steps.starts_with('\n') => out.write_str(steps),
+            _ => write!(out, "\n{}", self.trace),
         }
     }
 }
 
-impl std::error::Error for Error {}
+/// Where the error came from.
+impl fmt::Display for Details {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Location { file, line }) = &self.location {
+            write!(out, "at {file}:{line}")?;
+        }
+        self.write_steps(out)
+    }
+}
+
+impl std::error::Error for Details {}

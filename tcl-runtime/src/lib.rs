@@ -71,8 +71,8 @@ pub mod __private;
 #[cfg(feature = "serde")]
 pub use embed::serde;
 pub use embed::{
-    Access, Arguments, Caller, CancelHandle, FromValue, Handler, OutputBuffer, Rest, Scope, ToValue, Trace,
-    Variable,
+    Access, Arguments, Caller, CancelHandle, FromValue, Handler, Optional, OutputBuffer, Rest,
+    Scope, ToValue, Trace, Variable,
 };
 pub use error::{Error, ErrorKind, Result};
 pub use interp::Interp;

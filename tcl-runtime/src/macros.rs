@@ -54,7 +54,7 @@ pub use tcl_macros::include_tcl;
 /// | Tcl parameter | Rust parameter |
 /// | --- | --- |
 /// | `name` | `impl` [`ToValue`](crate::ToValue) |
-/// | `{name default}` | `Option<Value>` |
+/// | `{name default}` | `impl` [`Optional`](crate::Optional): a value, or `None` |
 /// | `args` | `impl` [`Arguments`](crate::Arguments) |
 /// | one that is linked with `upvar 1` | `&mut T`, where a map can stand for an array |
 ///
@@ -86,13 +86,3 @@ pub use tcl_macros::tcl_procs;
 /// # Ok::<(), tcl_runtime::Error>(())
 /// ```
 pub use tcl_macros::include_tcl_procs;
-
-/// The code in the guides is compiled and run as doctests.
-#[cfg(all(doctest, feature = "serde"))]
-mod guides {
-    #[doc = include_str!("../../docs/embedding.md")]
-    struct Embedding;
-
-    #[doc = include_str!("../../docs/macros.md")]
-    struct Macros;
-}

@@ -149,8 +149,8 @@ impl Writer<'_> {
         }
         match &parameter.default {
             Some(default) => (
-                quote!(#name: ::core::option::Option<::tcl_runtime::Value>),
-                quote!(Optional(#name, #default)),
+                quote!(#name: impl ::tcl_runtime::Optional),
+                quote!(Optional(::tcl_runtime::Optional::into_word(#name), #default)),
             ),
             None => (quote!(#name: impl #to_value), quote!(Value(#to_value::to_value(&#name)))),
         }

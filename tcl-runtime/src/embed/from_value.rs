@@ -2,7 +2,7 @@
 //!
 //! Tcl's own commands let a number wrap and cut a character to a byte. Nothing here does.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};
 
@@ -200,6 +200,22 @@ impl<T: FromValue, const N: usize> FromValue for [T; N] {
 
     fn from_value(value: &Value) -> Result<[T; N]> {
         T::vec_from_value(value)?.try_into().map_err(|_| wrong_length(N, value))
+    }
+}
+
+impl<T: FromValue + Eq + Hash, S: BuildHasher + Default> FromValue for HashSet<T, S> {
+    const NAME: &'static str = "list";
+
+    fn from_value(value: &Value) -> Result<Self> {
+        list(value)?.iter().map(T::from_value).collect()
+    }
+}
+
+impl<T: FromValue + Ord> FromValue for BTreeSet<T> {
+    const NAME: &'static str = "list";
+
+    fn from_value(value: &Value) -> Result<Self> {
+        list(value)?.iter().map(T::from_value).collect()
     }
 }
 

@@ -52,24 +52,12 @@ pub enum Argument<'a> {
 }
 
 /// A Rust variable that a proc can change.
-pub trait Lend {
-    /// Its value.
-    fn value(&self) -> Value;
-    /// Whether it can stand for an array.
-    fn is_map(&self) -> bool;
+pub trait Lend: ToValue {
     /// Converts a new value, and gives the means to assign it.
     fn prepare(&mut self, value: &Value) -> Result<Box<dyn FnOnce() + '_>>;
 }
 
 impl<T: ToValue + FromValue> Lend for T {
-    fn value(&self) -> Value {
-        self.to_value()
-    }
-
-    fn is_map(&self) -> bool {
-        T::IS_MAP
-    }
-
     fn prepare(&mut self, value: &Value) -> Result<Box<dyn FnOnce() + '_>> {
         let converted = value.get()?;
         Ok(Box::new(move || *self = converted))
@@ -130,8 +118,8 @@ fn call(
             Argument::Value(value) => value,
             Argument::Optional(value, default) => value.unwrap_or_else(|| default.into()),
             Argument::ByName(parameter, usage, lender) => {
-                let is_array = usage == Usage::Open && lender.is_map();
-                let (value, position) = (lender.value(), words.len());
+                let is_array = usage == Usage::Open && (*lender).is_map();
+                let (value, position) = ((*lender).to_value(), words.len());
                 loans.push(Loan { lender, parameter, position, is_array, value });
                 Value::EMPTY
             }

@@ -3,7 +3,6 @@
 //! Each parameter's type says how many words it takes and how to convert them. From those come the
 //! check of the count and its message, so a command written in Rust needs no code for either.
 
-use std::any::Any;
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::ops::Deref;
@@ -22,8 +21,8 @@ use crate::{Error, FromValue, Interp, Result, ToValue, Value};
 /// | [`Rest<T>`] | all the arguments that the others leave |
 ///
 /// It takes up to eight of the last three, and returns a [`ToValue`] type or a `Result` of one. The
-/// error may be any `Display` type; an [`Error`] also keeps its code, trace and kind. A panic
-/// becomes a Tcl error with the code `RUST PANIC`.
+/// error may be any `Display` type; an [`Error`] keeps its code, trace and kind, also inside a
+/// `Box` or an `anyhow::Error`. A panic becomes a Tcl error with the code `RUST PANIC`.
 ///
 /// A closure that takes the interpreter can be called again before it has returned, so it must be
 /// `Fn`, with any changing state in a `Cell` or `RefCell`. Any other may be `FnMut`.
@@ -73,6 +72,15 @@ impl<T> IntoIterator for Rest<T> {
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()
+    }
+}
+
+impl<'r, T> IntoIterator for &'r Rest<T> {
+    type Item = &'r T;
+    type IntoIter = std::slice::Iter<'r, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
     }
 }
 
@@ -147,21 +155,10 @@ impl<T: ToValue> Reply for T {
     }
 }
 
-impl<T: Reply, E: Display + 'static> Reply for Result<T, E> {
+impl<T: Reply, E: Display> Reply for Result<T, E> {
     fn into_result(self) -> Result<Value> {
-        self.map_err(|error| recognise(&error))?.into_result()
+        self.map_err(|error| Error::recover(&error))?.into_result()
     }
-}
-
-/// Our own error if that is what `error` is or boxes, and otherwise one with its message.
-fn recognise(error: &(impl Display + 'static)) -> Error {
-    type Boxed = Box<dyn std::error::Error>;
-    type Sendable = Box<dyn std::error::Error + Send + Sync>;
-    let any: &dyn Any = error;
-    (any.downcast_ref::<Error>())
-        .or_else(|| any.downcast_ref::<Boxed>()?.downcast_ref())
-        .or_else(|| any.downcast_ref::<Sendable>()?.downcast_ref())
-        .map_or_else(|| Error::new(format_args!("{error:#}")), Error::clone)
 }
 
 /// Shares a command's arguments among its parameters: optional ones fill from the left, and what

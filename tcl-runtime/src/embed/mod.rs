@@ -3,6 +3,7 @@
 //! Control crosses it in two ways, and both are in `host`: the host starts a run, or a script calls
 //! a closure. Data crosses it through `to_value` and `from_value`, and never as source text.
 
+mod arguments;
 mod caller;
 mod from_value;
 pub(crate) mod generated;
@@ -16,13 +17,14 @@ mod to_value;
 mod trace;
 mod variable;
 
+pub use arguments::{Arguments, Optional};
 pub use caller::{Caller, Scope};
 pub use from_value::FromValue;
 pub use handler::{Handler, Rest};
 pub(crate) use host::Host;
 pub use limits::CancelHandle;
 pub use output::OutputBuffer;
-pub use to_value::{Arguments, ToValue};
+pub use to_value::ToValue;
 pub use trace::{Access, Trace};
 pub use variable::Variable;
 

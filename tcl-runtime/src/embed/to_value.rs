@@ -1,7 +1,7 @@
 //! Rust values as Tcl values.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use num_bigint::BigInt;
 
@@ -16,7 +16,7 @@ use crate::{Level, Value};
 /// | `bool` | `1` or `0` |
 /// | `str`, `String`, `char` | the same text |
 /// | `[u8]`, `Vec<u8>` | a byte string, as `binary` takes |
-/// | other slices, arrays, `Vec`s and tuples | a list |
+/// | other slices, arrays, `Vec`s, sets and tuples | a list |
 /// | `HashMap`, `BTreeMap` | a dict |
 /// | `None`, `()` | the empty string |
 ///
@@ -43,7 +43,9 @@ pub trait ToValue {
 
     /// Whether it can stand for an array.
     #[doc(hidden)]
-    const IS_MAP: bool = false;
+    fn is_map(&self) -> bool {
+        false
+    }
 
     /// Lets bytes make a byte string where any other type makes a list.
     #[doc(hidden)]
@@ -62,17 +64,6 @@ pub trait ToValue {
     {
         Self::slice_to_value(&items)
     }
-}
-
-/// The arguments of a call: a tuple, or a slice, array or `Vec` of one type. `()` is none.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a list of arguments",
-    note = "one argument is written `(value,)` or `[value]`, and none is `()`"
-)]
-pub trait Arguments {
-    /// Adds one word for each argument.
-    #[doc(hidden)]
-    fn append_to(&self, words: &mut Vec<Value>);
 }
 
 impl ToValue for Value {
@@ -133,6 +124,8 @@ to_value! {
     [T: ToValue] items: [T] => T::slice_to_value(items);
     [T: ToValue] items: Vec<T> => T::slice_to_value(items);
     [T: ToValue, const N: usize] items: [T; N] => T::slice_to_value(items);
+    [T: ToValue, S] items: HashSet<T, S> => items.iter().map(T::to_value).collect();
+    [T: ToValue] items: BTreeSet<T> => items.iter().map(T::to_value).collect();
 }
 
 macro_rules! integers {
@@ -146,7 +139,9 @@ macro_rules! integers {
 integers!(i8 i16 i32 i64 i128 isize u16 u32 u64 u128 usize);
 
 impl<K: ToValue, V: ToValue, S> ToValue for HashMap<K, V, S> {
-    const IS_MAP: bool = true;
+    fn is_map(&self) -> bool {
+        true
+    }
 
     fn to_value(&self) -> Value {
         dict(self)
@@ -154,7 +149,9 @@ impl<K: ToValue, V: ToValue, S> ToValue for HashMap<K, V, S> {
 }
 
 impl<K: ToValue, V: ToValue> ToValue for BTreeMap<K, V> {
-    const IS_MAP: bool = true;
+    fn is_map(&self) -> bool {
+        true
+    }
 
     fn to_value(&self) -> Value {
         dict(self)
@@ -186,6 +183,8 @@ from! {
     [T: ToValue] Option<T>;
     [T: ToValue] &[T];
     [T: ToValue, const N: usize] [T; N];
+    [T: ToValue, S] HashSet<T, S>;
+    [T: ToValue] BTreeSet<T>;
     [K: ToValue, V: ToValue, S] HashMap<K, V, S>;
     [K: ToValue, V: ToValue] BTreeMap<K, V>;
 }
@@ -197,43 +196,8 @@ impl<T: ToValue> From<Vec<T>> for Value {
     }
 }
 
-impl Arguments for () {
-    fn append_to(&self, _: &mut Vec<Value>) {}
-}
-
-impl<T: ToValue> Arguments for [T] {
-    fn append_to(&self, words: &mut Vec<Value>) {
-        words.extend(self.iter().map(T::to_value));
-    }
-}
-
-impl<T: ToValue, const N: usize> Arguments for [T; N] {
-    fn append_to(&self, words: &mut Vec<Value>) {
-        self.as_slice().append_to(words);
-    }
-}
-
-impl<T: ToValue> Arguments for Vec<T> {
-    fn append_to(&self, words: &mut Vec<Value>) {
-        self.as_slice().append_to(words);
-    }
-}
-
-impl<A: Arguments + ?Sized> Arguments for &A {
-    fn append_to(&self, words: &mut Vec<Value>) {
-        A::append_to(self, words);
-    }
-}
-
 macro_rules! tuple {
     ($($type:ident $item:ident)*) => {
-        impl<$($type: ToValue),*> Arguments for ($($type,)*) {
-            fn append_to(&self, words: &mut Vec<Value>) {
-                let ($($item,)*) = self;
-                words.extend([$($item.to_value()),*]);
-            }
-        }
-
         to_value! {
             [$($type: ToValue),*] tuple: ($($type,)*) => {
                 let ($($item,)*) = tuple;
