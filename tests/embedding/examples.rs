@@ -1,0 +1,62 @@
+//! The programs in `examples/`, run as a user runs them.
+
+use std::process::Command;
+use std::sync::Once;
+
+fn output_of(example: &str) -> String {
+    static BUILD: Once = Once::new();
+    // `cargo test` has usually built them already, but not when it is asked for this test alone.
+    BUILD.call_once(|| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--quiet", "--workspace", "--examples"]);
+        cargo.args((!cfg!(debug_assertions)).then_some("--release"));
+        assert!(cargo.status().unwrap().success());
+    });
+    let test = std::env::current_exe().unwrap();
+    let program = test.ancestors().nth(2).unwrap().join("examples").join(example);
+    crate::outside::output_of(&mut Command::new(program))
+}
+
+#[test]
+fn upvar() {
+    let expected = "\
+swapped: eggs and ham
+powers of two up to 20: 1 2 4 8 16
+write through the name account: 125
+";
+    assert_eq!(output_of("upvar"), expected);
+}
+
+#[test]
+fn configuration() {
+    let expected = "\
+development, on [127.0.0.1:8080]
+  /api goes to api-1.internal and waits 2.5 s
+  / goes to static.internal and waits 30 s
+production, on [0.0.0.0:80, 0.0.0.0:443]
+  /api goes to api-1.internal, api-2.internal, api-3.internal and waits 2.5 s
+  / goes to static.internal and waits 30 s
+";
+    assert_eq!(output_of("configuration"), expected);
+}
+
+#[test]
+fn library() {
+    let expected = r#"shipped 25 parts, and missed ["hex nut", "washer"]
+bolt      15
+hex nut    1
+can't pass "&stockName" back to Rust: expected integer from 0 to 4294967295 but got "-84"
+{"bolt": 15, "hex nut": 1}
+"#;
+    assert_eq!(output_of("library"), expected);
+}
+
+#[test]
+fn control() {
+    let expected = "\
+paid 30: alice has 70, bob has 50
+nothing to do: alice has 70, bob has 50
+alice cannot pay 500: alice has 70, bob has 50
+";
+    assert_eq!(output_of("control"), expected);
+}

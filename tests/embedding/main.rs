@@ -1,0 +1,25 @@
+//! The library as a Rust programmer uses it.
+
+mod commands;
+mod conversions;
+mod errors;
+mod examples;
+mod files;
+#[path = "../edition2021/forms.rs"]
+mod forms;
+mod levels;
+mod limits;
+mod output;
+mod outside;
+mod procs;
+mod round_trip;
+mod structs;
+mod variables;
+
+use tcl_runtime::Result;
+
+/// The message of something that must fail.
+#[track_caller]
+fn message<T: std::fmt::Debug>(result: Result<T>) -> String {
+    result.unwrap_err().to_string()
+}

@@ -1,0 +1,4 @@
+proc refuse what {
+    set code [list REFUSED $what]
+    throw $code "will not do $what"
+}

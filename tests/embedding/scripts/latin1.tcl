@@ -1,0 +1,4 @@
+#!/usr/bin/env tclsh
+list café \
+    {two
+lines}

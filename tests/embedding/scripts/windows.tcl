@@ -1,0 +1,5 @@
+﻿#!/usr/bin/env tclsh
+list café \
+    {two
+lines}
+� after the end

@@ -1,0 +1,9 @@
+//! Each block of Rust in these pages is compiled and run by `cargo test`.
+
+#![cfg(doctest)]
+
+#[doc = include_str!("../../docs/embedding.md")]
+mod embedding {}
+
+#[doc = include_str!("../../docs/macros.md")]
+mod macros {}
