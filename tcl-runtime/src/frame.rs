@@ -48,6 +48,9 @@ pub(crate) enum Role<'a> {
 pub(crate) struct Entry<'a> {
     /// The frame, of this or another interpreter, that is waiting for this one.
     pub(crate) outer: Option<&'a Frame<'a>>,
+    /// What suspends the coroutine that starts here.
+    #[cfg(feature = "coroutines")]
+    pub(crate) coroutine: Option<&'a dyn Any>,
 }
 
 /// What a call is made with.

@@ -39,6 +39,7 @@ mod code;
 mod command;
 mod commands;
 mod cursor;
+mod coroutine;
 mod embed;
 mod encoding;
 mod error;

@@ -141,7 +141,8 @@ impl Vm {
         }
         self.depth.set(depth + 1);
         let outcome = stack::guard(command);
-        self.depth.set(depth);
+        // A coroutine may have been resumed at another depth meanwhile.
+        self.depth.set(self.depth.get() - 1);
         outcome
     }
 
@@ -151,7 +152,7 @@ impl Vm {
         self.made_globals.set(u32::MAX);
         drop(self.states.take());
         self.global.subtree().iter().for_each(|namespace| namespace.dismantle());
-        self.commands.hidden.take();
+        self.commands.hidden.take().values().for_each(|command| command.dismantle());
         drop(self.states.take());
     }
 }

@@ -16,10 +16,13 @@ use crate::vm::Vm;
 /// Remembers which command a name meant, until any lookup in the interpreter may have changed.
 #[derive(Default)]
 pub(crate) struct CallSite {
-    /// The interpreter's epoch and the namespace, when the command was found.
+    /// The interpreter's epoch and the namespace's view, when the command was found.
     found_in: Cell<(u64, u64)>,
     command: RefCell<Weak<Command>>,
 }
+
+/// The view of a name that starts with `::`, and so means the same from anywhere.
+const ANY_VIEW: u64 = 0;
 
 impl CallSite {
     /// The command that `name` means from `namespace`.
@@ -30,17 +33,30 @@ impl CallSite {
         namespace: &Rc<Namespace>,
         name: &Value,
     ) -> Option<Rc<Command>> {
-        if self.found_in.get() == (vm.commands.epoch(), namespace.id()) {
-            return self.command.borrow().upgrade();
+        let (epoch, view) = self.found_in.get();
+        if epoch == vm.commands.epoch()
+            && (view == namespace.view() || view == ANY_VIEW)
+            && let Some(command) = self.command.borrow().upgrade()
+            && !command.is_deleted()
+        {
+            return Some(command);
         }
         self.refill(vm, namespace, name)
     }
 
     #[inline(never)]
     fn refill(&self, vm: &Vm, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        let command = vm.find_command(namespace, &name.text())?;
+        // Namespaces that share a view each have their own `my`, so that is never remembered.
+        if namespace.shares_view()
+            && let Some(own) = namespace.commands.borrow().get(name)
+        {
+            return Some(Rc::clone(own));
+        }
+        let name = name.text();
+        let command = vm.find_command(namespace, &name)?;
+        let view = if name.starts_with("::") { ANY_VIEW } else { namespace.view() };
         self.command.replace(Rc::downgrade(&command));
-        self.found_in.set((vm.commands.epoch(), namespace.id()));
+        self.found_in.set((vm.commands.epoch(), view));
         Some(command)
     }
 }
@@ -159,8 +175,9 @@ impl Command {
     }
 }
 
+/// Adds a command that has no source text to the trace of an error.
 #[cold]
-fn log_words(exception: Exception, words: &[Value]) -> Exception {
+pub(crate) fn log_words(exception: Exception, words: &[Value]) -> Exception {
     exception.with_command(|| (Step::Words(words.iter().cloned().collect()), 1))
 }
 

@@ -13,7 +13,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 pub(crate) use builtin::{Builtin, Implementation};
-pub(crate) use dispatch::{CallSite, invalid_command};
+pub(crate) use dispatch::{CallSite, invalid_command, log_words};
 pub(crate) use table::Commands;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::signature::Signature;
@@ -37,6 +37,8 @@ pub(crate) struct Command {
     /// The imports of this command, which are deleted with it.
     pub(crate) imports: RefCell<Vec<Weak<Command>>>,
     deleted: Cell<bool>,
+    /// Whether it is an object or a coroutine, which come and go without moving the epoch.
+    transient: Cell<bool>,
 }
 
 /// What a command does.
@@ -92,6 +94,7 @@ impl Command {
             observer: RefCell::default(),
             imports: RefCell::default(),
             deleted: Cell::new(false),
+            transient: Cell::new(false),
         })
     }
 
@@ -109,6 +112,7 @@ impl Command {
         Rc::clone(&self.namespace.borrow())
     }
 
+    #[inline]
     pub(crate) fn is_deleted(&self) -> bool {
         self.deleted.get()
     }

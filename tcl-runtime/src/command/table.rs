@@ -3,23 +3,33 @@
 //! Code assumes two things about commands, and each change here must tell it. Call sites remember
 //! what a name meant until the *epoch* moves on. Inlined built-ins are trusted until a namespace
 //! lists them as *replaced*, which is for good.
+//!
+//! Objects and coroutines come and go too often for that. They leave the epoch alone where their
+//! names hide nothing, so whatever remembers a command must also see that it has not been deleted.
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
+use tcl_syntax::glob::{self, Case};
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::{name, stack};
 
-use super::{Command, Kind, Observer};
+use super::{Behaviour, Command, Kind, Observer};
+use crate::coroutine::Pin;
 use crate::exception::{Outcome, error};
 use crate::frame::Frame;
 use crate::namespace::Namespace;
 use crate::value::{Table, Value};
 use crate::vm::Vm;
 
+/// With more namespaces than this on paths, any new command is taken to hide another.
+const FEW_SEARCHED: usize = 8;
+
 /// What an interpreter knows of its commands, beyond each namespace's table.
 pub(crate) struct Commands {
     epoch: Cell<u64>,
+    /// The namespaces that have been put on a `namespace path`.
+    searched: RefCell<Vec<Weak<Namespace>>>,
     /// Commands that only a parent interpreter can call.
     pub(crate) hidden: RefCell<Table<Rc<Command>>>,
     /// What watches every command, while a step trace is active. It calls each one's own observer.
@@ -28,7 +38,8 @@ pub(crate) struct Commands {
 
 impl Commands {
     pub(crate) fn new() -> Commands {
-        Commands { epoch: Cell::new(1), hidden: RefCell::default(), stepper: RefCell::default() }
+        let (searched, hidden, stepper) = Default::default();
+        Commands { epoch: Cell::new(1), searched, hidden, stepper }
     }
 
     /// A number that changes whenever a name may have come to mean another command.
@@ -53,6 +64,19 @@ impl Vm {
 
     /// Sets a `namespace path`.
     pub(crate) fn set_path(&self, namespace: &Namespace, path: &[Rc<Namespace>]) {
+        self.set_first_path(namespace, path);
+        namespace.set_view(None);
+        self.commands.forget_lookups();
+    }
+
+    /// Sets the path of a namespace in which nothing has been looked up yet.
+    pub(crate) fn set_first_path(&self, namespace: &Namespace, path: &[Rc<Namespace>]) {
+        let mut searched = self.commands.searched.borrow_mut();
+        for step in path.iter().map(Rc::downgrade) {
+            if searched.len() <= FEW_SEARCHED && !searched.iter().any(|it| it.ptr_eq(&step)) {
+                searched.push(step);
+            }
+        }
         for step in path.iter().filter(|step| !step.is_global()) {
             namespace.replaced.update(|replaced| replaced | step.replaced.get());
             if step.child("tcl").is_some() {
@@ -60,12 +84,12 @@ impl Vm {
             }
         }
         namespace.path.replace(path.iter().map(Rc::downgrade).collect());
-        self.commands.forget_lookups();
     }
 
     /// Puts a command in a namespace's table, under a name that is free there.
     pub(crate) fn attach(&self, command: &Rc<Command>, namespace: &Rc<Namespace>, name: Value) {
         self.note_shadow(namespace, &name.text());
+        namespace.set_view(None);
         command.namespace.replace(Rc::clone(namespace));
         command.name.replace(name.clone());
         let old = namespace.commands.borrow_mut().insert(name, Rc::clone(command));
@@ -86,8 +110,27 @@ impl Vm {
         }
         drop(table);
         namespace.revise();
-        self.commands.forget_lookups();
+        namespace.set_view(None);
+        if !(command.transient.get() && command.is_deleted()) || is_exported(namespace, name) {
+            self.commands.forget_lookups();
+        }
         self.stop_inlining(command.inlined.take());
+    }
+
+    /// Whether a new command could change what some name has been found to mean.
+    fn may_hide(&self, home: &Namespace, name: &Value) -> bool {
+        let searched = self.commands.searched.borrow();
+        if searched.len() > FEW_SEARCHED || is_exported(home, name) {
+            return true;
+        }
+        let bases = searched.iter().filter_map(Weak::upgrade).chain([Rc::clone(self.global())]);
+        let (path, name) = (home.name().text(), name.text());
+        // The command can be reached through any end of its namespace's name, or through none.
+        let ends = path.match_indices("::").map(|(at, _)| &path[at + 2..]).chain([""]);
+        bases.into_iter().any(|base| {
+            let mut homes = ends.clone().filter_map(|end| self.namespace_from(&base, end));
+            homes.any(|other| other.command(&name).is_some())
+        })
     }
 
     /// Notes a new command that hides a built-in from its namespace and from those that search it.
@@ -110,6 +153,12 @@ impl Vm {
     }
 }
 
+/// Whether an ensemble may have the name among its subcommands.
+fn is_exported(namespace: &Namespace, name: &Value) -> bool {
+    let matches = |pattern: &Value| glob::matches(&pattern.text(), &name.text(), Case::Sensitive);
+    namespace.exports.borrow().iter().any(matches)
+}
+
 impl Frame<'_> {
     /// Creates a command, in place of any of that name. Imports of the old one follow the new one.
     pub(crate) fn define(&self, namespace: &Rc<Namespace>, name: Value, kind: Kind) -> Rc<Command> {
@@ -120,6 +169,23 @@ impl Frame<'_> {
             old.delete(self);
         }
         self.vm().attach(&command, namespace, name);
+        command
+    }
+
+    /// As [`Frame::define`], for an object or a coroutine.
+    pub(crate) fn define_transient(
+        &self,
+        namespace: &Rc<Namespace>,
+        name: Value,
+        behaviour: Rc<dyn Behaviour>,
+    ) -> Rc<Command> {
+        let vm = self.vm();
+        if namespace.command(&name.text()).is_none() && !vm.may_hide(namespace, &name) {
+            vm.note_shadow(namespace, &name.text());
+            return Command::add_transient(namespace, name, behaviour);
+        }
+        let command = self.define(namespace, name, Kind::Other(behaviour));
+        command.transient.set(true);
         command
     }
 
@@ -152,8 +218,22 @@ impl Frame<'_> {
 }
 
 impl Command {
+    /// Adds an object's or a coroutine's command under a name that is free and hides nothing.
+    pub(crate) fn add_transient(
+        namespace: &Rc<Namespace>,
+        name: Value,
+        behaviour: Rc<dyn Behaviour>,
+    ) -> Rc<Command> {
+        let command = Command::new(namespace, name.clone(), Kind::Other(behaviour));
+        command.transient.set(true);
+        namespace.set_view(None);
+        namespace.commands.borrow_mut().insert(name, Rc::clone(&command));
+        command
+    }
+
     /// Deletes the command and its imports, and fires its traces.
     pub(crate) fn delete(&self, frame: &Frame) {
+        let _pin = Pin::new();
         if !self.deleted.replace(true) {
             self.announce(frame, &self.full_name(), None);
             self.observer.take();
@@ -168,7 +248,7 @@ impl Command {
     }
 
     fn announce(&self, frame: &Frame, old: &Value, new: Option<&Value>) {
-        let observer = self.observer.borrow().clone();
+        let (observer, _pin) = (self.observer.borrow().clone(), Pin::new());
         observer.inspect(|observer| observer.renamed(frame, old, new));
     }
 }

@@ -44,6 +44,7 @@ const FAMILIES: &[&[Builtin]] = &[
     binary::COMMANDS,
     channel::COMMANDS,
     control::COMMANDS,
+    crate::coroutine::COMMANDS,
     dict::COMMANDS,
     encoding::COMMANDS,
     event::COMMANDS,

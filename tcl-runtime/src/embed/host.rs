@@ -77,6 +77,7 @@ pub(super) fn call_host(
 ) -> Outcome {
     let mut caller = Caller { interp: Interp { host: alive(host)? }, frame };
     channel::release_stdout();
+    let _pin = crate::coroutine::Pin::new();
     match panic::catch_unwind(AssertUnwindSafe(|| work(&mut caller))) {
         Ok(result) => result.or_else(Error::into_outcome),
         Err(payload) => Err(error!("{}", describe_panic(&*payload)).with_code(["RUST", "PANIC"])),

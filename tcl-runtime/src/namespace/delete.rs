@@ -29,6 +29,9 @@ impl Namespace {
         for command in self.dependants.take().iter().filter_map(Weak::upgrade) {
             command.delete(frame);
         }
+        if self.frames.get() > 0 {
+            crate::coroutine::delete_within(frame, self);
+        }
         if !self.is_alive() {
             return;
         }
@@ -79,7 +82,9 @@ impl Namespace {
         if siblings.get(&tail).is_some_and(|child| child.id == self.id) {
             siblings.remove(&tail);
         }
-        frame.vm().commands.forget_lookups();
+        if !self.commands.borrow().is_empty() || !self.children.borrow().is_empty() {
+            frame.vm().commands.forget_lookups();
+        }
     }
 
     /// Empties the namespace without running Tcl.

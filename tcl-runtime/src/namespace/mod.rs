@@ -5,7 +5,6 @@ mod ensemble;
 mod import;
 mod resolve;
 
-use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
@@ -20,6 +19,7 @@ use crate::variable::VarTable;
 /// One namespace.
 pub(crate) struct Namespace {
     id: u64,
+    view: Cell<u64>,
     /// The full name, such as `::a::b`.
     name: Value,
     parent: Option<Weak<Namespace>>,
@@ -36,8 +36,6 @@ pub(crate) struct Namespace {
     pub(crate) unknown: RefCell<Option<Value>>,
     /// Commands that are deleted with the namespace, wherever they are: its ensembles, or its object.
     pub(crate) dependants: RefCell<Vec<Weak<Command>>>,
-    /// What the object system keeps here.
-    pub(crate) owner: RefCell<Option<Weak<dyn Any>>>,
     revision: Cell<u64>,
     frames: Cell<u32>,
     life: Cell<Life>,
@@ -59,8 +57,10 @@ impl Namespace {
     }
 
     fn new(name: Value, parent: Option<Weak<Namespace>>, replaced: Inlined) -> Rc<Namespace> {
+        let id = identity::fresh();
         Rc::new(Namespace {
-            id: identity::fresh(),
+            id,
+            view: Cell::new(id),
             name,
             parent,
             children: RefCell::default(),
@@ -71,7 +71,6 @@ impl Namespace {
             exports: RefCell::default(),
             unknown: RefCell::default(),
             dependants: RefCell::default(),
-            owner: RefCell::default(),
             revision: Cell::new(0),
             frames: Cell::new(0),
             life: Cell::new(Life::Alive),
@@ -81,6 +80,23 @@ impl Namespace {
     #[inline]
     pub(crate) fn id(&self) -> u64 {
         self.id
+    }
+
+    /// A number that namespaces share only if every name, other than those of their own commands,
+    /// means the same command from each. Objects start out so, and their methods' call sites then
+    /// serve them all.
+    #[inline]
+    pub(crate) fn view(&self) -> u64 {
+        self.view.get()
+    }
+
+    pub(crate) fn shares_view(&self) -> bool {
+        self.view.get() != self.id
+    }
+
+    /// Gives it a shared view, or its own.
+    pub(crate) fn set_view(&self, shared: Option<u64>) {
+        self.view.set(shared.unwrap_or(self.id));
     }
 
     /// The full name.

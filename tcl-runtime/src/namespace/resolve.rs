@@ -43,6 +43,7 @@ impl Vm {
             parent.child(segment).unwrap_or_else(|| {
                 let (name, replaced) = (parent.qualify(segment), self.global().replaced.get());
                 let child = Namespace::new(name, Some(Rc::downgrade(&parent)), replaced);
+                parent.set_view(None);
                 parent.children.borrow_mut().insert(segment.into(), Rc::clone(&child));
                 child
             })

@@ -99,6 +99,7 @@ impl Trace {
     }
 
     fn run(&self, frame: &Frame, event: Event) -> Outcome<()> {
+        let _pin = crate::coroutine::Pin::new();
         let (command, abbreviated) = match &self.callback {
             Callback::Native(callback) => return callback(frame, event),
             Callback::Script { command, .. } if command.is_empty() => return Ok(()),

@@ -164,6 +164,7 @@ impl<'a> Sort<'a> {
     /// The numbers of the groups, in the order that a command gives them.
     fn by_command(&self, frame: &Frame, command: &[Value], list: &[Value]) -> Outcome<Vec<usize>> {
         let keys = self.keys(list)?.collect::<Outcome<Vec<_>>>()?;
+        let _pin = crate::coroutine::Pin::new();
         let mut call = command.to_vec();
         let mut compare = |a: usize, b: usize| {
             call.truncate(command.len());

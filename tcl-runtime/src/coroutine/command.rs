@@ -1,0 +1,270 @@
+//! A coroutine as a command, and the commands that make and suspend one.
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use corosensei::CoroutineResult;
+use tcl_syntax::lower::Inlined;
+use tcl_syntax::name;
+use tcl_syntax::stack::Context;
+
+use super::PINNED;
+use super::stacks::{self, Ticket};
+use crate::command::{Behaviour, Builtin, Command, log_words};
+use crate::exception::{Exception, Halt, Outcome, error};
+use crate::frame::{Entry, Frame, Role, Tailcall};
+use crate::namespace::Namespace;
+use crate::value::Value;
+use crate::vm::Vm;
+
+pub(crate) const COMMANDS: &[Builtin] = &[
+    Builtin::framed("coroutine", create),
+    Builtin::framed("info coroutine", current),
+    Builtin::framed("yield", yield_value),
+    Builtin::framed("yieldto", yield_to),
+];
+
+/// What a coroutine is resumed with: the result of its `yield`, or nothing if it is to unwind.
+type Input = Option<Value>;
+
+/// What a coroutine is suspended with.
+enum Output {
+    Value(Value),
+    Call(Box<Tailcall>),
+}
+
+type Yielder = corosensei::Yielder<Input, Output>;
+type Fiber = corosensei::Coroutine<Input, Output, Outcome>;
+
+/// A coroutine between two runs.
+struct Suspended {
+    fiber: Fiber,
+    ticket: Ticket,
+    /// How many commands are in progress inside it.
+    depth: u32,
+    /// Whether it stopped at `yieldto`, which takes any number of arguments.
+    takes_list: bool,
+}
+
+struct Coroutine {
+    vm: Weak<Vm>,
+    command: Cell<Weak<Command>>,
+    running: Rc<Running>,
+    /// `None` while it runs, and once it has ended.
+    suspended: RefCell<Option<Box<Suspended>>>,
+}
+
+/// The command of the innermost coroutine that is running in an interpreter.
+#[derive(Default)]
+struct Running(RefCell<Option<Weak<Command>>>);
+
+fn create(frame: &Frame, args: &[Value]) -> Outcome {
+    let (vm, name) = (frame.vm(), args[0].text());
+    let (Some(home), Some(owner)) = (vm.home_of(frame.namespace(), &name), vm.handle().upgrade())
+    else {
+        let error = error!("can't create procedure \"{name}\": unknown namespace");
+        return Err(error.with_code(["TCL", "LOOKUP", "NAMESPACE"]));
+    };
+    let (stack, ticket) = stacks::take()?;
+    let (namespace, words) = (Rc::clone(frame.namespace()), args[1..].to_vec());
+    let fiber = Fiber::with_stack(stack, move |yielder: &Yielder, input: Input| {
+        stacks::adopt();
+        input.ok_or_else(unwind)?;
+        let entry = Entry { coroutine: Some(yielder), ..Entry::default() };
+        let outcome = Frame::top(&owner, &entry).invoke_from(&namespace, &words);
+        outcome.map_err(|exception| log_words(exception, &words))
+    });
+    let suspended = Box::new(Suspended { fiber, ticket, depth: 0, takes_list: false });
+    let coroutine = Rc::new(Coroutine {
+        vm: vm.handle(),
+        command: Cell::default(),
+        running: vm.state(),
+        suspended: RefCell::new(Some(suspended)),
+    });
+    let command = frame.define_transient(&home, name::tail(&name).into(), coroutine.clone());
+    coroutine.command.set(Rc::downgrade(&command));
+    coroutine.invoke(frame, &command, &args[..1])
+}
+
+fn current(frame: &Frame, _: &[Value]) -> Outcome {
+    let running = frame.vm().existing_state::<Running>();
+    let command = running.and_then(|running| running.0.borrow().as_ref()?.upgrade());
+    Ok(command.filter(|it| !it.is_deleted()).map_or(Value::EMPTY, |it| it.full_name()))
+}
+
+fn yield_value(frame: &Frame, args: &[Value]) -> Outcome {
+    suspend(way_out(frame, "yield")?, Output::Value(args.first().cloned().unwrap_or_default()))
+}
+
+fn yield_to(frame: &Frame, words: &[Value]) -> Outcome {
+    let yielder = way_out(frame, "yieldto")?;
+    if !frame.namespace().is_alive() {
+        let error = error!("yieldto called in deleted namespace");
+        return Err(error.with_code(["TCL", "COROUTINE", "YIELDTO_IN_DELETED"]));
+    }
+    let call = Tailcall { namespace: Rc::clone(frame.namespace()), words: words.to_vec() };
+    suspend(yielder, Output::Call(Box::new(call)))
+}
+
+/// What suspends the coroutine that `frame` belongs to, if it may yield here.
+#[inline]
+fn way_out<'f>(frame: &'f Frame, command: &str) -> Outcome<&'f Yielder> {
+    match frame.global().role() {
+        Role::Top(Entry { coroutine: Some(yielder), .. }) if !PINNED.get() => {
+            yielder.downcast_ref()
+        }
+        _ => None,
+    }
+    .ok_or_else(|| cannot_yield(frame.vm(), command))
+}
+
+#[cold]
+fn cannot_yield(vm: &Vm, command: &str) -> Exception {
+    if vm.state::<Running>().0.borrow().is_some() {
+        return error!("cannot yield: C stack busy").with_code(["TCL", "COROUTINE", "CANT_YIELD"]);
+    }
+    let error = error!("{command} can only be called in a coroutine");
+    error.with_code(["TCL", "COROUTINE", "ILLEGAL_YIELD"])
+}
+
+#[inline]
+fn suspend(yielder: &Yielder, output: Output) -> Outcome {
+    stacks::check_overdraft()?;
+    let context = Context::current();
+    let input = yielder.suspend(output);
+    context.enter();
+    input.ok_or_else(unwind)
+}
+
+fn unwind() -> Exception {
+    Exception::halt(Halt::Unwind)
+}
+
+/// Deletes the coroutines that a namespace holds, whose frames would keep it from being deleted.
+pub(crate) fn delete_within(frame: &Frame, namespace: &Namespace) {
+    let is_coroutine = |command: &&Rc<Command>| command.behaviour::<Coroutine>().is_some();
+    let found: Vec<_> =
+        namespace.commands.borrow().values().filter(is_coroutine).cloned().collect();
+    found.iter().for_each(|command| command.delete(frame));
+}
+
+impl Coroutine {
+    /// Runs it until it yields or ends. Its commands count on top of those that are in progress.
+    #[inline]
+    fn switch(
+        &self,
+        vm: &Vm,
+        state: &mut Suspended,
+        input: Input,
+    ) -> CoroutineResult<Output, Outcome> {
+        let (context, pinned, depth) = (Context::current(), PINNED.replace(false), vm.depth.get());
+        let outer = self.running.0.replace(Some(self.command.take()));
+        vm.depth.set(depth + state.depth);
+        let result = state.fiber.resume(input);
+        state.depth = vm.depth.replace(depth) - depth;
+        self.command.set(self.running.0.replace(outer).unwrap_or_default());
+        PINNED.set(pinned);
+        context.enter();
+        result
+    }
+
+    /// Resumes it, and leaves in `next` the command that it yields to, if any.
+    fn resume(&self, frame: &Frame, words: &[Value], next: &mut Option<Tailcall>) -> Outcome {
+        let (name, args) = words.split_at(1);
+        let Some(mut state) = self.suspended.take() else {
+            let error = error!("coroutine \"{}\" is already running", name[0]);
+            return Err(error.with_code(["TCL", "COROUTINE", "BUSY"]));
+        };
+        let input = match args {
+            _ if state.takes_list => args.to_vec().into(),
+            [] => Value::EMPTY,
+            [only] => only.clone(),
+            _ => {
+                self.suspended.replace(Some(state));
+                return Err(Exception::usage(name, "?arg?"));
+            }
+        };
+        let result = self.switch(frame.vm(), &mut state, Some(input));
+        let command = self.command();
+        let output = match result {
+            CoroutineResult::Yield(output) => output,
+            CoroutineResult::Return(outcome) => {
+                state.retire();
+                command.inspect(|command| command.delete(frame));
+                return outcome;
+            }
+        };
+        state.takes_list = matches!(output, Output::Call(_));
+        self.suspended.replace(Some(state));
+        // One that was deleted while it ran could not be unwound then.
+        if command.is_none() {
+            self.unwind(frame.vm());
+        }
+        match output {
+            Output::Value(value) => Ok(value),
+            Output::Call(call) => {
+                *next = Some(*call);
+                Ok(Value::EMPTY)
+            }
+        }
+    }
+
+    /// Its command, unless that has been deleted.
+    #[inline]
+    fn command(&self) -> Option<Rc<Command>> {
+        let weak = self.command.take();
+        let command = weak.upgrade().filter(|command| !command.is_deleted());
+        self.command.set(weak);
+        command
+    }
+
+    /// Ends it, if it is suspended. Its variables are unset, but no `catch` or `finally` sees this.
+    fn unwind(&self, vm: &Vm) {
+        let Some(mut state) = self.suspended.take() else { return };
+        while let CoroutineResult::Yield(_) = self.switch(vm, &mut state, None) {}
+        state.retire();
+    }
+}
+
+impl Suspended {
+    fn retire(self: Box<Self>) {
+        stacks::give_back(self.fiber.into_stack(), self.ticket);
+    }
+}
+
+impl Behaviour for Coroutine {
+    fn invoke(&self, frame: &Frame, _: &Rc<Command>, words: &[Value]) -> Outcome {
+        let mut next = None;
+        let outcome = self.resume(frame, words, &mut next);
+        frame.finish_call(outcome, next)
+    }
+
+    fn start(
+        &self,
+        frame: &Frame,
+        words: &[Value],
+        next: &mut Option<Tailcall>,
+    ) -> Option<Outcome> {
+        Some(frame.vm().deeper(|| self.resume(frame, words, next)))
+    }
+
+    fn deleted(&self, frame: &Frame) {
+        self.unwind(frame.vm());
+    }
+
+    fn dismantle(&self) {
+        let Some(vm) = self.vm.upgrade() else { return };
+        // With nothing inlined and no depth to run in, the traces that unwinding fires do nothing.
+        if vm.depth_limit.replace(0) > 0 {
+            vm.stop_inlining(Inlined::ALL);
+        }
+        self.unwind(&vm);
+    }
+}
+
+impl Drop for Coroutine {
+    /// A command that a delete trace made can be replaced without being deleted.
+    fn drop(&mut self) {
+        self.vm.upgrade().inspect(|vm| self.unwind(vm));
+    }
+}
