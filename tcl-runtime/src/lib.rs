@@ -60,6 +60,7 @@ mod regex;
 mod run;
 mod script;
 mod system;
+mod trace;
 mod unicode;
 mod value;
 mod variable;

@@ -10,6 +10,7 @@ mod encoding;
 mod event;
 mod file;
 mod format;
+mod info;
 mod install;
 mod library;
 pub(crate) mod list;
@@ -27,6 +28,7 @@ pub(crate) mod source;
 mod splice;
 mod string;
 mod subst;
+mod trace;
 mod variable;
 
 use std::sync::LazyLock;
@@ -50,6 +52,7 @@ const FAMILIES: &[&[Builtin]] = &[
     event::COMMANDS,
     file::COMMANDS,
     format::COMMANDS,
+    info::COMMANDS,
     library::COMMANDS,
     list::COMMANDS,
     mathfunc::COMMANDS,
@@ -63,6 +66,7 @@ const FAMILIES: &[&[Builtin]] = &[
     source::COMMANDS,
     string::COMMANDS,
     subst::COMMANDS,
+    trace::COMMANDS,
     variable::COMMANDS,
 ];
 

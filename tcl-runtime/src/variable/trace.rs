@@ -6,11 +6,10 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use tcl_syntax::list;
-
 use super::{Action, Name, Place, Var, VarCell};
 use crate::exception::{Exception, Outcome};
 use crate::frame::Frame;
+use crate::trace::Prefix;
 use crate::value::Value;
 
 /// What a trace can watch for.
@@ -41,9 +40,9 @@ pub(crate) type NativeCallback = Box<dyn Fn(&Frame, Event) -> Outcome<()>>;
 pub(crate) enum Callback {
     /// A command that gets the name, the key and the operation as three more words.
     Script {
-        command: Value,
+        prefix: Prefix,
         /// Whether the operation is one letter, as `trace variable` gives it.
-        abbreviated: bool,
+        lettered: bool,
     },
     Native(NativeCallback),
 }
@@ -52,8 +51,6 @@ pub(crate) enum Callback {
 pub(crate) struct Trace {
     pub(crate) operations: Vec<Operation>,
     pub(crate) callback: Callback,
-    /// The words of a script that is just a list, which then need not be parsed at each access.
-    words: Option<Vec<Value>>,
     /// A trace can remove others that were about to fire.
     removed: Cell<bool>,
 }
@@ -88,33 +85,31 @@ impl Operation {
 
 impl Trace {
     pub(crate) fn new(operations: Vec<Operation>, callback: Callback) -> Rc<Trace> {
-        let words = match &callback {
-            Callback::Script { command, .. } => command.list().ok().and_then(|words| {
-                let canonical = words.iter().cloned().collect::<Value>() == *command;
-                (canonical && !words.is_empty()).then(|| words.to_vec())
-            }),
+        Rc::new(Trace { operations, callback, removed: Cell::new(false) })
+    }
+
+    /// What it runs, unless that is Rust.
+    pub(crate) fn script(&self) -> Option<&Value> {
+        match &self.callback {
+            Callback::Script { prefix, .. } => Some(&prefix.script),
             Callback::Native(_) => None,
-        };
-        Rc::new(Trace { operations, callback, words, removed: Cell::new(false) })
+        }
+    }
+
+    fn wants(&self, event: Event) -> bool {
+        !self.removed.get() && self.operations.contains(&event.operation)
     }
 
     fn run(&self, frame: &Frame, event: Event) -> Outcome<()> {
-        let _pin = crate::coroutine::Pin::new();
-        let (command, abbreviated) = match &self.callback {
+        let (prefix, lettered) = match &self.callback {
             Callback::Native(callback) => return callback(frame, event),
-            Callback::Script { command, .. } if command.is_empty() => return Ok(()),
-            Callback::Script { command, abbreviated } => (command, *abbreviated),
+            Callback::Script { prefix, .. } if prefix.script.is_empty() => return Ok(()),
+            Callback::Script { prefix, lettered } => (prefix, *lettered),
         };
         let Event { name, operation } = event;
-        let operation = if abbreviated { operation.name()[..1].into() } else { operation.word() };
+        let operation = if lettered { operation.name()[..1].into() } else { operation.word() };
         let more = [name.base.clone(), name.key.cloned().unwrap_or_default(), operation];
-        if let Some(words) = &self.words {
-            let mut call = smallvec::SmallVec::<[Value; 8]>::new();
-            words.iter().cloned().chain(more).for_each(|word| call.push(word));
-            return frame.eval_words(&call).map(drop);
-        }
-        let script = format!("{command} {}", list::join(more.iter().map(Value::text)));
-        frame.eval(&script.into()).map(drop)
+        prefix.call(frame, more).map(drop)
     }
 }
 
@@ -167,8 +162,8 @@ impl Place {
             return Ok(());
         }
         let own = || self.cell.borrow().traces.clone();
-        let outcome = run_all(frame, event, self.array_traces())
-            .and_then(|()| run_all(frame, event, own()));
+        let outcome =
+            run_all(frame, event, self.array_traces()).and_then(|()| run_all(frame, event, own()));
         self.cell.borrow_mut().tracing = false;
         outcome.map_err(|failure| blame(failure, event))
     }
@@ -188,12 +183,6 @@ impl Place {
     fn array_traces(&self) -> Option<Rc<Vec<Rc<Trace>>>> {
         let array = self.array.as_ref()?.borrow();
         array.traces.clone().filter(|_| !array.tracing)
-    }
-}
-
-impl Trace {
-    fn wants(&self, event: Event) -> bool {
-        !self.removed.get() && self.operations.contains(&event.operation)
     }
 }
 

@@ -118,3 +118,7 @@ pub(crate) fn user_name() -> String {
 pub(crate) fn identity() -> [String; 3] {
     [std::env::consts::ARCH, std::env::consts::OS, ""].map(String::from)
 }
+
+pub(crate) fn host_name() -> String {
+    std::env::var("COMPUTERNAME").unwrap_or_default()
+}

@@ -168,3 +168,9 @@ pub(crate) fn identity() -> [String; 3] {
     let Ok(names) = nix::sys::utsname::uname() else { return Default::default() };
     [names.machine(), names.sysname(), names.release()].map(|name| name.to_string_lossy().into())
 }
+
+/// The machine's name on its network.
+pub(crate) fn host_name() -> String {
+    let names = nix::sys::utsname::uname();
+    names.map(|names| names.nodename().to_string_lossy().into()).unwrap_or_default()
+}

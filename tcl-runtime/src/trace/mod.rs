@@ -1,0 +1,180 @@
+//! Traces on commands, and the scripts that every kind of trace calls.
+//!
+//! A traced command has a [`Watch`] as its observer, which runs its `rename`, `delete`, `enter` and
+//! `leave` traces. While a command with a step trace is running, the interpreter has a stepper as
+//! well, which sees every call first. Traces on variables are in `variable::trace`.
+
+mod prefix;
+mod step;
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+pub(crate) use prefix::Prefix;
+
+use crate::command::{Command, Observer};
+use crate::exception::{Exception, Outcome, abridge};
+use crate::frame::Frame;
+use crate::value::Value;
+use crate::vm::Vm;
+
+/// When a trace on a command fires.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Moment {
+    Rename,
+    Delete,
+    Enter,
+    Leave,
+    EnterStep,
+    LeaveStep,
+}
+
+/// One trace of one command.
+pub(crate) struct CommandTrace {
+    pub(crate) moments: Vec<Moment>,
+    pub(crate) prefix: Prefix,
+    /// A trace can remove others that were about to fire.
+    removed: Cell<bool>,
+    /// Whether its script is running, during which it does not fire again.
+    running: Cell<bool>,
+}
+
+/// The traces of a command.
+#[derive(Default)]
+struct Watch {
+    /// Newest first.
+    traces: RefCell<Vec<Rc<CommandTrace>>>,
+    /// Whether its `rename` traces are running, during which they do not fire again.
+    renaming: Cell<bool>,
+}
+
+impl Moment {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Moment::Rename => "rename",
+            Moment::Delete => "delete",
+            Moment::Enter => "enter",
+            Moment::Leave => "leave",
+            Moment::EnterStep => "enterstep",
+            Moment::LeaveStep => "leavestep",
+        }
+    }
+}
+
+impl CommandTrace {
+    fn wants(&self, moment: Moment) -> bool {
+        !self.removed.get() && self.moments.contains(&moment)
+    }
+
+    /// Tells the trace of a call: before it, or afterwards with its outcome.
+    fn report(
+        &self,
+        frame: &Frame,
+        moment: Moment,
+        words: &[Value],
+        outcome: Option<&Outcome>,
+    ) -> Outcome<()> {
+        if !self.wants(moment) || self.running.replace(true) {
+            return Ok(());
+        }
+        let call = Value::from(words.to_vec());
+        let mut more = vec![call.clone()];
+        match outcome {
+            Some(Ok(result)) => more.extend([0.into(), result.clone()]),
+            Some(Err(jump)) => more.extend([jump.status().number().into(), jump.value().clone()]),
+            None => {}
+        }
+        more.push(moment.name().into());
+        let reported = step::unseen(frame.vm(), || self.prefix.call(frame, more));
+        self.running.set(false);
+        reported.map(drop).map_err(|failure| blame(failure, outcome.is_some(), &call))
+    }
+}
+
+fn blame(failure: Exception, is_leaving: bool, call: &Value) -> Exception {
+    let moment = if is_leaving { "leave" } else { "enter" };
+    let text = call.text();
+    let call = if text.len() > 55 { abridge(&text, 52) } else { (*text).into() };
+    failure.with_context(format!("({moment} trace on \"{call}\")")).logged()
+}
+
+impl Command {
+    fn watch(&self) -> Option<Rc<Watch>> {
+        let observer: Rc<dyn Any> = self.observer.borrow().clone()?;
+        observer.downcast().ok()
+    }
+
+    /// Its traces, newest first.
+    pub(crate) fn traces(&self) -> Vec<Rc<CommandTrace>> {
+        self.watch().map(|watch| watch.traces.borrow().clone()).unwrap_or_default()
+    }
+
+    pub(crate) fn add_trace(&self, vm: &Vm, moments: Vec<Moment>, prefix: Prefix) {
+        if moments.iter().any(|moment| !matches!(moment, Moment::Rename | Moment::Delete)) {
+            vm.stop_inlining(self.inlined.take());
+        }
+        let watch = self.watch().unwrap_or_default();
+        let (removed, running) = (Cell::new(false), Cell::new(false));
+        let trace = CommandTrace { moments, prefix, removed, running };
+        watch.traces.borrow_mut().insert(0, Rc::new(trace));
+        self.observer.replace(Some(watch));
+        vm.commands.forget_lookups();
+    }
+
+    /// Removes the newest trace that `matches`.
+    pub(crate) fn remove_trace(&self, matches: impl Fn(&Rc<CommandTrace>) -> bool) {
+        let Some(watch) = self.watch() else { return };
+        let mut traces = watch.traces.borrow_mut();
+        if let Some(index) = traces.iter().position(matches) {
+            traces.remove(index).removed.set(true);
+        }
+        if traces.is_empty() {
+            self.observer.take();
+        }
+    }
+
+    /// Runs the command, or whatever has its name now that a trace has deleted it.
+    fn run_or_successor(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+        if !self.is_deleted() {
+            return self.run(frame, words);
+        }
+        match frame.resolve(frame.namespace(), &words[0]) {
+            Some(successor) => successor.run(frame, words),
+            None => frame.invoke_unknown(frame.namespace(), words),
+        }
+    }
+}
+
+impl Observer for Watch {
+    fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
+        let traces = self.traces.borrow().clone();
+        traces.iter().try_for_each(|trace| trace.report(frame, Moment::Enter, words, None))?;
+        let outcome = step::through(frame.vm(), &traces, || command.run_or_successor(frame, words));
+        // The command may have added traces to itself, or have been deleted with them.
+        for trace in command.traces().iter().rev().filter(|_| !is_halt(&outcome)) {
+            trace.report(frame, Moment::Leave, words, Some(&outcome))?;
+        }
+        outcome
+    }
+
+    fn renamed(&self, frame: &Frame, old: &Value, new: Option<&Value>) {
+        let moment = if new.is_some() { Moment::Rename } else { Moment::Delete };
+        let was_renaming = self.renaming.replace(true);
+        let traces = self.traces.borrow().clone();
+        for trace in traces.iter().filter(|trace| trace.wants(moment)) {
+            if moment == Moment::Delete || !was_renaming {
+                let more = [old.clone(), new.cloned().unwrap_or_default(), moment.name().into()];
+                frame.vm().ignore(trace.prefix.call(frame, more));
+            }
+        }
+        self.renaming.set(was_renaming);
+        if moment == Moment::Delete {
+            self.traces.take().iter().for_each(|trace| trace.removed.set(true));
+        }
+    }
+}
+
+fn is_halt(outcome: &Outcome) -> bool {
+    outcome.as_ref().is_err_and(|exception| exception.halted().is_some())
+}
