@@ -56,6 +56,7 @@ mod math;
 mod namespace;
 mod package;
 mod procedure;
+#[cfg_attr(not(feature = "regex"), path = "regex/absent.rs")]
 mod regex;
 mod run;
 mod script;

@@ -27,6 +27,7 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// How many kinds there are.
+    #[cfg(feature = "regex")]
     pub(crate) const COUNT: u8 = Kind::Unassigned as u8 + 1;
 
     #[inline]
@@ -109,6 +110,12 @@ impl Class {
     #[inline]
     pub(crate) fn has_kind(self, kind: u8) -> bool {
         self.0 >> kind & 1 == 1
+    }
+
+    /// The members that are ASCII, as bits.
+    #[cfg(feature = "regex")]
+    pub(crate) fn ascii(self) -> u128 {
+        ASCII_KINDS.iter().rfold(0, |bits, &kind| bits << 1 | u128::from(self.has_kind(kind as u8)))
     }
 
     #[inline]

@@ -23,6 +23,8 @@ mod precision;
 mod prefix;
 mod procedure;
 mod process;
+#[cfg_attr(not(feature = "regex"), path = "regexp/absent.rs")]
+mod regexp;
 mod scan;
 pub(crate) mod source;
 mod splice;
@@ -62,6 +64,7 @@ const FAMILIES: &[&[Builtin]] = &[
     prefix::COMMANDS,
     procedure::COMMANDS,
     process::COMMANDS,
+    regexp::COMMANDS,
     scan::COMMANDS,
     source::COMMANDS,
     string::COMMANDS,

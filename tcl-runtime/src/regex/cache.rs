@@ -1,0 +1,60 @@
+//! Compiling each pattern once.
+//!
+//! A value keeps what it was compiled to. That does not help a pattern that is put together anew
+//! for each use, or one so short that it has no object, so the thread also keeps the latest few.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{Options, Regex};
+use crate::exception::Outcome;
+use crate::value::Value;
+
+const MOST_RECENT: usize = 32;
+/// A longer pattern is kept only by its value, so that the thread holds little memory.
+const LONGEST_RECENT: usize = 2048;
+
+thread_local! {
+    /// The latest first.
+    static RECENT: RefCell<Vec<(Box<str>, Options, Rc<Regex>)>> = const { RefCell::new(Vec::new()) };
+}
+
+/// What one value has been compiled to.
+#[derive(Default)]
+struct Variants(RefCell<Vec<(Options, Rc<Regex>)>>);
+
+impl Regex {
+    /// The compiled form of `pattern`.
+    pub(crate) fn of(pattern: &Value, options: Options) -> Outcome<Rc<Regex>> {
+        if let Some(Variants(variants)) = pattern.peek_cached()
+            && let Some((_, regex)) = variants.borrow().iter().find(|known| known.0 == options)
+        {
+            return Ok(Rc::clone(regex));
+        }
+        let regex = recall(&pattern.try_text()?, options)?;
+        if pattern.existing_text().is_some() {
+            pattern.cached(Variants::default).0.borrow_mut().push((options, Rc::clone(&regex)));
+        }
+        Ok(regex)
+    }
+}
+
+fn recall(pattern: &str, options: Options) -> Outcome<Rc<Regex>> {
+    let compile = || Regex::compile(pattern, options).map(Rc::new);
+    if pattern.len() > LONGEST_RECENT {
+        return compile();
+    }
+    let recalled = RECENT.try_with(|recent| {
+        let mut recent = recent.borrow_mut();
+        match recent.iter().position(|known| *known.0 == *pattern && known.1 == options) {
+            Some(index) => recent[..=index].rotate_right(1),
+            None => {
+                recent.insert(0, (pattern.into(), options, compile()?));
+                recent.truncate(MOST_RECENT);
+            }
+        }
+        Ok(Rc::clone(&recent[0].2))
+    });
+    // The list is gone if a script runs while its thread is ending.
+    recalled.unwrap_or_else(|_| compile())
+}

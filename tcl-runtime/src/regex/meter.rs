@@ -1,0 +1,47 @@
+//! Counting the work of a match, so that it can be stopped.
+
+use super::fault::Fault;
+use crate::budget::Budget;
+use crate::exception::Outcome;
+
+/// The characters read for each step of the budget.
+const BATCH: usize = 1024;
+/// The batches that a search which backtracks may take, plus one for each byte of its text.
+const ALLOWANCE: usize = 1 << 16;
+
+pub(super) struct Meter<'a> {
+    budget: Option<&'a Budget>,
+    left_in_batch: usize,
+    batches_left: usize,
+}
+
+impl<'a> Meter<'a> {
+    pub(super) fn new(budget: Option<&'a Budget>) -> Meter<'a> {
+        Meter { budget, left_in_batch: BATCH, batches_left: usize::MAX }
+    }
+
+    /// Bounds the coming search of `length` bytes, which might otherwise take exponential time.
+    pub(super) fn restrict(&mut self, length: usize) {
+        self.batches_left = ALLOWANCE + length;
+    }
+
+    /// Accounts for as much work as reading `characters`.
+    #[inline]
+    pub(super) fn spend(&mut self, characters: usize) -> Outcome<()> {
+        match self.left_in_batch.checked_sub(characters) {
+            Some(left) => {
+                self.left_in_batch = left;
+                Ok(())
+            }
+            None => self.next_batch(characters),
+        }
+    }
+
+    #[cold]
+    fn next_batch(&mut self, characters: usize) -> Outcome<()> {
+        self.left_in_batch = BATCH;
+        let left = self.batches_left.checked_sub(characters.div_ceil(BATCH));
+        self.batches_left = left.ok_or_else(|| Fault::TooManySteps.in_match())?;
+        self.budget.map_or(Ok(()), |budget| budget.tick().and_then(|()| budget.poll()))
+    }
+}
