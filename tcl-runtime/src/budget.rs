@@ -4,6 +4,7 @@
 //! flag, and only looks further when it is raised.
 
 use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -29,6 +30,25 @@ pub(crate) struct Budget {
     taken: Cell<u64>,
     /// A halt that was raised where errors are ignored, and must be raised again.
     pending: Cell<Option<Halt>>,
+    attendants: Cell<usize>,
+}
+
+/// Keeps the signal raised while it lives, for an interpreter whose steps must be seen.
+pub(crate) struct Attention(Rc<Budget>);
+
+impl Attention {
+    pub(crate) fn new(budget: &Rc<Budget>) -> Attention {
+        budget.attendants.update(|count| count + 1);
+        budget.review();
+        Attention(Rc::clone(budget))
+    }
+}
+
+impl Drop for Attention {
+    fn drop(&mut self) {
+        self.0.attendants.update(|count| count - 1);
+        self.0.review();
+    }
 }
 
 impl Signal {
@@ -77,10 +97,9 @@ impl Budget {
         Some(pending)
     }
 
-    /// Takes one step.
-    #[inline]
-    pub(crate) fn tick(&self) -> Outcome<()> {
-        if self.signal.is_raised() { self.attend() } else { Ok(()) }
+    /// Whether some interpreter has limits of its own, or is being stopped.
+    pub(crate) fn is_attended(&self) -> bool {
+        self.attendants.get() > 0
     }
 
     /// Checks the deadline and cancellation now, for a command that has been waiting.
@@ -88,8 +107,8 @@ impl Budget {
         self.halt(self.interruption(true))
     }
 
-    #[cold]
-    fn attend(&self) -> Outcome<()> {
+    /// Takes one step, while the signal is raised.
+    pub(crate) fn take_step(&self) -> Outcome<()> {
         let taken = self.taken.replace(self.taken.get().wrapping_add(1));
         let steps = self.steps.get();
         self.steps.set(steps.map(|left| left.saturating_sub(1)));
@@ -113,7 +132,8 @@ impl Budget {
         let Signal { attention, cancelled } = &*self.signal;
         let limited = self.steps.get().is_some() || self.deadline.get().is_some();
         self.taken.set(0);
-        attention.store(limited || self.pending.get().is_some(), Ordering::SeqCst);
+        let is_wanted = limited || self.pending.get().is_some() || self.is_attended();
+        attention.store(is_wanted, Ordering::SeqCst);
         // Read after the store, so that a cancellation in between is not overwritten.
         if cancelled.load(Ordering::SeqCst) {
             attention.store(true, Ordering::SeqCst);

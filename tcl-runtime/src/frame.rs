@@ -27,13 +27,14 @@ pub struct Frame<'a> {
     words: &'a [Value],
     role: Role<'a>,
     locals: Option<(&'a Layout, &'a [Slot])>,
-    rare: OnceCell<Box<Rare>>,
+    rare: OnceCell<Rc<Rare>>,
 }
 
 /// What made a frame.
 #[derive(Clone, Copy)]
 pub(crate) enum Role<'a> {
     /// Level 0. Each way into the interpreter has its own, and they share the global namespace.
+    /// A stand-in for a deeper frame has this role too.
     Top(&'a Entry<'a>),
     /// `namespace eval` and its kin.
     Namespace,
@@ -51,6 +52,16 @@ pub(crate) struct Entry<'a> {
     /// What suspends the coroutine that starts here.
     #[cfg(feature = "coroutines")]
     pub(crate) coroutine: Option<&'a dyn Any>,
+}
+
+impl<'a> Entry<'a> {
+    pub(crate) fn from_frame(outer: &'a Frame<'a>) -> Entry<'a> {
+        Entry {
+            outer: Some(outer),
+            #[cfg(feature = "coroutines")]
+            coroutine: None,
+        }
+    }
 }
 
 /// What a call is made with.
@@ -81,6 +92,12 @@ impl<'a> Frame<'a> {
     pub(crate) fn top(vm: &'a Vm, entry: &'a Entry<'a>) -> Frame<'a> {
         let (namespace, role, rare) = (vm.global(), Role::Top(entry), OnceCell::new());
         Frame { vm, namespace, caller: None, level: 0, words: &[], role, locals: None, rare }
+    }
+
+    /// The same level and the same variables, for a call that comes back from another interpreter.
+    pub(crate) fn stand_in(&'a self, entry: &'a Entry<'a>) -> Frame<'a> {
+        let rare = Rc::clone(self.rare.get_or_init(Rc::default)).into();
+        Frame { role: Role::Top(entry), rare, ..*self }
     }
 
     /// A frame one level below this one.
@@ -227,13 +244,13 @@ impl<'a> Frame<'a> {
     }
 
     fn rare(&self) -> &Rare {
-        self.rare.get_or_init(Box::default)
+        self.rare.get_or_init(Rc::default)
     }
 }
 
 impl Rare {
-    fn finish(self: Box<Rare>, caller: &Frame) -> Option<Tailcall> {
-        for (name, cell) in self.unslotted.into_inner().cells().iter() {
+    fn finish(&self, caller: &Frame) -> Option<Tailcall> {
+        for (name, cell) in self.unslotted.take().cells().iter() {
             end_local(caller, name, cell);
         }
         self.tailcall.take()

@@ -35,6 +35,7 @@
 
 mod budget;
 mod channel;
+mod child;
 mod code;
 mod command;
 mod commands;

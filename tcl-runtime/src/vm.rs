@@ -30,7 +30,7 @@ pub(crate) struct Vm {
     pub(crate) dying_namespaces: Cell<u32>,
     /// Which of `commands::DEFERRED_GLOBALS` have been made, as bits.
     made_globals: Cell<u32>,
-    safe: bool,
+    safe: Cell<bool>,
     states: RefCell<Vec<(TypeId, Rc<dyn Any>)>>,
     this: Weak<Vm>,
 }
@@ -51,7 +51,7 @@ impl Vm {
             depth_limit: Cell::new(DEFAULT_DEPTH_LIMIT),
             dying_namespaces: Cell::new(0),
             made_globals: Cell::new(0),
-            safe,
+            safe: Cell::new(safe),
             states: RefCell::default(),
             this: Weak::clone(this),
         });
@@ -70,7 +70,12 @@ impl Vm {
     }
 
     pub(crate) fn is_safe(&self) -> bool {
-        self.safe
+        self.safe.get()
+    }
+
+    /// `interp marktrusted`.
+    pub(crate) fn mark_trusted(&self) {
+        self.safe.set(false);
     }
 
     #[inline]
@@ -114,13 +119,25 @@ impl Vm {
     /// Takes one step of the budget.
     #[inline]
     pub(crate) fn tick(&self) -> Outcome<()> {
-        self.budget.tick()
+        if self.budget.signal().is_raised() { self.attend() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn attend(&self) -> Outcome<()> {
+        self.budget.take_step()?;
+        if self.budget.is_attended() { self.consult_meters(true) } else { Ok(()) }
+    }
+
+    /// Checks the deadlines and cancellation now, for a command that has been waiting.
+    pub(crate) fn poll(&self) -> Outcome<()> {
+        self.budget.poll()?;
+        if self.budget.is_attended() { self.consult_meters(false) } else { Ok(()) }
     }
 
     /// Discards an outcome that Tcl ignores. A halt is raised again at the next step.
     pub(crate) fn ignore<T>(&self, outcome: Outcome<T>) {
         match outcome.err().and_then(|exception| exception.halted()) {
-            None | Some(Halt::Unwind) => {}
+            None | Some(Halt::Unwind | Halt::Confined) => {}
             Some(halt) => self.budget.insist(halt),
         }
     }

@@ -115,7 +115,7 @@ pub(super) fn await_file(
             return Err(ErrorKind::WouldBlock.into());
         }
         release_stdout();
-        frame.vm().budget.poll()?;
+        frame.vm().poll()?;
         timeout = PATIENCE;
     }
     Ok(())

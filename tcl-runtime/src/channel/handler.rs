@@ -78,8 +78,7 @@ impl Handler {
         let mut words = self.prefix.list()?.to_vec();
         words.extend([method.into(), self.handle.clone()]);
         words.extend_from_slice(arguments);
-        // The owner's own depth would not count a recursion that passes through another's channel.
-        let outcome = frame.vm().nested(|| owner.enter(|top| top.invoke(&words)));
+        let outcome = frame.visit_top(&owner, |top| top.invoke(&words));
         outcome.map_err(|exception| match exception.status() {
             Status::Error | Status::Halt => exception,
             other => error!("chan handler returned bad code: {}", other.number()),

@@ -132,6 +132,23 @@ impl Command {
         })
     }
 
+    /// Calls the command for another that stands for it. If that one is part of a chain of tail
+    /// calls, this one's own tail call is handed back in `next`.
+    #[inline]
+    pub(crate) fn relay(
+        self: &Rc<Self>,
+        frame: &Frame,
+        words: &[Value],
+        next: Option<&mut Option<Tailcall>>,
+    ) -> Outcome {
+        match next {
+            Some(next) if !self.is_watched(frame.vm()) => frame.vm().nested(|| {
+                self.start(frame, words, next).unwrap_or_else(|| self.run(frame, words))
+            }),
+            _ => self.invoke(frame, words),
+        }
+    }
+
     /// Does what the command does, and nothing else.
     #[inline]
     pub(crate) fn run(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {

@@ -18,6 +18,7 @@ use super::{Behaviour, Command, Kind, Observer};
 use crate::coroutine::Pin;
 use crate::exception::{Outcome, error};
 use crate::frame::Frame;
+use crate::identity;
 use crate::namespace::Namespace;
 use crate::value::{Table, Value};
 use crate::vm::Vm;
@@ -39,17 +40,18 @@ pub(crate) struct Commands {
 impl Commands {
     pub(crate) fn new() -> Commands {
         let (searched, hidden, stepper) = Default::default();
-        Commands { epoch: Cell::new(1), searched, hidden, stepper }
+        Commands { epoch: Cell::new(identity::fresh()), searched, hidden, stepper }
     }
 
-    /// A number that changes whenever a name may have come to mean another command.
+    /// A number that changes whenever a name may have come to mean another command. No two
+    /// interpreters have the same, because a name that remembers a command can pass between them.
     #[inline]
     pub(crate) fn epoch(&self) -> u64 {
         self.epoch.get()
     }
 
     pub(crate) fn forget_lookups(&self) {
-        self.epoch.set(self.epoch.get() + 1);
+        self.epoch.set(identity::fresh());
     }
 }
 

@@ -89,7 +89,7 @@ fn schedule(vm: &Vm, when: When, words: &[Value]) -> Outcome {
 fn sleep(vm: &Vm, until: Instant) -> Outcome {
     channel::release_stdout();
     while let Some(left) = until.checked_duration_since(Instant::now()) {
-        vm.budget.poll()?;
+        vm.poll()?;
         std::thread::sleep(left.min(PATIENCE));
     }
     Ok(Value::EMPTY)

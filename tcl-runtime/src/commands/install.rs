@@ -7,11 +7,14 @@ use std::rc::Rc;
 
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::name;
-use tcl_syntax::signature::{self, Dispatch};
+use tcl_syntax::signature::{self, Dispatch, Signature};
 
-use crate::command::{Command, Kind};
-use crate::namespace::Ensemble;
+use crate::command::{Behaviour, Command, Kind};
+use crate::exception::{Outcome, error};
+use crate::frame::Frame;
+use crate::namespace::{Ensemble, Namespace};
 use crate::procedure::Apply;
+use crate::value::Value;
 use crate::vm::Vm;
 
 /// The ensembles whose subcommands are not in a namespace of their name under `::tcl`.
@@ -20,6 +23,24 @@ const HOMES: &[(&str, &str)] = &[
     ("info object", "::oo::InfoObject"),
     ("tcl::prefix", "::tcl::prefix"),
     ("tcl::tm::path", "::tcl::tm"),
+];
+
+/// What a safe interpreter has only as hidden commands, as in tclsh. It also lacks every other
+/// built-in that is not marked as safe.
+const HIDDEN: &[&str] = &[
+    "cd",
+    "encoding",
+    "exec",
+    "exit",
+    "fconfigure",
+    "file",
+    "glob",
+    "load",
+    "open",
+    "pwd",
+    "socket",
+    "source",
+    "unload",
 ];
 
 /// The namespace that holds an ensemble's subcommands.
@@ -43,19 +64,65 @@ pub(crate) fn full_name(row: &str) -> String {
 
 /// Gives a new interpreter its commands.
 pub(crate) fn install(vm: &Vm) {
-    for builtin in super::all().filter(|builtin| builtin.safe || !vm.is_safe()) {
-        add(vm, builtin.name, Kind::builtin(builtin));
+    let is_allowed = |name: &str| !vm.is_safe() || !HIDDEN.contains(&name);
+    for builtin in super::all().filter(|builtin| is_allowed(builtin.name)) {
+        if builtin.safe || !vm.is_safe() {
+            add(vm, builtin.name, Kind::builtin(builtin));
+        } else if let Some((ensemble, word)) = builtin.name.split_once(' ') {
+            add(vm, builtin.name, Kind::Other(Rc::new(Forbidden { ensemble, word })));
+        }
     }
     add(vm, "apply", Kind::Other(Rc::new(Apply)));
-    for row in signature::all() {
-        if let Dispatch::Ensemble | Dispatch::ExactEnsemble = row.dispatch {
-            let home = vm.make_namespace(vm.global(), &home_of(row.name));
-            let ensemble = Rc::new(Ensemble::builtin(Rc::clone(&home), row));
-            home.add_dependant(&add(vm, row.name, Kind::Other(ensemble)));
-        }
+    for row in signature::all().iter().filter(|row| is_ensemble(row) && is_allowed(row.name)) {
+        let (home, kind) = ensemble(vm, row);
+        home.add_dependant(&add(vm, row.name, kind));
     }
     for (path, pattern) in [("tcl", "prefix"), ("tcl::mathop", "*"), ("tcl::mathfunc", "*")] {
         vm.make_namespace(vm.global(), path).exports.replace(vec![pattern.into()]);
+    }
+}
+
+/// Gives a new safe interpreter the commands that it lacks, as hidden ones.
+pub(crate) fn install_hidden(vm: &Vm) {
+    let hide = |token: Value, kind| {
+        let command = Command::new(vm.global(), token.clone(), kind);
+        vm.commands.hidden.borrow_mut().insert(token, command);
+    };
+    for builtin in super::all() {
+        if HIDDEN.contains(&builtin.name) {
+            hide(builtin.name.into(), Kind::builtin(builtin));
+        } else if let Some((ensemble, word)) = builtin.name.split_once(' ')
+            && !builtin.safe
+            && HIDDEN.contains(&ensemble)
+        {
+            hide(format!("tcl:{ensemble}:{word}").into(), Kind::builtin(builtin));
+        }
+    }
+    for row in HIDDEN.iter().copied().filter_map(signature::find).filter(|row| is_ensemble(row)) {
+        hide(row.name.into(), ensemble(vm, row).1);
+    }
+}
+
+fn is_ensemble(row: &Signature) -> bool {
+    matches!(row.dispatch, Dispatch::Ensemble | Dispatch::ExactEnsemble)
+}
+
+/// A built-in ensemble, and its namespace.
+fn ensemble(vm: &Vm, row: &'static Signature) -> (Rc<Namespace>, Kind) {
+    let home = vm.make_namespace(vm.global(), &home_of(row.name));
+    (Rc::clone(&home), Kind::Other(Rc::new(Ensemble::builtin(home, row))))
+}
+
+/// What a safe interpreter has in place of a subcommand that it may not use.
+struct Forbidden {
+    ensemble: &'static str,
+    word: &'static str,
+}
+
+impl Behaviour for Forbidden {
+    fn invoke(&self, _: &Frame, _: &Rc<Command>, _: &[Value]) -> Outcome {
+        Err(error!("not allowed to invoke subcommand {} of {}", self.word, self.ensemble)
+            .with_code(["TCL", "SAFE", "SUBCOMMAND"]))
     }
 }
 

@@ -12,6 +12,7 @@ mod file;
 mod format;
 mod info;
 mod install;
+mod interp;
 mod library;
 pub(crate) mod list;
 pub(crate) mod mathfunc;
@@ -36,7 +37,7 @@ mod variable;
 use std::sync::LazyLock;
 
 use foldhash::HashMap;
-pub(crate) use install::{full_name, install};
+pub(crate) use install::{full_name, install, install_hidden};
 
 use crate::command::Builtin;
 use crate::frame::Frame;
@@ -55,6 +56,7 @@ const FAMILIES: &[&[Builtin]] = &[
     file::COMMANDS,
     format::COMMANDS,
     info::COMMANDS,
+    interp::COMMANDS,
     library::COMMANDS,
     list::COMMANDS,
     mathfunc::COMMANDS,

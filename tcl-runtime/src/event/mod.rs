@@ -73,7 +73,11 @@ fn run_in(
     work: impl FnOnce(&Frame) -> Outcome<()>,
 ) -> Outcome<()> {
     let Some(vm) = owner.upgrade() else { return Ok(()) };
-    frame.vm().nested(|| vm.enter(work).map(|()| Value::EMPTY)).map(drop)
+    match frame.visit_top(&vm, |top| work(top).map(|()| Value::EMPTY)) {
+        // That an interpreter has been stopped is no concern of another that runs the event loop.
+        Err(refusal) if refusal.is_error() && !is_owner(owner, frame.vm()) => Ok(()),
+        outcome => outcome.map(drop),
+    }
 }
 
 impl Queue {
@@ -154,6 +158,6 @@ impl Queue {
         channel::release_stdout();
         let files: Vec<_> = files.iter().map(|(file, direction)| (&**file, *direction)).collect();
         os::wait_for(&files, timeout.min(PATIENCE));
-        vm.budget.poll().map(|()| true)
+        vm.poll().map(|()| true)
     }
 }

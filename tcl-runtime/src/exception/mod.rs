@@ -56,6 +56,8 @@ pub enum Halt {
     Cancelled,
     /// The coroutine that it runs in was deleted.
     Unwind,
+    /// Its interpreter must stop, but others need not.
+    Confined,
 }
 
 /// An error, or a jump that is looking for its loop or proc.
@@ -107,12 +109,28 @@ impl Exception {
             Halt::Exit(status) => (format!("exit {status}"), &["TCL", "EXIT"]),
             Halt::Steps => ("command count limit exceeded".into(), &["TCL", "LIMIT", "COMMANDS"]),
             Halt::Time => ("time limit exceeded".into(), &["TCL", "LIMIT", "TIME"]),
-            Halt::Cancelled => ("eval canceled".into(), &["TCL", "CANCEL", "IUNWIND"]),
+            Halt::Cancelled | Halt::Confined => {
+                ("eval canceled".into(), &["TCL", "CANCEL", "IUNWIND"])
+            }
             Halt::Unwind => ("coroutine deleted".into(), &["TCL", "COROUTINE", "DELETED"]),
         };
         let mut exception = Exception::new(Status::Halt, message.into()).with_code(code);
         exception.0.halt = Some(halt);
         exception
+    }
+
+    /// Makes an error one that nothing in its own interpreter can catch.
+    pub(crate) fn confine(mut self) -> Exception {
+        (self.0.status, self.0.halt) = (Status::Halt, Some(Halt::Confined));
+        self
+    }
+
+    /// What becomes of an exception when it leaves its interpreter for another.
+    pub(crate) fn release(mut self) -> Exception {
+        if self.0.halt == Some(Halt::Confined) {
+            (self.0.status, self.0.halt) = (Status::Error, None);
+        }
+        self
     }
 
     /// Sets `errorCode` to a list of words.

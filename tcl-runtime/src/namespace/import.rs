@@ -11,7 +11,7 @@ use tcl_syntax::glob::{self, Case};
 use super::Namespace;
 use crate::command::{Behaviour, Command, Kind, invalid_command};
 use crate::exception::Outcome;
-use crate::frame::Frame;
+use crate::frame::{Frame, Tailcall};
 use crate::value::Value;
 
 struct Import(RefCell<Weak<Command>>);
@@ -20,6 +20,16 @@ impl Behaviour for Import {
     fn invoke(&self, frame: &Frame, _: &Rc<Command>, words: &[Value]) -> Outcome {
         let target = self.0.borrow().upgrade();
         target.ok_or_else(|| invalid_command(&words[0]))?.invoke(frame, words)
+    }
+
+    fn start(
+        &self,
+        frame: &Frame,
+        words: &[Value],
+        next: &mut Option<Tailcall>,
+    ) -> Option<Outcome> {
+        let target = self.0.borrow().upgrade()?;
+        Some(target.relay(frame, words, Some(next)))
     }
 }
 

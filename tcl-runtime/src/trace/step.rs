@@ -7,6 +7,7 @@ use tcl_syntax::lower::Inlined;
 
 use super::{CommandTrace, Moment, is_halt};
 use crate::command::{Command, Observer};
+use crate::coroutine::Pin;
 use crate::exception::Outcome;
 use crate::frame::Frame;
 use crate::value::Value;
@@ -53,6 +54,7 @@ pub(super) fn through(
 /// Runs a script that step traces do not see.
 pub(super) fn unseen(vm: &Vm, script: impl FnOnce() -> Outcome) -> Outcome {
     let stepper = vm.state::<Stepper>();
+    let _pin = Pin::new();
     let was_paused = stepper.paused.replace(true);
     let outcome = script();
     stepper.paused.set(was_paused);

@@ -19,6 +19,7 @@ use crate::vm::LastError;
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("info args", arguments),
     Builtin::framed("info body", |frame, args| describe(frame, args, |it| Ok(it.body.clone()))),
+    Builtin::framed("info cmdcount", |frame, _| Ok(frame.vm().count_steps().cast_signed().into())),
     Builtin::framed("info commands", names::commands),
     Builtin::pure("info complete", |args| Ok(parse::is_complete(&args[0].text()).into())),
     Builtin::framed("info default", default),
@@ -29,6 +30,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("info hostname", |_| Ok(os::host_name().into())).unsafe_(),
     Builtin::framed("info level", level),
     Builtin::framed("info library", library),
+    Builtin::framed("info loaded", loaded),
     Builtin::framed("info locals", names::locals),
     Builtin::pure("info nameofexecutable", executable).unsafe_(),
     Builtin::framed("info patchlevel", |frame, _| frame.global().get(&"tcl_patchLevel".into())),
@@ -88,8 +90,14 @@ fn level(frame: &Frame, args: &[Value]) -> Outcome {
     }
 }
 
-fn error_stack(frame: &Frame, _: &[Value]) -> Outcome {
-    Ok(frame.vm().state::<LastError>().call_stack.borrow().clone().unwrap_or_default())
+fn error_stack(frame: &Frame, args: &[Value]) -> Outcome {
+    let last = frame.vm().descendant(args.first().unwrap_or(&Value::EMPTY))?.state::<LastError>();
+    Ok(last.call_stack.borrow().clone().unwrap_or_default())
+}
+
+/// The binary extensions of an interpreter, which can have none.
+fn loaded(frame: &Frame, args: &[Value]) -> Outcome {
+    frame.vm().descendant(args.first().unwrap_or(&Value::EMPTY)).map(|_| Value::EMPTY)
 }
 
 fn library(frame: &Frame, _: &[Value]) -> Outcome {

@@ -18,7 +18,7 @@ use super::Namespace;
 use crate::command::{Behaviour, Command, Kind};
 use crate::commands;
 use crate::exception::{Exception, Outcome};
-use crate::frame::Frame;
+use crate::frame::{Frame, Tailcall};
 use crate::value::{Dict, Value};
 
 /// One ensemble command.
@@ -94,7 +94,12 @@ impl Ensemble {
 
     /// Calls the subcommand that `words` name. `None` means that there is no such subcommand.
     #[inline]
-    fn dispatch(&self, frame: &Frame, words: &[Value]) -> Option<Outcome> {
+    fn dispatch(
+        &self,
+        frame: &Frame,
+        words: &[Value],
+        next: Option<&mut Option<Tailcall>>,
+    ) -> Option<Outcome> {
         let menu = self.menu();
         let position = 1 + menu.parameters;
         let Some(word) = words.get(position) else { return Some(Err(self.wrong_args(words))) };
@@ -102,7 +107,7 @@ impl Ensemble {
         let call = splice(&choice.prefix, words, position);
         let target = choice.site.resolve(frame.vm(), &self.namespace, &call[0]);
         let outcome = match &target {
-            Some(target) => target.invoke(frame, &call),
+            Some(target) => target.relay(frame, &call, next),
             None => frame.invoke_unknown(&self.namespace, &call),
         };
         Some(outcome.map_err(|exception| {
@@ -122,7 +127,16 @@ impl Ensemble {
 
 impl Behaviour for Ensemble {
     fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
-        self.dispatch(frame, words).unwrap_or_else(|| self.consult(frame, command, words))
+        self.dispatch(frame, words, None).unwrap_or_else(|| self.consult(frame, command, words))
+    }
+
+    fn start(
+        &self,
+        frame: &Frame,
+        words: &[Value],
+        next: &mut Option<Tailcall>,
+    ) -> Option<Outcome> {
+        self.dispatch(frame, words, Some(next))
     }
 }
 

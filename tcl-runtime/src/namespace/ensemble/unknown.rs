@@ -26,7 +26,7 @@ impl Ensemble {
             error.with_context("while parsing result of ensemble unknown subcommand handler")
         })?;
         if prefix.is_empty() {
-            return self.dispatch(frame, words).unwrap_or_else(refuse);
+            return self.dispatch(frame, words, None).unwrap_or_else(refuse);
         }
         frame.invoke_from(&self.namespace, &splice(prefix, words, position)).map_err(|exception| {
             reword(exception, prefix.len() + position - 1, &words[..position], &words[position])

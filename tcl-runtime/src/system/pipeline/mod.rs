@@ -179,7 +179,7 @@ fn wait(vm: &Vm, child: &mut Child) -> Outcome<ExitStatus> {
         let status = child.try_wait();
         match status.map_err(|cause| posix::failure("error waiting for process to exit", cause))? {
             Some(status) => return Ok(status),
-            None => vm.budget.poll()?,
+            None => vm.poll()?,
         }
         std::thread::sleep(pause);
         pause = PATIENCE.min(pause + pause / 2);
