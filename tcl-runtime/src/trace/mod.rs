@@ -67,29 +67,51 @@ impl CommandTrace {
         !self.removed.get() && self.moments.contains(&moment)
     }
 
-    /// Tells the trace of a call: before it, or afterwards with its outcome.
+    /// Tells the trace of a call, and gives its result if it fired. `ending` is the call's code and
+    /// result, once it has them.
     fn report(
         &self,
         frame: &Frame,
         moment: Moment,
         words: &[Value],
-        outcome: Option<&Outcome>,
-    ) -> Outcome<()> {
+        ending: &[Value],
+    ) -> Outcome<Option<Value>> {
         if !self.wants(moment) || self.running.replace(true) {
-            return Ok(());
+            return Ok(None);
         }
         let call = Value::from(words.to_vec());
-        let mut more = vec![call.clone()];
-        match outcome {
-            Some(Ok(result)) => more.extend([0.into(), result.clone()]),
-            Some(Err(jump)) => more.extend([jump.status().number().into(), jump.value().clone()]),
-            None => {}
-        }
-        more.push(moment.name().into());
+        let more = [&[call.clone()], ending, &[moment.name().into()]].concat();
         let reported = step::unseen(frame.vm(), || self.prefix.call(frame, more));
         self.running.set(false);
-        reported.map(drop).map_err(|failure| blame(failure, outcome.is_some(), &call))
+        reported.map(Some).map_err(|failure| blame(failure, !ending.is_empty(), &call))
     }
+}
+
+/// Tells each trace that a call is about to start.
+fn announce(traces: &[Rc<CommandTrace>], frame: &Frame, moment: Moment, words: &[Value]) -> Outcome<()> {
+    traces.iter().try_for_each(|trace| trace.report(frame, moment, words, &[]).map(drop))
+}
+
+/// Tells each trace how a call ended, starting from the last.
+fn conclude(
+    traces: &[Rc<CommandTrace>],
+    frame: &Frame,
+    moment: Moment,
+    words: &[Value],
+    outcome: Outcome,
+) -> Outcome {
+    let mut ending = match &outcome {
+        Ok(result) => [0.into(), result.clone()],
+        Err(halt) if halt.halted().is_some() => return outcome,
+        Err(jump) => [jump.status().number().into(), jump.value().clone()],
+    };
+    for trace in traces.iter().rev() {
+        // In tclsh each is shown the result of the trace before it, in place of the call's.
+        if let Some(result) = trace.report(frame, moment, words, &ending)? {
+            ending[1] = result;
+        }
+    }
+    outcome
 }
 
 fn blame(failure: Exception, is_leaving: bool, call: &Value) -> Exception {
@@ -149,13 +171,10 @@ impl Command {
 impl Observer for Watch {
     fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
         let traces = self.traces.borrow().clone();
-        traces.iter().try_for_each(|trace| trace.report(frame, Moment::Enter, words, None))?;
+        announce(&traces, frame, Moment::Enter, words)?;
         let outcome = step::through(frame.vm(), &traces, || command.run_or_successor(frame, words));
         // The command may have added traces to itself, or have been deleted with them.
-        for trace in command.traces().iter().rev().filter(|_| !is_halt(&outcome)) {
-            trace.report(frame, Moment::Leave, words, Some(&outcome))?;
-        }
-        outcome
+        conclude(&command.traces(), frame, Moment::Leave, words, outcome)
     }
 
     fn renamed(&self, frame: &Frame, old: &Value, new: Option<&Value>) {
@@ -173,8 +192,4 @@ impl Observer for Watch {
             self.traces.take().iter().for_each(|trace| trace.removed.set(true));
         }
     }
-}
-
-fn is_halt(outcome: &Outcome) -> bool {
-    outcome.as_ref().is_err_and(|exception| exception.halted().is_some())
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use tcl_syntax::lower::Inlined;
 
-use super::{CommandTrace, Moment, is_halt};
+use super::{CommandTrace, Moment, announce, conclude};
 use crate::command::{Command, Observer};
 use crate::coroutine::Pin;
 use crate::exception::Outcome;
@@ -64,16 +64,11 @@ pub(super) fn unseen(vm: &Vm, script: impl FnOnce() -> Outcome) -> Outcome {
 impl Observer for Stepper {
     fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
         let traces = if self.paused.get() { Vec::new() } else { self.active.borrow().clone() };
-        for trace in &traces {
-            trace.report(frame, Moment::EnterStep, words, None)?;
-        }
+        announce(&traces, frame, Moment::EnterStep, words)?;
         let outcome = match command.watch() {
             Some(watch) => watch.invoke(frame, command, words),
             None => command.run_or_successor(frame, words),
         };
-        for trace in traces.iter().rev().filter(|_| !is_halt(&outcome)) {
-            trace.report(frame, Moment::LeaveStep, words, Some(&outcome))?;
-        }
-        outcome
+        conclude(&traces, frame, Moment::LeaveStep, words, outcome)
     }
 }
