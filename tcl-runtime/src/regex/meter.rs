@@ -1,8 +1,8 @@
 //! Counting the work of a match, so that it can be stopped.
 
 use super::fault::Fault;
-use crate::budget::Budget;
 use crate::exception::Outcome;
+use crate::vm::Vm;
 
 /// The characters read for each step of the budget.
 const BATCH: usize = 1024;
@@ -10,14 +10,14 @@ const BATCH: usize = 1024;
 const ALLOWANCE: usize = 1 << 16;
 
 pub(super) struct Meter<'a> {
-    budget: Option<&'a Budget>,
+    vm: Option<&'a Vm>,
     left_in_batch: usize,
     batches_left: usize,
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(budget: Option<&'a Budget>) -> Meter<'a> {
-        Meter { budget, left_in_batch: BATCH, batches_left: usize::MAX }
+    pub(super) fn new(vm: Option<&'a Vm>) -> Meter<'a> {
+        Meter { vm, left_in_batch: BATCH, batches_left: usize::MAX }
     }
 
     /// Bounds the coming search of `length` bytes, which might otherwise take exponential time.
@@ -42,6 +42,6 @@ impl<'a> Meter<'a> {
         self.left_in_batch = BATCH;
         let left = self.batches_left.checked_sub(characters.div_ceil(BATCH));
         self.batches_left = left.ok_or_else(|| Fault::TooManySteps.in_match())?;
-        self.budget.map_or(Ok(()), |budget| budget.tick().and_then(|()| budget.poll()))
+        self.vm.map_or(Ok(()), |vm| vm.tick().and_then(|()| vm.poll()))
     }
 }

@@ -12,8 +12,8 @@ use super::Regex;
 use super::meter::Meter;
 use super::nfa::Reading;
 use super::scan::{Course, STARTING_COST, Starting};
-use crate::budget::Budget;
 use crate::exception::Outcome;
+use crate::vm::Vm;
 
 /// How much must be known of a match.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,9 +38,9 @@ pub(crate) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub(crate) fn new(regex: &'a Regex, text: &'a str, budget: Option<&'a Budget>) -> Matcher<'a> {
+    pub(crate) fn new(regex: &'a Regex, text: &'a str, vm: Option<&'a Vm>) -> Matcher<'a> {
         let groups = smallvec![None; regex.groups + 1];
-        Matcher { regex, text, origin: 0, meter: Meter::new(budget), groups }
+        Matcher { regex, text, origin: 0, meter: Meter::new(vm), groups }
     }
 
     /// Where a group of the latest match is. Number 0 is the whole match.

@@ -88,7 +88,12 @@ impl CommandTrace {
 }
 
 /// Tells each trace that a call is about to start.
-fn announce(traces: &[Rc<CommandTrace>], frame: &Frame, moment: Moment, words: &[Value]) -> Outcome<()> {
+fn announce(
+    traces: &[Rc<CommandTrace>],
+    frame: &Frame,
+    moment: Moment,
+    words: &[Value],
+) -> Outcome<()> {
     traces.iter().try_for_each(|trace| trace.report(frame, moment, words, &[]).map(drop))
 }
 

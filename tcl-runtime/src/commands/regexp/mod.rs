@@ -57,7 +57,7 @@ fn regexp(frame: &Frame, args: &[Value]) -> Outcome {
         Some(bytes) => searched[bytes].into(),
         None => Value::EMPTY,
     };
-    let mut matcher = Matcher::new(&regex, searched, Some(&frame.vm().budget));
+    let mut matcher = Matcher::new(&regex, searched, Some(frame.vm()));
     let (mut count, mut inline, mut bytes) = (0usize, Vec::new(), 0);
     while matcher.find(at, wanted)? {
         count += 1;

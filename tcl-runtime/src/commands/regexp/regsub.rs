@@ -28,7 +28,7 @@ pub(super) fn regsub(frame: &Frame, args: &[Value]) -> Outcome {
     let has_groups = !is_plain && Pieces(&template).any(|piece| matches!(piece, Piece::Group(1..)));
     let wanted = if has_groups { Wanted::Groups } else { Wanted::Whole };
 
-    let mut matcher = Matcher::new(&regex, &text, Some(&frame.vm().budget));
+    let mut matcher = Matcher::new(&regex, &text, Some(frame.vm()));
     let (mut result, mut count) = (Splice::new(&text), 0usize);
     let limit = text.len() + usize::from(!is_map);
     let mut at = match start {
