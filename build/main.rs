@@ -2,12 +2,14 @@
 //! takes no Rust.
 
 mod cases;
+mod generated;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 fn main() {
     write("cases.rs", &cases::tests());
+    write("generated.rs", &generated::programs());
 }
 
 fn write(name: &str, rust: &str) {

@@ -81,11 +81,11 @@ fn variable(frame: &Frame, args: &[Value]) -> Outcome {
         let name = &pair[0];
         let action = if frame.has_locals() { Action::Access } else { Action::Define };
         let cell = frame.declare(name, action)?;
-        if let Some(value) = pair.get(1) {
-            Place { array: None, cell: cell.clone() }.write(frame, Name::whole(name), value.clone())?;
-        }
         if frame.has_locals() {
-            frame.link(&name::tail(&name.text()).into(), cell)?;
+            frame.link(&name::tail(&name.text()).into(), cell.clone())?;
+        }
+        if let Some(value) = pair.get(1) {
+            Place { array: None, cell }.write(frame, Name::whole(name), value.clone())?;
         }
     }
     Ok(Value::EMPTY)
