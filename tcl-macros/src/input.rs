@@ -1,13 +1,12 @@
 //! What stands between a macro's delimiters: attributes, then the script in one of three forms.
 
+use crate::screen::screen;
 use crate::source::{File, Source};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Ident, LitStr, Token, parse_quote};
-use tcl_syntax::parse;
-use tcl_syntax::tree::Span;
 
 /// A macro's input, with its script recovered.
 pub(crate) struct Input {
@@ -90,7 +89,7 @@ impl Input {
                 return Err(syn::Error::new(binding.name.span(), message));
             }
         }
-        refuse_late_bindings(&source)?;
+        screen(&source)?;
         Ok(Input { bindings, directives, source, file })
     }
 }
@@ -122,18 +121,4 @@ fn lone_string(tokens: &[TokenTree]) -> Option<LitStr> {
         }
         _ => None,
     }
-}
-
-/// A `#![with]` that has slipped into the script is only a comment, and would set nothing.
-fn refuse_late_bindings(source: &Source) -> syn::Result<()> {
-    const WITH: &str = "#![with(";
-    if !source.text.contains(WITH) {
-        return Ok(());
-    }
-    let script = parse::script(&source.text, Span::whole(&source.text));
-    let mut comments = script.commands.iter().flat_map(|command| &command.comments);
-    let message = "`#![with]` is a comment here, and sets no variable\n\
-        help: put it first in the macro, before any comment, string or path";
-    (comments.find(|comment| comment.of(&source.text).starts_with(WITH)))
-        .map_or(Ok(()), |late| Err(source.error(*late, message)))
 }

@@ -2,7 +2,7 @@
 //!
 //! Each one is the same pipeline:
 //!
-//! 1. `input` reads the attributes, and `source` recovers the script's text.
+//! 1. `input` reads the attributes, `source` recovers the script's text, and `screen` admits it.
 //! 2. `report` checks the script, and turns what it finds into diagnostics.
 //! 3. `emit` writes the script as Rust.
 //!
@@ -12,8 +12,11 @@ mod emit;
 mod input;
 mod procs;
 mod report;
+mod screen;
 mod script;
 mod source;
+#[cfg(test)]
+mod tests;
 
 use input::Input;
 use proc_macro::TokenStream;

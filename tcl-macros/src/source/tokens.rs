@@ -10,7 +10,8 @@ use std::fs;
 
 const NEEDS_BRACES: &str = "Tcl written as tokens needs braces around it, as in `tcl! { ... }`, \
     because rustfmt rewrites what stands in other delimiters\n\
-    help: use braces, or the string form: `tcl!(r#\"...\"#)`";
+    help: use braces, or the string form: `tcl!(r#\"...\"#)`\n\
+    note: for a file use `include_tcl!`, and for text in a variable `Interp::eval`";
 
 const UNRECOVERABLE: &str = "cannot recover this script's white space, because its tokens were \
     not written together in one place\n\
