@@ -5,7 +5,6 @@
 
 use std::cell::RefCell;
 
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::name;
 
 use crate::channel;
@@ -23,10 +22,22 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("auto_load_index", auto_load_index).unsafe_(),
     Builtin::pure("auto_qualify", auto_qualify),
     Builtin::framed("auto_reset", auto_reset).unsafe_(),
-    Builtin::framed("parray", parray),
     Builtin::framed("tclLog", log),
     Builtin::framed("unknown", unknown).unsafe_(),
 ];
+
+/// Scripts that define a command when it is first missed. `tcltest` copies the body of `parray`,
+/// so that must be a proc with these parameters.
+const PROCEDURES: &[(&str, &str)] = &[(
+    "parray",
+    r#"proc ::parray {a {pattern *}} {
+    upvar 1 $a elements
+    if {![array exists elements]} { return -code error "\"$a\" isn't an array" }
+    set keys [lsort [array names elements $pattern]]
+    set width [tcl::mathfunc::max 0 {*}[lmap key $keys { string length ${a}($key) }]]
+    foreach key $keys { puts stdout "[format %-*s $width ${a}($key)] = $elements($key)" }
+}"#,
+)];
 
 const INDEX: &str = "::auto_index";
 
@@ -53,6 +64,7 @@ fn unknown(frame: &Frame, words: &[Value]) -> Outcome {
     if loaded.map_err(|error| error.with_context(format!("(autoloading \"{name}\")")))? {
         return frame.invoke(words);
     }
+    super::absent::check_call(words)?;
     Err(invalid_command(&name))
 }
 
@@ -81,7 +93,13 @@ fn load(frame: &Frame, command: &str, namespace: &str) -> Outcome<bool> {
         }
         Outcome::Ok(false)
     };
-    Ok(attempt()? || (read_indexes(frame)? && attempt()?))
+    if attempt()? {
+        return Ok(true);
+    }
+    match PROCEDURES.iter().find(|row| keys.iter().any(|key| key == row.0)) {
+        Some(&(_, definition)) => top.eval(&definition.into()).map(|_| true),
+        None => Ok(read_indexes(frame)? && attempt()?),
+    }
 }
 
 /// Reads the indexes unless `auto_path` is as it was, and says whether it did.
@@ -120,10 +138,11 @@ fn auto_import(frame: &Frame, args: &[Value]) -> Outcome {
     }
     read_indexes(frame)?;
     for pattern in qualify(&pattern, &frame.namespace().name().text()) {
-        for key in keys(top, &INDEX.into(), &pattern)? {
+        let keys = top.invoke(&["::tcl::array::names", INDEX, &pattern].map(Value::from))?;
+        for key in keys.list()? {
             let is_sibling = name::qualifiers(&pattern) == name::qualifiers(&key.text());
-            if is_sibling && top.resolve(top.namespace(), &key).is_none() {
-                top.eval(&top.get_element(&INDEX.into(), &key)?)?;
+            if is_sibling && top.resolve(top.namespace(), key).is_none() {
+                top.eval(&top.get_element(&INDEX.into(), key)?)?;
             }
         }
     }
@@ -142,29 +161,5 @@ fn auto_execok(frame: &Frame, args: &[Value]) -> Outcome {
 
 fn log(frame: &Frame, args: &[Value]) -> Outcome {
     channel::log(frame, &args[0].text());
-    Ok(Value::EMPTY)
-}
-
-/// The keys of an array that match a pattern, in order.
-fn keys(frame: &Frame, array: &Value, pattern: &str) -> Outcome<Vec<Value>> {
-    let mut keys = frame.invoke(&["::tcl::array::names".into(), array.clone()])?.list()?.to_vec();
-    keys.retain(|key| glob::matches(pattern, &key.text(), Case::Sensitive));
-    keys.sort_by(|left, right| (*left.text()).cmp(&*right.text()));
-    Ok(keys)
-}
-
-fn parray(frame: &Frame, args: &[Value]) -> Outcome {
-    let array = &args[0];
-    if !frame.invoke(&["::tcl::array::exists".into(), array.clone()])?.boolean()? {
-        return Err(error!("\"{array}\" isn't an array"));
-    }
-    let keys = keys(frame, array, &args.get(1).map_or("*".into(), Value::to_string))?;
-    let width = keys.iter().map(Value::char_count).max().unwrap_or(0);
-    for key in &keys {
-        let padding = " ".repeat(width - key.char_count());
-        let line = format!("{array}({key}){padding} = {}", frame.get_element(array, key)?);
-        // Scripts capture output by redefining `puts`.
-        frame.invoke(&["::puts".into(), "stdout".into(), line.into()])?;
-    }
     Ok(Value::EMPTY)
 }
