@@ -14,8 +14,8 @@ pub(crate) fn test(op: BinaryOp, left: &Value, right: &Value) -> Outcome<bool> {
     Ok(match op {
         BinaryOp::StrEq => left == right,
         BinaryOp::StrNe => left != right,
-        BinaryOp::In => right.list()?.contains(left),
-        BinaryOp::NotIn => !right.list()?.contains(left),
+        BinaryOp::In => right.list()?.iter().any(left.matcher()),
+        BinaryOp::NotIn => !right.list()?.iter().any(left.matcher()),
         BinaryOp::Eq => equal(left, right),
         BinaryOp::Ne => !equal(left, right),
         BinaryOp::Lt => order(left, right).is_some_and(Ordering::is_lt),

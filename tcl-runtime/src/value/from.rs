@@ -28,7 +28,7 @@ impl Value {
 
     /// `text` without an object, if it needs none.
     #[inline]
-    fn inline(text: &str) -> Option<Value> {
+    pub(super) fn inline(text: &str) -> Option<Value> {
         if text.len() <= char::MAX.len_utf8() {
             let mut chars = text.chars();
             match (chars.next(), chars.next()) {

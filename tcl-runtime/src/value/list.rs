@@ -83,6 +83,13 @@ impl Value {
         }
     }
 
+    /// The elements, if they can be changed without being copied first.
+    #[inline]
+    pub(crate) fn unshared_list(&mut self) -> Option<&mut Vec<Value>> {
+        self.unshared()?.find(Form::elements)?;
+        self.list_mut().ok()
+    }
+
     #[inline(never)]
     fn become_list(&mut self) -> Outcome<()> {
         self.list()?;

@@ -119,6 +119,16 @@ impl Value {
         made
     }
 
+    /// A test for being equal to this value, which is quicker than `==` when it is used often.
+    pub(crate) fn matcher(&self) -> impl Fn(&Value) -> bool {
+        let text = self.text();
+        let int = self.small_int().or_else(|| tcl_syntax::number::canonical_int(&text));
+        move |other| match other.0 {
+            Repr::Int(other) => int == Some(other),
+            _ => *other == *text,
+        }
+    }
+
     #[inline(never)]
     fn same_text(&self, other: &Value) -> bool {
         match (&self.0, &other.0) {

@@ -59,11 +59,14 @@ impl<'a> Keys<'a> {
             cells.get(key).into_iter().filter(|cell| is_set(cell)).for_each(|cell| each(key, cell));
             return Ok(());
         }
-        for (key, cell) in cells.hash_order().filter(|(_, cell)| is_set(cell)) {
+        let globbed = |key: &Value| match self {
+            Keys::Glob(pattern) => glob::matches(&pattern.text(), &key.text(), Case::Sensitive),
+            _ => true,
+        };
+        for (key, cell) in cells.hash_order_where(globbed).filter(|(_, cell)| is_set(cell)) {
             let selected = match self {
-                Keys::Glob(pattern) => glob::matches(&pattern.text(), &key.text(), Case::Sensitive),
                 Keys::Regexp(pattern) => regex::is_match(pattern, key, Case::Sensitive)?,
-                Keys::All | Keys::Exact(_) => true,
+                _ => true,
             };
             if selected {
                 each(key, cell);

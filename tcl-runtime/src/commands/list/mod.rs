@@ -4,9 +4,11 @@ mod nested;
 mod order;
 mod search;
 mod sort;
+mod splice;
 mod text;
 
 pub(crate) use nested::{index, set};
+pub(crate) use splice::{insert, range, replace};
 use tcl_syntax::lower::Change;
 pub(crate) use text::concat;
 
@@ -22,12 +24,12 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("lappend", |frame, args| frame.change(Change::Lappend, &args[0], &args[1..])),
     Builtin::framed("lassign", lassign),
     Builtin::pure("lindex", |args| index(&args[0], &args[1..])),
-    Builtin::pure("linsert", linsert),
+    Builtin::pure("linsert", |args| edited(insert, args)),
     Builtin::pure("list", |args| joined(&[args])),
     Builtin::pure("llength", |args| Ok(args[0].list()?.len().into())),
-    Builtin::pure("lrange", lrange),
+    Builtin::pure("lrange", |args| edited(range, args)),
     Builtin::pure("lrepeat", lrepeat),
-    Builtin::pure("lreplace", lreplace),
+    Builtin::pure("lreplace", |args| edited(replace, args)),
     Builtin::pure("lreverse", lreverse),
     Builtin::pure("lsearch", search::lsearch),
     Builtin::framed("lset", |frame, args| frame.change(Change::Lset, &args[0], &args[1..])),
@@ -46,18 +48,10 @@ fn boundary(elements: &[Value], index: i64) -> usize {
     usize::try_from(index).map_or(0, |index| index.min(elements.len()))
 }
 
-/// The elements before, in and after the range from `first` to `last`.
-fn divide<'v>(list: &'v Value, from: &Value, to: &Value) -> Outcome<[&'v [Value]; 3]> {
-    let elements = list.list()?;
-    let start = boundary(elements, from.index(last(elements))?);
-    let end = boundary(elements, to.index(last(elements))? + 1).max(start);
-    Ok([&elements[..start], &elements[start..end], &elements[end..]])
-}
-
 /// The list of all the elements of `parts`.
 fn joined(parts: &[&[Value]]) -> Outcome {
     limits::check_elements(parts.iter().map(|part| part.len()).sum())?;
-    Ok(parts.concat().into())
+    Ok(Value::from_list(parts.concat()))
 }
 
 /// Adds `items` to the end of `list`. With none, it only checks that it is a list.
@@ -80,23 +74,10 @@ fn lassign(frame: &Frame, args: &[Value]) -> Outcome {
     Ok(elements.collect())
 }
 
-fn linsert(args: &[Value]) -> Outcome {
-    let elements = args[0].list()?;
-    // Here `end` is the place after the last element.
-    let (before, after) = elements.split_at(boundary(elements, args[1].index(last(elements) + 1)?));
-    joined(&[before, &args[2..], after])
-}
-
-fn lrange(args: &[Value]) -> Outcome {
-    match divide(&args[0], &args[1], &args[2])? {
-        [[], _, []] if args[0].pure_list().is_some() => Ok(args[0].clone()),
-        [_, range, _] => Ok(range.to_vec().into()),
-    }
-}
-
-fn lreplace(args: &[Value]) -> Outcome {
-    let [before, _, after] = divide(&args[0], &args[1], &args[2])?;
-    joined(&[before, &args[3..], after])
+/// The list `args[0]` as `change` would leave it.
+fn edited(change: fn(&mut Value, &[Value]) -> Outcome<()>, args: &[Value]) -> Outcome {
+    let mut list = args[0].clone();
+    change(&mut list, &args[1..]).map(|()| list)
 }
 
 fn lrepeat(args: &[Value]) -> Outcome {

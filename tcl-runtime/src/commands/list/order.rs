@@ -46,7 +46,8 @@ impl Collation {
             }
             Collation::Ascii if case == Case::Sensitive => {
                 let mut prefix = [0; 8];
-                prefix.iter_mut().zip(value.try_text()?.bytes()).for_each(|(to, byte)| *to = byte);
+                let text = value.try_text()?;
+                prefix.iter_mut().zip(text.bytes()).for_each(|(to, byte)| *to = weight(byte));
                 u64::from_be_bytes(prefix)
             }
             Collation::Ascii | Collation::Dictionary => value.try_text().map(|_| 0)?,
@@ -59,12 +60,20 @@ impl Collation {
         match (self, case) {
             (Collation::Integer | Collation::Real, _) => Ordering::Equal,
             (Collation::Dictionary, _) => dictionary_order(&a.text(), &b.text()),
-            (Collation::Ascii, Case::Sensitive) => a.text().cmp(&b.text()),
+            (Collation::Ascii, Case::Sensitive) => {
+                a.text().bytes().map(weight).cmp(b.text().bytes().map(weight))
+            }
             (Collation::Ascii, Case::Ignore) => {
                 a.text().chars().map(fold).cmp(b.text().chars().map(fold))
             }
         }
     }
+}
+
+/// tclsh sorts NUL after the rest of ASCII, because of how it stores it.
+#[inline]
+fn weight(byte: u8) -> u8 {
+    if byte == 0 { 0xc0 } else { byte }
 }
 
 #[inline]

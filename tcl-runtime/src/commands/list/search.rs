@@ -153,7 +153,10 @@ impl<'a> Search<'a> {
             {
                 self.scan(elements, start, |key| Ok(compare(key)?.is_eq()))
             }
-            _ => self.scan(elements, start, |key| Ok(key == pattern)),
+            _ => {
+                let is_pattern = pattern.matcher();
+                self.scan(elements, start, |key| Ok(is_pattern(key)))
+            }
         }
     }
 

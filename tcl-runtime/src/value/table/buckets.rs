@@ -4,7 +4,6 @@
 //! on it, so it is reproduced. tclsh lists its buckets in turn, each from the newest key. It starts
 //! with four, and at three keys a bucket it quadruples them, which reverses each.
 
-use std::collections::VecDeque;
 use std::fmt::Write;
 
 use super::Table;
@@ -33,20 +32,36 @@ impl<V> Table<V> {
 
     /// The entries, in the order in which tclsh lists an array's.
     pub(crate) fn hash_order(&self) -> impl ExactSizeIterator<Item = (&Value, &V)> {
-        // Keys that share a bucket now have always shared one, so one chain can stand for them all.
+        self.hash_order_where(|_| true)
+    }
+
+    /// The entries whose keys are `wanted`, in that same order.
+    pub(crate) fn hash_order_where(
+        &self,
+        wanted: impl Fn(&Value) -> bool,
+    ) -> impl ExactSizeIterator<Item = (&Value, &V)> {
+        // Keys that share a bucket now have always shared one. First come those that have been
+        // reversed an even number of times, from the newest, and then the others, from the oldest.
         let mask = self.bucket_count() - 1;
-        let mut chain = VecDeque::with_capacity(self.len);
-        let mut start = 0;
+        let (mut ranks, mut start) = (Vec::new(), 0);
         for (age, &end) in self.growths.iter().chain([&self.places.len()]).enumerate() {
             let reversed = (self.growths.len() - age) % 2 == 1;
-            for entry in self.places[start..end].iter().flatten() {
-                let link = (hash(&entry.0) & mask, entry);
-                if reversed { chain.push_back(link) } else { chain.push_front(link) }
+            for place in start..end {
+                if let Some((key, _)) = self.places[place].as_ref().filter(|it| wanted(&it.0)) {
+                    let within = if reversed { place as i64 } else { !(place as i64) };
+                    ranks.push((((hash(key) & mask) as i64) << 32) + within);
+                }
             }
             start = end;
         }
-        chain.make_contiguous().sort_by_key(|&(bucket, _)| bucket);
-        chain.into_iter().map(|(_, (key, value))| (key, value))
+        ranks.sort_unstable();
+        ranks.into_iter().map(|rank| {
+            let within = rank as i32;
+            match &self.places[within.max(!within) as usize] {
+                Some((key, value)) => (key, value),
+                None => unreachable!("only entries were ranked"),
+            }
+        })
     }
 
     /// The report of `array statistics` and `dict info`.

@@ -11,7 +11,6 @@ use std::slice;
 use foldhash::SharedSeed;
 use foldhash::fast::SeedableRandomState;
 use hashbrown::HashTable;
-use tcl_syntax::number;
 
 use super::{Object, Repr, Value};
 
@@ -21,7 +20,7 @@ const SMALL: usize = 8;
 /// An insertion-ordered map keyed by the strings of values.
 #[derive(Clone)]
 pub(crate) struct Table<V> {
-    /// A key that spells an integer is always stored as one, so integers compare without text.
+    /// A key that spells an integer or one character is stored inline, and compares without text.
     places: Vec<Option<(Value, V)>>,
     index: HashTable<Slot>,
     len: usize,
@@ -37,27 +36,40 @@ struct Slot {
     place: u32,
 }
 
+impl Slot {
+    fn enter(self, index: &mut HashTable<Slot>) {
+        index.insert_unique(spread(self.hash), self, |slot| spread(slot.hash));
+    }
+}
+
 /// A key that is being looked for.
 #[derive(Clone, Copy)]
 enum Key<'a> {
     Int(i64),
+    Char(u64),
     Text(&'a str),
 }
 
 impl<'a> Key<'a> {
     #[inline]
     fn new(text: &'a str) -> Key<'a> {
-        number::canonical_int(text).map_or(Key::Text(text), Key::Int)
+        match Value::inline(text) {
+            Some(Value(Repr::Int(int))) => Key::Int(int),
+            Some(Value(Repr::Char(code))) => Key::Char(code),
+            _ => Key::Text(text),
+        }
     }
 
     #[inline]
     fn of<T>(value: &Value, then: impl FnOnce(Key<'_>) -> T) -> T {
         let text;
-        then(if let Repr::Int(int) = value.0 {
-            Key::Int(int)
-        } else {
-            text = value.text();
-            Key::new(&text)
+        then(match value.0 {
+            Repr::Int(int) => Key::Int(int),
+            Repr::Char(code) => Key::Char(code),
+            _ => {
+                text = value.text();
+                Key::new(&text)
+            }
         })
     }
 
@@ -67,6 +79,7 @@ impl<'a> Key<'a> {
             SeedableRandomState::with_seed(0, SharedSeed::global_random()).build_hasher();
         match self {
             Key::Int(int) => hasher.write_i64(int),
+            Key::Char(code) => hasher.write_u64(!code),
             Key::Text(text) => hasher.write(text.as_bytes()),
         }
         let hash = hasher.finish();
@@ -77,8 +90,10 @@ impl<'a> Key<'a> {
     fn matches(self, stored: &Value) -> bool {
         match (self, &stored.0) {
             (Key::Int(int), Repr::Int(other)) => int == *other,
-            (Key::Int(_), _) | (_, Repr::Int(_)) => false,
-            (Key::Text(text), _) => *stored.text() == *text,
+            (Key::Char(code), Repr::Char(other)) => code == *other,
+            (Key::Text(text), Repr::Object(object)) => object.text() == text,
+            (Key::Text(text), Repr::Empty) => text.is_empty(),
+            _ => false,
         }
     }
 
@@ -86,6 +101,7 @@ impl<'a> Key<'a> {
     fn stored(self, value: &Value) -> Value {
         match (self, &value.0) {
             (Key::Int(int), _) => int.into(),
+            (Key::Char(code), _) => Value(Repr::Char(code)),
             // The text of a double would follow `tcl_precision`.
             (Key::Text(text), Repr::Double(_)) => {
                 Value::from_object(Object::with_text(text.into()))
@@ -133,14 +149,20 @@ impl<V> Table<V> {
 
     #[inline]
     fn place_of(&self, key: Key<'_>) -> Option<usize> {
+        self.search(key).ok()
+    }
+
+    /// The place of `key`, or else its hash, if the search had to work that out.
+    #[inline]
+    fn search(&self, key: Key<'_>) -> Result<usize, Option<u32>> {
         let holds =
             |place: &Option<(Value, V)>| place.as_ref().is_some_and(|(k, _)| key.matches(k));
         if self.places.len() <= SMALL {
-            return self.places.iter().position(holds);
+            return self.places.iter().position(holds).ok_or(None);
         }
         let hash = key.hash();
         let is_it = |slot: &Slot| slot.hash == hash && holds(&self.places[slot.place as usize]);
-        self.index.find(spread(hash), is_it).map(|slot| slot.place as usize)
+        self.index.find(spread(hash), is_it).map(|slot| slot.place as usize).ok_or(Some(hash))
     }
 
     fn find(&self, key: &Value) -> Option<usize> {
@@ -167,19 +189,21 @@ impl<V> Table<V> {
 
     /// Sets the value of `key`, which keeps its place if it has one, and gives the old value.
     pub(crate) fn insert(&mut self, key: Value, value: V) -> Option<V> {
-        match self.get_mut(&key) {
-            Some(old) => Some(std::mem::replace(old, value)),
-            None => {
-                self.push(&key, value);
+        Key::of(&key, |normal| match self.search(normal) {
+            Ok(place) => self.places[place].as_mut().map(|(_, old)| std::mem::replace(old, value)),
+            Err(hash) => {
+                self.push(normal.stored(&key), hash, value);
                 None
             }
-        }
+        })
     }
 
     /// The value of `key`, which `make` supplies if there is none.
     #[inline]
     pub(crate) fn get_or_insert_with(&mut self, key: &Value, make: impl FnOnce() -> V) -> &mut V {
-        let place = self.find(key).unwrap_or_else(|| self.push(key, make()));
+        let place = Key::of(key, |normal| {
+            self.search(normal).unwrap_or_else(|hash| self.push(normal.stored(key), hash, make()))
+        });
         match &mut self.places[place] {
             Some((_, value)) => value,
             None => unreachable!("the entry has just been found or made"),
@@ -187,22 +211,25 @@ impl<V> Table<V> {
     }
 
     /// Adds an entry for a new key, and gives its place.
-    fn push(&mut self, key: &Value, value: V) -> usize {
+    fn push(&mut self, key: Value, hash: Option<u32>, value: V) -> usize {
         let place = self.places.len();
-        self.places.push(Some((Key::of(key, |normal| normal.stored(key)), value)));
+        self.places.push(Some((key, value)));
         self.len += 1;
-        if place >= SMALL {
-            self.index_from(if place == SMALL { 0 } else { place });
-            self.note_growth();
+        match hash {
+            Some(hash) => Slot { hash, place: place as u32 }.enter(&mut self.index),
+            None if place == SMALL => self.make_index(),
+            None => {}
         }
+        self.note_growth();
         place
     }
 
-    fn index_from(&mut self, start: usize) {
-        for (place, entry) in self.places.iter().enumerate().skip(start) {
+    fn make_index(&mut self) {
+        self.index.reserve(self.len, |slot| spread(slot.hash));
+        for (place, entry) in self.places.iter().enumerate() {
             if let Some((key, _)) = entry {
-                let slot = Slot { hash: Key::of(key, |key| key.hash()), place: place as u32 };
-                self.index.insert_unique(spread(slot.hash), slot, |slot| spread(slot.hash));
+                let hash = Key::of(key, |key| key.hash());
+                Slot { hash, place: place as u32 }.enter(&mut self.index);
             }
         }
     }
@@ -245,8 +272,7 @@ impl<V> Table<V> {
         self.first = 0;
         self.index = HashTable::new();
         if self.len > SMALL {
-            self.index.reserve(self.len, |slot| spread(slot.hash));
-            self.index_from(0);
+            self.make_index();
         }
     }
 
