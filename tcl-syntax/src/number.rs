@@ -225,11 +225,6 @@ pub fn write_rounded_double(double: f64, precision: u8, out: &mut impl fmt::Writ
     if !double.is_finite() || double == 0.0 || precision == 0 {
         return write_double(double, out);
     }
-    let shortest = format!("{double:e}");
-    let digits = shortest.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit);
-    if digits.count() <= usize::from(precision) && precision < 17 {
-        return write_digits(&shortest, 2, out);
-    }
     write_digits(&format!("{double:.*e}", usize::from(precision) - 1), 2, out)
 }
 

@@ -46,7 +46,10 @@ fn read(frame: &Frame, name: &str, encoding: Option<&Value>) -> Outcome<String> 
         Some(name) => encoding::named(&name.text())?,
         None => encoding::system(frame.vm()),
     };
-    if encoding.name != "utf-8" {
+    // A mark says which way round UTF-16 is, whatever this machine's order.
+    let is_marked =
+        encoding.unit() == 2 && matches!(bytes[..], [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    if encoding.name != "utf-8" && !is_marked {
         return Ok(source::normalise(&encoding.decode(&bytes)));
     }
     source::decode(&bytes).map_err(|fault| {
