@@ -14,6 +14,7 @@ use tcl_syntax::level::Level;
 use crate::exception::{Exception, Outcome, error};
 use crate::layout::Layout;
 use crate::namespace::Namespace;
+use crate::object;
 use crate::value::{Table, Value};
 use crate::variable::{Held, Name, Owner, Place, Slot, State, VarCell, VarTable};
 use crate::vm::Vm;
@@ -191,16 +192,30 @@ impl<'a> Frame<'a> {
 
     /// The cell of a local that has no slot.
     pub(crate) fn unslotted(&self, name: &Value, create: bool) -> Option<VarCell> {
+        if let Role::Object(_) = self.role {
+            self.link_declared(name);
+        }
         if create {
             return Some(self.rare().unslotted.borrow_mut().get_or_add(name, Owner::Frame));
         }
         self.rare.get()?.unslotted.borrow().get(name).cloned()
     }
 
+    /// Links a local that has no slot to the object's variable, if the method has it declared.
+    fn link_declared(&self, name: &Value) {
+        let Some(target) = object::declared_cell(self, name) else { return };
+        let own = self.rare().unslotted.borrow_mut().get_or_add(name, Owner::Frame);
+        if !own.borrow().is_set() {
+            own.borrow_mut().state = State::Link(target);
+        }
+    }
+
     /// The locals that are set or are links, each with whether it is a link: first those that the
     /// body names, in order, and then the rest, as tclsh lists them.
     pub(crate) fn local_names(&self) -> Vec<(Value, bool)> {
         let Some((layout, slots)) = self.locals else { return Vec::new() };
+        let declared = object::declared_names(self).iter();
+        declared.filter(|name| self.slot(name).is_none()).for_each(|name| self.link_declared(name));
         let of_cell = |cell: &VarCell| match cell.borrow().state {
             State::Unset => None,
             State::Link(_) => Some(true),

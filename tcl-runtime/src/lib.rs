@@ -55,6 +55,7 @@ mod limits;
 mod macros;
 mod math;
 mod namespace;
+mod object;
 mod package;
 mod procedure;
 #[cfg_attr(not(feature = "regex"), path = "regex/absent.rs")]

@@ -121,7 +121,7 @@ impl Vm {
 
     /// Whether a new command could change what some name has been found to mean.
     fn may_hide(&self, home: &Namespace, name: &Value) -> bool {
-        let searched = self.commands.searched.borrow();
+        let searched = self.commands.searched.borrow().clone();
         if searched.len() > FEW_SEARCHED || is_exported(home, name) {
             return true;
         }

@@ -64,7 +64,23 @@ pub(crate) fn full_name(row: &str) -> String {
 
 /// Gives a new interpreter its commands.
 pub(crate) fn install(vm: &Vm) {
-    let is_allowed = |name: &str| !vm.is_safe() || !HIDDEN.contains(&name);
+    install_rows(vm, |name| !is_of_objects(name) && (!vm.is_safe() || !HIDDEN.contains(&name)));
+    add(vm, "apply", Kind::Other(Rc::new(Apply)));
+    for (path, pattern) in [("tcl", "prefix"), ("tcl::mathop", "*"), ("tcl::mathfunc", "*")] {
+        vm.make_namespace(vm.global(), path).exports.replace(vec![pattern.into()]);
+    }
+    vm.make_namespace(vm.global(), "oo").deferred.set(Some(|vm, oo| {
+        install_rows(vm, is_of_objects);
+        crate::object::install(vm, oo);
+    }));
+}
+
+/// Whether a row's command is in `::oo`.
+fn is_of_objects(row: &str) -> bool {
+    row.starts_with("info class") || row.starts_with("info object")
+}
+
+fn install_rows(vm: &Vm, is_allowed: impl Fn(&str) -> bool) {
     for builtin in super::all().filter(|builtin| is_allowed(builtin.name)) {
         if builtin.safe || !vm.is_safe() {
             add(vm, builtin.name, Kind::builtin(builtin));
@@ -72,13 +88,9 @@ pub(crate) fn install(vm: &Vm) {
             add(vm, builtin.name, Kind::Other(Rc::new(Forbidden { ensemble, word })));
         }
     }
-    add(vm, "apply", Kind::Other(Rc::new(Apply)));
     for row in signature::all().iter().filter(|row| is_ensemble(row) && is_allowed(row.name)) {
         let (home, kind) = ensemble(vm, row);
         home.add_dependant(&add(vm, row.name, kind));
-    }
-    for (path, pattern) in [("tcl", "prefix"), ("tcl::mathop", "*"), ("tcl::mathfunc", "*")] {
-        vm.make_namespace(vm.global(), path).exports.replace(vec![pattern.into()]);
     }
 }
 
@@ -126,7 +138,7 @@ impl Behaviour for Forbidden {
     }
 }
 
-/// Adds a command to an interpreter that has not run yet.
+/// Adds a command to a namespace in which nothing has been looked up yet.
 fn add(vm: &Vm, row: &str, kind: Kind) -> Rc<Command> {
     let first = row.split(' ').next().unwrap_or(row);
     let full = full_name(row);

@@ -62,6 +62,7 @@ const FAMILIES: &[&[Builtin]] = &[
     mathfunc::COMMANDS,
     mathop::COMMANDS,
     namespace::COMMANDS,
+    crate::object::COMMANDS,
     package::COMMANDS,
     prefix::COMMANDS,
     procedure::COMMANDS,

@@ -15,6 +15,7 @@ use crate::command::Command;
 use crate::identity;
 use crate::value::{Table, Value};
 use crate::variable::VarTable;
+use crate::vm::Vm;
 
 /// One namespace.
 pub(crate) struct Namespace {
@@ -37,9 +38,14 @@ pub(crate) struct Namespace {
     /// Commands that are deleted with the namespace, wherever they are: its ensembles, or its object.
     pub(crate) dependants: RefCell<Vec<Weak<Command>>>,
     revision: Cell<u64>,
+    /// What fills it when a name first leads to it or through it.
+    pub(crate) deferred: Cell<Option<Filler>>,
     frames: Cell<u32>,
     life: Cell<Life>,
 }
+
+/// Gives a predefined namespace its contents.
+type Filler = fn(&Vm, &Rc<Namespace>);
 
 /// How far a namespace's deletion has gone.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,6 +78,7 @@ impl Namespace {
             unknown: RefCell::default(),
             dependants: RefCell::default(),
             revision: Cell::new(0),
+            deferred: Cell::new(None),
             frames: Cell::new(0),
             life: Cell::new(Life::Alive),
         })

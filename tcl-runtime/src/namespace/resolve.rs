@@ -15,7 +15,7 @@ impl Vm {
     /// The namespace at `path`, which starts from `from` unless it starts with `::`.
     pub(crate) fn namespace_from(&self, from: &Rc<Namespace>, path: &str) -> Option<Rc<Namespace>> {
         let start = Rc::clone(self.start_of(from, path));
-        name::segments(path).try_fold(start, |namespace, segment| namespace.child(segment))
+        name::segments(path).try_fold(start, |namespace, segment| self.step(&namespace, segment))
     }
 
     /// The namespace that a path means: from `from` or, failing that, from the global one.
@@ -40,7 +40,7 @@ impl Vm {
     pub(crate) fn make_namespace(&self, from: &Rc<Namespace>, path: &str) -> Rc<Namespace> {
         let start = Rc::clone(self.start_of(from, path));
         name::segments(path).fold(start, |parent, segment| {
-            parent.child(segment).unwrap_or_else(|| {
+            self.step(&parent, segment).unwrap_or_else(|| {
                 let (name, replaced) = (parent.qualify(segment), self.global().replaced.get());
                 let child = Namespace::new(name, Some(Rc::downgrade(&parent)), replaced);
                 parent.set_view(None);
@@ -70,6 +70,13 @@ impl Vm {
                 .find_map(|it| look(&it))
         };
         look(from).or_else(on_path).or_else(|| look(self.global()))
+    }
+
+    /// A child namespace, with its contents.
+    fn step(&self, parent: &Namespace, segment: &str) -> Option<Rc<Namespace>> {
+        let child = parent.child(segment)?;
+        child.deferred.take().inspect(|fill| fill(self, &child));
+        Some(child)
     }
 
     fn start_of<'n>(&'n self, from: &'n Rc<Namespace>, path: &str) -> &'n Rc<Namespace> {

@@ -22,8 +22,11 @@ use crate::system::globals::PATCH_LEVEL;
 use crate::value::Value;
 use crate::vm::Vm;
 
+/// The version of TclOO.
+pub(crate) const OBJECT_SYSTEM_VERSION: &str = "1.1.0";
+
 /// What every interpreter provides.
-const BUILT_IN: &[(&str, &str)] = &[("Tcl", PATCH_LEVEL), ("TclOO", "1.1.0")];
+const BUILT_IN: &[(&str, &str)] = &[("Tcl", PATCH_LEVEL), ("TclOO", OBJECT_SYSTEM_VERSION)];
 
 /// Which version wins when the latest is an alpha or a beta.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -58,6 +61,9 @@ pub(crate) fn registry(vm: &Vm) -> Rc<Registry> {
     if !registry.stocked.replace(true) {
         for (name, version) in BUILT_IN {
             registry.change(name, |package| package.provided = Version::parse(version).ok());
+        }
+        if let Ok(version) = Version::parse(OBJECT_SYSTEM_VERSION) {
+            registry.offer("TclOO", version, "# Built in.".into());
         }
         if !vm.is_safe() {
             registry.finder.replace("::tcl::tm::UnknownHandler ::tclPkgUnknown".into());

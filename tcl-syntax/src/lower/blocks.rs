@@ -13,18 +13,48 @@ use crate::{list, name, parse};
 /// Blocks within blocks are lowered ahead to this depth. Deeper ones are left to the evaluator.
 const DEPTH: usize = 24;
 
+/// The roles of the arguments of a command that has the look of a TclOO definition with code in it.
+fn definition_roles(command: &str, args: &[Word]) -> Option<Vec<Role>> {
+    match (command, args) {
+        ("method" | "classmethod", [_, _, _]) => {
+            Some(vec![Role::Value, Role::Parameters, Role::Body])
+        }
+        ("constructor", [_, _]) => Some(vec![Role::Parameters, Role::Body]),
+        ("destructor", [_]) => Some(vec![Role::Body]),
+        ("self", [only]) if only.quoting == Quoting::Braced => Some(vec![Role::Definition]),
+        ("self", [first, _, _, _]) if first.literal() == Some("method") => {
+            Some(vec![Role::Value, Role::Value, Role::Parameters, Role::Body])
+        }
+        _ => None,
+    }
+}
+
 impl<'s> Lowerer<'s> {
     /// Lowers the arguments of a call, and any blocks among them.
     pub(super) fn arguments(&mut self, callee: &Callee, args: &[Word]) -> Vec<Node> {
         let Some(survey) = self.request.survey else { return self.words(args) };
-        let mut roles = match (callee, args.len()) {
-            (Callee::Builtin(row), _) => row.roles(&literals(args)),
-            (Callee::Named("method"), 3) => vec![Role::Value, Role::Parameters, Role::Body],
-            (Callee::Named("constructor"), 2) => vec![Role::Parameters, Role::Body],
-            (Callee::Named("destructor"), 1) => vec![Role::Body],
-            (Callee::Named(tail), _) => survey.roles(tail).to_vec(),
-            (Callee::Unknown, _) => Vec::new(),
+        let mut roles = match callee {
+            Callee::Builtin(row) => row.roles(&literals(args)),
+            Callee::Named(tail) => {
+                definition_roles(tail, args).unwrap_or_else(|| survey.roles(tail).to_vec())
+            }
+            Callee::Unknown => Vec::new(),
         };
+        if let Callee::Builtin(row) = callee
+            && matches!(row.name, "oo::define" | "oo::objdefine")
+            && let [_, first, rest @ ..] = args
+            && let Some(inner) = first.literal().and_then(|first| definition_roles(first, rest))
+        {
+            roles = [vec![Role::Value; 2], inner].concat();
+        }
+        // A metaclass is called just as `oo::class` is.
+        if let [.., verb, _, last] = args
+            && verb.literal() == Some("create")
+            && self.content(last).is_some_and(|span| self.looks_like_definitions(span))
+        {
+            roles.resize(args.len() - 1, Role::Value);
+            roles.push(Role::Definition);
+        }
         roles.resize(args.len(), Role::Value);
         let is_proc = matches!(callee, Callee::Builtin(row) if row.name == "proc");
         let name = args.first().and_then(Word::literal).filter(|_| is_proc);
@@ -56,12 +86,13 @@ impl<'s> Lowerer<'s> {
     ) -> Option<Node> {
         let span = self.content(word).filter(|_| self.request.depth < DEPTH)?;
         let unit = match role {
-            Role::Script | Role::DistantScript | Role::Definition => super::script(self.part_at(span)),
+            Role::Script | Role::DistantScript => super::script(self.part_at(span)),
+            Role::Definition => super::script(self.definitions_at(span)),
             Role::Expression => super::expression(self.part_at(span)).ok()?,
-            Role::Body => super::procedure(self.part_at(span), parameters?),
+            Role::Body => super::procedure(self.body_at(span), parameters?),
             Role::Lambda => {
                 let (parameters, body) = self.lambda(span)?;
-                super::procedure(self.part_at(body), &parameters)
+                super::procedure(self.body_at(body), &parameters)
             }
             _ => return None,
         };
@@ -77,6 +108,18 @@ impl<'s> Lowerer<'s> {
         Request { span, origin: span.start, depth: self.request.depth + 1, ..self.request }
     }
 
+    /// Among definitions, `variable` is not the built-in.
+    fn definitions_at(&self, span: Span) -> Request<'s> {
+        let replaced = self.request.replaced | Inlined::named("variable").unwrap_or_default();
+        Request { replaced, ..self.part_at(span) }
+    }
+
+    /// A body runs elsewhere than the definitions that it may stand among.
+    fn body_at(&self, span: Span) -> Request<'s> {
+        let replaced = self.request.survey.map_or(self.request.replaced, |it| it.shadowed);
+        Request { replaced, ..self.part_at(span) }
+    }
+
     /// A block that comes back to run in this frame finds its variables faster in slots.
     fn lend_slots(&mut self, block: &Unit) {
         self.borrowed.extend(block.variables.iter().filter(|it| name::is_simple(it)).cloned());
@@ -85,11 +128,20 @@ impl<'s> Lowerer<'s> {
     /// The parameters of the lambda at `span`, and where its body stands.
     fn lambda(&self, span: Span) -> Option<(Vec<String>, Span)> {
         let source = self.request.source;
-        let elements: Vec<_> = list::elements(source, span).take(4).collect::<Result<_, _>>().ok()?;
+        let elements: Vec<_> =
+            list::elements(source, span).take(4).collect::<Result<_, _>>().ok()?;
         let ([formals, body] | [formals, body, _]) = elements.as_slice() else { return None };
         let parameters = parameter_names(&parse::braced_value(&formals.value))?;
         let body = element_content(source, body).filter(|_| body.quoting == Quoting::Braced)?;
         Some((parameters, body))
+    }
+
+    fn looks_like_definitions(&self, span: Span) -> bool {
+        let script = parse::script(self.request.source, span);
+        script.commands.iter().any(|command| {
+            let name = command.words[0].literal();
+            name.and_then(|name| definition_roles(name, &command.words[1..])).is_some()
+        })
     }
 
     fn looks_like_lambda(&self, span: Span) -> bool {

@@ -1,0 +1,158 @@
+//! The order of classes.
+//!
+//! From any class, its mixins come first, then the class, then its superclasses, each with its own
+//! lineage. All that was reached through a mixin goes before all that was not. A class that is
+//! reached twice counts at its last place for calls, and at its first for filters and exports.
+
+use std::rc::Rc;
+
+use foldhash::HashSet;
+use tcl_syntax::stack;
+
+use super::{Object, Side};
+use crate::value::Value;
+
+/// The layer of an object or a class.
+pub(super) type Owner = (Rc<Object>, Side);
+
+/// Whose lineage is wanted.
+#[derive(Clone, Copy)]
+pub(super) struct Start<'s> {
+    /// The object, if it has a layer of its own.
+    pub(super) object: Option<&'s Rc<Object>>,
+    pub(super) class: Option<&'s Rc<Object>>,
+}
+
+/// Whether a name can be called from outside, as far as a walk knows.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Gate {
+    Undecided,
+    Open,
+}
+
+/// A walk from the last class to the first, so that each is met at its last place first.
+struct Backwards<'w> {
+    name: &'w Value,
+    seen: HashSet<(u64, bool, Gate)>,
+    plain: Vec<Owner>,
+    mixed: Vec<Owner>,
+}
+
+impl<'s> Start<'s> {
+    /// An instance of the class that has no layer of its own.
+    pub(super) fn instance_of(class: &'s Rc<Object>) -> Start<'s> {
+        Start { object: None, class: Some(class) }
+    }
+
+    /// The layers in the order in which they are called. With a name that comes from outside, a
+    /// layer that hides it is left out, with those that it inherits from.
+    pub(super) fn call_order(self, from_outside: Option<&Value>) -> Vec<Owner> {
+        let (seen, plain, mixed) = Default::default();
+        let mut walk =
+            Backwards { name: from_outside.unwrap_or(&Value::EMPTY), seen, plain, mixed };
+        let gate = if from_outside.is_some() { Gate::Undecided } else { Gate::Open };
+        let gate = self.object.map_or(Some(gate), |own| walk.pass(own, Side::Object, gate));
+        let Some(gate) = gate else { return Vec::new() };
+        self.class.inspect(|class| walk.class(class, false, gate));
+        if let Some(object) = self.object {
+            walk.plain.push((Rc::clone(object), Side::Object));
+            walk.mixins(object, Side::Object, gate);
+        }
+        let mut seen = HashSet::default();
+        let mut order: Vec<_> = walk.plain.into_iter().chain(walk.mixed).collect();
+        order.retain(|(owner, side)| seen.insert((owner.id, *side)));
+        order.reverse();
+        order
+    }
+
+    /// The layers in the order in which their filters apply.
+    pub(super) fn filter_order(self) -> Vec<Owner> {
+        let mut inherited = self.class.map(Object::ancestry).unwrap_or_default();
+        inherited.sort_by_key(|(_, is_mixed)| !is_mixed);
+        let own = self.object.map(|object| (Rc::clone(object), Side::Object));
+        self.mixed_in().into_iter().chain(own).chain(inherited.into_iter().map(of_class)).collect()
+    }
+
+    /// The layers in the order in which they decide whether a name is listed as exported.
+    pub(super) fn export_order(self) -> Vec<Owner> {
+        let own = self.object.map(|object| (Rc::clone(object), Side::Object));
+        let inherited = self.class.map(Object::ancestry).unwrap_or_default();
+        own.into_iter().chain(self.mixed_in()).chain(inherited.into_iter().map(of_class)).collect()
+    }
+
+    fn mixed_in(self) -> Vec<Owner> {
+        let mixins = self.object.map(|object| object.layer(Side::Object).mixins.borrow().clone());
+        mixins.iter().flatten().flat_map(Object::ancestry).map(of_class).collect()
+    }
+}
+
+fn of_class((class, _): (Rc<Object>, bool)) -> Owner {
+    (class, Side::Class)
+}
+
+impl Backwards<'_> {
+    fn class(&mut self, class: &Rc<Object>, is_mixed: bool, gate: Gate) {
+        if !self.seen.insert((class.id, is_mixed, gate)) {
+            return;
+        }
+        if let Some(inner) = self.pass(class, Side::Class, gate) {
+            for superclass in class.as_class().superclasses.borrow().iter().rev() {
+                stack::guard(|| self.class(superclass, is_mixed, inner));
+            }
+            let list = if is_mixed { &mut self.mixed } else { &mut self.plain };
+            list.push((Rc::clone(class), Side::Class));
+        }
+        self.mixins(class, Side::Class, gate);
+    }
+
+    fn mixins(&mut self, owner: &Object, side: Side, gate: Gate) {
+        for mixin in owner.layer(side).mixins.borrow().iter().rev() {
+            stack::guard(|| self.class(mixin, true, gate));
+        }
+    }
+
+    /// The gate beyond a layer, or `None` if the layer hides the name.
+    fn pass(&self, owner: &Object, side: Side, gate: Gate) -> Option<Gate> {
+        match (gate, owner.layer(side).methods.borrow().get(self.name)) {
+            (Gate::Undecided, Some(entry)) => entry.exported.then_some(Gate::Open),
+            _ => Some(gate),
+        }
+    }
+}
+
+impl Object {
+    /// This class and all that it draws on, each with whether it was reached through a mixin.
+    fn ancestry(self: &Rc<Self>) -> Vec<(Rc<Object>, bool)> {
+        let mut found = Vec::new();
+        self.gather(false, &mut HashSet::default(), &mut found);
+        found
+    }
+
+    fn gather(
+        self: &Rc<Self>,
+        is_mixed: bool,
+        seen: &mut HashSet<(u64, bool)>,
+        found: &mut Vec<(Rc<Object>, bool)>,
+    ) {
+        if !seen.insert((self.id, is_mixed)) {
+            return;
+        }
+        for mixin in self.layer(Side::Class).mixins.borrow().iter() {
+            stack::guard(|| mixin.gather(true, seen, found));
+        }
+        found.push((Rc::clone(self), is_mixed));
+        for superclass in self.as_class().superclasses.borrow().iter() {
+            stack::guard(|| superclass.gather(is_mixed, seen, found));
+        }
+    }
+
+    /// Whether this class is `other`, inherits from it or has it mixed in.
+    pub(super) fn reaches(self: &Rc<Self>, other: &Object) -> bool {
+        self.ancestry().iter().any(|(class, _)| class.id == other.id)
+    }
+
+    /// Gives `work` the start of this object's lineage.
+    pub(super) fn with_lineage<T>(self: &Rc<Self>, work: impl FnOnce(Start) -> T) -> T {
+        work(Start { object: self.own.get().and(Some(self)), class: self.class().as_ref() })
+    }
+}
