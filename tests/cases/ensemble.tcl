@@ -166,3 +166,9 @@ namespace eval count {
 }
 count down 3000
 #=> ok done
+
+#: an unknown handler may change the parameters
+proc shift {ensemble args} {namespace ensemble configure $ensemble -parameters first}
+namespace ensemble create -command tool -map {go list} -unknown shift
+tool one two
+#=> error unknown or ambiguous subcommand "two": must be go

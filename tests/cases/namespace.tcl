@@ -167,3 +167,19 @@ namespace eval shop {
 namespace import shop::count
 count 3000
 #=> ok done
+
+#: an unset trace sees the variables that its namespace still has
+namespace eval shop {variable a 1 b 2 c 3}
+foreach name {a b c} {
+    trace add variable shop::$name unset {apply {args {lappend ::left [llength [info vars ::shop::*]]}}}
+}
+namespace delete shop
+set left
+#=> ok 3 2 1
+
+#: a namespace cannot be deleted again while it is being emptied
+namespace eval shop {proc sell {} {}}
+trace add command shop::sell delete {catch {namespace delete ::shop} ::message;#}
+namespace delete shop
+set message
+#=> ok unknown namespace "::shop" in namespace delete command

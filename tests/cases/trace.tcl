@@ -163,3 +163,24 @@ trace add execution work {leavestep enter} a
 trace add command work delete b
 list [trace info execution work] [trace info command work]
 #=> ok {{{enter leavestep} a}} {{delete b}}
+
+#: unsetting an element that does not exist fires nothing
+set a(kept) 1
+set log {}
+trace add variable a unset {lappend ::log}
+list [catch {unset a(other)} message] $message $log
+#=> ok 1 {can't unset "a(other)": no such element in array} {}
+
+#: an error in a trace keeps the trace of its own script
+trace add variable v write {error refused;#}
+catch {set v 1}
+set errorInfo
+#=> ok refused\n    while executing\n"error refused"\n    (write trace on "v")\n    invoked from within\n"set v 1"
+
+#: a command replaced by its enter trace is found where the alias found it
+proc work {} {return old}
+namespace eval shop {proc work {} {return shop}}
+interp alias {} call {} work
+trace add execution work enter {proc ::work {} {return new};#}
+namespace eval shop call
+#=> ok new

@@ -56,6 +56,8 @@ pub(crate) enum Step {
 pub(crate) struct Backtrace {
     /// What the trace starts with, if not the message.
     pub(super) head: Option<Value>,
+    /// The message that the first steps were taken with, if it has been replaced since.
+    first_message: Option<Value>,
     /// The line of the failing command in the innermost script that has not been left yet.
     pub(super) line: Option<i32>,
     steps: Vec<Step>,
@@ -88,6 +90,12 @@ fn newlines(text: &str) -> u32 {
 }
 
 impl Backtrace {
+    /// Has the trace start with a message that is about to be replaced.
+    pub(super) fn keep_message(&mut self, message: Value) {
+        let place = if self.steps.is_empty() { &mut self.head } else { &mut self.first_message };
+        place.get_or_insert(message);
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.head.is_none() && self.steps.is_empty()
     }
@@ -188,8 +196,8 @@ struct Info {
 
 impl fmt::Display for Info {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Backtrace { head, steps, .. } = &self.backtrace;
-        write!(out, "{}", head.as_ref().unwrap_or(&self.message))?;
+        let Backtrace { head, first_message, steps, .. } = &self.backtrace;
+        write!(out, "{}", head.as_ref().or(first_message.as_ref()).unwrap_or(&self.message))?;
         for (index, step) in steps.iter().enumerate() {
             let first = index == 0 && head.is_none();
             let verb = if first { "while executing" } else { "invoked from within" };

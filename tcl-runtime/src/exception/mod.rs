@@ -147,7 +147,7 @@ impl Exception {
     /// Replaces the message, and leaves the old one at the head of the stack trace.
     pub(crate) fn with_message(mut self, message: impl Into<Value>) -> Exception {
         let old = std::mem::replace(&mut self.0.value, message.into());
-        self.0.backtrace.head.get_or_insert(old);
+        self.0.backtrace.keep_message(old);
         self
     }
 

@@ -6,7 +6,8 @@ use tcl_syntax::{name, stack};
 
 use super::{Life, Namespace};
 use crate::frame::Frame;
-use crate::variable::{Name, Var};
+use crate::value::Value;
+use crate::variable::{Name, Place, Var, VarCell};
 
 impl Namespace {
     /// Notes that a frame runs here.
@@ -70,9 +71,24 @@ impl Namespace {
     }
 
     fn unset_variables(&self, frame: &Frame) {
+        // A trace sees the variables that have not been unset yet, and cannot save its own.
+        for (name, cell) in self.watched_variables() {
+            let place = Place { array: None, cell };
+            place.clear(frame, Name::whole(&self.qualify(&name.text())));
+            Var::dismantle(&place.cell);
+        }
         self.variables.take().abandon(|place, name| {
             place.clear(frame, Name::whole(&self.qualify(&name.text())));
         });
+    }
+
+    fn watched_variables(&self) -> Vec<(Value, VarCell)> {
+        let table = self.variables.borrow();
+        if !table.cells().values().any(|cell| cell.borrow().is_watched()) {
+            return Vec::new();
+        }
+        let watched = table.cells().hash_order().filter(|(_, cell)| cell.borrow().is_watched());
+        watched.map(|(name, cell)| (name.clone(), Rc::clone(cell))).collect()
     }
 
     fn detach(&self, frame: &Frame) {

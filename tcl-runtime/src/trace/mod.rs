@@ -166,7 +166,8 @@ impl Command {
         if !self.is_deleted() {
             return self.run(frame, words);
         }
-        match frame.resolve(frame.namespace(), &words[0]) {
+        let namesake = self.namespace().command(&self.name().text());
+        match namesake.or_else(|| frame.resolve(frame.namespace(), &words[0])) {
             Some(successor) => successor.run(frame, words),
             None => frame.invoke_unknown(frame.namespace(), words),
         }

@@ -1,5 +1,7 @@
 //! Variables by name, as commands use them.
 
+use std::rc::Rc;
+
 use tcl_syntax::name;
 
 use super::{Action, Held, Missing, Name, Operation, Place, Scope};
@@ -103,7 +105,14 @@ impl Frame<'_> {
         }
         let found = self.locate(name, Scope::Frame, false);
         let place = found.map_err(|missing| name.missing(Action::Unset, missing))?;
-        let outcome = place.unset(self, name);
+        // An element that was made only for the array's read traces is not there to be unset.
+        let is_phantom = place.array.is_some()
+            && Rc::strong_count(&place.cell) == 2
+            && place.cell.borrow().is_vacant();
+        let outcome = match is_phantom {
+            true => Err(name.missing(Action::Unset, Missing::Element)),
+            false => place.unset(self, name),
+        };
         let Place { array, cell } = place;
         drop(cell);
         match array.zip(name.key) {

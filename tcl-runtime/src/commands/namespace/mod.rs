@@ -78,7 +78,7 @@ fn code(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn delete(frame: &Frame, paths: &[Value]) -> Outcome {
-    if let Some(path) = paths.iter().find(|path| find(frame, path).is_err()) {
+    if let Some(path) = paths.iter().find(|path| !find(frame, path).is_ok_and(|it| it.is_alive())) {
         return Err(error!("unknown namespace \"{path}\" in namespace delete command")
             .with_code(["TCL", "LOOKUP", "NAMESPACE", &path.text()]));
     }

@@ -11,11 +11,11 @@ impl Ensemble {
     /// the subcommand looked up once more.
     #[cold]
     pub(super) fn consult(&self, frame: &Frame, command: &Command, words: &[Value]) -> Outcome {
-        let (handler, position) = (self.options().unknown, 1 + self.menu().parameters);
-        let refuse = || Err(self.menu().refuse(&self.namespace, &words[position]));
+        let handler = self.options().unknown;
         if handler.list()?.is_empty() {
-            return refuse();
+            return Err(self.refuse(words));
         }
+        let position = 1 + self.menu().parameters;
         let question = [handler.list()?, &[command.full_name()], &words[1..]].concat();
         let answer = frame.eval_words(&question).map_err(|failure| blame(failure, &question))?;
         if command.is_deleted() {
@@ -26,11 +26,16 @@ impl Ensemble {
             error.with_context("while parsing result of ensemble unknown subcommand handler")
         })?;
         if prefix.is_empty() {
-            return self.dispatch(frame, words, None).unwrap_or_else(refuse);
+            return self.dispatch(frame, words, None).unwrap_or_else(|| Err(self.refuse(words)));
         }
         frame.invoke_from(&self.namespace, &splice(prefix, words, position)).map_err(|exception| {
             reword(exception, prefix.len() + position - 1, &words[..position], &words[position])
         })
+    }
+
+    fn refuse(&self, words: &[Value]) -> Exception {
+        let menu = self.menu();
+        menu.refuse(&self.namespace, &words[1 + menu.parameters])
     }
 }
 
