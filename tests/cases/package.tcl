@@ -90,3 +90,26 @@ array set a {bb 2 a 1 ccc 3}; parray a; parray a b*; list $lines [catch {parray 
 #: the version of Tcl
 list $tcl_version [package vsatisfies [package require Tcl] 8.6] $tcl_platform(engine) $tcl_platform(wordSize)
 #=> ok 8.6 1 Tcl 8
+
+#: unknown is a proc that a script can copy
+proc fallback [info args unknown] [info body unknown]
+set auto_index(late) {proc late {} { upvar 1 v v; incr v; return -code break }}
+proc unknown args { lappend ::missed $args; tailcall fallback {*}$args }
+proc p {} { foreach _ {1 2} { late }; set v }
+list [p] [catch {never 1} message] $message $missed
+#=> ok 1 1 {invalid command name "never"} {late {never 1}}
+
+#: parray is loaded when it is first needed
+list [info commands parray] [auto_load ::parray] [info args parray]
+#=> ok {} 1 {a pattern}
+
+#: the edges of words
+lmap command {endOfWord startOfNextWord startOfPreviousWord wordBreakAfter wordBreakBefore} {
+    lmap start {-1 0 1 2 3 4 5 6 7 8 9 10 end} { tcl_$command "ab, é_1 c" $start }
+}
+#=> ok {2 2 2 7 7 7 7 7 -1 -1 -1 -1 -1} {4 4 4 4 4 8 8 8 8 -1 -1 -1 -1} {-1 -1 0 0 0 0 4 4 4 4 8 8 4} {2 2 2 4 4 7 7 7 8 -1 -1 -1 -1} {-1 -1 -1 2 2 4 4 4 7 8 8 8 8}
+
+#: a script chooses what words are made of
+set before [tcl_endOfWord "a-b c" 0]; set tcl_wordchars {\S}; set tcl_nonwordchars {\s}
+list $before [tcl_endOfWord "a-b c" 0]
+#=> ok 1 3

@@ -29,7 +29,6 @@ const UNDEFINED: &[(&str, &str)] = &[
     ("auto_mkindex pkg::create pkg_mkIndex", "make index files with tclsh"),
     ("safe::interp*", "use \"interp create -safe\""),
     ("tcl::pkgconfig tcl::unsupported::* tcl_findLibrary", "it depends on the insides of tclsh"),
-    ("tcl_endOfWord tcl_startOf*Word tcl_wordBreak*", "use \"string wordend\" or \"regexp\""),
 ];
 
 /// Tk's commands whose names any script might use. A window's name after one gives it away.

@@ -73,6 +73,9 @@ pub(crate) fn install(vm: &Vm) {
         install_rows(vm, is_of_objects);
         crate::object::install(vm, oo);
     }));
+    if !vm.is_safe() {
+        vm.ignore(vm.enter(super::library::define_unknown));
+    }
 }
 
 /// Whether a row's command is in `::oo`.

@@ -3,13 +3,13 @@
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 use crate::command::Builtin;
-use crate::exception::{Exception, Outcome};
+use crate::exception::Outcome;
 use crate::math;
 use crate::value::Value;
 
 pub(super) const COMMANDS: &[Builtin] = &[
-    Builtin::pure("tcl::mathop::!", |args| unary(UnaryOp::Not, "boolean", args)),
-    Builtin::pure("tcl::mathop::~", |args| unary(UnaryOp::BitNot, "integer", args)),
+    Builtin::pure("tcl::mathop::!", |args| math::unary(UnaryOp::Not, &args[0])),
+    Builtin::pure("tcl::mathop::~", |args| math::unary(UnaryOp::BitNot, &args[0])),
     Builtin::pure("tcl::mathop::+", |args| fold(BinaryOp::Add, 0, args)),
     Builtin::pure("tcl::mathop::*", |args| fold(BinaryOp::Mul, 1, args)),
     Builtin::pure("tcl::mathop::&", |args| fold(BinaryOp::BitAnd, -1, args)),
@@ -24,13 +24,13 @@ pub(super) const COMMANDS: &[Builtin] = &[
         [only] => math::binary(BinaryOp::Div, &1.0.into(), only),
         _ => reduce(BinaryOp::Div, args),
     }),
-    Builtin::pure("tcl::mathop::%", |args| binary(BinaryOp::Rem, "integer integer", args)),
-    Builtin::pure("tcl::mathop::<<", |args| binary(BinaryOp::Shl, "integer shift", args)),
-    Builtin::pure("tcl::mathop::>>", |args| binary(BinaryOp::Shr, "integer shift", args)),
-    Builtin::pure("tcl::mathop::!=", |args| binary(BinaryOp::Ne, "value value", args)),
-    Builtin::pure("tcl::mathop::ne", |args| binary(BinaryOp::StrNe, "value value", args)),
-    Builtin::pure("tcl::mathop::in", |args| binary(BinaryOp::In, "value list", args)),
-    Builtin::pure("tcl::mathop::ni", |args| binary(BinaryOp::NotIn, "value list", args)),
+    Builtin::pure("tcl::mathop::%", |args| reduce(BinaryOp::Rem, args)),
+    Builtin::pure("tcl::mathop::<<", |args| reduce(BinaryOp::Shl, args)),
+    Builtin::pure("tcl::mathop::>>", |args| reduce(BinaryOp::Shr, args)),
+    Builtin::pure("tcl::mathop::!=", |args| reduce(BinaryOp::Ne, args)),
+    Builtin::pure("tcl::mathop::ne", |args| reduce(BinaryOp::StrNe, args)),
+    Builtin::pure("tcl::mathop::in", |args| reduce(BinaryOp::In, args)),
+    Builtin::pure("tcl::mathop::ni", |args| reduce(BinaryOp::NotIn, args)),
     Builtin::pure("tcl::mathop::<", |args| chain(BinaryOp::Lt, args)),
     Builtin::pure("tcl::mathop::<=", |args| chain(BinaryOp::Le, args)),
     Builtin::pure("tcl::mathop::>", |args| chain(BinaryOp::Gt, args)),
@@ -38,24 +38,6 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("tcl::mathop::==", |args| chain(BinaryOp::Eq, args)),
     Builtin::pure("tcl::mathop::eq", |args| chain(BinaryOp::StrEq, args)),
 ];
-
-fn wrong_args(symbol: &str, usage: &str) -> Exception {
-    Exception::usage(&[format!("::tcl::mathop::{symbol}").into()], usage)
-}
-
-fn unary(op: UnaryOp, usage: &str, args: &[Value]) -> Outcome {
-    let [operand] = args else {
-        return Err(wrong_args(op.symbol(), usage));
-    };
-    math::unary(op, operand)
-}
-
-fn binary(op: BinaryOp, usage: &str, args: &[Value]) -> Outcome {
-    let [left, right] = args else {
-        return Err(wrong_args(op.symbol(), usage));
-    };
-    math::binary(op, left, right)
-}
 
 /// Applies `op` from left to right. A lone operand meets the `identity`, which checks it.
 fn fold(op: BinaryOp, identity: i64, args: &[Value]) -> Outcome {
@@ -67,10 +49,7 @@ fn fold(op: BinaryOp, identity: i64, args: &[Value]) -> Outcome {
 }
 
 fn reduce(op: BinaryOp, args: &[Value]) -> Outcome {
-    let [first, rest @ ..] = args else {
-        return Err(wrong_args(op.symbol(), "value ?value ...?"));
-    };
-    rest.iter().try_fold(first.clone(), |left, right| math::binary(op, &left, right))
+    args[1..].iter().try_fold(args[0].clone(), |left, right| math::binary(op, &left, right))
 }
 
 /// `**` groups from the right.

@@ -186,6 +186,14 @@ impl Exception {
         matches!(self.status(), Status::Error | Status::Halt)
     }
 
+    /// Makes it pass through one proc untouched, as if that had returned it with `-options`.
+    pub(crate) fn past_level(mut self) -> Exception {
+        if self.halted().is_none() {
+            self.0.levels = self.0.levels.saturating_add(1);
+        }
+        self
+    }
+
     /// What becomes of a `return` when it leaves one proc or sourced file. Anything else passes.
     pub(crate) fn leave_level(mut self) -> Outcome {
         if self.0.levels > 0 {

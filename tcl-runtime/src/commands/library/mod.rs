@@ -1,4 +1,4 @@
-//! The commands that tclsh defines in its script library: `unknown`, auto-loading and `parray`.
+//! The commands that tclsh defines in its script library, such as `unknown` and `auto_load`.
 //!
 //! The array `auto_index` maps the name of a command to a script that defines it. It is filled from
 //! the `tclIndex` files along `auto_path` when a command is first found to be missing.
@@ -9,7 +9,7 @@ use tcl_syntax::name;
 
 use crate::channel;
 use crate::command::{Builtin, invalid_command};
-use crate::exception::{Outcome, error};
+use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
 use crate::package::index;
 use crate::system::{globals, path};
@@ -22,22 +22,19 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("auto_load_index", auto_load_index).unsafe_(),
     Builtin::pure("auto_qualify", auto_qualify),
     Builtin::framed("auto_reset", auto_reset).unsafe_(),
+    Builtin::framed("tcl::Unknown", unknown_for_caller).unsafe_(),
     Builtin::framed("tclLog", log),
-    Builtin::framed("unknown", unknown).unsafe_(),
 ];
 
-/// Scripts that define a command when it is first missed. `tcltest` copies the body of `parray`,
-/// so that must be a proc with these parameters.
-const PROCEDURES: &[(&str, &str)] = &[(
-    "parray",
-    r#"proc ::parray {a {pattern *}} {
-    upvar 1 $a elements
-    if {![array exists elements]} { return -code error "\"$a\" isn't an array" }
-    set keys [lsort [array names elements $pattern]]
-    set width [tcl::mathfunc::max 0 {*}[lmap key $keys { string length ${a}($key) }]]
-    foreach key $keys { puts stdout "[format %-*s $width ${a}($key)] = $elements($key)" }
-}"#,
-)];
+/// Commands that are written in Tcl, and the scripts that define them when they are first missed.
+const SCRIPTS: &[(&str, &str)] = &[
+    ("parray", include_str!("parray.tcl")),
+    (
+        "tcl_endOfWord tcl_startOfNextWord tcl_startOfPreviousWord tcl_wordBreakAfter \
+         tcl_wordBreakBefore",
+        include_str!("words.tcl"),
+    ),
+];
 
 const INDEX: &str = "::auto_index";
 
@@ -47,6 +44,16 @@ struct Loader {
     indexed: RefCell<Option<Vec<Value>>>,
     /// The commands that `unknown` is loading.
     pending: RefCell<Vec<Value>>,
+}
+
+/// Defines `unknown`. It is a proc, because scripts extend it by reading its body.
+pub(super) fn define_unknown(frame: &Frame) -> Outcome {
+    frame.invoke(&["proc", "unknown", "args", "::tcl::Unknown {*}$args"].map(Value::from))
+}
+
+/// The body of `unknown`, which acts and fails as if that proc were not there.
+fn unknown_for_caller(frame: &Frame, words: &[Value]) -> Outcome {
+    unknown(frame.caller().unwrap_or(frame), words).map_err(Exception::past_level)
 }
 
 fn unknown(frame: &Frame, words: &[Value]) -> Outcome {
@@ -96,7 +103,7 @@ fn load(frame: &Frame, command: &str, namespace: &str) -> Outcome<bool> {
     if attempt()? {
         return Ok(true);
     }
-    match PROCEDURES.iter().find(|row| keys.iter().any(|key| key == row.0)) {
+    match SCRIPTS.iter().find(|row| row.0.split(' ').any(|name| keys.iter().any(|key| key == name))) {
         Some(&(_, definition)) => top.eval(&definition.into()).map(|_| true),
         None => Ok(read_indexes(frame)? && attempt()?),
     }
