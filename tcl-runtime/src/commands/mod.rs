@@ -4,6 +4,7 @@ mod absent;
 mod array;
 mod binary;
 mod channel;
+mod clock;
 mod control;
 pub(crate) mod dict;
 mod encoding;
@@ -48,6 +49,7 @@ const FAMILIES: &[&[Builtin]] = &[
     array::COMMANDS,
     binary::COMMANDS,
     channel::COMMANDS,
+    clock::COMMANDS,
     control::COMMANDS,
     crate::coroutine::COMMANDS,
     dict::COMMANDS,

@@ -37,7 +37,10 @@ pub(crate) fn position<'k>(
     keywords: impl Iterator<Item = &'k str>,
 ) -> Result<usize, Miss> {
     let mut found = Err(Miss::Bad);
-    for (index, keyword) in keywords.enumerate() {
+    // One byte rules out most keywords, and costs less than comparing strings.
+    let last = word.len().wrapping_sub(1);
+    let may_fit = |keyword: &str| keyword.as_bytes().get(last) == word.as_bytes().get(last);
+    for (index, keyword) in keywords.enumerate().filter(|(_, keyword)| may_fit(keyword)) {
         match keyword.strip_prefix(word) {
             Some("") => return Ok(index),
             Some(_) if found == Err(Miss::Bad) => found = Ok(index),

@@ -13,7 +13,7 @@ use tcl_syntax::stack;
 use super::Matcher;
 use super::positions::Positions;
 use super::scan::{Course, STARTING_COST, stop_if};
-use super::tree::{Facts, Id, Quantifier, Shape, Turns};
+use super::tree::{Facts, Id, Leaning, Quantifier, Shape, Turns};
 use crate::exception::Outcome;
 use crate::limits;
 
@@ -45,8 +45,8 @@ impl Matcher<'_> {
                 self.groups[number] = Some(stretch.clone());
                 self.share(body, stretch)
             }
-            Shape::Pair([first, second]) => {
-                self.any_cut([first, second], stretch.clone(), |this, cut| {
+            Shape::Pair([first, second], leaning) => {
+                self.any_cut([first, second], leaning, stretch.clone(), |this, cut| {
                     let agrees = this.share(first, stretch.start..cut)?
                         && this.share(second, cut..stretch.end)?;
                     if !agrees {
@@ -64,7 +64,7 @@ impl Matcher<'_> {
                 Ok(false)
             }
             Shape::Repeat(body, _, Turns::LastAfter(others)) => {
-                self.any_cut([others, body], stretch.clone(), |this, cut| {
+                self.any_cut([others, body], tree[others].leaning, stretch.clone(), |this, cut| {
                     this.share(body, cut..stretch.end)
                 })
             }
@@ -81,12 +81,12 @@ impl Matcher<'_> {
             && self.last_end(part, Course::forward(start, end))? == Some(end))
     }
 
-    /// Offers each place where two parts can meet, the first one's favourite first, until `take`
-    /// is content.
+    /// Offers each place where two parts can meet, in order of preference, until `take` is content.
     #[inline]
     fn any_cut(
         &mut self,
         [first, second]: [Id; 2],
+        leaning: Leaning,
         stretch: Stretch,
         mut take: impl FnMut(&mut Self, usize) -> Outcome<bool>,
     ) -> Outcome<bool> {
@@ -94,12 +94,11 @@ impl Matcher<'_> {
         let cuts = match (before.width, after.width) {
             (Some(width), _) => return take(self, self.after_first(width, &stretch)),
             (_, Some(width)) => return take(self, self.before_last(width, &stretch)),
-            _ => self.cuts([first, second], stretch)?,
+            _ => self.cuts([first, second], leaning, stretch)?,
         };
         let Cuts { all, lowest, highest } = cuts;
         for distance in 0..(highest + 1).saturating_sub(lowest) {
-            let cut =
-                if before.leaning.is_shortest() { lowest + distance } else { highest - distance };
+            let cut = if leaning.is_shortest() { lowest + distance } else { highest - distance };
             if all.contains(cut) && take(self, cut)? {
                 return Ok(true);
             }
@@ -108,7 +107,12 @@ impl Matcher<'_> {
     }
 
     /// The places where two parts can meet, or at least the one that will be taken.
-    fn cuts(&mut self, [first, second]: [Id; 2], Range { start, end }: Stretch) -> Outcome<Cuts> {
+    fn cuts(
+        &mut self,
+        [first, second]: [Id; 2],
+        leaning: Leaning,
+        Range { start, end }: Stretch,
+    ) -> Outcome<Cuts> {
         let (before, after) = (&self.regex.tree[first], &self.regex.tree[second]);
         let (text, mut ends) = (self.text, Cuts::none(start));
         self.scan(first, Course::forward(start, end), |at| {
@@ -121,7 +125,7 @@ impl Matcher<'_> {
         if ends.lowest >= ends.highest {
             return Ok(ends);
         }
-        let highest_will_do = !(before.leaning.is_shortest() || before.refers || after.refers);
+        let highest_will_do = !(leaning.is_shortest() || before.refers || after.refers);
         let mut cuts = Cuts::none(start);
         self.scan(second, Course::backward(end, ends.lowest), |at| {
             let meets = ends.all.contains(at);

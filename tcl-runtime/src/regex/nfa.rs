@@ -102,7 +102,7 @@ impl Translator<'_> {
             &Shape::Constraint(constraint) if self.consults => self.question(constraint, next),
             &Shape::Constraint(anchor) => Ok(self.builder.add_look(next, self.look(anchor))?),
             Shape::Sequence(parts) => self.in_a_row(parts, next),
-            Shape::Pair(parts) => self.in_a_row(parts, next),
+            Shape::Pair(parts, _) => self.in_a_row(parts, next),
             Shape::Choice(parts) => {
                 let entries = parts.iter().map(|&part| self.part(part, next));
                 let entries = entries.collect::<Result<_, _>>()?;

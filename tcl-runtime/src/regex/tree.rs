@@ -33,8 +33,8 @@ pub(super) enum Shape {
     Constraint(Constraint),
     /// Parts in a row, among which the text is never shared out.
     Sequence(Vec<Id>),
-    /// Two parts in a row. The first has its preference as to where they meet.
-    Pair([Id; 2]),
+    /// Two parts in a row. The leaning is that of the first, and says where they meet.
+    Pair([Id; 2], Leaning),
     Choice(Vec<Id>),
     Repeat(Id, Quantifier, Turns),
     /// Capturing parentheses, with their number.
@@ -280,7 +280,7 @@ impl Tree {
             }
             &Shape::Constraint(constraint) => self.constraint_facts(constraint),
             Shape::Sequence(parts) => in_a_row(parts),
-            Shape::Pair(parts) => in_a_row(parts),
+            Shape::Pair(parts, _) => in_a_row(parts),
             Shape::Choice(parts) => {
                 let any = parts[1..].iter().fold(self[parts[0]].clone(), |a, &b| a.or(&self[b]));
                 let leaning = Leaning::to(Some(Preference::Longest)).then(any.leaning);

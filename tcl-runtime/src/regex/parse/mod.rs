@@ -218,7 +218,14 @@ impl Parser<'_> {
             Some(unit) => unit,
             None => self.sequence(run)?,
         };
-        units.into_iter().try_rfold(last, |rest, unit| self.tree.add(Shape::Pair([unit, rest])))
+        units.into_iter().try_rfold(last, |rest, unit| {
+            // In tclsh `{1,1}` changes the preference of what encloses an atom, but not its own.
+            let chooser = match self.tree.shape(unit) {
+                &Shape::Repeat(body, Quantifier { min: 1, max: Some(1), .. }, _) => body,
+                _ => unit,
+            };
+            self.tree.add(Shape::Pair([unit, rest], self.tree[chooser].leaning))
+        })
     }
 
     fn sequence(&mut self, parts: Vec<Id>) -> Parse {
