@@ -1,7 +1,8 @@
 //! Each case of `reject.tcl`, `warn.tcl` and `accept.tcl` gets its verdict.
 
-use crate::case::{Case, cases};
+use crate::case::{Case, cases, predicts};
 use std::fmt::Write;
+use std::process::Command;
 use tcl_syntax::check::{Finding, Severity, check};
 
 /// Fails, with all the cases that go wrong, unless each case's findings are right.
@@ -31,7 +32,7 @@ fn is_sole(findings: &[Finding], severity: Severity, case: &Case) -> bool {
 #[test]
 fn a_faulty_script_gets_one_error_in_the_words_of_tclsh() {
     judge(include_str!("reject.tcl"), |case, findings| {
-        is_sole(findings, Severity::Error, case) && case.failed_with(&findings[0].message)
+        is_sole(findings, Severity::Error, case) && predicts(&findings[0].message, case.outcome)
     });
 }
 
@@ -56,4 +57,30 @@ fn allowing_a_check_silences_it() {
         let findings = check(&format!("#![allow({label})]\n{script}"), &[]);
         assert!(findings.is_empty(), "{name}: {findings:#?}");
     }
+}
+
+#[test]
+fn one_check_reports_every_fault_in_the_order_of_the_text() {
+    let script = "proc p {} { set a(k) 1; puts $a; puts $b; upvar one x y; llength }
+                  proc q {x} { global x; upvar 1 y z(k); string lenght $x; expr {1 +} }";
+    let found: Vec<_> = check(script, &[]).iter().map(|finding| finding.check.name()).collect();
+    let in_p = ["array_misuse", "undefined_variable", "bad_level", "arity"];
+    let in_q = ["link_conflict", "element_name", "unknown_subcommand", "syntax"];
+    assert_eq!(found, [in_p, in_q].concat());
+}
+
+#[test]
+fn a_value_from_rust_is_a_global_scalar() {
+    let findings = check("proc p {} { return $start }; set start(k) 1", &["start".to_owned()]);
+    let [undefined, indexed] = &findings[..] else { panic!("{findings:#?}") };
+    assert!(undefined.help.contains("`global start`"), "{}", undefined.help);
+    assert_eq!(indexed.message, "can't set \"start(k)\": variable isn't array");
+}
+
+#[test]
+#[ignore = "needs tclsh"]
+fn the_recordings_are_what_tclsh_gives() {
+    let files = ["accept", "reject", "warn"].map(|name| format!("tests/checks/{name}.tcl"));
+    let status = Command::new("tclsh").args(["tests/record.tcl", "--check"]).args(files).status();
+    assert!(status.expect("tclsh is installed").success());
 }

@@ -20,6 +20,8 @@ pub(super) struct Program {
     pub globals: HashSet<Symbol>,
     pub namespace_variables: HashSet<Symbol>,
     pub traces: Traces,
+    /// Whether some trace may be on a command, so that it can run between any two steps.
+    pub traces_commands: bool,
     /// How commands that could not be resolved use each name, as a command or as a method.
     pub mentions: HashMap<String, Mention>,
     /// Whether code that is only known at run time runs under `catch` or `try`.
@@ -119,7 +121,7 @@ impl Value {
         }
     }
 
-    /// The name of an element of the array that this names.
+    /// This name with `(key)` after it. After an element's name, that only lengthens the key.
     pub fn element(self) -> Value {
         match self {
             Value::Text(array) => Value::ElementOfText(array),
@@ -236,7 +238,7 @@ pub(super) enum Use {
     Modify,
     /// `array set`, with the first element's name where tclsh's message shows it.
     Fill(Option<Symbol>),
-    /// `parray`.
+    /// `parray` and `array startsearch`, which insist on an array.
     Print,
     Unset,
     /// `unset -nocomplain`.

@@ -1,5 +1,6 @@
 //! Guesses which name was meant.
 
+use foldhash::HashMap;
 use strsim::osa_distance;
 
 /// Longer words are not names that somebody mistyped.
@@ -19,31 +20,57 @@ pub(super) fn nearest<'c>(
         .map(|(_, name)| name)
 }
 
-/// The words one slip of the fingers away from `word`: two letters swapped, or one dropped, added
-/// or changed. This alone is grounds for a warning, so it leaves out the differences that people
-/// make on purpose: in short words, in digits, and a letter added at either end.
-pub(super) fn slips(word: &str) -> Vec<String> {
-    if !word.is_ascii() || word.len() > LONGEST {
-        return Vec::new();
-    }
-    let is_letter = |at: usize| word.as_bytes()[at].is_ascii_lowercase();
-    let splice = |from: usize, to: usize, new: &str| [&word[..from], new, &word[to..]].concat();
-    let mut slips = Vec::new();
-    for at in (1..word.len()).filter(|&at| word.len() >= 3 && is_letter(at) && is_letter(at - 1)) {
-        slips.push(splice(at - 1, at + 1, &[&word[at..=at], &word[at - 1..at]].concat()));
-    }
-    for at in (1..word.len()).filter(|_| word.len() >= 4) {
-        let is_doubled = word[at..=at] == word[at - 1..at];
-        if is_letter(at) && (is_doubled || word.len() >= 6 && at + 1 < word.len()) {
-            slips.push(splice(at, at + 1, ""));
+/// Whether `word` is one slip of the fingers away from `meant`: two letters swapped, or one dropped,
+/// added or changed. This alone is grounds for a warning, so it leaves out the differences that
+/// people make on purpose: in short words, in digits, and a letter more or less at either end.
+pub(super) fn is_slip(word: &str, meant: &str) -> bool {
+    let (word, meant) = (word.as_bytes(), meant.as_bytes());
+    let at = word.iter().zip(meant).take_while(|(ours, theirs)| ours == theirs).count();
+    let is_letter = u8::is_ascii_lowercase;
+    match (&word[at..], &meant[at..]) {
+        ([a, b, ours @ ..], [c, d, theirs @ ..]) if (a, b, ours) == (d, c, theirs) => {
+            word.len() >= 3 && is_letter(a) && is_letter(b)
         }
-        for letter in "abcdefghijklmnopqrstuvwxyz".split_inclusive(|_| true) {
-            slips.push(splice(at, at, letter));
-            if is_letter(at) && word.len() >= 6 {
-                slips.push(splice(at, at + 1, letter));
+        _ if at == 0 || word.len() < 4 || meant.ends_with(word) => false,
+        ([added, ours @ ..], theirs) if ours == theirs => {
+            is_letter(added) && (*added == word[at - 1] || word.len() >= 6 && !ours.is_empty())
+        }
+        (ours, [dropped, theirs @ ..]) if ours == theirs => {
+            let may_be_suffix = ours.is_empty() && (word.len() < 6 || b"rs".contains(dropped));
+            is_letter(dropped) && (*dropped == word[at - 1] || !may_be_suffix)
+        }
+        ([a, ours @ ..], [b, theirs @ ..]) => {
+            ours == theirs && word.len() >= 6 && is_letter(a) && is_letter(b)
+        }
+        _ => false,
+    }
+}
+
+/// Finds the names that a word is a slip of, in a time that does not grow with their number. Two
+/// words that are one slip apart are the same once each has lost at most one letter.
+pub(super) struct Dictionary(HashMap<Vec<u8>, Vec<String>>);
+
+impl Dictionary {
+    pub fn new<'n>(names: impl Iterator<Item = &'n str>) -> Dictionary {
+        let mut by_remnant = HashMap::<_, Vec<_>>::default();
+        for name in names {
+            for remnant in remnants(name) {
+                by_remnant.entry(remnant).or_default().push(name.to_owned());
             }
         }
+        Dictionary(by_remnant)
     }
-    slips.retain(|slip| !slip.ends_with(word));
-    slips
+
+    pub fn meant_by(&self, word: &str) -> impl Iterator<Item = &String> {
+        let near = remnants(word).filter_map(|remnant| self.0.get(&remnant)).flatten();
+        near.filter(move |name| is_slip(word, name))
+    }
+}
+
+/// `word` itself, and `word` without each one of its letters.
+fn remnants(word: &str) -> impl Iterator<Item = Vec<u8>> {
+    let word = if word.len() <= LONGEST { word.as_bytes() } else { &[] };
+    let without = move |at: usize| [&word[..at], word.get(at + 1..).unwrap_or_default()].concat();
+    let is_droppable = move |&at: &usize| word.get(at).is_none_or(u8::is_ascii_lowercase);
+    (0..=word.len()).filter(is_droppable).map(without)
 }

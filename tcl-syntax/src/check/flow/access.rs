@@ -1,6 +1,6 @@
 //! Using a variable: what that needs of it, and what it changes.
 
-use super::super::program::{Events, Placed, Traces, Use, Value};
+use super::super::program::{Events, Placed, Sight, Traces, Use, Value};
 use super::place::{Frame, Name, Place, Resolved, Route};
 use super::state::{Cell, Kinds, Rest, Slot};
 use super::summary::{Demand, Effect, Need, Witness};
@@ -13,7 +13,8 @@ fn refused(usage: Use, indexed: bool) -> Kinds {
     match (usage, indexed) {
         (Use::Read | Use::Modify, _) | (Use::Unset, true) => wrong | Kinds::UNSET,
         (Use::Write | Use::Increment | Use::Append, _) | (Use::Link | Use::Watch(_), true) => wrong,
-        (Use::Fill(_) | Use::Print, false) => Kinds::SCALAR,
+        (Use::Fill(_), false) => Kinds::SCALAR,
+        (Use::Print, false) => !Kinds::ARRAY,
         (Use::Unset, false) => Kinds::UNSET,
         _ => Kinds::NONE,
     }
@@ -29,6 +30,11 @@ fn fired(usage: Use) -> Events {
     }
 }
 
+/// Whether Tcl sets the global variable `name` without being asked to.
+fn is_volatile(name: &str) -> bool {
+    matches!(name, "errorInfo" | "errorCode" | "env" | "tcl_precision") || name.starts_with("auto_")
+}
+
 /// The check that a variable of `kind` falls under when it is refused.
 pub(super) fn check_for(kind: Kinds) -> Check {
     if kind == Kinds::UNSET { Check::UndefinedVariable } else { Check::ArrayMisuse }
@@ -41,7 +47,6 @@ impl Walker<'_, '_> {
         if matches!(usage, Use::Increment | Use::Append) && subject.is_data() {
             self.value_for_name(name, None);
         }
-        self.walk.shares |= matches!(usage, Use::Watch(_));
         let target = self.resolve(subject);
         self.use_resolved(
             target,
@@ -59,6 +64,7 @@ impl Walker<'_, '_> {
         let (Resolved { place, indexed, route }, usage) = (target, witness.usage);
         let wants_array = refused(usage, indexed).meets(Kinds::SCALAR);
         match route {
+            _ if self.may_meddle(place, usage) => {}
             Route::ElementLink(link) if wants_array => {
                 self.fail(self.misuse(witness, Kinds::SCALAR).note(link, explain::ELEMENT_LINK));
             }
@@ -74,6 +80,31 @@ impl Walker<'_, '_> {
             }
         }
         Value::Unknown
+    }
+
+    /// Whether `usage` may add or fire a trace that does more than watch. If so, it is allowed for.
+    pub(super) fn may_meddle(&mut self, place: Place, usage: Use) -> bool {
+        let may_meddle = self.analysis.traces_meddle
+            && usage != Use::Link
+            && (matches!(usage, Use::Watch(_)) || !self.is_private(place));
+        if may_meddle {
+            self.forget(Sight::Frame);
+        }
+        may_meddle
+    }
+
+    /// Whether `place` is a proc's local, which no other name can reach unless it is linked to.
+    fn is_private(&self, place: Place) -> bool {
+        place.local().is_some() && !self.is_global()
+    }
+
+    /// The name of `place`, if it is a variable of the global namespace.
+    fn global_name(&self, place: Place) -> Option<&str> {
+        match (place.frame, place.name) {
+            (Frame::Global, Name::Text(name)) => Some(self.text(name)),
+            (Frame::Own, Name::Text(name)) if self.is_global() => Some(self.text(name)),
+            _ => None,
+        }
     }
 
     fn use_element(&mut self, array: Place, usage: Use, link: Span) {
@@ -94,13 +125,18 @@ impl Walker<'_, '_> {
         if before.kinds.within(refused) {
             let finding = self.refusal(witness, before);
             self.fail(finding);
+            if before.kinds == Kinds::UNSET {
+                // One remedy serves for all the reads that follow.
+                self.state.set_cell(place, Cell::of(Kinds::ANY));
+            }
             return Value::Unknown;
         }
         for kind in refused.each() {
             self.demand(place, kind, before.kinds.meets(kind).then_some(witness));
         }
 
-        let made = if indexed || refused == Kinds::SCALAR { Kinds::ARRAY } else { Kinds::SCALAR };
+        let made =
+            if indexed || refused.meets(Kinds::SCALAR) { Kinds::ARRAY } else { Kinds::SCALAR };
         let (effect, after) = match (usage, indexed) {
             (Use::Read | Use::Print, _) => (None, Some(made)),
             (Use::Link, false) => (Some(Effect::Link), None),
@@ -153,10 +189,11 @@ impl Walker<'_, '_> {
         }
     }
 
-    /// Replaces what is known of `place`, less whatever a trace could change at any moment.
+    /// Replaces what is known of `place`, less whatever a trace or Tcl itself may set at any time.
     pub(super) fn assign(&mut self, place: Place, mut cell: Cell) {
-        let is_private = place.local().is_some() && !self.is_global() && !self.is_watching;
-        if self.analysis.program.traces != Traces::None && !is_private {
+        let may_be_traced = self.analysis.program.traces != Traces::None
+            && (self.is_watching || !self.is_private(place));
+        if may_be_traced || self.global_name(place).is_some_and(is_volatile) {
             cell.maybe_written(Kinds::ANY);
         }
         self.state.set_cell(place, cell);
@@ -178,6 +215,10 @@ impl Walker<'_, '_> {
         }
         let before = self.state.cell(place);
         match effect {
+            // The name may be an element's, and a link to that makes its array.
+            Effect::Link if place.name == Name::Unknown => {
+                self.blur(place, effect, Kinds::UNSET, |cell| cell.maybe_written(Kinds::ARRAY));
+            }
             Effect::Link | Effect::Linked(_) => {}
             Effect::Bypass(events) => self.bypass(place, events, at),
             Effect::Ask(kinds) if before.kinds.meets(kinds) => {
@@ -212,7 +253,7 @@ impl Walker<'_, '_> {
     /// Applies `change` to the other variables that `place` may be. After it, a shared variable
     /// may no longer be one of the `lost` kinds that it was.
     fn blur(&mut self, place: Place, effect: Effect, lost: Kinds, change: fn(&mut Cell)) {
-        let is_private = place.local().is_some() && !self.is_global();
+        let is_private = self.is_private(place);
         for (other, cell) in &mut self.state.shared {
             if !is_private || matches!(other.frame, Frame::Own | Frame::Unknown) {
                 change(cell);
@@ -251,7 +292,7 @@ impl Walker<'_, '_> {
     }
 
     fn watch(&mut self, place: Place, events: Events, at: Span) {
-        (self.is_watching, self.walk.shares) = (true, true);
+        self.is_watching = true;
         let traced = &mut self.analysis.traced;
         if place.is_definite() && traced.len() < 64 && !traced.contains(&(place, events, at)) {
             traced.push((place, events, at));
@@ -260,10 +301,7 @@ impl Walker<'_, '_> {
 
     /// Warns if `events` on an element of `array`, through a link made at `at`, go unnoticed.
     fn bypass(&mut self, array: Place, events: Events, at: Span) {
-        let is_global =
-            array.frame == Frame::Global || array.frame == Frame::Own && self.is_global();
-        let is_env =
-            matches!(array.name, Name::Text(name) if is_global && self.text(name) == "env");
+        let is_env = self.global_name(array) == Some("env");
         let trace = self.analysis.traced.iter().find(|t| t.0 == array && t.1.meets(events));
         if let Some(&(.., trace)) = trace {
             self.report(explain::skipped_trace(at, trace));

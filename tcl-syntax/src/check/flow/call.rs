@@ -20,12 +20,14 @@ impl Call<'_> {
         self.values.get(index as usize).copied().unwrap_or(Value::Unknown)
     }
 
+    fn argument(&self, index: u32) -> Span {
+        self.arguments.get(index as usize).map_or(self.at, |argument| argument.word.at)
+    }
+
     /// The word that chose `place`.
     fn word_for(&self, place: Place) -> Span {
         match place.name {
-            Name::Parameter(index) => {
-                self.arguments.get(index as usize).map_or(self.at, |a| a.word.at)
-            }
+            Name::Parameter(index) | Name::ArrayOf(index) => self.argument(index),
             _ => self.at,
         }
     }
@@ -46,7 +48,6 @@ impl Walker<'_, '_> {
         let summary = &self.summaries[callee.index()];
         let values = arguments.iter().map(|argument| self.value(argument.word.value)).collect();
         let call = Call { at, arguments, values };
-        self.walk.shares = true;
 
         let is_met = summary.demands.iter().all(|demand| self.meets(demand, summary, &call));
         if summary.is_opaque {
@@ -74,6 +75,10 @@ impl Walker<'_, '_> {
         let name = match place.name {
             Name::Text(text) => Value::Text(text),
             Name::Parameter(index) => call.value(index),
+            Name::ArrayOf(index) => {
+                let element = self.resolve_in(scope, call.value(index).element());
+                return Some(Resolved { indexed: false, ..element });
+            }
             _ => Value::Unknown,
         };
         Some(self.resolve_in(scope, name))
@@ -83,19 +88,9 @@ impl Walker<'_, '_> {
     fn meets(&mut self, demand: &Demand, summary: &Summary, call: &Call<'_>) -> bool {
         let witness = demand.witness.map(|witness| call.translate(witness));
         match (demand.need, witness) {
-            (Need::Depth(level), Some(witness)) => {
-                let is_met = self.is_deep_enough(level - 1, witness);
-                if !is_met {
-                    let finding = explain::shallow_call(
-                        &self.subject(witness),
-                        call.at,
-                        witness.at,
-                        &self.view,
-                        level,
-                    );
-                    self.too_shallow(finding);
-                }
-                is_met
+            (Need::Depth(level), Some(witness)) => self.allows_callee(level, witness, call.at),
+            (Need::Level { argument, below }, Some(witness)) => {
+                self.allows_level(below, witness, call.argument(argument))
             }
             (Need::Not(place, kind), _) => self.is_not(place, kind, witness, summary, call),
             (Need::Linkable(place), Some(witness)) => self.is_linkable(place, witness, call),
@@ -233,7 +228,6 @@ impl Walker<'_, '_> {
                 if let Err(at) = self.summary.runs.binary_search(&(index, form)) {
                     self.summary.runs.insert(at, (index, form));
                 }
-                self.walk.shares = true;
                 self.state.shared.clear();
                 self.state.demands.disturb(Kinds::ANY);
                 self.may_leave();

@@ -107,7 +107,7 @@ impl Walker<'_, '_> {
         let target = self.resolve(self.value(name.value));
         let (place, is_element_link) =
             (target.place, matches!(target.route, Route::ElementLink(_)));
-        if is_element_link || !place.is_definite() {
+        if self.may_meddle(place, usage) || is_element_link || !place.is_definite() {
             return self.decide(None);
         }
         let (if_true, if_false) = match (target.indexed, usage) {

@@ -78,7 +78,7 @@ impl Walker<'_, '_> {
 
     /// Unknown code has run in the current frame.
     pub(super) fn forget(&mut self, sight: Sight) {
-        (self.summary.is_opaque, self.walk.shares) = (true, true);
+        self.summary.is_opaque = true;
         let sees_own =
             sight == Sight::Frame && matches!(self.view.base, Frame::Own | Frame::Unknown);
         if sees_own || self.is_global() {
@@ -86,6 +86,12 @@ impl Walker<'_, '_> {
         } else {
             self.state.forget_outside();
         }
+    }
+
+    /// Gives up on all that is known, whichever frame is current.
+    fn forget_all(&mut self) {
+        self.summary.is_opaque = true;
+        self.state.forget_everything();
     }
 
     /// An error may be raised now.
@@ -148,15 +154,14 @@ impl Walker<'_, '_> {
     /// Walks `turn` from the current state until that state covers the ones that `turn` ends in,
     /// and leaves it current. Only the last walk's findings hold on every turn, so only they stay.
     pub(super) fn repeat(&mut self, mut turn: impl FnMut(&mut Self)) {
-        let (mut head, found) = (take(&mut self.state), self.walk.findings.len());
+        let (mut head, found) = (take(&mut self.state), self.findings.len());
         for count in 1.. {
             let is_last = count > TURNS || self.fuel == 0;
             self.state = head;
             if is_last {
-                self.summary.is_opaque = true;
-                self.state.forget_everything();
+                self.forget_all();
             }
-            self.walk.findings.truncate(found);
+            self.findings.truncate(found);
             let before = self.state.clone();
             turn(self);
             head = before.clone();
@@ -181,11 +186,16 @@ impl Walker<'_, '_> {
             if let Some(Target::Loop { breaks, .. }) = this.targets.pop() {
                 after.absorb(&breaks);
             }
+            // A test may hold loops, and walking each twice would double the cost at every depth.
+            if this.fuel == 0 && start == Start::Test {
+                this.forget_all();
+                return after.absorb(&this.state);
+            }
             // The first test was checked. One that fails later does not fail every time.
-            let found = this.walk.findings.len();
+            let found = this.findings.len();
             after.absorb(&this.split(test));
             if start == Start::Test {
-                this.walk.findings.truncate(found);
+                this.findings.truncate(found);
             }
         });
         self.state = after;

@@ -137,6 +137,10 @@ impl Walker<'_, '_> {
 
     /// Warns that `word` holds data, where `link` or the command itself wants a name.
     pub(super) fn value_for_name(&mut self, word: Placed, link: Option<Span>) {
+        let named = self.resolve(self.value(word.value)).place;
+        if !self.state.cell(named).kinds.meets(Kinds::UNSET) {
+            return;
+        }
         let written = word.at.of(self.analysis.source);
         let help = match (written.strip_prefix('$'), word.value) {
             (Some(name), _) => format!("write `{name}`, without the `$`"),

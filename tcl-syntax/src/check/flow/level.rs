@@ -10,6 +10,7 @@ use super::summary::{Demand, Need, Witness};
 use super::{Check, Walker, explain};
 use crate::level::{self, Level};
 use crate::number::{self, Number};
+use crate::tree::Span;
 
 /// The current frame: some `namespace eval`s, outermost first, on top of another frame.
 #[derive(Clone)]
@@ -75,10 +76,15 @@ impl View {
     }
 }
 
+/// Whether `text` is a negative integer, which tclsh 8.6 lets through although it is no level.
+fn is_tolerated(text: &str) -> bool {
+    matches!(number::parse(text), Some(Number::Int(-0x7fff_ffff..0)))
+}
+
 impl Walker<'_, '_> {
     /// Whether the current frame is at `level` or deeper, as far as can be told here. If that is
     /// up to the callers, it is demanded of them.
-    pub(super) fn is_deep_enough(&mut self, level: u32, witness: Witness) -> bool {
+    fn is_deep_enough(&mut self, level: u32, witness: Witness) -> bool {
         let nested = self.view.namespaces.len() as u32;
         let own_level = match self.view.base {
             Frame::Global => return nested >= level,
@@ -93,7 +99,7 @@ impl Walker<'_, '_> {
     }
 
     /// Reports a level that does not exist, unless the script may have made sure that it does.
-    pub(super) fn too_shallow(&mut self, finding: super::Finding) {
+    fn too_shallow(&mut self, finding: super::Finding) {
         if self.level_query != LevelQuery::Tested {
             self.report(finding);
         }
@@ -122,15 +128,21 @@ impl Walker<'_, '_> {
     /// The frame that the word `level` names. After a failure it is unknown.
     pub(super) fn climb(&mut self, level: Placed) -> View {
         let unknown = View::of(Frame::Unknown);
-        let Value::Text(symbol) = self.value(level.value) else { return unknown };
+        let subject = self.value(level.value);
+        let Value::Text(symbol) = subject else {
+            self.demand_level(
+                0,
+                Witness { at: level.at, subject, usage: Use::Link, indexed: false },
+            );
+            return unknown;
+        };
         let text = self.text(symbol);
         match Level::parse(text) {
             Some(parsed @ (Level::Relative(depth) | Level::Absolute(depth))) => {
                 self.need_depth(depth, level);
                 return self.view.at(parsed).unwrap_or(unknown);
             }
-            // tclsh 8.6 lets a negative integer through.
-            None if matches!(number::parse(text), Some(Number::Int(-0x7fff_ffff..0))) => {}
+            None if is_tolerated(text) => {}
             None => {
                 // A word that is nothing like a level is blamed only once level 1 has been found.
                 let is_top = self.view.level() == Some(0) && !level::looks_like_level(text);
@@ -140,6 +152,46 @@ impl Walker<'_, '_> {
             }
         }
         unknown
+    }
+
+    /// Whether a proc that needs `level` or deeper may be called from here, by the word at `call`.
+    pub(super) fn allows_callee(&mut self, level: u32, witness: Witness, call: Span) -> bool {
+        let is_met = self.is_deep_enough(level.saturating_sub(1), witness);
+        if !is_met {
+            let quoted = self.subject(witness);
+            self.too_shallow(explain::shallow_call(&quoted, call, witness.at, &self.view, level));
+        }
+        is_met
+    }
+
+    /// Whether the argument at `word` may be a level, seen from `below` frames under the callee.
+    pub(super) fn allows_level(&mut self, below: u32, witness: Witness, word: Span) -> bool {
+        let Value::Text(symbol) = witness.subject else {
+            self.demand_level(below + 1, witness);
+            return true;
+        };
+        let text = self.text(symbol);
+        match Level::parse(text) {
+            Some(Level::Relative(depth) | Level::Absolute(depth)) => {
+                self.allows_callee(depth.saturating_sub(below), witness, word)
+            }
+            None if is_tolerated(text) => true,
+            None => {
+                let finding = explain::malformed_level(text, text, witness.at);
+                self.fail(explain::blame(finding, Some(word)));
+                false
+            }
+        }
+    }
+
+    /// Leaves a level that is one of the unit's arguments for its callers to check.
+    fn demand_level(&mut self, below: u32, witness: Witness) {
+        if let (Value::Parameter(argument), Frame::Own) = (witness.subject, self.view.base)
+            && self.policy.minds(Check::BadLevel)
+        {
+            let need = Need::Level { argument, below: below + self.view.namespaces.len() as u32 };
+            self.state.demands.add(Demand { need, witness: Some(witness) });
+        }
     }
 
     pub(super) fn info_level(&mut self, level: Option<Placed>) {

@@ -66,7 +66,7 @@ impl Walker<'_, '_> {
                 let array = self.analysis.symbols.array(text);
                 (Some(array), array != text)
             }
-            Value::ElementOfText(array) => (Some(array), true),
+            Value::ElementOfText(array) => (Some(self.analysis.symbols.array(array)), true),
             Value::ElementOfParameter(_) | Value::ElementOfUnknown => (None, true),
             Value::Unknown | Value::Data | Value::Parameter(_) => (None, false),
         };

@@ -16,7 +16,7 @@ mod place;
 mod state;
 mod summary;
 
-use super::finding::{Check, Finding, Policy};
+use super::finding::{Check, Finding, Policy, Severity};
 use super::program::*;
 use super::symbol::{Symbol, Symbols};
 use crate::tree::Span;
@@ -46,30 +46,20 @@ pub(super) fn analyse(
         symbols,
         registers: vec![Value::Unknown; program.registers as usize],
         traced: Vec::new(),
+        traces_meddle: false,
         program,
     };
-    let mut summaries: Vec<_> = program.units.iter().map(|_| Summary::default()).collect();
-    let mut walks: Vec<_> = program.units.iter().map(|_| Walk::default()).collect();
-    for group in order::callees_first(&program.units) {
-        analysis.settle(group, &mut summaries, &mut walks);
-    }
+    let (summaries, mut findings) = analysis.walk_all();
 
-    // A trace that does more than watch can change any variable at any access to a shared one.
-    let mut callbacks = program.units.iter().zip(&summaries);
-    let traces_meddle = program.traces == Traces::Unknown
-        || callbacks
-            .any(|(unit, summary)| unit.kind == UnitKind::Callback && !summary.only_watches());
-    let mut findings = Vec::new();
-    for (index, walk) in walks.into_iter().enumerate() {
-        let is_sure = |finding: &Finding| {
-            let is_about_state = matches!(
-                finding.check,
-                Check::ArrayMisuse | Check::UndefinedVariable | Check::LinkConflict
-            );
-            !(traces_meddle && walk.shares && is_about_state)
-        };
-        findings
-            .extend(walk.findings.into_iter().filter(is_sure).map(|f| (UnitId(index as u32), f)));
+    // The first walk took it that traces only watch. If one may do more, its errors are not proved.
+    let meddles = |(unit, summary): (&Unit, &Summary)| {
+        unit.kind == UnitKind::Callback && !summary.only_watches()
+    };
+    if program.traces == Traces::Unknown || program.units.iter().zip(&summaries).any(meddles) {
+        analysis.traces_meddle = true;
+        let is_error = |(_, finding): &(UnitId, Finding)| finding.severity == Severity::Error;
+        findings.retain(|finding| !is_error(finding));
+        findings.extend(analysis.walk_all().1.into_iter().filter(is_error));
     }
     findings
 }
@@ -83,26 +73,37 @@ struct Analysis<'p> {
     registers: Vec<Value>,
     /// The arrays that the unit being walked has put traces on.
     traced: Vec<(Place, Events, Span)>,
-}
-
-/// What a walk leaves besides its summary.
-#[derive(Default)]
-struct Walk {
-    findings: Vec<Finding>,
-    /// Whether the unit calls a proc or uses a variable that others can reach.
-    shares: bool,
+    /// Whether a trace may do anything to the frames that it can see.
+    traces_meddle: bool,
 }
 
 impl Analysis<'_> {
-    fn settle(&mut self, mut group: Vec<UnitId>, summaries: &mut [Summary], walks: &mut [Walk]) {
+    fn walk_all(&mut self) -> (Vec<Summary>, Vec<(UnitId, Finding)>) {
+        let units = &self.program.units;
+        let mut summaries: Vec<_> = units.iter().map(|_| Summary::default()).collect();
+        let mut findings = vec![Vec::new(); units.len()];
+        for group in order::callees_first(units) {
+            self.settle(group, &mut summaries, &mut findings);
+        }
+        let of_unit =
+            |(unit, found): (u32, Vec<_>)| found.into_iter().map(move |f| (UnitId(unit), f));
+        (summaries, (0..).zip(findings).flat_map(of_unit).collect())
+    }
+
+    fn settle(
+        &mut self,
+        mut group: Vec<UnitId>,
+        summaries: &mut [Summary],
+        findings: &mut [Vec<Finding>],
+    ) {
         let calls = &self.program.units[group[0].index()].calls;
         let is_recursive = group.len() > 1 || calls.iter().any(|call| call.0 == group[0]);
         for round in 0..ROUNDS {
             let mut changed = false;
             for &unit in &group {
-                let (summary, walk) = Walker::run(self, summaries, unit);
+                let (summary, found) = Walker::run(self, summaries, unit);
                 changed |= summary != summaries[unit.index()];
-                (summaries[unit.index()], walks[unit.index()]) = (summary, walk);
+                (summaries[unit.index()], findings[unit.index()]) = (summary, found);
             }
             if !changed || !is_recursive {
                 return;
@@ -113,7 +114,9 @@ impl Analysis<'_> {
             }
         }
         group.iter().for_each(|unit| summaries[unit.index()] = Summary::opaque());
-        group.iter().for_each(|&unit| walks[unit.index()] = Walker::run(self, summaries, unit).1);
+        group
+            .iter()
+            .for_each(|&unit| findings[unit.index()] = Walker::run(self, summaries, unit).1);
     }
 }
 
@@ -132,7 +135,7 @@ struct Walker<'w, 'p> {
     /// What is known whenever the unit returns.
     exit: State,
     summary: Summary,
-    walk: Walk,
+    findings: Vec<Finding>,
     level_query: LevelQuery,
     /// Whether a trace may have been put on one of its locals.
     is_watching: bool,
@@ -145,9 +148,9 @@ impl<'w, 'p> Walker<'w, 'p> {
         analysis: &'w mut Analysis<'p>,
         summaries: &'w [Summary],
         id: UnitId,
-    ) -> (Summary, Walk) {
+    ) -> (Summary, Vec<Finding>) {
         let unit = &analysis.program.units[id.index()];
-        let Some(body) = unit.body else { return (Summary::opaque(), Walk::default()) };
+        let Some(body) = unit.body else { return (Summary::opaque(), Vec::new()) };
         analysis.traced.clear();
         let is_global = matches!(unit.kind, UnitKind::Top | UnitKind::Event);
         let mut walker = Walker {
@@ -160,14 +163,17 @@ impl<'w, 'p> Walker<'w, 'p> {
             targets: Vec::new(),
             exit: State::default(),
             summary: Summary::default(),
-            walk: Walk { findings: Vec::new(), shares: is_global },
+            findings: Vec::new(),
             level_query: LevelQuery::None,
             is_watching: false,
             fuel: PASSES * unit.size,
         };
+        if walker.analysis.traces_meddle && walker.analysis.program.traces_commands {
+            walker.forget(Sight::Frame);
+        }
         walker.block(body);
         walker.leave(Exit::Return);
-        (walker.summary.finish(walker.exit), walker.walk)
+        (walker.summary.finish(walker.exit), walker.findings)
     }
 
     fn entry(analysis: &mut Analysis<'_>, unit: &Unit) -> State {
@@ -205,12 +211,7 @@ impl<'w, 'p> Walker<'w, 'p> {
         match operand {
             Operand::Known(value) => value,
             Operand::Loaded(register) => self.analysis.registers[register.0 as usize],
-            Operand::ElementOf(register) => match self.analysis.registers[register.0 as usize] {
-                Value::Text(name) if self.analysis.symbols.array(name) != name => {
-                    Value::ElementOfUnknown
-                }
-                array => array.element(),
-            },
+            Operand::ElementOf(register) => self.analysis.registers[register.0 as usize].element(),
         }
     }
 
@@ -220,7 +221,7 @@ impl<'w, 'p> Walker<'w, 'p> {
 
     fn report(&mut self, finding: Finding) {
         if self.policy.wants(&finding) {
-            self.walk.findings.push(finding);
+            self.findings.push(finding);
         }
     }
 

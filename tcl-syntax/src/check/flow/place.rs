@@ -28,6 +28,8 @@ pub(super) enum Name {
     Text(Symbol),
     /// The name that the unit was given as that argument.
     Parameter(u32),
+    /// The array of `${argument}(key)`: the one that the argument names, or is an element of.
+    ArrayOf(u32),
     /// Whatever the local of this name is linked to.
     Via(Symbol),
     /// Whatever the second name finds from the first namespace: its own variable or a global one.
@@ -67,7 +69,7 @@ impl Place {
     /// Whether a caller can tell which variable it is.
     pub fn is_public(self) -> bool {
         matches!(self.frame, Frame::Caller(_) | Frame::Global)
-            && matches!(self.name, Name::Text(_) | Name::Parameter(_))
+            && matches!(self.name, Name::Text(_) | Name::Parameter(_) | Name::ArrayOf(_))
     }
 }
 
@@ -103,8 +105,8 @@ impl Walker<'_, '_> {
                 (Name::Text(array), array != text)
             }
             Value::Parameter(index) => (Name::Parameter(index), false),
-            Value::ElementOfText(array) => (Name::Text(array), true),
-            Value::ElementOfParameter(index) => (Name::Parameter(index), true),
+            Value::ElementOfText(array) => (Name::Text(self.analysis.symbols.array(array)), true),
+            Value::ElementOfParameter(index) => (Name::ArrayOf(index), true),
             Value::ElementOfUnknown => (Name::Unknown, true),
             Value::Unknown | Value::Data => (Name::Unknown, false),
         };
@@ -126,7 +128,6 @@ impl Walker<'_, '_> {
                 break;
             }
         }
-        self.walk.shares |= resolved.place.local().is_none();
         resolved
     }
 

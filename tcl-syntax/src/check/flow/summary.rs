@@ -51,6 +51,8 @@ pub(super) enum Effect {
 pub(super) enum Need {
     /// The unit's frame is at this level or deeper.
     Depth(u32),
+    /// The argument is a level that exists, seen from that many frames below the unit's own.
+    Level { argument: u32, below: u32 },
     /// The variable is not of this kind.
     Not(Place, Kinds),
     /// The name is one that a link can be made to.
@@ -107,6 +109,9 @@ impl Demands {
     fn implies(&self, need: Need) -> bool {
         self.list.iter().any(|demand| match (demand.need, need) {
             (Need::Depth(ours), Need::Depth(wanted)) => ours >= wanted,
+            (Need::Level { argument, below }, Need::Level { argument: same, below: wanted }) => {
+                argument == same && below <= wanted
+            }
             (ours, wanted) => ours == wanted,
         })
     }
@@ -168,10 +173,13 @@ impl Summary {
 
     /// Whether a trace's callback unsets nothing, and writes only globals and the traced variable.
     pub fn only_watches(&self) -> bool {
-        let traced = Place { frame: Frame::Caller(1), name: Name::Parameter(0) };
+        let is_traced = |place: &Place| {
+            place.frame == Frame::Caller(1)
+                && matches!(place.name, Name::Parameter(0) | Name::ArrayOf(0))
+        };
         let is_harmless = |(place, effect): &(Place, Effect)| match effect {
             Effect::Unset => false,
-            Effect::Write(_) => place.frame == Frame::Global || *place == traced,
+            Effect::Write(_) => place.frame == Frame::Global || is_traced(place),
             _ => true,
         };
         !self.is_opaque && self.runs.is_empty() && self.effects.iter().all(is_harmless)

@@ -1,10 +1,9 @@
 //! Built-in commands: checks each call against its signature and picks its outline.
 
-use super::super::finding::{Check, Finding};
 use super::super::program::*;
 use super::super::spelling;
 use super::Outliner;
-use super::call::wrong_count;
+use super::usage;
 use super::word::{Arg, extent};
 use crate::signature::{self, Access, Dispatch, Role, Signature};
 use crate::tree::Part;
@@ -17,10 +16,10 @@ impl Outliner<'_> {
             self.expanded(row, args);
             return Operand::UNKNOWN;
         }
-        if !row.accepts(args.len()) {
+        if !usage::may_fit(row, args) {
             let colons = if words[0].ends.0.starts_with("::") { "\"::" } else { "\"" };
             let message = row.wrong_args().replacen('"', colons, 1);
-            self.fail(wrong_count(extent(words), message, args.len()));
+            self.fail(usage::wrong_count(extent(words), message, args.len()));
             return Operand::UNKNOWN;
         }
         match (row.name, args) {
@@ -57,7 +56,7 @@ impl Outliner<'_> {
                     return None;
                 }
                 (Some(word), _) => {
-                    self.fail(unknown_subcommand(row, word, first));
+                    self.fail(usage::unknown_subcommand(row, word, first.at));
                     return None;
                 }
                 (None, _) => {
@@ -73,11 +72,10 @@ impl Outliner<'_> {
 
     /// Whether a package may have given an ensemble the subcommand `word`, as tcllib's dicttool does.
     fn may_be_added(&self, ensemble: &Signature, word: &str) -> bool {
-        let is_known =
-            |slip: &String| signature::find(&format!("{} {slip}", ensemble.name)).is_some();
+        let mut known = signature::subcommands(ensemble.name);
         self.commands.loads_code
             && ensemble.dispatch == Dispatch::Ensemble
-            && !spelling::slips(word).iter().any(is_known)
+            && !known.any(|row| spelling::is_slip(word, row.word()))
     }
 
     fn action(&mut self, row: &'static Signature, words: &[Arg<'_>], args: &[Arg<'_>]) {
@@ -112,6 +110,9 @@ impl Outliner<'_> {
             "namespace upvar" => self.namespace_upvar(args),
             "uplevel" => self.uplevel(row, words),
             "namespace eval" => self.namespace_eval(args),
+            "namespace inscope" if args.len() == 2 && args[0].ends.0.starts_with("::") => {
+                self.namespace_eval(args);
+            }
             "tailcall" => self.tailcall(words),
             "coroutine" => self.coroutine(words),
             "info level" => {
@@ -127,9 +128,20 @@ impl Outliner<'_> {
             "after" => self.event(&args[1..]),
             "after idle" => self.event(args),
             "fileevent" | "chan event" | "package ifneeded" => self.event(&args[2..]),
-            "trace add variable" | "trace variable" | "trace add execution" => {
+            "trace add variable"
+            | "trace variable"
+            | "trace add execution"
+            | "trace add command" => {
                 self.trace(row.name, args);
             }
+            // Any use of such a channel runs its handler at level 0, much as a trace would.
+            "chan create" | "chan push" => self.program.traces = Traces::Unknown,
+            // Deleting an object runs its destructor.
+            "rename" if args[1].text.is_none_or(str::is_empty) => self.opaque(),
+            "string is" => match usage::unknown_class(&args[0]) {
+                Some(finding) => self.fail(finding),
+                None => self.plain(row, words, args),
+            },
             _ => self.plain(row, words, args),
         }
     }
@@ -151,7 +163,7 @@ impl Outliner<'_> {
                     return self.opaque();
                 }
                 (Role::Script, _) => return self.opaque(),
-                (Role::Variable(access), _) => self.access(arg, usage(access), Operand::UNKNOWN),
+                (Role::Variable(access), _) => self.access(arg, use_of(access), Operand::UNKNOWN),
                 (Role::Unknown, _) => self.access(arg, Use::MayWrite, Operand::UNKNOWN),
                 _ => {}
             }
@@ -227,7 +239,7 @@ fn sight(name: &str) -> Option<Sight> {
     }
 }
 
-fn usage(access: Access) -> Use {
+fn use_of(access: Access) -> Use {
     match access {
         Access::Read => Use::Read,
         Access::Write => Use::Write,
@@ -238,17 +250,4 @@ fn usage(access: Access) -> Use {
         Access::Query => Use::AskElements,
         Access::Watch => Use::Unwatch,
     }
-}
-
-fn unknown_subcommand(row: &Signature, word: &str, arg: &Arg<'_>) -> Finding {
-    let names = signature::subcommands(row.name).map(Signature::word);
-    let is_ambiguous = !word.is_empty() && names.clone().any(|name| name.starts_with(word));
-    let help = match spelling::nearest(word, names) {
-        _ if is_ambiguous => "write the whole name".to_owned(),
-        Some(near) => format!("did you mean `{near}`?"),
-        None => "use one of those listed".to_owned(),
-    };
-    Finding::error(Check::UnknownSubcommand, arg.at, row.unknown_subcommand(word))
-        .because(format!("`{}` in Tcl 8.6 has no subcommand of that name", row.name))
-        .help(help)
 }

@@ -5,6 +5,7 @@ use super::super::parameters::Parameters;
 use super::super::program::*;
 use super::super::survey::Meaning;
 use super::Outliner;
+use super::usage::wrong_count;
 use super::word::{Arg, extent};
 use crate::tree::Span;
 use crate::{list, name};
@@ -24,16 +25,32 @@ impl Outliner<'_> {
         match self.resolve(name) {
             Meaning::Builtin(row) => return self.builtin(row, words),
             Meaning::Arithmetic => {}
-            Meaning::Proc(index) => self.call_proc(index, words),
-            Meaning::Unknown => self.unresolved(words),
+            Meaning::Proc(index) if !self.precedes(index, words[0].at) => {
+                self.call_proc(index, words)
+            }
+            Meaning::Proc(_) | Meaning::Unknown => self.unresolved(words),
             Meaning::Unlisted | Meaning::Missing if self.site.in_method && self.is_oo(words) => {}
             Meaning::Unlisted => self.unresolved(words),
+            // A namespace that is not known may be an object's.
+            Meaning::Missing
+                if self.site.namespace.is_none()
+                    && matches!(name, "my" | "self" | "next" | "nextto") =>
+            {
+                self.unresolved(words);
+            }
             Meaning::Missing => {
                 self.missing(name, words[0].at);
                 self.unresolved(words);
             }
         }
         Operand::UNKNOWN
+    }
+
+    /// Whether a call at `at` may come before the proc's definition, and find something else.
+    fn precedes(&self, proc: usize, at: Span) -> bool {
+        let is_top = self.site.unit == UnitId::TOP;
+        let is_earlier = at.start < self.commands.procs[proc].at.start;
+        if is_top { is_earlier } else { self.commands.handles_unknown }
     }
 
     fn mention(&self) -> Mention {
@@ -159,11 +176,4 @@ impl Outliner<'_> {
         let defaults = parameters.single().iter().map(|single| single.default.as_deref());
         defaults.enumerate().map(argument).collect()
     }
-}
-
-pub(super) fn wrong_count(at: Span, message: String, count: usize) -> Finding {
-    let plural = if count == 1 { "" } else { "s" };
-    Finding::error(Check::Arity, at, message)
-        .because(format!("it is given {count} argument{plural}"))
-        .help("match that usage; braces or quotes make several words into one argument")
 }

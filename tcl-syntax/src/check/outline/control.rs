@@ -78,6 +78,7 @@ impl Outliner<'_> {
             }
         }
         self.code(&args[args.len() - 1], Form::Script);
+        self.access(&args[0], Use::MayWrite, Operand::UNKNOWN);
     }
 
     /// Unlike a loop, `time` passes on `break` and `continue`.

@@ -99,7 +99,7 @@ impl Outliner<'_> {
     }
 
     pub(super) fn trace(&mut self, command: &str, args: &[Arg<'_>]) {
-        if command != "trace add execution" {
+        if command.ends_with("variable") {
             self.access(&args[0], Use::Watch(events(command, args[1].text)), Operand::UNKNOWN);
         }
         self.program.traces = self.program.traces.max(Traces::Outlined);

@@ -4,7 +4,7 @@ use super::super::finding::{Check, Finding};
 use super::super::program::*;
 use super::super::survey::{self, Meaning};
 use super::Outliner;
-use super::word::Arg;
+use super::word::{Arg, extent};
 use crate::tree::{BinaryOp, Expr, Part, Span, UnaryOp, Word};
 use crate::{number, parse};
 
@@ -24,9 +24,21 @@ impl Outliner<'_> {
             },
             [arg] => self.code(arg, Form::Expression),
             _ if args.iter().any(substitutes) => self.opaque(),
-            _ => {}
+            _ => self.joined_constants(args),
         }
         Operand::UNKNOWN
+    }
+
+    /// Checks an expression of several literal words, none of which substitutes anything.
+    fn joined_constants(&mut self, args: &[Arg<'_>]) {
+        let words = args.iter().filter_map(|arg| arg.text);
+        if words.clone().all(|word| !word.is_empty() && word.trim() == word) {
+            let text = words.collect::<Vec<_>>().join(" ");
+            if let Err(mut error) = parse::expr(&text, Span::whole(&text)) {
+                error.at = extent(args);
+                self.syntax_error(&error, "expression");
+            }
+        }
     }
 
     /// Outlines a word that is tested.

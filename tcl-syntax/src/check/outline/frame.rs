@@ -3,7 +3,7 @@
 use super::super::program::*;
 use super::super::survey;
 use super::Outliner;
-use super::call::wrong_count;
+use super::usage::wrong_count;
 use super::word::{Arg, extent};
 use crate::level::{self, Level};
 use crate::signature::Signature;

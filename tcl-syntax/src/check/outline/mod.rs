@@ -12,6 +12,7 @@ mod definition;
 mod expression;
 mod frame;
 mod object;
+mod usage;
 mod variable;
 mod word;
 
@@ -37,6 +38,7 @@ pub(super) fn outline(
     if commands.hides_traces {
         program.traces = Traces::Unknown;
     }
+    program.traces_commands = commands.traces_commands;
     let site = Site {
         unit: UnitId::TOP,
         namespace: Some("".into()),

@@ -3,7 +3,7 @@
 use super::super::finding::{Check, Finding};
 use super::super::program::*;
 use super::Outliner;
-use super::call::wrong_count;
+use super::usage::wrong_count;
 use super::word::{Arg, extent};
 use crate::tree::Span;
 use crate::{name, parse};

@@ -39,7 +39,9 @@ impl Outliner<'_> {
             ("array unset", [_, _]) => (Use::Prune, Operand::UNKNOWN),
             ("array exists", _) => (Use::AskIsArray, Operand::UNKNOWN),
             ("info exists", _) => (Use::AskExists, Operand::UNKNOWN),
-            ("parray", _) => (Use::Print, Operand::UNKNOWN),
+            ("parray" | "array startsearch" | "array statistics", _) => {
+                (Use::Print, Operand::UNKNOWN)
+            }
             ("unset", _) => {
                 self.unset(args);
                 return true;

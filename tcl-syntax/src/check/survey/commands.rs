@@ -4,11 +4,12 @@
 
 use super::super::parameters::Parameters;
 use super::super::program::Form;
-use super::super::spelling;
+use super::super::spelling::Dictionary;
 use crate::signature::{self, Signature};
 use crate::tree::Span;
 use crate::{glob, name};
 use foldhash::{HashMap, HashSet};
+use std::cell::OnceCell;
 
 /// A namespace's path from the global one, such as `a::b`, or `None` if that is not known.
 pub type Namespace<'n> = Option<&'n str>;
@@ -21,19 +22,39 @@ pub struct Commands {
     /// By the last part of the name.
     pub(super) definitions: HashMap<String, Definitions>,
     /// Glob patterns for the computed names of new commands, and of those that may replace others.
-    pub(super) added: HashSet<String>,
-    pub(super) replaced: HashSet<String>,
+    pub(super) added: Patterns,
+    pub(super) replaced: Patterns,
     /// Namespaces that look for commands in others.
     pub(super) searching: HashSet<Option<String>>,
     /// Words that a computed name may turn out to be.
     pub(super) data: HashSet<String>,
-    pub(super) handles_unknown: bool,
+    /// Whether it has a handler of its own for commands that do not exist.
+    pub handles_unknown: bool,
     /// Whether code that is not outlined may add a trace.
     pub hides_traces: bool,
+    pub traces_commands: bool,
     /// Whether it loads other code, which often adds subcommands to the built-in ensembles.
     pub loads_code: bool,
     /// The declared variables of each class that the script creates, by the last part of its name.
     pub(super) classes: HashMap<String, Class>,
+    dictionary: OnceCell<Dictionary>,
+}
+
+/// A set of glob patterns. A large one matches everything, so that no look-up is costly.
+#[derive(Default)]
+pub(super) struct Patterns(HashSet<String>);
+
+impl Patterns {
+    const MOST: usize = 64;
+
+    pub fn add(&mut self, pattern: String) {
+        self.0.insert(pattern);
+    }
+
+    fn matches(&self, name: &str) -> bool {
+        let matches = |pattern: &String| glob::matches(pattern, name, glob::Case::Sensitive);
+        self.0.len() > Self::MOST || !self.0.is_empty() && self.0.iter().any(matches)
+    }
 }
 
 /// A `proc` command whose name and parameters are literal.
@@ -94,8 +115,14 @@ pub fn path(name: &str, current: Namespace<'_>) -> Option<String> {
     Some(name::segments(start).chain(name::segments(name)).collect::<Vec<_>>().join("::"))
 }
 
-fn matches_any(patterns: &HashSet<String>, name: &str) -> bool {
-    patterns.iter().any(|pattern| glob::matches(pattern, name, glob::Case::Sensitive))
+/// Whether `name` may be one of Tcl's own in the namespace `current`, as `for` is in `tcl::dict`.
+fn is_internal(name: &str, current: &str, is_builtin: bool) -> bool {
+    match current.split_once("::").unwrap_or((current, "")) {
+        ("tcl", _) | ("oo", "" | "define" | "objdefine" | "Helpers") if !is_builtin => true,
+        ("tcl", ensemble) => signature::find(&format!("{ensemble} {name}")).is_some(),
+        ("oo", "define" | "objdefine") => name == "variable",
+        _ => false,
+    }
 }
 
 impl Commands {
@@ -137,9 +164,12 @@ impl Commands {
             Self::candidate(definitions, name, if searches { None } else { current })
         });
         match (defined, builtin) {
-            (Some(Some(proc)), None) if !matches_any(&self.replaced, tail) => Meaning::Proc(proc),
+            (Some(Some(proc)), None) if !self.replaced.matches(tail) => Meaning::Proc(proc),
             (Some(_), _) => Meaning::Unknown,
-            (None, Some(_)) if self.data.contains(tail) && matches_any(&self.replaced, tail) => {
+            _ if current.is_some_and(|current| is_internal(name, current, builtin.is_some())) => {
+                Meaning::Unknown
+            }
+            (None, Some(_)) if self.replaced.matches(tail) && self.data.contains(tail) => {
                 Meaning::Unknown
             }
             (None, Some(row)) => Meaning::Builtin(row),
@@ -168,18 +198,14 @@ impl Commands {
     }
 
     fn undefined(&self, name: &str, searches: bool) -> Meaning {
-        let tail = name::tail(name);
-        if name::qualifiers(name) == "tcl::mathop" {
+        let (namespace, tail) = (name::qualifiers(name), name::tail(name));
+        let is_function = namespace == "tcl::mathfunc";
+        let is_library = !is_function && LIBRARY.iter().any(|prefix| name.starts_with(prefix));
+        if namespace == "tcl::mathop" || is_function && function_arity(tail).is_some() {
             Meaning::Arithmetic
-        } else if name::qualifiers(name) == "tcl::mathfunc" && function_arity(tail).is_some() {
-            Meaning::Arithmetic
-        } else if self.handles_unknown {
+        } else if self.handles_unknown || is_library {
             Meaning::Unknown
-        } else if LIBRARY.iter().any(|prefix| name.starts_with(prefix))
-            && name::qualifiers(name) != "tcl::mathfunc"
-        {
-            Meaning::Unknown
-        } else if searches || matches_any(&self.added, tail) || matches_any(&self.replaced, tail) {
+        } else if searches || self.added.matches(tail) || self.replaced.matches(tail) {
             Meaning::Unlisted
         } else {
             Meaning::Missing
@@ -190,11 +216,16 @@ impl Commands {
     pub fn near_miss(&self, name: &str, current: Namespace<'_>) -> Option<String> {
         let tail = name::tail(name);
         let prefix = &name[..name.len() - tail.len()];
-        spelling::slips(tail)
-            .into_iter()
-            .filter(|slip| self.definitions.contains_key(slip) || signature::find(slip).is_some())
-            .map(|slip| format!("{prefix}{slip}"))
-            .find(|meant| !matches!(self.resolve(meant, current), Meaning::Missing))
+        let dictionary = self.dictionary.get_or_init(|| {
+            let builtins = signature::all().iter().map(|row| row.name);
+            let builtins = builtins.filter(|name| !name.contains([' ', ':']));
+            Dictionary::new(builtins.chain(self.definitions.keys().map(String::as_str)))
+        });
+        dictionary
+            .meant_by(tail)
+            .map(|meant| format!("{prefix}{meant}"))
+            .filter(|meant| !matches!(self.resolve(meant, current), Meaning::Missing))
+            .min()
     }
 }
 

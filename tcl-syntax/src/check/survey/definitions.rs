@@ -5,6 +5,10 @@ use super::commands::{Class, Proc};
 use super::{Commands, Place, Survey, Trust, builtin, home};
 use crate::tree::{Part, Word};
 use crate::{glob, name, parse, signature};
+use foldhash::{HashMap, HashSet};
+
+/// The last names of the commands that the script defines in each namespace.
+type Members = HashMap<String, HashSet<String>>;
 
 /// What may become of a command that already has the name of a new one.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +30,7 @@ fn tail_pattern(word: &Word<'_>) -> String {
 impl Survey<'_> {
     pub(super) fn external(&mut self, name: &str) {
         match name::tail(name) {
-            pattern if pattern.contains('*') => drop(self.commands.added.insert(pattern.into())),
+            pattern if pattern.contains('*') => self.commands.added.add(pattern.into()),
             tail => self.commands.define(tail, home(name, Some("")), None),
         }
     }
@@ -41,7 +45,6 @@ impl Survey<'_> {
             return;
         };
         let namespace = place.namespace.as_deref();
-        let literals = || args.iter().map(Word::literal);
         match (row.name, args) {
             ("proc", [name, parameters, _]) => self.proc(name, parameters, place),
             ("proc" | "rename", _) => {
@@ -86,19 +89,28 @@ impl Survey<'_> {
                 }
             }
             ("namespace export", _) if place.trust == Trust::Certain => {
-                let namespace = namespace.map(str::to_owned);
-                let patterns =
-                    literals().flatten().map(|word| (namespace.clone(), word.to_owned()));
-                self.exports.extend(patterns);
+                if let Some(namespace) = namespace {
+                    let patterns = args.iter().filter_map(Word::literal).map(str::to_owned);
+                    self.exports.entry(namespace.to_owned()).or_default().extend(patterns);
+                }
             }
-            ("namespace path", [_]) => {
-                self.commands.searching.insert(namespace.map(str::to_owned));
-            }
+            ("namespace path", [list]) => self.search_path(list, namespace),
             ("package require", [name, ..]) if matches!(name.literal(), Some("Tcl" | "TclOO")) => {}
             ("package require" | "source" | "load", _) => self.commands.loads_code = true,
             ("namespace unknown", [_]) => self.commands.handles_unknown = true,
-            ("trace add variable" | "trace add execution" | "trace variable", _) => {
+            (
+                "trace add variable"
+                | "trace add execution"
+                | "trace add command"
+                | "trace variable",
+                _,
+            ) => {
                 self.commands.hides_traces |= place.trust >= Trust::Doubtful;
+                self.commands.traces_commands |= !row.name.ends_with("variable");
+            }
+            // The rest of its words are computed.
+            ("trace" | "trace add", [_, ..]) if place.trust < Trust::Doubtful => {
+                (self.commands.hides_traces, self.commands.traces_commands) = (true, true);
             }
             _ => {}
         }
@@ -134,10 +146,18 @@ impl Survey<'_> {
             }
             (Some(name), _) => self.commands.define(name::tail(name), home(name, current), None),
             (None, tail) if !tail.contains('*') => self.commands.define(&tail, None, None),
-            (None, pattern) if existing == Existing::Kept => {
-                _ = self.commands.added.insert(pattern)
-            }
-            (None, pattern) => drop(self.commands.replaced.insert(pattern)),
+            (None, pattern) if existing == Existing::Kept => self.commands.added.add(pattern),
+            (None, pattern) => self.commands.replaced.add(pattern),
+        }
+    }
+
+    fn search_path(&mut self, list: &Word<'_>, namespace: Option<&str>) {
+        self.commands.searching.insert(namespace.map(str::to_owned));
+        // The namespace of a built-in ensemble holds its subcommands, and some hide built-ins.
+        let paths = list.literal().unwrap_or("").split("tcl::").skip(1);
+        let ensembles = paths.filter_map(|path| path.split(|c: char| !c.is_alphabetic()).next());
+        for row in ensembles.flat_map(signature::subcommands) {
+            self.commands.define(row.word(), namespace.map(str::to_owned), None);
         }
     }
 
@@ -146,7 +166,7 @@ impl Survey<'_> {
         match (options.chunks(2).find(|pair| names_command(&pair[0])), namespace) {
             (Some([_, name]), _) => self.unknown_command(name, Existing::Kept, namespace),
             (_, Some(path)) => self.commands.define(name::tail(path), home(path, Some("")), None),
-            (_, None) => drop(self.commands.added.insert("*".into())),
+            (_, None) => self.commands.added.add("*".into()),
         }
     }
 
@@ -185,7 +205,7 @@ impl Survey<'_> {
 
     pub(super) fn finish(mut self) -> Commands {
         let mut imports = std::mem::take(&mut self.imports);
-        let mut seen = foldhash::HashSet::default();
+        let mut seen = HashSet::default();
         imports.retain(|import| seen.insert(import.clone()));
         let members = self.members();
         for (importer, pattern) in imports {
@@ -202,23 +222,17 @@ impl Survey<'_> {
         self.commands
     }
 
-    /// The last names of the commands that the script defines in each namespace.
-    fn members(&self) -> foldhash::HashMap<String, Vec<String>> {
-        let mut members = foldhash::HashMap::<String, Vec<String>>::default();
+    fn members(&self) -> Members {
+        let mut members = Members::default();
         for (tail, homes) in &self.commands.definitions {
             for path in homes.keys().flatten() {
-                members.entry(path.clone()).or_default().push(tail.clone());
+                members.entry(path.clone()).or_default().insert(tail.clone());
             }
         }
         members
     }
 
-    fn import(
-        &mut self,
-        importer: Option<String>,
-        pattern: &str,
-        members: &foldhash::HashMap<String, Vec<String>>,
-    ) {
+    fn import(&mut self, importer: Option<String>, pattern: &str, members: &Members) {
         let matches =
             |pattern: &str, name: &str| glob::matches(pattern, name, glob::Case::Sensitive);
         let wanted = name::tail(pattern);
@@ -232,14 +246,17 @@ impl Survey<'_> {
             }
             return;
         };
+        let exports = self.exports.get(origin).map_or(&[][..], Vec::as_slice);
         let origin = Some(origin.clone());
-        let exports: Vec<_> = self.exports.iter().filter(|(from, _)| *from == origin).collect();
-        let mut found = names.iter().filter(|name| matches(wanted, name)).peekable();
-        if found.peek().is_none() {
+        let found: Vec<_> = match wanted.contains(['*', '?', '[', '\\']) {
+            true => names.iter().filter(|name| matches(wanted, name)).collect(),
+            false => names.get(wanted).into_iter().collect(),
+        };
+        if found.is_empty() {
             self.commands.define(wanted, importer.clone(), None);
         }
         for name in found {
-            let is_exported = exports.iter().any(|(_, pattern)| matches(pattern, name));
+            let is_exported = exports.iter().any(|pattern| matches(pattern, name));
             let proc = self.commands.definitions[name][&origin].filter(|_| is_exported);
             self.commands.define(name, importer.clone(), proc);
         }

@@ -13,6 +13,7 @@ use crate::signature::{self, Dispatch, Role, Signature};
 use crate::tree::{Part, Script, Span, Word};
 use crate::{parse, stack};
 pub(super) use commands::{Commands, Meaning, function_arity, home, path};
+use foldhash::HashMap;
 use std::rc::Rc;
 
 /// The commands that make or change others.
@@ -28,7 +29,7 @@ pub(super) fn survey(source: &str, script: &Script<'_>, external: Option<&[Strin
         source,
         commands: Commands::default(),
         imports: Vec::new(),
-        exports: Vec::new(),
+        exports: HashMap::default(),
         runs: Vec::new(),
     };
     for name in external.unwrap_or_default() {
@@ -48,9 +49,10 @@ pub(super) fn survey(source: &str, script: &Script<'_>, external: Option<&[Strin
 struct Survey<'s> {
     source: &'s str,
     commands: Commands,
-    /// Patterns, with the namespace that imports or exports them.
+    /// Patterns, with the namespace that imports them.
     imports: Vec<(Option<String>, String)>,
-    exports: Vec<(Option<String>, String)>,
+    /// The patterns that each namespace exports.
+    exports: HashMap<String, Vec<String>>,
     /// The variables that the proc being surveyed runs in its caller's frame.
     runs: Vec<blocks::Run>,
 }

@@ -1,0 +1,75 @@
+//! Calls that a command refuses from their words alone: the count, or a subcommand's name.
+
+use super::super::finding::{Check, Finding};
+use super::super::spelling;
+use super::word::Arg;
+use crate::signature::{self, Signature};
+use crate::tree::Span;
+
+/// The classes of `string is`, in the order of tclsh's message.
+const CLASSES: &str = "alnum, alpha, ascii, control, boolean, digit, double, entier, false, graph, \
+                       integer, list, lower, print, punct, space, true, upper, wideinteger, wordchar";
+const LAST_CLASS: &str = "xdigit";
+
+/// Whether the command may accept the number of `args`, once it has read those that are options.
+pub(super) fn may_fit(row: &Signature, args: &[Arg<'_>]) -> bool {
+    let differs = |arg: &Arg<'_>, word| arg.text.is_some_and(|text| text != word);
+    row.accepts(args.len())
+        && match (row.name, args) {
+            ("puts", [first, _, last]) => {
+                !(differs(first, "-nonewline") && differs(last, "nonewline"))
+            }
+            ("regexp", _) => operands(args).is_none_or(|count| count >= 2),
+            ("regsub", _) => operands(args).is_none_or(|count| matches!(count, 3 | 4)),
+            _ => true,
+        }
+}
+
+/// How many words follow the options of `regexp` or `regsub`, if the options are plain flags.
+fn operands(args: &[Arg<'_>]) -> Option<usize> {
+    for (at, arg) in args.iter().enumerate() {
+        match arg.text? {
+            "-all" | "-nocase" | "-line" | "-expanded" | "-linestop" | "-lineanchor" => {}
+            "--" => return Some(args.len() - at - 1),
+            word => return (!word.starts_with('-')).then_some(args.len() - at),
+        }
+    }
+    Some(0)
+}
+
+pub(super) fn wrong_count(at: Span, message: String, count: usize) -> Finding {
+    let plural = if count == 1 { "" } else { "s" };
+    Finding::error(Check::Arity, at, message)
+        .because(format!("it is given {count} argument{plural}"))
+        .help("match that usage; braces or quotes make several words into one argument")
+}
+
+pub(super) fn unknown_subcommand(row: &Signature, word: &str, at: Span) -> Finding {
+    Finding::error(Check::UnknownSubcommand, at, row.unknown_subcommand(word))
+        .because(format!("`{}` in Tcl 8.6 has no subcommand of that name", row.name))
+        .help(remedy(word, signature::subcommands(row.name).map(Signature::word)))
+}
+
+/// The fault in the class that is given to `string is`, if there is one.
+pub(super) fn unknown_class(class: &Arg<'_>) -> Option<Finding> {
+    let (word, classes) = (class.text?, CLASSES.split(", ").chain([LAST_CLASS]));
+    let problem = match classes.clone().filter(|class| class.starts_with(word)).count() {
+        0 => "bad",
+        1 => return None,
+        _ => "ambiguous",
+    };
+    let message = format!("{problem} class \"{word}\": must be {CLASSES}, or {LAST_CLASS}");
+    let finding = Finding::error(Check::UnknownSubcommand, class.at, message)
+        .because("`string is` in Tcl 8.6 has no class of that name")
+        .help(remedy(word, classes));
+    Some(finding)
+}
+
+fn remedy<'n>(word: &str, names: impl Iterator<Item = &'n str> + Clone) -> String {
+    let is_ambiguous = !word.is_empty() && names.clone().any(|name| name.starts_with(word));
+    match spelling::nearest(word, names) {
+        _ if is_ambiguous => "write the whole name".to_owned(),
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "use one of those listed".to_owned(),
+    }
+}

@@ -1,0 +1,9 @@
+use tcl_runtime::tcl;
+
+fn main() {
+    let _ = tcl! {
+        #![commands(log)]
+        log started
+        notify admin
+    };
+}

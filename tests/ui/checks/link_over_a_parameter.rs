@@ -1,0 +1,10 @@
+use tcl_runtime::tcl;
+
+fn main() {
+    let _ = tcl! {
+        proc push {stack item} {
+            upvar 1 $stack stack
+            lappend stack $item
+        }
+    };
+}

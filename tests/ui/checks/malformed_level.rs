@@ -1,0 +1,10 @@
+use tcl_runtime::tcl;
+
+fn main() {
+    let _ = tcl! {
+        proc bump name {
+            upvar one $name n
+            incr n
+        }
+    };
+}

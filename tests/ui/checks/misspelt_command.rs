@@ -1,0 +1,9 @@
+#![deny(deprecated)]
+
+use tcl_runtime::tcl;
+
+fn main() {
+    let _ = tcl! {
+        proc one {} { retrun 1 }
+    };
+}
