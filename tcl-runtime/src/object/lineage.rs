@@ -77,7 +77,7 @@ impl<'s> Start<'s> {
     pub(super) fn export_order(self) -> Vec<Owner> {
         let own = self.object.map(|object| (Rc::clone(object), Side::Object));
         let inherited = self.class.map(Object::ancestry).unwrap_or_default();
-        own.into_iter().chain(self.mixed_in()).chain(inherited.into_iter().map(of_class)).collect()
+        own.into_iter().chain(inherited.into_iter().map(of_class)).chain(self.mixed_in()).collect()
     }
 
     fn mixed_in(self) -> Vec<Owner> {

@@ -165,6 +165,7 @@ fn mark_trusted(frame: &Frame, target: &Vm, _: &[Value], _: &[Value]) -> Outcome
 fn eval(frame: &Frame, target: &Vm, args: &[Value], _: &[Value]) -> Outcome {
     // A `return` ends the script only if the interpreter was not in the middle of another.
     let was_idle = target.depth.get() == 0;
+    let _pin = crate::coroutine::Pin::new();
     run_in(frame, target, |there| match there.eval_joined(args) {
         Err(exception) if was_idle => exception.leave_level(),
         outcome => outcome,

@@ -80,11 +80,12 @@ pub(super) fn cloned(frame: &Frame, call: &Activation, words: Words) -> Outcome 
             continue;
         }
         let [from, to] = [&source, target].map(|it| it.namespace.qualify(&name.text()));
+        let own = target.variable(name);
         let Some(keys) = keys(&cell) else {
             frame.set(&to, frame.get(&from)?)?;
             continue;
         };
-        target.variable(name).borrow_mut().make_array();
+        own.borrow_mut().make_array();
         for key in &keys {
             frame.set_element(&to, key, frame.get_element(&from, key)?)?;
         }

@@ -15,6 +15,7 @@ use crate::object::lineage::Start;
 use crate::object::{Members, Method, Object, Side};
 use crate::procedure::Procedure;
 use crate::value::Value;
+use crate::variable::Var;
 
 /// A subcommand that `info object` and `info class` both have.
 macro_rules! sided {
@@ -209,7 +210,7 @@ fn is_a(frame: &Frame, args: &[Value]) -> Outcome {
     let test = option::choose(&args[0], "category", CATEGORIES)?;
     let find = |name| find_object(frame, name);
     let wrong_args = |usage| {
-        let words = ["::oo::InfoObject::isa".into(), args[0].clone()];
+        let words = ["info".into(), "object".into(), "isa".into(), args[0].clone()];
         Err(Exception::usage(&words, usage))
     };
     match (test, &args[1..]) {
@@ -229,6 +230,7 @@ fn namespace(frame: &Frame, args: &[Value]) -> Outcome {
 fn vars(frame: &Frame, args: &[Value]) -> Outcome {
     let object = object(frame, &args[0])?;
     let variables = object.namespace.variables.borrow();
-    let set = variables.cells().hash_order().filter(|(_, cell)| cell.borrow().is_set());
+    let is_listed = |var: &Var| var.is_set() && var.declared;
+    let set = variables.cells().hash_order().filter(|(_, cell)| is_listed(&cell.borrow()));
     Ok(matching(args.get(1), set.map(|(name, _)| name.clone())))
 }
