@@ -172,3 +172,8 @@ proc shift {ensemble args} {namespace ensemble configure $ensemble -parameters f
 namespace ensemble create -command tool -map {go list} -unknown shift
 tool one two
 #=> error unknown or ambiguous subcommand "two": must be go
+
+#: a built-in ensemble can find its subcommands in its namespace
+namespace ensemble configure encoding -map {} -subcommands {convertto}
+encoding c utf-8 abc
+#=> ok abc

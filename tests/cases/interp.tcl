@@ -251,3 +251,9 @@ for {set i 0} {$i < 50} {incr i} {
 }
 lsort -unique $seen
 #=> ok 1
+
+#: marking a child as trusted brings no commands
+interp create -safe child
+child marktrusted
+child eval {tcl::file::exists /}
+#=> error not allowed to invoke subcommand exists of file

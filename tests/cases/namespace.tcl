@@ -183,3 +183,15 @@ trace add command shop::sell delete {catch {namespace delete ::shop} ::message;#
 namespace delete shop
 set message
 #=> ok unknown namespace "::shop" in namespace delete command
+
+#: deleting the math functions defeats inlining
+proc size {n} {expr {abs($n)}}
+set before [size -1]
+namespace delete ::tcl::mathfunc
+list $before [catch {size -1} message] $message
+#=> ok 1 1 {invalid command name "tcl::mathfunc::abs"}
+
+#: the predefined namespaces are there to be listed and entered
+list [expr {"::tcl::dict" in [namespace children ::tcl]}] [namespace eval ::tcl::dict {size {a b}}] \
+    [namespace eval ::tcl {namespace export}] [namespace which tcl::binary::encode::hex]
+#=> ok 1 1 prefix ::tcl::binary::encode::hex

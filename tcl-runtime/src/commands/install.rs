@@ -1,18 +1,21 @@
 //! Giving a new interpreter its commands.
 //!
 //! A subcommand such as `string length` is the command `::tcl::string::length`, and `string` is an
-//! ensemble that maps to it.
+//! ensemble that maps to it. Which command goes where is worked out once for the process. Only the
+//! global namespace is filled at once; each of the others waits until a name leads to it.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::name;
 use tcl_syntax::signature::{self, Dispatch, Signature};
 
-use crate::command::{Behaviour, Command, Kind};
+use crate::command::{Behaviour, Builtin, Command, Kind};
 use crate::exception::{Outcome, error};
 use crate::frame::Frame;
-use crate::namespace::{Ensemble, Namespace};
+use crate::namespace::{Ensemble, Filler, Namespace};
 use crate::procedure::Apply;
 use crate::value::Value;
 use crate::vm::Vm;
@@ -25,23 +28,53 @@ const HOMES: &[(&str, &str)] = &[
     ("tcl::tm::path", "::tcl::tm"),
 ];
 
+const EXPORTS: &[(&str, &str)] =
+    &[("::tcl", "prefix"), ("::tcl::mathfunc", "*"), ("::tcl::mathop", "*")];
+
 /// What a safe interpreter has only as hidden commands, as in tclsh. It also lacks every other
 /// built-in that is not marked as safe.
+#[rustfmt::skip]
 const HIDDEN: &[&str] = &[
-    "cd",
-    "encoding",
-    "exec",
-    "exit",
-    "fconfigure",
-    "file",
-    "glob",
-    "load",
-    "open",
-    "pwd",
-    "socket",
-    "source",
-    "unload",
+    "cd", "encoding", "exec", "exit", "fconfigure", "file", "glob", "load", "open", "pwd", "socket",
+    "source", "unload",
 ];
+
+/// A command that interpreters start with.
+struct Predefined {
+    /// Its name in the signature table.
+    row: &'static str,
+    /// Its name in its namespace.
+    name: String,
+    /// The inlined built-in that it is, or is a part of.
+    inlined: Inlined,
+    recipe: Recipe,
+}
+
+enum Recipe {
+    Builtin(&'static Builtin),
+    /// An ensemble, with the namespace of its subcommands.
+    Ensemble(&'static Signature, String),
+    Apply,
+}
+
+/// The predefined commands of each namespace, by its full name.
+static PLAN: LazyLock<BTreeMap<String, Vec<Predefined>>> = LazyLock::new(|| {
+    let is_ensemble =
+        |row: &&Signature| matches!(row.dispatch, Dispatch::Ensemble | Dispatch::ExactEnsemble);
+    let ensembles = signature::all().iter().filter(is_ensemble);
+    let ensembles = ensembles.map(|row| (row.name, Recipe::Ensemble(row, home_of(row.name))));
+    let builtins = super::all().map(|builtin| (builtin.name, Recipe::Builtin(builtin)));
+    let mut plan = BTreeMap::<_, Vec<_>>::new();
+    for (row, recipe) in builtins.chain(ensembles).chain([("apply", Recipe::Apply)]) {
+        let function = row.starts_with("tcl::mathfunc::").then_some(Inlined::FUNCTIONS);
+        let inlined = row.split(' ').next().and_then(Inlined::named).or(function);
+        let full = full_name(row);
+        let home = Some(name::qualifiers(&full)).filter(|home| !home.is_empty()).unwrap_or("::");
+        let (name, inlined) = (name::tail(&full).into(), inlined.unwrap_or_default());
+        plan.entry(home.into()).or_default().push(Predefined { row, name, inlined, recipe });
+    }
+    plan
+});
 
 /// The namespace that holds an ensemble's subcommands.
 fn home_of(ensemble: &str) -> String {
@@ -53,79 +86,93 @@ fn home_of(ensemble: &str) -> String {
 
 /// The full name of the command behind a row of the signature table.
 pub(crate) fn full_name(row: &str) -> String {
-    match row.contains(' ') {
-        true if HOMES.iter().any(|home| home.0 == row) => home_of(row),
-        true => {
-            row.rsplit_once(' ').map(|(of, word)| home_of(of) + "::" + word).unwrap_or_default()
-        }
-        false => format!("::{row}"),
+    match row.rsplit_once(' ') {
+        Some(_) if HOMES.iter().any(|home| home.0 == row) => home_of(row),
+        Some((ensemble, word)) => format!("{}::{word}", home_of(ensemble)),
+        None => format!("::{row}"),
     }
 }
 
 /// Gives a new interpreter its commands.
 pub(crate) fn install(vm: &Vm) {
-    install_rows(vm, |name| !is_of_objects(name) && (!vm.is_safe() || !HIDDEN.contains(&name)));
-    add(vm, "apply", Kind::Other(Rc::new(Apply)));
-    for (path, pattern) in [("tcl", "prefix"), ("tcl::mathop", "*"), ("tcl::mathfunc", "*")] {
-        vm.make_namespace(vm.global(), path).exports.replace(vec![pattern.into()]);
+    // The choice is made now, so that `interp marktrusted` brings no commands with it.
+    let filler: Filler = match vm.is_safe() {
+        true => |vm, namespace| fill(vm, namespace, true),
+        false => |vm, namespace| fill(vm, namespace, false),
+    };
+    for path in PLAN.keys() {
+        vm.reserve_namespace(path).deferred.set(Some(filler));
     }
-    vm.make_namespace(vm.global(), "oo").deferred.set(Some(|vm, oo| {
-        install_rows(vm, is_of_objects);
-        crate::object::install(vm, oo);
-    }));
+    vm.fill(vm.global());
     if !vm.is_safe() {
         vm.ignore(vm.enter(super::library::define_unknown));
     }
 }
 
-/// Whether a row's command is in `::oo`.
-fn is_of_objects(row: &str) -> bool {
-    row.starts_with("info class") || row.starts_with("info object")
-}
-
-fn install_rows(vm: &Vm, is_allowed: impl Fn(&str) -> bool) {
-    for builtin in super::all().filter(|builtin| is_allowed(builtin.name)) {
-        if builtin.safe || !vm.is_safe() {
-            add(vm, builtin.name, Kind::builtin(builtin));
-        } else if let Some((ensemble, word)) = builtin.name.split_once(' ') {
-            add(vm, builtin.name, Kind::Other(Rc::new(Forbidden { ensemble, word })));
+fn fill(vm: &Vm, namespace: &Rc<Namespace>, safe: bool) {
+    let path = &*namespace.name().text();
+    for predefined in PLAN.get(path).into_iter().flatten() {
+        let Some(kind) = (if safe { predefined.safe_kind(vm) } else { Some(predefined.kind(vm)) })
+        else {
+            continue;
+        };
+        let command = Command::new(namespace, predefined.name.as_str().into(), kind);
+        command.inlined.set(predefined.inlined);
+        if let Some(ensemble) = command.behaviour::<Ensemble>() {
+            ensemble.namespace().add_dependant(&command);
         }
+        // Within `::tcl::dict`, `set` does not mean the built-in.
+        if let Some(hidden) = Inlined::named(&predefined.name).filter(|_| !namespace.is_global()) {
+            namespace.replaced.update(|replaced| replaced | hidden);
+        }
+        namespace.commands.borrow_mut().insert(command.name(), command);
     }
-    for row in signature::all().iter().filter(|row| is_ensemble(row) && is_allowed(row.name)) {
-        let (home, kind) = ensemble(vm, row);
-        home.add_dependant(&add(vm, row.name, kind));
+    let exports = EXPORTS.iter().filter(|row| row.0 == path);
+    namespace.exports.replace(exports.map(|row| row.1.into()).collect());
+    if path == "::oo" {
+        crate::object::install(vm, namespace);
     }
 }
 
 /// Gives a new safe interpreter the commands that it lacks, as hidden ones.
 pub(crate) fn install_hidden(vm: &Vm) {
-    let hide = |token: Value, kind| {
-        let command = Command::new(vm.global(), token.clone(), kind);
+    for predefined in PLAN.values().flatten() {
+        let token: Value = match (predefined.row.split_once(' '), &predefined.recipe) {
+            _ if HIDDEN.contains(&predefined.row) => predefined.row.into(),
+            (Some((ensemble, word)), Recipe::Builtin(builtin))
+                if !builtin.safe && HIDDEN.contains(&ensemble) =>
+            {
+                format!("tcl:{ensemble}:{word}").into()
+            }
+            _ => continue,
+        };
+        let command = Command::new(vm.global(), token.clone(), predefined.kind(vm));
         vm.commands.hidden.borrow_mut().insert(token, command);
-    };
-    for builtin in super::all() {
-        if HIDDEN.contains(&builtin.name) {
-            hide(builtin.name.into(), Kind::builtin(builtin));
-        } else if let Some((ensemble, word)) = builtin.name.split_once(' ')
-            && !builtin.safe
-            && HIDDEN.contains(&ensemble)
-        {
-            hide(format!("tcl:{ensemble}:{word}").into(), Kind::builtin(builtin));
+    }
+}
+
+impl Predefined {
+    fn kind(&self, vm: &Vm) -> Kind {
+        match &self.recipe {
+            Recipe::Builtin(builtin) => Kind::builtin(builtin),
+            Recipe::Ensemble(row, home) => {
+                Kind::Other(Rc::new(Ensemble::builtin(vm.reserve_namespace(home), row)))
+            }
+            Recipe::Apply => Kind::Other(Rc::new(Apply)),
         }
     }
-    for row in HIDDEN.iter().copied().filter_map(signature::find).filter(|row| is_ensemble(row)) {
-        hide(row.name.into(), ensemble(vm, row).1);
+
+    /// What a safe interpreter has under its name, if anything.
+    fn safe_kind(&self, vm: &Vm) -> Option<Kind> {
+        match self.recipe {
+            _ if HIDDEN.contains(&self.row) => None,
+            Recipe::Builtin(builtin) if !builtin.safe => {
+                let (ensemble, word) = self.row.split_once(' ')?;
+                Some(Kind::Other(Rc::new(Forbidden { ensemble, word })))
+            }
+            _ => Some(self.kind(vm)),
+        }
     }
-}
-
-fn is_ensemble(row: &Signature) -> bool {
-    matches!(row.dispatch, Dispatch::Ensemble | Dispatch::ExactEnsemble)
-}
-
-/// A built-in ensemble, and its namespace.
-fn ensemble(vm: &Vm, row: &'static Signature) -> (Rc<Namespace>, Kind) {
-    let home = vm.make_namespace(vm.global(), &home_of(row.name));
-    (Rc::clone(&home), Kind::Other(Rc::new(Ensemble::builtin(home, row))))
 }
 
 /// What a safe interpreter has in place of a subcommand that it may not use.
@@ -139,21 +186,4 @@ impl Behaviour for Forbidden {
         Err(error!("not allowed to invoke subcommand {} of {}", self.word, self.ensemble)
             .with_code(["TCL", "SAFE", "SUBCOMMAND"]))
     }
-}
-
-/// Adds a command to a namespace in which nothing has been looked up yet.
-fn add(vm: &Vm, row: &str, kind: Kind) -> Rc<Command> {
-    let first = row.split(' ').next().unwrap_or(row);
-    let full = full_name(row);
-    let tail = name::tail(&full);
-    let home = vm.make_namespace(vm.global(), name::qualifiers(&full));
-    let command = Command::new(&home, tail.into(), kind);
-    let is_function = row.starts_with("tcl::mathfunc::");
-    let inlined = Inlined::named(first).or(is_function.then_some(Inlined::FUNCTIONS));
-    command.inlined.set(inlined.unwrap_or_default());
-    if !home.is_global() {
-        home.replaced.update(|replaced| replaced | Inlined::named(tail).unwrap_or_default());
-    }
-    home.commands.borrow_mut().insert(command.name(), Rc::clone(&command));
-    command
 }

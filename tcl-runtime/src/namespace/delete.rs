@@ -2,7 +2,7 @@
 
 use std::rc::{Rc, Weak};
 
-use tcl_syntax::{name, stack};
+use tcl_syntax::stack;
 
 use super::{Life, Namespace};
 use crate::frame::Frame;
@@ -27,6 +27,8 @@ impl Namespace {
 
     /// `namespace delete`.
     pub(crate) fn delete(self: &Rc<Self>, frame: &Frame) {
+        // Code that has inlined a built-in learns of its deletion from the command.
+        frame.vm().fill(self);
         for command in self.dependants.take().iter().filter_map(Weak::upgrade) {
             command.delete(frame);
         }
@@ -51,22 +53,30 @@ impl Namespace {
     fn empty(self: &Rc<Self>, frame: &Frame) {
         self.life.set(Life::Dead);
         self.unset_variables(frame);
-        let vm = frame.vm();
-        while !self.commands.borrow().is_empty() {
-            let commands: Vec<_> = self.commands.borrow().values().cloned().collect();
-            commands.iter().for_each(|command| command.delete(frame));
-            self.commands.borrow_mut().retain(|_, command| !command.is_deleted());
-        }
+        self.delete_commands(frame);
         self.detach(frame);
-        let children = self.children.borrow().clone();
-        children.values().for_each(|child| stack::guard(|| child.delete(frame)));
+        while !self.children.borrow().is_empty() {
+            let children = self.children.borrow().clone();
+            children.values().for_each(|child| stack::guard(|| child.delete(frame)));
+            self.children.borrow_mut().retain(|_, child| child.is_alive());
+            self.delete_commands(frame);
+        }
         self.unset_variables(frame);
+        let vm = frame.vm();
         self.path.take();
         self.exports.take();
         self.unknown.take();
         vm.dying_namespaces.set(vm.dying_namespaces.get() - 1);
         if self.is_global() {
             self.life.set(Life::Alive);
+        }
+    }
+
+    fn delete_commands(&self, frame: &Frame) {
+        while !self.commands.borrow().is_empty() {
+            let commands: Vec<_> = self.commands.borrow().values().cloned().collect();
+            commands.iter().for_each(|command| command.delete(frame));
+            self.commands.borrow_mut().retain(|_, command| !command.is_deleted());
         }
     }
 
@@ -93,10 +103,9 @@ impl Namespace {
 
     fn detach(&self, frame: &Frame) {
         let Some(parent) = self.parent() else { return };
-        let tail = name::tail(&self.name.text()).into();
         let mut siblings = parent.children.borrow_mut();
-        if siblings.get(&tail).is_some_and(|child| child.id == self.id) {
-            siblings.remove(&tail);
+        if siblings.get(&self.tail).is_some_and(|child| child.id == self.id) {
+            siblings.remove(&self.tail);
         }
         if !self.commands.borrow().is_empty() || !self.children.borrow().is_empty() {
             frame.vm().commands.forget_lookups();

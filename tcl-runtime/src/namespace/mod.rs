@@ -5,7 +5,7 @@ mod ensemble;
 mod import;
 mod resolve;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 pub(crate) use ensemble::{Ensemble, Options};
@@ -21,9 +21,12 @@ use crate::vm::Vm;
 pub(crate) struct Namespace {
     id: u64,
     view: Cell<u64>,
-    /// The full name, such as `::a::b`.
-    name: Value,
-    parent: Option<Weak<Namespace>>,
+    /// The last part of its name.
+    tail: Value,
+    /// The full name, once it has been needed. Those of a deep chain would fill the memory.
+    name: OnceCell<Value>,
+    /// Deleting or dismantling the parent breaks this cycle.
+    parent: Option<Rc<Namespace>>,
     pub(crate) children: RefCell<Table<Rc<Namespace>>>,
     pub(crate) commands: RefCell<Table<Rc<Command>>>,
     pub(crate) variables: RefCell<VarTable>,
@@ -45,7 +48,7 @@ pub(crate) struct Namespace {
 }
 
 /// Gives a predefined namespace its contents.
-type Filler = fn(&Vm, &Rc<Namespace>);
+pub(crate) type Filler = fn(&Vm, &Rc<Namespace>);
 
 /// How far a namespace's deletion has gone.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,15 +62,16 @@ enum Life {
 impl Namespace {
     /// The root of a new tree.
     pub(crate) fn global() -> Rc<Namespace> {
-        Namespace::new("::".into(), None, Inlined::NONE)
+        Namespace::new(Value::EMPTY, None, Inlined::NONE)
     }
 
-    fn new(name: Value, parent: Option<Weak<Namespace>>, replaced: Inlined) -> Rc<Namespace> {
+    fn new(tail: Value, parent: Option<Rc<Namespace>>, replaced: Inlined) -> Rc<Namespace> {
         let id = identity::fresh();
         Rc::new(Namespace {
             id,
             view: Cell::new(id),
-            name,
+            tail,
+            name: OnceCell::new(),
             parent,
             children: RefCell::default(),
             commands: RefCell::default(),
@@ -108,14 +112,20 @@ impl Namespace {
 
     /// The full name.
     pub(crate) fn name(&self) -> &Value {
-        &self.name
+        self.name.get_or_init(|| {
+            let chain = std::iter::successors(Some(self), |namespace| namespace.parent.as_deref());
+            let mut tails: Vec<_> = chain.map(|namespace| namespace.tail.text()).collect();
+            tails.pop();
+            let name: String = tails.iter().rev().flat_map(|tail| ["::", tail]).collect();
+            if self.is_global() { "::".into() } else { name.into() }
+        })
     }
 
     /// The full name of something in this namespace.
     pub(crate) fn qualify(&self, tail: &str) -> Value {
         match self.is_global() {
             true => format!("::{tail}").into(),
-            false => format!("{}::{tail}", self.name).into(),
+            false => format!("{}::{tail}", self.name()).into(),
         }
     }
 
@@ -130,7 +140,7 @@ impl Namespace {
     }
 
     pub(crate) fn parent(&self) -> Option<Rc<Namespace>> {
-        self.parent.as_ref()?.upgrade()
+        self.parent.clone()
     }
 
     pub(crate) fn child(&self, name: &str) -> Option<Rc<Namespace>> {
@@ -160,6 +170,17 @@ impl Namespace {
         dependants.push(Rc::downgrade(command));
     }
 
+    /// The child of that name, which is made if there is none.
+    fn child_or_new(self: &Rc<Self>, tail: &str, vm: &Vm) -> Rc<Namespace> {
+        self.child(tail).unwrap_or_else(|| {
+            let (tail, replaced) = (Value::from(tail), vm.global().replaced.get());
+            let child = Namespace::new(tail.clone(), Some(Rc::clone(self)), replaced);
+            self.set_view(None);
+            self.children.borrow_mut().insert(tail, Rc::clone(&child));
+            child
+        })
+    }
+
     /// This namespace and all that are inside it, parents first.
     pub(crate) fn subtree(self: &Rc<Self>) -> Vec<Rc<Namespace>> {
         let mut all = vec![Rc::clone(self)];
@@ -169,5 +190,15 @@ impl Namespace {
             next += 1;
         }
         all
+    }
+}
+
+impl Drop for Namespace {
+    /// A script can nest namespaces without end, so a chain of parents is dropped in a loop.
+    fn drop(&mut self) {
+        let mut parent = self.parent.take();
+        while let Some(mut last) = parent.and_then(Rc::into_inner) {
+            parent = last.parent.take();
+        }
     }
 }

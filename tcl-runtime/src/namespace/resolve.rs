@@ -15,7 +15,8 @@ impl Vm {
     /// The namespace at `path`, which starts from `from` unless it starts with `::`.
     pub(crate) fn namespace_from(&self, from: &Rc<Namespace>, path: &str) -> Option<Rc<Namespace>> {
         let start = Rc::clone(self.start_of(from, path));
-        name::segments(path).try_fold(start, |namespace, segment| self.step(&namespace, segment))
+        name::segments(path)
+            .try_fold(start, |parent, segment| parent.child(segment).inspect(|it| self.fill(it)))
     }
 
     /// The namespace that a path means: from `from` or, failing that, from the global one.
@@ -40,14 +41,23 @@ impl Vm {
     pub(crate) fn make_namespace(&self, from: &Rc<Namespace>, path: &str) -> Rc<Namespace> {
         let start = Rc::clone(self.start_of(from, path));
         name::segments(path).fold(start, |parent, segment| {
-            self.step(&parent, segment).unwrap_or_else(|| {
-                let (name, replaced) = (parent.qualify(segment), self.global().replaced.get());
-                let child = Namespace::new(name, Some(Rc::downgrade(&parent)), replaced);
-                parent.set_view(None);
-                parent.children.borrow_mut().insert(segment.into(), Rc::clone(&child));
-                child
-            })
+            let child = parent.child_or_new(segment, self);
+            self.fill(&child);
+            child
         })
+    }
+
+    /// As [`Vm::make_namespace`] from the top, but leaves any predefined contents for later.
+    pub(crate) fn reserve_namespace(&self, path: &str) -> Rc<Namespace> {
+        let top = Rc::clone(self.global());
+        name::segments(path).fold(top, |parent, segment| parent.child_or_new(segment, self))
+    }
+
+    /// Gives a predefined namespace its contents, unless it has them.
+    pub(crate) fn fill(&self, namespace: &Rc<Namespace>) {
+        if let Some(fill) = namespace.deferred.take() {
+            fill(self, namespace);
+        }
     }
 
     /// The namespace in which a command or variable of this name would be made.
@@ -70,13 +80,6 @@ impl Vm {
                 .find_map(|it| look(&it))
         };
         look(from).or_else(on_path).or_else(|| look(self.global()))
-    }
-
-    /// A child namespace, with its contents.
-    fn step(&self, parent: &Namespace, segment: &str) -> Option<Rc<Namespace>> {
-        let child = parent.child(segment)?;
-        child.deferred.take().inspect(|fill| fill(self, &child));
-        Some(child)
     }
 
     fn start_of<'n>(&'n self, from: &'n Rc<Namespace>, path: &str) -> &'n Rc<Namespace> {

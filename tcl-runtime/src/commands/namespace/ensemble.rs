@@ -107,6 +107,7 @@ fn configure(frame: &Frame, args: &[Value]) -> Outcome {
                 let setting = choose(&pair[0], "option", CONFIGURE)?;
                 set(&mut options, setting, &pair[1], frame.namespace())?;
             }
+            frame.vm().fill(ensemble.namespace());
             ensemble.configure(options);
             frame.vm().stop_inlining(command.inlined.take());
             Ok(Value::EMPTY)
