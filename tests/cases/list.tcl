@@ -144,3 +144,9 @@ set l [list a b c d e]; set kept $l
 set l [lreplace $l[set l {}] 1 2 x]; set l [linsert $l[set l {}] end-1 y z]; set l [lrange $l[set l {}] 1 end-1]
 list $l $kept [lrange [lrange $l 9 9] 0 end] [lreplace " a  b " 5 5]
 #=> ok {x d y z} {a b c d e} {} {a b}
+
+#: case takes lists of patterns, and its default last
+lmap words {{a in b 1 a {list 2}} {a {default {list 3} {c a*} {list 4}}} {z default {list 5} a 1} {a in} {a b} {z a 1}} {
+    catch {case {*}$words} result; set result
+}
+#=> ok 2 4 5 {} {extra case pattern with no body} {}

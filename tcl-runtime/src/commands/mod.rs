@@ -3,6 +3,7 @@
 mod absent;
 mod array;
 mod binary;
+mod case;
 mod channel;
 mod clock;
 mod control;
@@ -48,6 +49,7 @@ const FAMILIES: &[&[Builtin]] = &[
     absent::COMMANDS,
     array::COMMANDS,
     binary::COMMANDS,
+    case::COMMANDS,
     channel::COMMANDS,
     clock::COMMANDS,
     control::COMMANDS,
