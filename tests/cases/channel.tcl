@@ -166,3 +166,9 @@ lmap {name text} {cp1252 €é iso8859-15 €¤ koi8-r да cp437 ░é shiftjis
 set f [file tempfile]; fconfigure $f -encoding shiftjis -buffersize 1; puts $f 日a本; seek $f 0
 list [read $f 2] [tell $f] [gets $f]
 #=> ok 日a 3 本
+
+#: a+ starts at the end but writes where it is sent, and a always appends
+set f [file tempfile name]; puts -nonewline $f abc; close $f
+foreach mode {a+ a} { set f [open $name $mode]; lappend seen [tell $f]; seek $f 0; puts -nonewline $f X; close $f }
+set f [open $name]; file delete $name; lappend seen [read $f]
+#=> ok 3 3 XbcX

@@ -70,3 +70,10 @@ vwait done; set done
 #: time runs its script in the caller's frame
 proc p {} { set n 0; list [lrange [time {incr n} 3] 1 end] $n [time {incr n} 0] }; p
 #=> ok {microseconds per iteration} 3 {0 microseconds per iteration}
+
+#: a jump reaches the background handler as it is, and bgerror in words
+proc bgerror {message} { lappend ::log $message $::errorCode $::errorInfo }
+after 0 continue; after 0 {return -code error -errorcode A z}; update
+interp bgerror {} {apply {{message options} { lappend ::log $message [dict remove $options -errorstack] }}}
+after 0 break; after 0 {return -code 7 y}; update; set log
+#=> ok {invoked "continue" outside of a loop} NONE {invoked "continue" outside of a loop\n    ("after" script)} {command returned bad code: 2} A {command returned bad code: 2z\n    ("after" script)} {} {-code 3 -level 0 -errorcode NONE -errorinfo {\n    ("after" script)} -errorline 1} y {-code 7 -level 1 -errorcode NONE -errorinfo {y\n    ("after" script)} -errorline 1}

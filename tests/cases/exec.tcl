@@ -78,3 +78,8 @@ set old [list $env(PATH) [pwd]]; set env(PATH) $d; cd $d
 set seen [list [file tail [auto_execok case-shell]] [expr {[exec case-shell -c {pwd -P}] eq $d}] [catch {exec ls}]]
 set env(PATH) [lindex $old 0]; cd [lindex $old 1]; file delete -force $d; set seen
 #=> ok case-shell 1 1
+
+#: a script without a first line that names its interpreter is for the shell
+close [file tempfile name]; exec echo {echo "$1"} > $name; file attributes $name -permissions u+x
+set seen [exec $name word]; file delete $name; set seen
+#=> ok word

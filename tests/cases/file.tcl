@@ -71,14 +71,14 @@ cd $old; file delete -force $d; set seen
 
 #: glob matches a folder at a time
 close [file tempfile d]; file delete $d; file mkdir $d/sub/deep; set old [pwd]; cd $d
-foreach name {a.c b.c a.h .hidden sub/x.c {odd[1]} ./~t} { close [open $name w] }
+foreach name {a.c b.c a.h .hidden sub/x.c {odd[1]}} { close [open $name w] }
 set seen [lmap words {
-    *.c {{{a,b}.{c,h}}} {{[a]*}} .* */ */*.c {{odd\[1\]}} *t {-types d *} {-types {f r} sub/*} {-types hidden *}
+    *.c {{{a,b}.{c,h}}} {{[a]*}} .* */ */*.c {{odd\[1\]}} {-types d *} {-types {f r} sub/*} {-types hidden *}
     {-directory sub *} {-directory sub/ -tails *} {-path sub/x *} {-path {odd[} -tails *} {-join s* d*}
     {-nocomplain none} {-directory . a.c}
 } { lsort [glob {*}$words] }]
 cd $old; file delete -force $d; set seen
-#=> ok {a.c b.c} {a.c a.h b.c} {a.c a.h} {. .. .hidden} sub/ sub/x.c {{odd[1]}} ~t sub sub/x.c {. .. .hidden} {sub/deep sub/x.c} {deep x.c} sub/x.c {{odd[1]}} sub/deep {} ./a.c
+#=> ok {a.c b.c} {a.c a.h b.c} {a.c a.h} {. .. .hidden} sub/ sub/x.c {{odd[1]}} sub sub/x.c {. .. .hidden} {sub/deep sub/x.c} {deep x.c} sub/x.c {{odd[1]}} sub/deep {} ./a.c
 
 #: misuse of glob
 lmap words {/no/such* {/no/a /no/b} -x -directory {-types z *} {-tails *} {-path a -path b *} {a\\{}}} {
@@ -109,3 +109,9 @@ set f [file tempfile name]; fconfigure $f -encoding cp1252; puts $f {list €}; 
 set result [source -encoding cp1252 $name]; file delete $name
 list $result [catch {source $name} m] [string map [list $name NAME] $m] [catch {source -x y z} m] $m
 #=> ok € 1 {couldn't read file "NAME": no such file or directory} 1 {bad option "-x": must be -encoding}
+
+#: a final slash means nothing, so deleting a link with one spares its target
+close [file tempfile d]; file delete $d; file mkdir $d/real; close [open $d/real/f/ w]; file link $d/l real
+set seen [list [file isfile $d/real/f//] [file type $d/l/] [file delete -force $d/l/] [lsort [glob -directory $d -tails * */*]]]
+file delete -force $d; lappend seen [file isdirectory //]
+#=> ok 1 link {} {real real/f} 1

@@ -59,7 +59,9 @@ impl Channel {
     pub(crate) fn configure(&self, frame: &Frame, name: &Value, value: &Value) -> Outcome<()> {
         match abbreviated(SETTINGS, name) {
             Some(Setting::Blocking) => {
-                let wait = if value.boolean()? { Wait::UntilReady } else { Wait::Never };
+                let waits =
+                    value.boolean().map_err(|e| e.with_code(["TCL", "VALUE", "BOOLEAN"]))?;
+                let wait = if waits { Wait::UntilReady } else { Wait::Never };
                 self.device().set_wait(frame, wait)?;
                 self.wait.set(wait);
             }

@@ -7,6 +7,7 @@ use crate::encoding::Encoding;
 use crate::exception::Outcome;
 use crate::frame::Frame;
 use crate::limits;
+use crate::system::posix;
 use crate::value::Value;
 
 /// When output leaves the buffer, if that is not yet full.
@@ -133,7 +134,10 @@ impl Channel {
         let end = output.eof_char;
         output.buffer.extend(end);
         drop(output);
-        self.flush_waiting(frame, Wait::UntilReady)
+        self.flush_device(frame, Wait::UntilReady).map_err(|fault| match fault {
+            Fault::System(cause) => posix::bare_failure(cause),
+            Fault::Script(exception) => exception,
+        })
     }
 
     fn flush_device(&self, frame: &Frame, wait: Wait) -> Result<(), Fault> {

@@ -8,6 +8,7 @@ use crate::value::Value;
 
 const EXTENSIONS: &str = "binary extensions are out of scope";
 const THREADS: &str = "threads are out of scope";
+const COMPRESSION: &str = "compression is not built in";
 const TK: &str = "Tk is out of scope";
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -15,11 +16,11 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("load", |_| refuse("load", EXTENSIONS)).unsafe_(),
     Builtin::pure("socket", |_| refuse("socket", "sockets are out of scope")).unsafe_(),
     Builtin::pure("unload", |_| refuse("unload", EXTENSIONS)).unsafe_(),
-    Builtin::pure("zlib", |_| refuse("zlib", "compression is not built in")),
+    Builtin::pure("zlib", |_| refuse("zlib", COMPRESSION)),
 ];
 
 /// The packages that can never be loaded, because they are binary extensions.
-const PACKAGES: &[(&str, &str)] = &[("Thread", THREADS), ("Tk", TK)];
+const PACKAGES: &[(&str, &str)] = &[("Thread", THREADS), ("Tk", TK), ("zlib", COMPRESSION)];
 
 /// Patterns for the commands of those packages, and for those that tclsh loads when they are first
 /// called. None of them exists, so `info commands` does not mislead.

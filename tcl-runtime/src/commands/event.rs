@@ -133,8 +133,16 @@ fn vwait(frame: &Frame, args: &[Value]) -> Outcome {
 
 /// The default handler of background errors: the script's `bgerror`, or else `stderr`.
 fn background_error(frame: &Frame, args: &[Value]) -> Outcome {
-    let (top, message, options) = (frame.global(), &args[0], args[1].dict()?);
-    let trace = options.get_str("-errorinfo").unwrap_or(message);
+    let (top, options) = (frame.global(), args[1].dict()?);
+    let Err(exception) = Exception::from_options(&options.to_list(), args[0].clone()) else {
+        return Ok(Value::EMPTY);
+    };
+    let mut trace = options.get_str("-errorinfo").unwrap_or(&args[0]).clone();
+    let is_jump = !exception.is_error();
+    let message = exception.unexpected().value().clone();
+    if is_jump {
+        trace = format!("{message}{trace}").into();
+    }
     top.set(&"::errorInfo".into(), trace.clone())?;
     top.set(
         &"::errorCode".into(),

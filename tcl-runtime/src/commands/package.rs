@@ -7,6 +7,7 @@ use crate::command::Builtin;
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
 use crate::package::{Preference, Requirement, Version, index, module, registry};
+use crate::system::path;
 use crate::value::Value;
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -174,7 +175,8 @@ fn remove_paths(frame: &Frame, folders: &[Value]) -> Outcome {
 
 fn add_roots(frame: &Frame, args: &[Value]) -> Outcome {
     for root in args[0].list()? {
-        module::add(frame.vm(), module::under_root(&root.text()))?;
+        let root = path::normalize(frame.vm(), &root.text())?;
+        module::add(frame.vm(), module::under_root(&root))?;
     }
     Ok(Value::EMPTY)
 }

@@ -29,9 +29,14 @@ pub(crate) fn report(frame: &Frame, exception: Exception, context: Option<&str>)
     if exception.halted().is_some() {
         return Err(exception);
     }
-    let exception = context.into_iter().fold(exception.unexpected(), Exception::with_context);
-    frame.record_error(&exception);
-    let details = [exception.value().clone(), exception.options()];
+    // A jump has no trace of its own, so it borrows that of an error with the same value.
+    let error = context.into_iter().fold(exception.clone().into_error(), Exception::with_context);
+    frame.record_error(&error);
+    let mut options = if exception.is_error() { &error } else { &exception }.options();
+    for (name, value) in error.options().dict()?.iter() {
+        options.dict_mut()?.get_or_insert_with(name, || value.clone());
+    }
+    let details = [exception.value().clone(), options];
     family(frame.vm()).events.failures.borrow_mut().push_back((frame.vm().handle(), details));
     Ok(())
 }

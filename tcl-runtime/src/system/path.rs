@@ -89,7 +89,10 @@ pub(crate) fn expand_home(vm: &Vm, name: &str) -> Outcome<String> {
 
 /// The path to give the system for a name.
 pub(crate) fn resolve(vm: &Vm, name: &str) -> Outcome<PathBuf> {
-    let path = PathBuf::from(expand_home(vm, name)?);
+    let mut path = expand_home(vm, name)?;
+    // A final slash means nothing to Tcl. It would make the system follow a link, even to delete.
+    path.truncate(path.trim_end_matches('/').len().max(path.starts_with('/').into()));
+    let path = PathBuf::from(path);
     Ok(match chosen_directory(vm) {
         // The empty name is no file's, not the directory's.
         Some(directory) if !name.is_empty() => directory.join(path),

@@ -67,6 +67,11 @@ pub(crate) fn failure(what: impl Display, cause: impl Into<io::Error>) -> Except
     coded(error!("{what}: {}", describe(&cause).1), cause)
 }
 
+/// The error whose message is only the reason.
+pub(crate) fn bare_failure(cause: io::Error) -> Exception {
+    coded(Exception::error(describe(&cause).1), cause)
+}
+
 /// Gives an error that has a message of its own the code of its cause.
 pub(crate) fn coded(error: Exception, cause: impl Into<io::Error>) -> Exception {
     let (name, reason) = describe(&cause.into());

@@ -11,10 +11,12 @@ use crate::system::pipeline::{self, Pipeline, Plan, Route, Routes};
 use crate::system::{os, path, posix};
 use crate::value::Value;
 
-/// One of the POSIX words of an access mode, other than those for the directions.
+/// What an access mode asks for, besides the directions.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Flag {
     Append,
+    /// `a+` starts at the end, but may then write anywhere.
+    AtEnd,
     Binary,
     Create,
     Exclusive,
@@ -53,6 +55,7 @@ impl Mode {
         {
             ("r", true) => (READ, vec![]),
             ("w", true) => (WRITE, vec![Flag::Create, Flag::Truncate]),
+            ("a", true) if modifiers.contains('+') => (WRITE, vec![Flag::Create, Flag::AtEnd]),
             ("a", true) => (WRITE, vec![Flag::Create, Flag::Append]),
             _ => return Err(error!("illegal access mode \"{word}\"")),
         };
@@ -103,7 +106,7 @@ impl Mode {
             os::open_without_waiting(&mut options);
         }
         let mut file = options.open(path)?;
-        if self.has(Flag::Append) {
+        if self.has(Flag::Append) || self.has(Flag::AtEnd) {
             if writes && truncates {
                 file.set_len(0)?;
             }

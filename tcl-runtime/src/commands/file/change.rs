@@ -124,8 +124,7 @@ impl Operation {
     fn apply(self, frame: &Frame, source: &Value, target: &Value, care: Care) -> Outcome<()> {
         let (from, to) = (resolve(frame, source)?, resolve(frame, target)?);
         let brief = format!("error {} \"{source}\"", self.gerund());
-        let what =
-            if source == target { brief.clone() } else { format!("{brief} to \"{target}\"") };
+        let what = format!("{brief} to \"{target}\"");
         let old = fs::symlink_metadata(&from).map_err(|cause| posix::failure(brief, cause))?;
         if let Ok(obstacle) = fs::symlink_metadata(&to) {
             match (old.is_dir(), obstacle.is_dir()) {

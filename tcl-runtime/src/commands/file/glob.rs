@@ -219,6 +219,7 @@ impl Search {
         let show = |name: String| match (shown, name.as_str()) {
             ("", "") => ".".into(),
             (_, "") => shown.into(),
+            // Without the dot, deleting the matches of `*` could delete a home folder.
             ("", _) if name.starts_with('~') => format!("./{name}{slash}"),
             _ => path::inside(shown, &name) + slash,
         };

@@ -103,7 +103,8 @@ fn load(frame: &Frame, command: &str, namespace: &str) -> Outcome<bool> {
     if attempt()? {
         return Ok(true);
     }
-    match SCRIPTS.iter().find(|row| row.0.split(' ').any(|name| keys.iter().any(|key| key == name))) {
+    match SCRIPTS.iter().find(|row| row.0.split(' ').any(|name| keys.iter().any(|key| key == name)))
+    {
         Some(&(_, definition)) => top.eval(&definition.into()).map(|_| true),
         None => Ok(read_indexes(frame)? && attempt()?),
     }

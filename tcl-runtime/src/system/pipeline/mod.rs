@@ -8,7 +8,7 @@ mod plan;
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -162,15 +162,28 @@ fn spawn(
     let program =
         if name.contains('/') { Some(name.clone()) } else { path::find_program(vm, name) };
     let program = program.ok_or_else(|| failure(ErrorKind::NotFound.into()))?;
-    let mut command = Command::new(path::resolve(vm, &program)?);
+    let program = path::resolve(vm, &program)?;
+    let start = |command: &mut Command| {
+        environment::give_to(vm, command);
+        if let Some(directory) = path::chosen_directory(vm) {
+            command.current_dir(directory);
+        }
+        if let Some(input) = &input {
+            command.stdin(input.try_clone()?);
+        }
+        command.args(&stage.words[1..]).stdout(output.try_clone()?).stderr(errors.try_clone()?);
+        command.spawn()
+    };
+    let mut command = Command::new(&program);
     os::call_by(&mut command, name);
-    environment::give_to(vm, &mut command);
-    if let Some(directory) = path::chosen_directory(vm) {
-        command.current_dir(directory);
+    match start(&mut command) {
+        // A script without a `#!` line is for the shell.
+        Err(cause) if os::error_name(&cause).is_some_and(|name| name == "ENOEXEC") => {
+            start(Command::new("/bin/sh").arg("--").arg(&program))
+        }
+        started => started,
     }
-    let input = input.map_or_else(Stdio::inherit, Stdio::from);
-    command.args(&stage.words[1..]).stdin(input).stdout(output).stderr(errors);
-    command.spawn().map_err(failure)
+    .map_err(failure)
 }
 
 fn wait(vm: &Vm, child: &mut Child) -> Outcome<ExitStatus> {
