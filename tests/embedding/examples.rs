@@ -4,6 +4,10 @@ use std::process::Command;
 use std::sync::Once;
 
 fn output_of(example: &str) -> String {
+    crate::outside::output_of(&mut command_for(example))
+}
+
+fn command_for(example: &str) -> Command {
     static BUILD: Once = Once::new();
     // `cargo test` has usually built them already, but not when it is asked for this test alone.
     BUILD.call_once(|| {
@@ -13,8 +17,18 @@ fn output_of(example: &str) -> String {
         assert!(cargo.status().unwrap().success());
     });
     let test = std::env::current_exe().unwrap();
-    let program = test.ancestors().nth(2).unwrap().join("examples").join(example);
-    crate::outside::output_of(&mut Command::new(program))
+    Command::new(test.ancestors().nth(2).unwrap().join("examples").join(example))
+}
+
+#[test]
+fn tclsh() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = "puts [list $argv0 $argc $argv [info script]]; exit 7";
+    std::fs::write(folder.path().join("show.tcl"), script).unwrap();
+    let mut shell = command_for("tclsh");
+    let run = shell.current_dir(&folder).args(["show.tcl", "a b", "-c"]).output().unwrap();
+    assert_eq!(String::from_utf8_lossy(&run.stdout), "show.tcl 2 {{a b} -c} show.tcl\n");
+    assert_eq!(run.status.code(), Some(7));
 }
 
 #[test]
