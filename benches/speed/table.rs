@@ -1,0 +1,119 @@
+//! The table of programs: speed-ups over tclsh, and peak memory.
+
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use anyhow::{Result, ensure};
+
+use crate::by_hand;
+use crate::measure::{Sample, geometric_mean, is_installed, median, sample};
+use crate::programs::{GROUPS, Program};
+
+/// The contenders take turns, so that a noisy minute hurts them all.
+const ROUNDS: usize = 7;
+
+/// The medians of one contender on one program.
+#[derive(Clone, Copy)]
+struct Figures {
+    seconds: f64,
+    megabytes: f64,
+}
+
+struct Row {
+    tclsh: Option<Figures>,
+    compiled: Option<Figures>,
+    evaluated: Option<Figures>,
+    jimsh: Option<Figures>,
+    by_hand: Option<Figures>,
+}
+
+pub fn report(chosen: &[&Program]) -> Result<()> {
+    let has_tclsh = is_installed("tclsh");
+    if !has_tclsh {
+        println!("tclsh is not installed (Debian: `tcl`), so there are times but no ratios.\n");
+    }
+    println!(
+        "| Program | tclsh, ms | Compiled, ms | Compiled | Evaluated | jimsh | Rust by hand \
+         | tclsh, MB | Compiled, MB |\n| --- |{}",
+        " ---: |".repeat(8)
+    );
+    for (group, parts) in GROUPS {
+        let mut rows = Vec::new();
+        for program in parts.iter().copied().flatten() {
+            if chosen.iter().any(|it| it.name == program.name) {
+                rows.push(Row::measure(program, has_tclsh)?.print(program.name));
+            }
+        }
+        if has_tclsh && rows.len() > 1 {
+            let mean = |column: fn(&Row) -> Option<Figures>| {
+                let gains: Vec<f64> = rows.iter().filter_map(|it| it.gain(column(it))).collect();
+                geometric_mean(&gains)
+            };
+            let (compiled, evaluated) = (mean(|row| row.compiled), mean(|row| row.evaluated));
+            println!(
+                "| **{group}, geometric mean** | | | **{compiled:.1}x** | **{evaluated:.1}x** | | | | |"
+            );
+        }
+    }
+    Ok(())
+}
+
+impl Row {
+    fn measure(program: &Program, has_tclsh: bool) -> Result<Row> {
+        let (expected, this) = (fs::read_to_string(program.path("out"))?, env::current_exe()?);
+        let shell = |name: &str| {
+            let mut command = Command::new(name);
+            command.arg(program.path("tcl")).stderr(Stdio::null());
+            command
+        };
+        let ours = |how: &str| {
+            let mut command = Command::new(&this);
+            command.args(["--run", how, program.name]);
+            command
+        };
+        // jimsh is a dialect, and runs only some of the programs.
+        let suits_jimsh = sample(&mut shell("jimsh")).is_ok_and(|run| run.output == expected);
+        let mut contenders = [
+            has_tclsh.then(|| shell("tclsh")),
+            Some(ours("compiled")),
+            Some(ours("evaluated")),
+            suits_jimsh.then(|| shell("jimsh")),
+            by_hand::find(program.name).map(|_| ours("by-hand")),
+        ]
+        .map(|command| command.map(|command| (command, Vec::new())));
+        for _ in 0..ROUNDS {
+            for (command, samples) in contenders.iter_mut().flatten() {
+                let run = sample(command)?;
+                ensure!(run.output == expected, "{command:?} printed {:?}", run.output);
+                samples.push(run);
+            }
+        }
+        let [tclsh, compiled, evaluated, jimsh, by_hand] =
+            contenders.map(|contender| contender.map(|(_, samples)| Figures::of(&samples)));
+        Ok(Row { tclsh, compiled, evaluated, jimsh, by_hand })
+    }
+
+    fn gain(&self, contender: Option<Figures>) -> Option<f64> {
+        Some(self.tclsh?.seconds / contender?.seconds)
+    }
+
+    fn print(self, name: &str) -> Row {
+        let pair = [self.tclsh, self.compiled];
+        let times = pair.map(|it| it.map(|it| format!("{:.0}", it.seconds * 1e3)));
+        let gains = [self.compiled, self.evaluated, self.jimsh, self.by_hand]
+            .map(|contender| self.gain(contender).map(|gain| format!("{gain:.1}x")));
+        let memory = pair.map(|it| it.map(|it| format!("{:.1}", it.megabytes)));
+        let cells = times.into_iter().chain(gains).chain(memory).map(Option::unwrap_or_default);
+        println!("| `{name}` | {} |", cells.collect::<Vec<_>>().join(" | "));
+        self
+    }
+}
+
+impl Figures {
+    fn of(samples: &[Sample]) -> Figures {
+        Figures {
+            seconds: median(samples.iter().map(|sample| sample.seconds)),
+            megabytes: median(samples.iter().map(|sample| sample.megabytes)),
+        }
+    }
+}
