@@ -3,15 +3,19 @@
 use tcl_syntax::name;
 
 use crate::identity;
-use crate::value::{Table, Value};
+use crate::value::{Repr, Table, Value};
 
-/// Up to this many names, comparing each is quicker than hashing.
-const FEW: usize = 10;
+/// Up to this many names, comparing digests is quicker than hashing.
+const FEW: usize = 24;
+
+/// The digest of a name that is never looked for.
+const NO_DIGEST: u32 = u32::MAX;
 
 /// The variables that a piece of code names, in the order of their numbers.
 pub(crate) struct Layout {
     id: u64,
     names: Box<[Value]>,
+    digests: Box<[u32]>,
     own: usize,
     /// The numbers of names with `::`, which are never locals.
     qualified: Box<[usize]>,
@@ -23,14 +27,17 @@ impl Layout {
     pub(crate) fn new(names: Box<[Value]>, own: usize) -> Layout {
         let is_qualified = |number: &usize| name::is_qualified(&names[*number].text());
         let qualified: Box<[usize]> = (0..names.len()).filter(is_qualified).collect();
+        let mut digests: Box<[u32]> = names.iter().map(digest).collect();
+        qualified.iter().for_each(|number| digests[*number] = NO_DIGEST);
         let index = (names.len() > FEW).then(|| {
             let mut index = Table::new();
-            for number in (0..names.len()).filter(|number| !is_qualified(number)) {
+            // Of two parameters with one name, the first counts.
+            for number in (0..names.len()).rev().filter(|number| !is_qualified(number)) {
                 index.insert(names[number].clone(), number);
             }
             index
         });
-        Layout { id: identity::fresh(), names, own, qualified, index }
+        Layout { id: identity::fresh(), names, digests, own, qualified, index }
     }
 
     #[inline]
@@ -53,12 +60,34 @@ impl Layout {
     }
 
     /// The number of the local with this name.
-    #[inline]
     pub(crate) fn position(&self, name: &Value) -> Option<usize> {
         if let Some(index) = &self.index {
             return index.get(name).copied();
         }
-        let number = self.names.iter().position(|each| each == name)?;
-        (!self.qualified.contains(&number)).then_some(number)
+        let wanted = digest(name);
+        let mut entries = self.digests.iter().zip(&self.names);
+        entries.position(|(digest, each)| *digest == wanted && each == name)
+    }
+
+    /// The value that a literal should have: that of the name that it spells, if any. A name that
+    /// is passed to `upvar` is then found without comparing text.
+    pub(crate) fn share(&self, literal: Value) -> Value {
+        self.position(&literal).map_or(literal, |number| self.names[number].clone())
+    }
+}
+
+/// A number that is the same for equal names, and seldom for others in one proc.
+#[inline(always)]
+fn digest(name: &Value) -> u32 {
+    let of_bytes = |bytes: &[u8]| match bytes {
+        [first, .., last] | [first @ last] => {
+            u32::from_le_bytes([*first, *last, bytes.len() as u8, 0])
+        }
+        [] => 0,
+    };
+    match (&name.0, name.existing_text()) {
+        (_, Some(text)) => of_bytes(text.as_bytes()),
+        (&Repr::Char(code @ 0..128), _) => of_bytes(&[code as u8]),
+        _ => of_bytes(name.text().as_bytes()),
     }
 }

@@ -1,9 +1,8 @@
 //! What generated code uses. None of it is stable: the macros pin this crate's exact version.
 
-pub use tcl_syntax::lower::{Change, EachKind, Inlined, Kind, LinkKind, Local, Matching, Receivers};
+pub use tcl_syntax::lower::{Change, EachKind, Inlined, Kind, LinkKind, Local, Matching, Splice};
 pub use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
-pub use crate::__attempt as attempt;
 pub use crate::code::native::{Literal, Native, Source};
 pub use crate::code::parsed_at_run_time;
 pub use crate::embed::generated::{Argument, Library, Usage, included, refused, script};
@@ -12,17 +11,6 @@ pub use crate::math::small::Number;
 pub use crate::run::closed::{Limits, Patience, Turns, math_function};
 pub use crate::run::control::*;
 pub use crate::run::operators::*;
-pub use crate::run::{NO_SITE, Raised, Run};
+pub use crate::run::{Bound, NO_SITE, Run, Step};
 pub use crate::value::Value;
-
-/// Like `?`, but leaves the block `$raise` with the exception and the site of its command.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __attempt {
-    ($outcome:expr, $raise:lifetime $site:expr) => {
-        match $outcome {
-            Ok(value) => value,
-            Err(exception) => break $raise (exception, $site),
-        }
-    };
-}
+pub use crate::variable::Slot;

@@ -26,6 +26,8 @@ pub(crate) struct Vm {
     /// How many commands are in progress.
     pub(crate) depth: Cell<u32>,
     pub(crate) depth_limit: Cell<u32>,
+    /// The exception of a step that has failed, until its code takes it.
+    pub(crate) raised: Cell<Option<Exception>>,
     /// How many namespaces are deleted but still have frames.
     pub(crate) dying_namespaces: Cell<u32>,
     /// Which of `commands::DEFERRED_GLOBALS` have been made, as bits.
@@ -49,6 +51,7 @@ impl Vm {
             budget,
             depth: Cell::new(0),
             depth_limit: Cell::new(DEFAULT_DEPTH_LIMIT),
+            raised: Cell::new(None),
             dying_namespaces: Cell::new(0),
             made_globals: Cell::new(0),
             safe: Cell::new(safe),

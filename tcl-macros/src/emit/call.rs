@@ -18,7 +18,7 @@ impl Function<'_> {
             }
         };
         let args: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
-        quote!(#direct(#(#args),*))
+        quote!(run.#direct(#(#args),*))
     }
 
     pub(super) fn call(&mut self, call: usize, words: &[Argument]) -> TokenStream {
@@ -49,7 +49,7 @@ impl Function<'_> {
         for word in words {
             let value = self.value(&word.node);
             if word.expand {
-                self.perform(quote!(expand(&mut #all, #value)), Want::Nothing);
+                self.perform(quote!(run.expand(&mut #all, #value)), Want::Nothing);
             } else {
                 self.push(quote!(#all.push(#value);));
             }

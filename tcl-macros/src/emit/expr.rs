@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use tcl_syntax::lower::Node;
-use tcl_syntax::tree::BinaryOp;
+use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 use super::function::{Function, Want};
 use super::variant;
@@ -16,16 +16,24 @@ impl Function<'_> {
             Node::And(operands) => return self.logic(operands, true),
             Node::Or(operands) => return self.logic(operands, false),
             Node::Exists(place) => {
-                let (variable, key) = self.optional_element(place);
-                return self.bind(quote!(run.exists(#variable, #key)));
+                let exists = self.exists(place);
+                return self.bind(exists);
             }
-            Node::Chain(first, rest) if let Some(((op, right), rest)) = rest.split_last() && op.is_test() => {
+            // In a condition, tclsh tests the operand of `!` as it would any condition.
+            Node::Unary(UnaryOp::Not, operand) if !matches!(**operand, Node::Unary(..)) => {
+                let holds = self.truth(operand);
+                return quote!((!#holds));
+            }
+            Node::Chain(first, rest)
+                if let Some(((op, right), rest)) = rest.split_last()
+                    && op.is_test() =>
+            {
                 let (op, left, right) = (variant(op), self.chain(first, rest), self.value(right));
-                quote!(test(BinaryOp::#op, #left, #right))
+                quote!(run.test(BinaryOp::#op, #left, #right))
             }
             _ => {
                 let value = self.value(node);
-                quote!(truth(#value))
+                quote!(run.truth(#value))
             }
         };
         self.perform(outcome, Want::Value)
@@ -45,8 +53,13 @@ impl Function<'_> {
 
     pub(super) fn chain(&mut self, first: &Node, rest: &[(BinaryOp, Node)]) -> TokenStream {
         let apply = |this: &mut Self, left: TokenStream, (op, right): &(BinaryOp, Node)| {
-            let (op, right) = (variant(op), this.value(right));
-            this.perform(quote!(binary(BinaryOp::#op, #left, #right)), Want::Value)
+            let (name, right) = (variant(op), this.value(right));
+            if !op.is_test() {
+                return this
+                    .perform(quote!(run.binary(BinaryOp::#name, #left, #right)), Want::Value);
+            }
+            let holds = this.perform(quote!(run.test(BinaryOp::#name, #left, #right)), Want::Value);
+            this.bind(quote!(boolean(#holds)))
         };
         // rustc treats each `let` as a scope within the last, so a long sum is cut into blocks.
         let mut runs = rest.chunks(16);
@@ -58,7 +71,8 @@ impl Function<'_> {
         let total = self.temporary();
         self.push(quote!(let mut #total = #start;));
         for run in runs {
-            let sum = self.scope(|this| run.iter().fold(quote!(#total), |left, it| apply(this, left, it)));
+            let sum = self
+                .scope(|this| run.iter().fold(quote!(#total), |left, it| apply(this, left, it)));
             self.push(quote!(#total = #sum;));
         }
         total.into_token_stream()

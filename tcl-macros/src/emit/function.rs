@@ -1,15 +1,21 @@
-//! A unit's function, and the blocks and words that it is made of.
+//! A unit's function, and the statements that it is made of.
 //!
 //! Each operation becomes one statement, in the order in which Tcl evaluates it, and its result is
-//! a temporary. An exception leaves the nearest block labelled `'raise`, together with the number of
-//! its command, so the stack trace costs nothing until there is an error.
+//! a temporary. One that fails leaves the nearest `'raise` block with the number of its command, so
+//! the stack trace costs nothing until there is an error.
 
-use proc_macro2::{Ident, Literal as Token, TokenStream};
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use tcl_syntax::lower::{Block, Node, Statement};
+use syn::Lifetime;
+use tcl_syntax::lower::{Block, Kind, Local, Node, Statement};
 
 use super::closed::Procedures;
-use super::{Compiled, DEPTH_LIMIT, double, number, variant};
+use super::{Compiled, DEPTH_LIMIT, SIZE_LIMIT, label, number};
+
+/// A long script is cut into functions of about this many nodes.
+const PART_SIZE: usize = 300;
 
 /// Whether a node's value is used.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,47 +26,129 @@ pub(super) enum Want {
 
 /// A function in the making.
 pub(super) struct Function<'f> {
+    pub(super) name: Ident,
     pub(super) compiled: &'f Compiled<'f>,
     pub(super) closed: &'f Procedures<'f>,
     /// The statements of the innermost Rust block so far.
     statements: TokenStream,
     /// Other functions that this one needs.
     pub(super) items: TokenStream,
-    temporaries: usize,
+    variables: BTreeSet<Local>,
+    names: usize,
     /// The site of the command being translated.
-    pub(super) site: TokenStream,
+    site: TokenStream,
+    pub(super) targets: Targets,
     /// Whether this is the general form of something that has a closed form too.
     pub(super) is_fallback: bool,
+}
+
+/// The blocks that jumps leave.
+#[derive(Clone)]
+pub(super) struct Targets {
+    pub(super) raise: Lifetime,
+    /// The loop that `break` ends.
+    pub(super) exit: Option<Lifetime>,
+    /// The body that `continue` ends.
+    pub(super) turn: Option<Lifetime>,
 }
 
 /// The function of a unit, and its closed forms.
 pub(super) fn emit(compiled: &Compiled, closed: &Procedures) -> TokenStream {
     let (name, unit) = (compiled.function(), compiled.unit);
-    if unit.depth > DEPTH_LIMIT {
-        return quote!(fn #name(run: &Run) -> Outcome { run.evaluate() });
-    }
-    let items = closed.procedure(compiled);
-    let (statements, site, is_fallback) = (TokenStream::new(), quote!(NO_SITE), !items.is_empty());
-    let mut function =
-        Function { compiled, closed, statements, items, temporaries: 0, site, is_fallback };
-    let body = function.scope(|this| {
-        let result = this.value(&unit.body);
-        quote!(return Ok(#result);)
-    });
-    let (variables, numbers) = (&compiled.variables, (0..unit.own_variables).map(number));
-    let locals = (!variables.is_empty()).then(|| quote!(let (#(#variables,)*) = (#(Local(#numbers),)*);));
-    let items = function.items;
-    quote! {
-        fn #name(run: &Run) -> Outcome {
-            #locals
-            let raised: Raised = 'raise: #body;
-            Err(run.log(raised))
+    let size = unit.body.size();
+    match &unit.body {
+        Node::Block(block)
+            if unit.kind == Kind::Script && size > PART_SIZE && unit.depth <= DEPTH_LIMIT =>
+        {
+            in_parts(compiled, closed, block)
         }
-        #items
+        _ if unit.depth > DEPTH_LIMIT || size > SIZE_LIMIT => {
+            quote!(fn #name(run: &Run) -> Step { run.evaluate() })
+        }
+        body => {
+            let mut function = Function::new(name, compiled, closed);
+            function.items = closed.procedure(compiled);
+            function.is_fallback = closed.has_entry(compiled);
+            function.write(|this| this.value(body))
+        }
     }
 }
 
-impl Function<'_> {
+/// A script as a function that calls one part after another. rustc's work on one function grows
+/// faster than its length.
+fn in_parts(compiled: &Compiled, closed: &Procedures, block: &Block) -> TokenStream {
+    let (mut rest, mut names, mut parts) = (block.statements.as_slice(), Vec::new(), Vec::new());
+    while let Some(first) = rest.first() {
+        let mut size = 0;
+        let fits = |statement: &&Statement| {
+            let is_first = size == 0;
+            size += statement.node.size();
+            is_first || size <= PART_SIZE
+        };
+        let part;
+        (part, rest) = rest.split_at(rest.iter().take_while(fits).count());
+        let end = rest.first().map_or(block.end, |next| compiled.unit.sites[next.site].span.start);
+        let name = format_ident!("{}_part_{}", compiled.function(), names.len());
+        parts.push(Function::new(name.clone(), compiled, closed).write(|this| {
+            if first.node.size() <= SIZE_LIMIT {
+                return this.statements(part, end, Want::Value);
+            }
+            this.site = number(first.site).into_token_stream();
+            this.resume(end, Want::Value)
+        }));
+        names.push(name);
+    }
+    let (name, last) = (compiled.function(), names.pop());
+    quote! {
+        fn #name(run: &Run) -> Step { #(#names(run)?;)* #last(run) }
+        #(#[inline(never)] #parts)*
+    }
+}
+
+impl<'f> Function<'f> {
+    fn new(name: Ident, compiled: &'f Compiled<'f>, closed: &'f Procedures<'f>) -> Function<'f> {
+        Function {
+            name,
+            compiled,
+            closed,
+            statements: TokenStream::new(),
+            items: TokenStream::new(),
+            variables: BTreeSet::new(),
+            names: 0,
+            site: quote!(NO_SITE),
+            targets: Targets { raise: label("raise"), exit: None, turn: None },
+            is_fallback: false,
+        }
+    }
+
+    /// The function that returns what `build` evaluates.
+    fn write(mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let body = self.scope(|this| {
+            let result = build(this);
+            quote!(return Ok(#result);)
+        });
+        let Function { name, compiled, items, variables, targets: Targets { raise, .. }, .. } =
+            self;
+        let (slots, borrow) = match compiled.unit.kind {
+            Kind::Body(_) => (quote!(own_slots), Some(quote!(&))),
+            _ => (quote!(lent_slots), None),
+        };
+        let count = variables.last().map(|last| number(last.0 + 1)).into_iter();
+        let bindings = variables.iter().map(|local| {
+            let (variable, at) = (compiled.variable(*local), number(local.0));
+            quote!(let #variable = Bound(#borrow slots[#at], #at);)
+        });
+        quote! {
+            fn #name(run: &Run) -> Step {
+                #(let slots = run.#slots::<#count>();)*
+                #(#bindings)*
+                let site = #raise: #body;
+                run.fail(site)
+            }
+            #items
+        }
+    }
+
     /// A Rust block of whatever `build` adds, ending in what it returns.
     pub(super) fn scope(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let outer = std::mem::take(&mut self.statements);
@@ -69,13 +157,41 @@ impl Function<'_> {
         quote!({ #inner #tail })
     }
 
+    /// Runs `build` with other targets for its jumps.
+    pub(super) fn within<T>(&mut self, targets: Targets, build: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.targets, targets);
+        let built = build(self);
+        self.targets = outer;
+        built
+    }
+
+    /// A block that stops the exceptions of what `build` adds, and then gives their site. It must
+    /// end by a jump otherwise.
+    pub(super) fn trap(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let raise = self.label("raise");
+        let targets = Targets { raise: raise.clone(), ..self.targets.clone() };
+        let body = self.within(targets, |this| this.scope(build));
+        quote!(#raise: #body)
+    }
+
     pub(super) fn push(&mut self, statement: TokenStream) {
         self.statements.extend(statement);
     }
 
     pub(super) fn temporary(&mut self) -> Ident {
-        self.temporaries += 1;
-        format_ident!("t{}", self.temporaries)
+        self.names += 1;
+        format_ident!("t{}", self.names)
+    }
+
+    /// A label that hides no other, which rustc would warn of.
+    pub(super) fn label(&mut self, stem: &str) -> Lifetime {
+        self.names += 1;
+        label(&format!("{stem}{}", self.names))
+    }
+
+    pub(super) fn variable(&mut self, local: Local) -> Ident {
+        self.variables.insert(local);
+        self.compiled.variable(local).clone()
     }
 
     /// Evaluates an expression now, and gives its name.
@@ -94,19 +210,23 @@ impl Function<'_> {
         TokenStream::new()
     }
 
-    /// Unwraps an `Outcome`, or raises its exception from the current command.
-    pub(super) fn attempt(&self, outcome: TokenStream) -> TokenStream {
-        let site = &self.site;
-        quote!(rt::attempt!(#outcome, 'raise #site))
-    }
-
-    /// Performs an operation that may fail.
-    pub(super) fn perform(&mut self, outcome: TokenStream, want: Want) -> TokenStream {
-        self.finish(self.attempt(outcome), want)
+    /// Performs a step, whose failure is the current command's.
+    pub(super) fn perform(&mut self, step: TokenStream, want: Want) -> TokenStream {
+        let result = (want == Want::Value).then(|| self.temporary());
+        let pattern = result.as_ref().map_or(quote!(_), ToTokens::to_token_stream);
+        let (raise, site) = (&self.targets.raise, &self.site);
+        self.push(quote!(let Ok(#pattern) = #step else { break #raise #site };));
+        result.into_token_stream()
     }
 
     pub(super) fn value(&mut self, node: &Node) -> TokenStream {
         self.node(node, Want::Value)
+    }
+
+    /// A slice of the values of these nodes.
+    pub(super) fn values(&mut self, nodes: &[Node]) -> TokenStream {
+        let values: Vec<_> = nodes.iter().map(|node| self.value(node)).collect();
+        quote!(&[#(#values),*])
     }
 
     /// A Rust block that evaluates a node.
@@ -114,142 +234,64 @@ impl Function<'_> {
         self.scope(|this| this.node(node, want))
     }
 
-    /// Adds the statements that evaluate a node. If its value is wanted, gives an expression for
-    /// it that has no effects and may be used once.
-    pub(super) fn node(&mut self, node: &Node, want: Want) -> TokenStream {
-        let outcome = match node {
-            Node::Empty => return want.keep(quote!(empty())),
-            Node::Int(int) => {
-                let int = Token::i64_unsuffixed(*int);
-                return want.keep(quote!(int(#int)));
-            }
-            Node::Double(value) => {
-                let value = double(*value);
-                return want.keep(quote!(double(#value)));
-            }
-            Node::Literal(literal) => {
-                let literal = number(*literal);
-                return want.keep(quote!(run.literal(#literal)));
-            }
-            Node::Block(block) => return self.block(block, want),
-            Node::Invalid(message, code) => {
-                let (message, code) = (number(*message), number(*code));
-                quote!(run.invalid(#message, #code))
-            }
-            Node::Concat(parts) => {
-                let parts = self.values(parts);
-                quote!(concat(#parts))
-            }
-
-            Node::Get(place) => match self.place(place) {
-                (array, Some(key)) => quote!(run.get_element(#array, #key)),
-                (variable, None) => quote!(run.get(#variable)),
-            },
-            Node::Set(place, value) => match (self.place(place), self.value(value), want) {
-                ((array, Some(key)), value, _) => quote!(run.set_element(#array, #key, #value)),
-                ((variable, None), value, Want::Value) => quote!(run.set(#variable, #value)),
-                ((variable, None), value, Want::Nothing) => quote!(run.store(#variable, #value)),
-            },
-            Node::Change(how, place, args) => self.change(*how, place, args),
-            Node::Assign(list, locals) => {
-                let (list, locals) = (self.value(list), self.locals(locals));
-                quote!(run.assign(#list, #locals))
-            }
-            Node::Link(kind, links) => return self.link(*kind, links, want),
-
-            Node::If(branches, otherwise) => return self.branch(branches, otherwise, want),
-            Node::Loop(it) => return self.repeat(it, want),
-            Node::Each(it) => return self.each(it, want),
-            Node::Switch(it) => return self.switch(it, want),
-            Node::Catch(body, receivers) => return self.catch(body, *receivers, want),
-            Node::Try(it) => self.try_command(it),
-            Node::Return(result) => {
-                let result = self.value(result);
-                return self.jump(quote!(return Ok(#result);), want);
-            }
-            Node::Break => return self.jump(quote!(break 'exit;), want),
-            Node::Continue => return self.jump(quote!(break 'turn;), want),
-
-            Node::Exists(_) | Node::And(_) | Node::Or(_) => {
-                let holds = self.truth(node);
-                return want.keep(quote!(boolean(#holds)));
-            }
-            Node::Unary(op, operand) => {
-                let (op, operand) = (variant(op), self.value(operand));
-                quote!(unary(UnaryOp::#op, #operand))
-            }
-            Node::Chain(first, rest) => return want.keep(self.chain(first, rest)),
-            Node::Normalise(operand) => {
-                let operand = self.value(operand);
-                quote!(normalise(#operand))
-            }
-            Node::Function(function, args) => {
-                let (function, args) = (number(*function), self.values(args));
-                quote!(run.function(#function, #args))
-            }
-
-            Node::Builtin { builtin, args, .. } => self.builtin(*builtin, args),
-            Node::Call(call, words) => self.call(*call, words),
-        };
-        self.perform(outcome, want)
-    }
-
-    fn block(&mut self, block: &Block, want: Want) -> TokenStream {
-        let end = number(block.end);
-        let resume = |site: TokenStream| {
-            let rest = quote!(rt::attempt!(run.resume(#site, #end), 'raise #site));
-            if want == Want::Value { rest } else { quote!(#rest;) }
-        };
-        let Some((last, others)) = block.statements.split_last() else { return want.keep(quote!(empty())) };
+    /// Translates commands whose text runs up to `end`.
+    pub(super) fn statements(&mut self, all: &[Statement], end: usize, want: Want) -> TokenStream {
+        let Some((last, others)) = all.split_last() else { return want.keep(quote!(empty())) };
+        let guards = all.iter().filter(|statement| statement.guarded).count();
         if others.is_empty() && last.guarded {
-            let slow = resume(number(last.site).into_token_stream());
+            let slow = self.at(number(last.site), |this| this.scope(|this| this.resume(end, want)));
             let inline = self.scope(|this| this.statement(last, want));
-            return self.finish(quote!(if run.is_stale() { #slow } else #inline), want);
+            return self.finish(quote!(if run.is_stale() #slow else #inline), want);
         }
+        let labels = (guards > 0).then(|| (self.label("done"), self.label("stale")));
+        let guard = |this: &mut Self, statement: &Statement| {
+            if let (true, Some((_, stale))) = (statement.guarded, &labels) {
+                let site = number(statement.site);
+                this.push(quote!(if run.is_stale() { break #stale #site; }));
+            }
+        };
         let statements = |this: &mut Self| {
             for statement in others {
-                this.guard(statement);
+                guard(this, statement);
                 let scope = this.scope(|this| this.statement(statement, Want::Nothing));
                 this.push(scope);
             }
-            this.guard(last);
+            guard(this, last);
             this.statement(last, want)
         };
-        if !block.statements.iter().any(|statement| statement.guarded) {
-            return statements(self);
-        }
-        let inline = self.scope(|this| {
-            let result = statements(this);
-            quote!(break 'done #result;)
+        let Some((done, stale)) = &labels else { return statements(self) };
+        let whole = self.scope(|this| {
+            let inline = this.scope(|this| {
+                let result = statements(this);
+                quote!(break #done #result;)
+            });
+            this.push(quote!(let site = #stale: #inline;));
+            this.at(quote!(site), |this| this.resume(end, want))
         });
-        let slow = resume(quote!(site));
-        self.finish(quote!('done: { let site = 'stale: #inline; #slow }), want)
+        self.finish(quote!(#done: #whole), want)
     }
 
-    fn guard(&mut self, statement: &Statement) {
-        if statement.guarded {
-            let site = number(statement.site);
-            self.push(quote!(if run.is_stale() { break 'stale #site; }));
-        }
+    /// Hands the text from the current command up to `end` to the evaluator.
+    fn resume(&mut self, end: usize, want: Want) -> TokenStream {
+        let (site, end) = (&self.site, number(end));
+        self.perform(quote!(run.resume(#site, #end)), want)
     }
 
-    fn statement(&mut self, statement: &Statement, want: Want) -> TokenStream {
-        let outer = std::mem::replace(&mut self.site, number(statement.site).into_token_stream());
-        let result = self.node(&statement.node, want);
+    pub(super) fn statement(&mut self, statement: &Statement, want: Want) -> TokenStream {
+        self.at(number(statement.site), |this| this.node(&statement.node, want))
+    }
+
+    /// Runs `build` for the command at `site`.
+    pub(super) fn at(
+        &mut self,
+        site: impl ToTokens,
+        build: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> TokenStream {
+        let outer = std::mem::replace(&mut self.site, site.into_token_stream());
+        let result = build(self);
         self.site = outer;
         result
     }
-
-    fn jump(&mut self, jump: TokenStream, want: Want) -> TokenStream {
-        self.push(jump);
-        want.keep(quote!(empty()))
-    }
-
-    pub(super) fn values(&mut self, nodes: &[Node]) -> TokenStream {
-        let values: Vec<_> = nodes.iter().map(|node| self.value(node)).collect();
-        quote!(&[#(#values),*])
-    }
-
 }
 
 impl Want {

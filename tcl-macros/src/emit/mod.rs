@@ -3,8 +3,9 @@
 //! Each unit (the script, and every proc body, lambda and block within it) becomes a function and a
 //! table. They go in a module of their own, where no name of the user's can be seen.
 //!
-//! - `function`, with `control`, `expr`, `variable` and `call`, translates nodes one for one. The
-//!   result keeps its variables in the frame's slots, and is right whatever the script does.
+//! - `function` builds the function, and `node`, with `control`, `loops`, `expr`, `variable` and
+//!   `call`, translates nodes one for one. The result keeps its variables in the frame's slots, and
+//!   is right whatever the script does.
 //! - `closed` adds a second translation of the procs and loops that only compute with numbers, in
 //!   which variables are Rust locals.
 
@@ -13,6 +14,8 @@ mod closed;
 mod control;
 mod expr;
 mod function;
+mod loops;
+mod node;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -21,13 +24,17 @@ mod variable;
 use std::collections::HashMap;
 
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
+use syn::Lifetime;
 use tcl_syntax::lower::{self, Literal, Local, Request, Survey, Unit};
 
 use crate::source::Source;
 
 /// rustc recurses on nested blocks, so a unit that nests deeper is left to the evaluator.
 const DEPTH_LIMIT: usize = 64;
+
+/// So is a function of more nodes than this, on which rustc would spend seconds and gigabytes.
+const SIZE_LIMIT: usize = 4000;
 
 /// An expression of type `&'static Native` for the whole source.
 pub(crate) fn script(source: &Source) -> TokenStream {
@@ -46,7 +53,7 @@ pub(crate) fn script(source: &Source) -> TokenStream {
     quote! {{
         #[allow(warnings, unused, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         mod __tcl {
-            use ::tcl_runtime::__private::{self as rt, *};
+            use ::tcl_runtime::__private::*;
             static SOURCE: Source = Source { text: #text, file: #file, first_line: #first_line };
             #(#units)*
         }
@@ -77,8 +84,14 @@ impl<'u> Program<'u> {
         while let Some(outer) = units.get(next).map(|compiled| compiled.unit) {
             for literal in &outer.literals {
                 if let Literal::Code { unit, name, .. } = literal {
-                    let stem = name.as_deref().map_or("block".into(), |name| format!("proc_{}", spell(name)));
-                    units.push(Compiled::new(unit, name.as_deref(), format!("{stem}_{}", units.len())));
+                    let stem = name
+                        .as_deref()
+                        .map_or("block".into(), |name| format!("proc_{}", spell(name)));
+                    units.push(Compiled::new(
+                        unit,
+                        name.as_deref(),
+                        format!("{stem}_{}", units.len()),
+                    ));
                 }
             }
             next += 1;
@@ -131,6 +144,14 @@ fn number(number: usize) -> Token {
 /// The name of a variant that has no fields.
 fn variant(variant: impl std::fmt::Debug) -> Ident {
     format_ident!("{}", format!("{variant:?}"))
+}
+
+fn label(name: &str) -> Lifetime {
+    Lifetime::new(&format!("'{name}"), Span::call_site())
+}
+
+fn optional(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
 }
 
 /// An `f64`, exactly.

@@ -2,41 +2,92 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use tcl_syntax::lower::{Change, LinkKind, Local, Node, Place};
+use tcl_syntax::lower::{Change, LinkKind, Local, Node, Place, Splice};
 
 use super::function::{Function, Want};
-use super::variant;
+use super::{number, optional, variant};
 
 impl Function<'_> {
-    pub(super) fn locals(&self, locals: &[Local]) -> TokenStream {
-        let variables = locals.iter().map(|local| self.compiled.variable(*local));
+    /// A slice of variables.
+    pub(super) fn locals(&mut self, locals: &[Local]) -> TokenStream {
+        let variables = locals.iter().map(|local| self.variable(*local));
         quote!(&[#(#variables),*])
     }
 
-    pub(super) fn place(&mut self, place: &Place) -> (Ident, Option<TokenStream>) {
-        let key = place.key.as_ref().map(|key| self.value(key));
-        (self.compiled.variable(place.variable).clone(), key)
+    /// The variable, and the parts of the key if it is an element.
+    fn place(&mut self, place: &Place) -> (Ident, Option<TokenStream>) {
+        let key = place.key.is_some().then(|| self.values(place.key_parts()));
+        (self.variable(place.variable), key)
     }
 
-    pub(super) fn optional_element(&mut self, place: &Place) -> (Ident, TokenStream) {
-        let (variable, key) = self.place(place);
-        (variable, key.map_or(quote!(None), |key| quote!(Some(#key))))
+    pub(super) fn get(&mut self, place: &Place) -> TokenStream {
+        match self.place(place) {
+            (array, Some(key)) => quote!(run.get_element(#array, #key)),
+            (variable, None) => quote!(run.get(#variable)),
+        }
+    }
+
+    pub(super) fn set(&mut self, place: &Place, value: &Node, want: Want) -> TokenStream {
+        match (self.place(place), self.value(value), want) {
+            ((array, Some(key)), value, _) => quote!(run.set_element(#array, #key, #value)),
+            ((variable, None), value, Want::Value) => quote!(run.set(#variable, #value)),
+            ((variable, None), value, Want::Nothing) => quote!(run.store(#variable, #value)),
+        }
+    }
+
+    /// An expression of type `bool`.
+    pub(super) fn exists(&mut self, place: &Place) -> TokenStream {
+        match self.place(place) {
+            (array, Some(key)) => quote!(run.has_element(#array, #key)),
+            (variable, None) => quote!(run.exists(#variable)),
+        }
     }
 
     pub(super) fn change(&mut self, how: Change, place: &Place, args: &[Node]) -> TokenStream {
-        let (variable, key) = self.optional_element(place);
-        if let (Change::Incr, None, [amount]) = (how, &place.key, args) {
+        let (variable, key) = self.place(place);
+        if let (Change::Incr, None, [amount]) = (how, &key, args) {
             let amount = self.value(amount);
             return quote!(run.incr(#variable, #amount));
         }
         let (how, args) = (variant(how), self.values(args));
-        quote!(run.change(Change::#how, #variable, #key, #args))
+        match key {
+            Some(key) => quote!(run.change_element(Change::#how, #variable, #key, #args)),
+            None => quote!(run.change(Change::#how, #variable, #args)),
+        }
     }
 
-    pub(super) fn link(&mut self, kind: LinkKind, links: &[(Node, Local)], want: Want) -> TokenStream {
+    pub(super) fn lassign(&mut self, list: &Node, locals: &[Local], want: Want) -> TokenStream {
+        let whole = self.scope(|this| {
+            let list = this.value(list);
+            let list = this.bind(list);
+            let items = this.perform(quote!(run.items(&#list)), Want::Value);
+            let (variables, used) = (this.locals(locals), number(locals.len()));
+            this.perform(quote!(run.assign(#variables, #items, 0)), Want::Nothing);
+            want.keep(quote!(run.leftover(#items, #used)))
+        });
+        self.finish(whole, want)
+    }
+
+    pub(super) fn splice(
+        &mut self,
+        how: Splice,
+        args: &[Node],
+        target: Option<Local>,
+    ) -> TokenStream {
+        let (how, list, args) = (variant(how), self.value(&args[0]), self.values(&args[1..]));
+        let target = optional(target.map(|local| self.variable(local)));
+        quote!(run.splice(Splice::#how, #list, #args, #target))
+    }
+
+    pub(super) fn link(
+        &mut self,
+        kind: LinkKind,
+        links: &[(Node, Local)],
+        want: Want,
+    ) -> TokenStream {
         let targets: Vec<_> = links.iter().map(|(target, _)| self.value(target)).collect();
         for (target, (_, local)) in targets.into_iter().zip(links) {
-            let (kind, local) = (variant(kind), self.compiled.variable(*local));
+            let (kind, local) = (variant(kind), self.variable(*local));
             self.perform(quote!(run.link(LinkKind::#kind, #target, #local)), Want::Nothing);
         }
         want.keep(quote!(empty()))

@@ -139,6 +139,7 @@ impl Frame<'_> {
 
 fn bad_expression(expression: &Value, error: &SyntaxError) -> Exception {
     let text = expression.text();
-    let quoted = if text.len() < 25 { (*text).into() } else { crate::exception::abridge(&text, 22) };
+    let quoted =
+        if text.len() < 25 { (*text).into() } else { crate::exception::abridge(&text, 22) };
     Exception::from(error).with_context(format!("(parsing expression \"{quoted}\")"))
 }

@@ -6,22 +6,22 @@
 
 mod cache;
 pub mod native;
+mod visit;
 
 use std::borrow::Cow;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use native::Native;
-use smallvec::SmallVec;
 use tcl_syntax::lower::{Inlined, Literal, Node, Request, Site, Unit};
 
-use crate::command::{Builtin, CallSite};
+use crate::command::{CallSite, Implementation};
 use crate::exception::{Listing, Outcome};
 use crate::frame::Frame;
 use crate::layout::Layout;
 use crate::run::Run;
-use crate::run::closed::Patience;
+use crate::run::closed::{Entry, Patience};
 use crate::value::Value;
-use crate::variable::{Held, Slot};
+use crate::variable::{Memo, Slot};
 use crate::{commands, evaluate};
 
 /// A script, expression or proc body.
@@ -35,8 +35,11 @@ pub(crate) struct Code {
     pub(crate) inlined: Inlined,
     /// The epoch and namespace in which the procs that its closed parts call were last checked.
     pub(crate) callees_checked: Cell<(u64, u64)>,
-    /// For a proc that has a closed form.
+    /// The closed form of a proc.
+    pub(crate) closed: Option<Entry>,
     pub(crate) patience: Patience,
+    /// For each variable, the namespace variable that it last stood for.
+    memos: OnceCell<Box<[Memo]>>,
     body: Body,
     /// The layout of the frame that it last ran in, and the slot that each variable has there.
     binding: RefCell<(u64, Vec<Option<usize>>)>,
@@ -51,7 +54,7 @@ enum Body {
 pub(crate) struct Direct {
     pub(crate) name: Cow<'static, str>,
     /// `None` if it must be looked up after all, because an interpreter may lack it.
-    pub(crate) builtin: Option<&'static Builtin>,
+    pub(crate) implementation: Option<Implementation>,
 }
 
 thread_local!(static PARSED: Cell<u64> = const { Cell::new(0) });
@@ -63,7 +66,8 @@ pub fn parsed_at_run_time() -> u64 {
 
 impl Direct {
     fn new(name: Cow<'static, str>) -> Direct {
-        Direct { builtin: commands::find(&name).filter(|builtin| builtin.safe), name }
+        let builtin = commands::find(&name).filter(|builtin| builtin.safe);
+        Direct { implementation: builtin.map(|builtin| builtin.implementation), name }
     }
 }
 
@@ -76,20 +80,23 @@ impl Code {
     ) -> Result<Code, E> {
         PARSED.set(PARSED.get() + 1);
         let unit = lower(Request::whole(listing.text(), replaced))?;
+        let names = unit.variables.into_iter().map(Value::from).collect();
+        let layout = Layout::new(names, unit.own_variables);
         let literal = |literal: Literal| match literal {
-            Literal::Text(text) => Value::from(text),
+            Literal::Text(text) => layout.share(text.into()),
             Literal::Code { span, .. } => listing.quote(span).as_ref().into(),
         };
-        let names = unit.variables.into_iter().map(Value::from).collect();
         Ok(Code {
-            layout: Layout::new(names, unit.own_variables),
             literals: unit.literals.into_iter().map(literal).collect(),
+            layout,
             builtins: unit.builtins.into_iter().map(|name| Direct::new(name.into())).collect(),
             calls: call_sites(unit.calls),
             sites: unit.sites.into(),
             inlined: unit.inlined,
             callees_checked: Cell::default(),
             patience: Patience::default(),
+            closed: None,
+            memos: OnceCell::new(),
             body: Body::Lowered(unit.body),
             binding: RefCell::default(),
             listing,
@@ -105,43 +112,21 @@ impl Code {
         }
     }
 
-    /// Runs it with a slot for each of its variables.
-    #[inline]
-    pub(crate) fn run(&self, frame: &Frame, slots: &[&Slot]) -> Outcome {
-        let run = Run::new(frame, self, slots);
-        match &self.body {
+    #[inline(always)]
+    pub(crate) fn memo(&self, variable: usize) -> &Memo {
+        &self.memos.get_or_init(|| self.layout.names().iter().map(|_| Memo::default()).collect())
+            [variable]
+    }
+
+    /// Runs it with a slot for each of its variables: either the frame's own, or lent ones.
+    #[inline(always)]
+    pub(crate) fn run(&self, frame: &Frame, own: &[Slot], lent: &[&Slot]) -> Outcome {
+        let run = Run::new(frame, self, own, lent);
+        let step = match &self.body {
             Body::Native(native) => (native.run)(&run),
             Body::Lowered(body) => evaluate::unit(&run, body),
-        }
-    }
-
-    /// Runs it in a frame that was laid out for other code, or that has no locals.
-    pub(crate) fn visit(&self, frame: &Frame) -> Outcome {
-        let mut slots = SmallVec::<[&Slot; 8]>::new();
-        if let Some((layout, locals)) = frame.locals() {
-            let mut binding = self.binding.borrow_mut();
-            if binding.0 != layout.id() {
-                let positions = self.layout.names().iter().map(|name| layout.position(name));
-                *binding = (layout.id(), positions.collect());
-            }
-            for position in &binding.1 {
-                let Some(position) = position else { break };
-                slots.push(&locals[*position]);
-            }
-        }
-        if slots.len() == self.layout.names().len() {
-            return self.run(frame, &slots);
-        }
-        self.visit_by_name(frame)
-    }
-
-    /// Gives each variable that the frame has no slot for one that finds it by name.
-    #[inline(never)]
-    fn visit_by_name(&self, frame: &Frame) -> Outcome {
-        let names = self.layout.names();
-        let spare: SmallVec<[Slot; 8]> = names.iter().map(|_| Slot::new(Held::Elsewhere)).collect();
-        let slots = names.iter().zip(&spare).map(|(name, spare)| frame.slot(name).unwrap_or(spare));
-        self.run(frame, &slots.collect::<SmallVec<[&Slot; 8]>>())
+        };
+        step.map_err(|_| frame.vm().take_raised())
     }
 }
 

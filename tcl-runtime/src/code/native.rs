@@ -1,15 +1,15 @@
 //! The tables that the macro writes beside each function that it generates.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 
 use tcl_syntax::lower::{EachKind, Inlined, Kind, Site};
 use tcl_syntax::tree::Span;
 
 use super::{Body, Code, Direct, cache, call_sites};
-use crate::exception::{Listing, Outcome, SourceText};
+use crate::exception::{Listing, SourceText};
 use crate::layout::Layout;
-use crate::run::Run;
 use crate::run::closed::{Entry, Patience};
+use crate::run::{Run, Step};
 use crate::value::Value;
 
 /// A macro's input.
@@ -40,7 +40,7 @@ pub struct Native {
     /// The few commands whose lines are not counted from the start of the unit.
     pub apart: &'static [Apart],
     pub inlined: Inlined,
-    pub run: fn(&Run) -> Outcome,
+    pub run: fn(&Run) -> Step,
     /// The closed form of a proc.
     pub closed: Option<Entry>,
     /// The names that its closed parts call, and the procs that they take them for.
@@ -73,8 +73,10 @@ impl Native {
     pub(crate) fn link(&'static self) -> Code {
         let Source { text, file, first_line } = *self.source;
         let source = SourceText::Compiled { text, file, first_line };
+        let names = self.variables.iter().map(|name| Value::from(*name)).collect();
+        let layout = Layout::new(names, self.own_variables);
         let literal = |literal: &Literal| match *literal {
-            Literal::Text(text) => Value::from(text),
+            Literal::Text(text) => layout.share(text.into()),
             Literal::Code(range, native) => {
                 let value = tcl_syntax::parse::braced_value(span(range).of(text)).as_ref().into();
                 cache::attach(&value, native);
@@ -86,17 +88,18 @@ impl Native {
         for &(number, origin, within) in self.apart {
             sites[number] = Site { origin, within, ..sites[number] };
         }
-        let names = self.variables.iter().map(|name| Value::from(*name)).collect();
         Code {
             listing: Listing { source, braced: self.span.0 > 0 },
-            layout: Layout::new(names, self.own_variables),
             literals: self.literals.iter().map(literal).collect(),
+            layout,
             builtins: self.builtins.iter().map(|name| Direct::new((*name).into())).collect(),
             calls: call_sites(self.calls),
             sites,
             inlined: self.inlined,
             callees_checked: Cell::default(),
             patience: Patience::default(),
+            closed: self.closed,
+            memos: OnceCell::new(),
             body: Body::Native(self),
             binding: RefCell::default(),
         }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-use tcl_syntax::signature;
+use tcl_syntax::{signature, stack};
 
 use super::{Command, Kind};
 use crate::exception::{Exception, Outcome, Step, error};
@@ -26,7 +26,7 @@ const ANY_VIEW: u64 = 0;
 
 impl CallSite {
     /// The command that `name` means from `namespace`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve(
         &self,
         vm: &Vm,
@@ -123,8 +123,33 @@ impl Frame<'_> {
 
 impl Command {
     /// Calls the command, within the limits and under its traces.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn invoke(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+        self.invoke_inline(frame, words)
+    }
+
+    /// As [`Command::invoke`], for the one caller that is worth a copy of it.
+    #[inline(always)]
+    pub(crate) fn invoke_inline(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+        let vm = frame.vm();
+        let depth = vm.depth.get();
+        let is_near_a_limit =
+            depth >= vm.depth_limit.get() || vm.budget.signal().is_raised() || stack::is_low();
+        if is_near_a_limit || self.is_watched(vm) {
+            return self.invoke_with_care(frame, words);
+        }
+        vm.depth.set(depth + 1);
+        let outcome = match &self.kind {
+            Kind::Procedure(procedure) => procedure.call(frame, &self.namespace(), words),
+            Kind::Other(behaviour) => behaviour.invoke(frame, self, words),
+            Kind::Builtin(..) => self.run(frame, words),
+        };
+        vm.depth.update(|depth| depth - 1);
+        outcome
+    }
+
+    #[inline(never)]
+    fn invoke_with_care(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
         let vm = frame.vm();
         vm.nested(|| match self.is_watched(vm) {
             false => self.run(frame, words),
@@ -150,7 +175,7 @@ impl Command {
     }
 
     /// Does what the command does, and nothing else.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn run(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
         match &self.kind {
             Kind::Procedure(procedure) => procedure.call(frame, &self.namespace(), words),
@@ -169,15 +194,22 @@ impl Command {
     }
 
     /// Runs a proc or `apply` up to its own tail call, if it makes one.
-    fn start(&self, frame: &Frame, words: &[Value], next: &mut Option<Tailcall>) -> Option<Outcome> {
+    fn start(
+        &self,
+        frame: &Frame,
+        words: &[Value],
+        next: &mut Option<Tailcall>,
+    ) -> Option<Outcome> {
         match &self.kind {
-            Kind::Procedure(procedure) => Some(procedure.start(frame, &self.namespace(), words, next)),
+            Kind::Procedure(procedure) => {
+                Some(procedure.start(frame, &self.namespace(), words, next))
+            }
             Kind::Other(behaviour) => behaviour.start(frame, words, next),
             Kind::Builtin(..) => None,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_watched(&self, vm: &Vm) -> bool {
         self.observer.borrow().is_some() || vm.commands.stepper.borrow().is_some()
     }

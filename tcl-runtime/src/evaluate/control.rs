@@ -1,10 +1,11 @@
 //! Branches, loops and handlers in the evaluator.
 
+use smallvec::SmallVec;
 use tcl_syntax::lower::{Each, EachKind, Loop, Node, Receivers, Switch, Try};
 
-use super::{Step, Stop, Words, ended, truth, value};
-use crate::run::Run;
-use crate::run::control::{self, Caught};
+use super::{Evaluator, FRESH, Stop};
+use crate::run::Step;
+use crate::run::control::Caught;
 use crate::value::Value;
 
 /// How one turn of a loop ended.
@@ -14,110 +15,144 @@ enum Turn {
     Last,
 }
 
-pub(super) fn branch(run: &Run, branches: &[(Node, Node)], otherwise: &Node) -> Step {
-    for (condition, body) in branches {
-        if truth(run, condition)? {
-            return value(run, body);
+impl Evaluator<'_> {
+    #[inline(never)]
+    pub(super) fn branch(&self, branches: &[(Node, Node)], otherwise: &Node) -> Step {
+        for (condition, body) in branches {
+            if self.truth(condition)? {
+                return self.value(body);
+            }
+        }
+        self.value(otherwise)
+    }
+
+    #[inline(never)]
+    pub(super) fn repeat(&self, it: &Loop) -> Step {
+        self.value(&it.start)?;
+        while self.truth(&it.condition)? {
+            if let Turn::Last = self.turn(&it.body)? {
+                break;
+            }
+            match self.value(&it.next) {
+                Err(_) if self.breaks() => break,
+                other => other?,
+            };
+        }
+        Ok(Value::EMPTY)
+    }
+
+    #[inline(always)]
+    fn turn(&self, body: &Node) -> Step<Turn> {
+        self.run.tick()?;
+        match self.value(body) {
+            Ok(result) => Ok(Turn::Done(result)),
+            Err(_) if self.breaks() => Ok(Turn::Last),
+            Err(_) if self.continues() => Ok(Turn::Skipped),
+            Err(raised) => Err(raised),
         }
     }
-    value(run, otherwise)
-}
 
-#[inline(never)]
-pub(super) fn repeat(run: &Run, it: &Loop) -> Step {
-    value(run, &it.start)?;
-    while truth(run, &it.condition)? {
-        if let Turn::Last = turn(run, &it.body)? {
-            break;
-        }
-        match value(run, &it.next) {
-            Err(Stop::Break) => break,
-            Err(Stop::Raised(raised)) if control::is_break(&raised) => break,
-            other => other?,
-        };
+    fn breaks(&self) -> bool {
+        self.lands(Stop::Break, || self.run.breaks())
     }
-    Ok(Value::EMPTY)
-}
 
-#[inline]
-fn turn(run: &Run, body: &Node) -> Step<Turn> {
-    run.tick()?;
-    let is_last = match value(run, body) {
-        Ok(result) => return Ok(Turn::Done(result)),
-        Err(Stop::Break) => true,
-        Err(Stop::Continue) => false,
-        Err(Stop::Raised(raised)) => control::ends_loop(raised).map_err(Stop::Raised)?,
-        Err(other) => return Err(other),
-    };
-    Ok(if is_last { Turn::Last } else { Turn::Skipped })
-}
+    fn continues(&self) -> bool {
+        self.lands(Stop::Continue, || self.run.continues())
+    }
 
-#[inline(never)]
-pub(super) fn each(run: &Run, it: &Each) -> Step {
-    let values: Words = it.lists.iter().map(|(_, list)| value(run, list)).collect::<Step<_>>()?;
-    if it.kind == EachKind::DictFor {
-        for entry in control::entries(&values[0])? {
-            run.assign_items(&it.lists[0].0, &<[Value; 2]>::from(entry), 0)?;
-            if let Turn::Last = turn(run, &it.body)? {
+    /// Whether the stop is this jump, as a node or as an exception, which then ends here.
+    fn lands(&self, jump: Stop, is_raised: impl FnOnce() -> bool) -> bool {
+        let stop = self.stop.get();
+        let lands = stop == jump || matches!(stop, Stop::Raised(_)) && is_raised();
+        self.stop.set(if lands { FRESH } else { stop });
+        lands
+    }
+
+    #[inline(never)]
+    pub(super) fn each(&self, it: &Each) -> Step {
+        let mut values = SmallVec::<[Value; 2]>::new();
+        for (_, list) in &it.lists {
+            values.push(self.value(list)?);
+        }
+        if it.kind == EachKind::DictFor {
+            return self.each_entry(it, &values[0]);
+        }
+        let mut lists = SmallVec::<[_; 2]>::new();
+        for ((locals, _), list) in it.lists.iter().zip(&values) {
+            lists.push((locals, self.run.items(list)?));
+        }
+        let turns = lists.iter().map(|(locals, items)| items.len().div_ceil(locals.len())).max();
+        let mut results = Vec::new();
+        for number in 0..turns.unwrap_or(0) {
+            for (locals, items) in &lists {
+                self.assign(locals, items, number * locals.len())?;
+            }
+            match self.turn(&it.body)? {
+                Turn::Done(result) if it.kind == EachKind::Lmap => {
+                    self.run.collect(&mut results, result)?
+                }
+                Turn::Last => break,
+                _ => {}
+            }
+        }
+        Ok(Value::from_list(results))
+    }
+
+    fn each_entry(&self, it: &Each, dict: &Value) -> Step {
+        for entry in self.run.entries(dict)? {
+            self.assign(&it.lists[0].0, &<[Value; 2]>::from(entry), 0)?;
+            if let Turn::Last = self.turn(&it.body)? {
                 break;
             }
         }
-        return Ok(Value::EMPTY);
+        Ok(Value::EMPTY)
     }
-    let mut lists = smallvec::SmallVec::<[_; 2]>::new();
-    for ((locals, _), list) in it.lists.iter().zip(&values) {
-        lists.push((locals, control::items(list)?));
-    }
-    let turns = lists.iter().map(|(locals, items)| items.len().div_ceil(locals.len())).max();
-    let mut results = Vec::new();
-    for number in 0..turns.unwrap_or(0) {
-        for (locals, items) in &lists {
-            run.assign_items(locals, items, number * locals.len())?;
+
+    #[inline(never)]
+    pub(super) fn switch(&self, it: &Switch) -> Step {
+        let subject = self.value(&it.subject)?;
+        let mut chosen = &it.default;
+        for (patterns, body) in &it.arms {
+            if self.run.matches(it.matching, patterns, &subject)? {
+                chosen = body;
+                break;
+            }
         }
-        match turn(run, &it.body)? {
-            Turn::Done(result) if it.kind == EachKind::Lmap => control::collect(&mut results, result)?,
-            Turn::Last => break,
-            _ => {}
+        drop(subject);
+        self.value(chosen)
+    }
+
+    #[inline(never)]
+    pub(super) fn catch(&self, body: &Node, receivers: Receivers) -> Step {
+        let caught = self.watch(body)?;
+        self.receive(&caught, receivers)?;
+        Ok(caught.status().into())
+    }
+
+    #[inline(never)]
+    pub(super) fn attempt(&self, it: &Try) -> Step {
+        let run = &self.run;
+        let mut caught = self.watch(&it.body)?;
+        if let Some(handler) =
+            it.handlers.iter().find(|it| run.handles(&caught, it.status, it.prefix))
+        {
+            let step =
+                self.receive(&caught, handler.receivers).and_then(|()| self.value(&handler.body));
+            caught = caught.handled(run.catch(self.ended(step))?);
         }
-    }
-    Ok(results.into())
-}
-
-#[inline(never)]
-pub(super) fn switch(run: &Run, it: &Switch) -> Step {
-    let subject = value(run, &it.subject)?;
-    let mut chosen = &it.default;
-    for (patterns, body) in &it.arms {
-        if run.matches(it.matching, patterns, &subject)? {
-            chosen = body;
-            break;
+        if let Some(finally) = &it.finally {
+            caught = caught.finally(self.watch(finally)?);
         }
+        run.release(caught)
     }
-    drop(subject);
-    value(run, chosen)
-}
 
-#[inline(never)]
-pub(super) fn catch(run: &Run, body: &Node, receivers: Receivers) -> Step {
-    let caught = watch(run, body)?;
-    run.receive(&caught, receivers)?;
-    Ok(caught.status().into())
-}
-
-#[inline(never)]
-pub(super) fn attempt(run: &Run, it: &Try) -> Step {
-    let mut caught = watch(run, &it.body)?;
-    if let Some(handler) = it.handlers.iter().find(|it| run.handles(&caught, it.status, it.prefix)) {
-        let received = run.receive(&caught, handler.receivers).map_err(Stop::from);
-        let step = received.and_then(|()| value(run, &handler.body));
-        caught = caught.handled(run.catch(ended(step))?);
+    fn watch(&self, body: &Node) -> Step<Caught> {
+        self.run.catch(self.ended(self.value(body)))
     }
-    if let Some(finally) = &it.finally {
-        caught = caught.finally(watch(run, finally)?);
-    }
-    Ok(caught.release()?)
-}
 
-fn watch(run: &Run, body: &Node) -> Step<Caught> {
-    Ok(run.catch(ended(value(run, body)))?)
+    fn receive(&self, caught: &Caught, Receivers { result, options }: Receivers) -> Step<()> {
+        let run = &self.run;
+        let options = options.map(|local| run.bind(local));
+        result.map_or(Ok(()), |result| run.receive(caught, run.bind(result), options))
+    }
 }

@@ -31,9 +31,13 @@ impl Lambda {
         let parameters = Parameters::parse(formals).map_err(|error| {
             error.with_context(format!("(parsing lambda expression \"{term}\")"))
         })?;
-        let namespace = namespace.map(|name| format!("::{}", name.strip_prefix("::").unwrap_or(&name)));
+        let namespace =
+            namespace.map(|name| format!("::{}", name.strip_prefix("::").unwrap_or(&name)));
         let native = term.native().or(body.native());
-        Ok(Lambda { procedure: Procedure::with_native(parameters, body.clone(), native), namespace })
+        Ok(Lambda {
+            procedure: Procedure::with_native(parameters, body.clone(), native),
+            namespace,
+        })
     }
 }
 
@@ -44,7 +48,12 @@ impl Behaviour for Apply {
         frame.finish_call(outcome, tailcall)
     }
 
-    fn start(&self, frame: &Frame, words: &[Value], next: &mut Option<Tailcall>) -> Option<Outcome> {
+    fn start(
+        &self,
+        frame: &Frame,
+        words: &[Value],
+        next: &mut Option<Tailcall>,
+    ) -> Option<Outcome> {
         Some(apply(frame, words, next))
     }
 }
@@ -57,12 +66,15 @@ fn apply(frame: &Frame, words: &[Value], tailcall: &mut Option<Tailcall>) -> Out
     if !lambda.procedure.parameters.accepts(args.len()) {
         return Err(lambda.procedure.parameters.wrong_args(&[name.clone(), "lambdaExpr".into()]));
     }
-    let named = lambda.namespace.as_ref().map(|name| vm.namespace(vm.global(), name)).transpose()?;
+    let named =
+        lambda.namespace.as_ref().map(|name| vm.namespace(vm.global(), name)).transpose()?;
     let namespace = named.as_ref().unwrap_or(vm.global());
     let call = Call { namespace, words, role: Role::Procedure };
     let blame = &|error: Exception| {
         let term = term.text();
-        error.with_line_context(|line| format!("(lambda term \"{}\" line {line})", abridge(&term, 60)))
+        error.with_line_context(|line| {
+            format!("(lambda term \"{}\" line {line})", abridge(&term, 60))
+        })
     };
     lambda.procedure.activate(frame, &Invocation { call, skip: 2, prologue: None, blame }, tailcall)
 }

@@ -3,6 +3,7 @@
 //! A call makes its slots and its frame on the Rust stack, and allocates nothing unless a variable
 //! comes to be shared.
 
+mod activation;
 mod lambda;
 mod parameters;
 
@@ -10,17 +11,18 @@ use std::cell::{OnceCell, RefCell};
 use std::convert::Infallible;
 use std::rc::Rc;
 
+use activation::Slots;
 pub(crate) use lambda::Apply;
 pub(crate) use parameters::Parameters;
 use tcl_syntax::lower::{self, Inlined, Kind};
 
 use crate::code::Code;
 use crate::code::native::Native;
-use crate::exception::{Exception, Listing, Outcome, Status, Step};
-use crate::frame::{Call, Frame, Role, Tailcall, end_local};
+use crate::exception::{Exception, Listing, Outcome, Step};
+use crate::frame::{Call, Frame, Role, Tailcall};
 use crate::namespace::Namespace;
 use crate::value::Value;
-use crate::variable::{Held, Slot};
+use crate::variable::Slot;
 
 /// Parameters and a body.
 pub(crate) struct Procedure {
@@ -71,15 +73,52 @@ impl Procedure {
     }
 
     /// Calls it as a proc.
-    #[inline]
-    pub(crate) fn call(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
+    #[inline(always)]
+    pub(crate) fn call(
+        &self,
+        caller: &Frame,
+        namespace: &Rc<Namespace>,
+        words: &[Value],
+    ) -> Outcome {
+        let Some(code) = self.current_code(namespace) else {
+            return self.call_anew(caller, namespace, words);
+        };
+        if code.closed.is_some()
+            && let Some(result) = code.call_closed(caller.vm(), namespace, &words[1..])
+        {
+            return Ok(result);
+        }
+        match code.layout.names().len() {
+            0..=4 => self.call_in::<[Slot; 4]>(caller, namespace, words, code),
+            5..=8 => self.call_in::<[Slot; 8]>(caller, namespace, words, code),
+            9..=24 => self.call_in::<[Slot; 24]>(caller, namespace, words, code),
+            _ => self.call_in::<Vec<Slot>>(caller, namespace, words, code),
+        }
+    }
+
+    #[inline(never)]
+    fn call_in<S: Slots>(
+        &self,
+        caller: &Frame,
+        namespace: &Rc<Namespace>,
+        words: &[Value],
+        code: &Code,
+    ) -> Outcome {
+        let (mut tailcall, blame) = (None, &|error: Exception| blame_proc(error, words));
+        let how = Invocation::of_proc(namespace, words, blame);
+        let outcome = activation::run::<S>(&self.parameters, code, caller, &how, &mut tailcall);
+        caller.finish_call(outcome, tailcall)
+    }
+
+    /// Calls it as a proc whose code has yet to be made.
+    #[cold]
+    fn call_anew(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
         let mut tailcall = None;
         let outcome = self.start(caller, namespace, words, &mut tailcall);
         caller.finish_call(outcome, tailcall)
     }
 
     /// Calls it as a proc, and leaves any tail call to the caller.
-    #[inline]
     pub(crate) fn start(
         &self,
         caller: &Frame,
@@ -87,75 +126,75 @@ impl Procedure {
         words: &[Value],
         tailcall: &mut Option<Tailcall>,
     ) -> Outcome {
-        let call = Call { namespace, words, role: Role::Procedure };
-        let blame = &|error: Exception| {
-            let line = error.line();
-            error.with_step(Step::Procedure(words.to_vec().into(), line))
-        };
-        self.activate(caller, &Invocation { call, skip: 1, prologue: None, blame }, tailcall)
+        let blame = &|error: Exception| blame_proc(error, words);
+        self.activate(caller, &Invocation::of_proc(namespace, words, blame), tailcall)
     }
 
     /// Runs the body in a new frame, and leaves any tail call in `tailcall`.
+    #[inline(always)]
     pub(crate) fn activate(
         &self,
         caller: &Frame,
         how: &Invocation,
         tailcall: &mut Option<Tailcall>,
     ) -> Outcome {
+        match self.current_code(how.call.namespace) {
+            Some(code) => self.activate_code(code, caller, how, tailcall),
+            None => self.activate_anew(caller, how, tailcall),
+        }
+    }
+
+    #[cold]
+    fn activate_anew(
+        &self,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
         let replaced = how.call.namespace.replaced.get();
-        let cautious;
-        let code = match self.code.get() {
-            Some(code) if !code.inlined.overlaps(replaced) => code,
-            Some(_) => {
-                cautious = self.cautious_code(replaced)?;
-                &cautious
-            }
-            None => self.first_code(replaced)?,
-        };
-        if how.prologue.is_none()
-            && let Some(args) = how.call.words.get(how.skip..)
-            && let Some(result) = code.call_closed(caller.vm(), how.call.namespace, args)
+        match self.code.get() {
+            Some(_) => self.activate_code(&*self.cautious_code(replaced)?, caller, how, tailcall),
+            None => self.activate_code(self.first_code(replaced)?, caller, how, tailcall),
+        }
+    }
+
+    #[inline(always)]
+    fn activate_code(
+        &self,
+        code: &Code,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
+        if code.closed.is_some()
+            && how.prologue.is_none()
+            && let Some(result) =
+                code.call_closed(caller.vm(), how.call.namespace, &how.call.words[how.skip..])
         {
             return Ok(result);
         }
         match code.layout.names().len() {
-            0..=2 => self.on_stack::<2>(caller, how, code, tailcall),
-            3..=4 => self.on_stack::<4>(caller, how, code, tailcall),
-            5..=8 => self.on_stack::<8>(caller, how, code, tailcall),
-            9..=16 => self.on_stack::<16>(caller, how, code, tailcall),
-            _ => self.on_heap(caller, how, code, tailcall),
+            0..=6 => self.activate_in::<[Slot; 6]>(code, caller, how, tailcall),
+            7..=24 => self.activate_in::<[Slot; 24]>(code, caller, how, tailcall),
+            _ => self.activate_in::<Vec<Slot>>(code, caller, how, tailcall),
         }
     }
 
     #[inline(never)]
-    fn on_stack<const SLOTS: usize>(
+    fn activate_in<S: Slots>(
         &self,
+        code: &Code,
         caller: &Frame,
         how: &Invocation,
-        code: &Code,
         tailcall: &mut Option<Tailcall>,
     ) -> Outcome {
-        let mut slots = [const { Slot::new(Held::Unset) }; SLOTS];
-        self.parameters.bind(how.call.words, how.skip, &mut slots)?;
-        let outcome = run(caller, how, code, &slots, &slots.each_ref(), tailcall);
-        let outcome = leave(caller, how, code, &mut slots, outcome);
-        // `leave` has emptied the slots.
-        std::mem::forget(slots);
-        outcome
+        activation::run::<S>(&self.parameters, code, caller, how, tailcall)
     }
 
-    #[inline(never)]
-    fn on_heap(
-        &self,
-        caller: &Frame,
-        how: &Invocation,
-        code: &Code,
-        tailcall: &mut Option<Tailcall>,
-    ) -> Outcome {
-        let mut slots: Vec<_> = code.layout.names().iter().map(|_| Slot::new(Held::Unset)).collect();
-        self.parameters.bind(how.call.words, how.skip, &mut slots)?;
-        let outcome = run(caller, how, code, &slots, &Vec::from_iter(&slots), tailcall);
-        leave(caller, how, code, &mut slots, outcome)
+    /// The body's code, if it has been made and may run in this namespace.
+    #[inline(always)]
+    fn current_code(&self, namespace: &Namespace) -> Option<&Code> {
+        self.code.get().filter(|code| !code.inlined.overlaps(namespace.replaced.get()))
     }
 
     #[cold]
@@ -187,61 +226,26 @@ impl Procedure {
     }
 }
 
-#[inline(always)]
-fn run(
-    caller: &Frame,
-    how: &Invocation,
-    code: &Code,
-    slots: &[Slot],
-    each_slot: &[&Slot],
-    tailcall: &mut Option<Tailcall>,
-) -> Outcome {
-    for number in code.layout.qualified() {
-        slots[*number].replace(Held::Elsewhere);
+impl<'i> Invocation<'i> {
+    #[inline(always)]
+    fn of_proc(
+        namespace: &'i Rc<Namespace>,
+        words: &'i [Value],
+        blame: &'i dyn Fn(Exception) -> Exception,
+    ) -> Invocation<'i> {
+        let call = Call { namespace, words, role: Role::Procedure };
+        Invocation { call, skip: 1, prologue: None, blame }
     }
-    how.call.namespace.enter();
-    let frame = caller.push(how.call, Some((&code.layout, slots)));
-    let prepared = how.prologue.map_or(Ok(()), |prologue| prologue(&frame));
-    let outcome = prepared.and_then(|()| code.run(&frame, each_slot));
-    frame.finish(tailcall);
-    outcome
 }
 
-/// Unsets the locals, and works out what the caller sees of how the body ended.
-#[inline(always)]
-fn leave(
-    caller: &Frame,
-    how: &Invocation,
-    code: &Code,
-    slots: &mut [Slot],
-    outcome: Outcome,
-) -> Outcome {
-    for (name, slot) in code.layout.names().iter().zip(slots) {
-        match std::mem::replace(slot.held_mut(), Held::Unset) {
-            Held::Own(cell) => end_local(caller, name, &cell),
-            Held::Value(value) => drop(value),
-            Held::Link(cell) | Held::Found(cell) => drop(cell),
-            Held::Unset | Held::Elsewhere => {}
-        }
-    }
-    how.call.namespace.leave(caller);
-    outcome.or_else(|exception| leave_abruptly(exception, how))
-}
-
-#[cold]
-fn leave_abruptly(exception: Exception, how: &Invocation) -> Outcome {
-    match exception.status() {
-        Status::Error | Status::Halt => Err((how.blame)(exception)),
-        Status::Break | Status::Continue => {
-            Err((how.blame)(exception.unexpected().with_code(["TCL", "RESULT", "UNEXPECTED"])))
-        }
-        _ => exception.leave_level(),
-    }
+fn blame_proc(error: Exception, words: &[Value]) -> Exception {
+    let line = error.line();
+    error.with_step(Step::Procedure(words.to_vec().into(), line))
 }
 
 impl Frame<'_> {
     /// Runs the tail call that a procedure left, if it ended well.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish_call(&self, outcome: Outcome, tailcall: Option<Tailcall>) -> Outcome {
         match tailcall {
             Some(tailcall) if outcome.is_ok() => {

@@ -23,7 +23,8 @@ pub(crate) struct Parameters {
 
 impl Parameters {
     pub(crate) fn parse(formals: &Value) -> Outcome<Parameters> {
-        let list: Box<[_]> = formals.list()?.iter().map(Parameter::parse).collect::<Outcome<_>>()?;
+        let list: Box<[_]> =
+            formals.list()?.iter().map(Parameter::parse).collect::<Outcome<_>>()?;
         Ok(Parameters { variadic: list.last().is_some_and(|last| last.name == "args"), list })
     }
 
@@ -42,28 +43,31 @@ impl Parameters {
 
     /// Fills the first slots, which are unset, from the words after the first `skip`.
     #[inline(always)]
-    pub(super) fn bind(&self, words: &[Value], skip: usize, slots: &mut [Slot]) -> Outcome<()> {
+    pub(super) fn bind(&self, words: &[Value], skip: usize, slots: &[Slot]) -> Outcome<()> {
         let args = &words[skip..];
         if args.len() != self.list.len() || self.variadic {
             return self.bind_unevenly(words, skip, slots);
         }
-        slots.iter_mut().zip(args).for_each(|(slot, arg)| fill(slot, arg.clone()));
+        for (slot, arg) in slots.iter().zip(args) {
+            slot.fill(Held::Value(arg.clone()));
+        }
         Ok(())
     }
 
-    fn bind_unevenly(&self, words: &[Value], skip: usize, slots: &mut [Slot]) -> Outcome<()> {
+    #[inline(never)]
+    fn bind_unevenly(&self, words: &[Value], skip: usize, slots: &[Slot]) -> Outcome<()> {
         let (name, args) = words.split_at(skip);
         let named = &self.list[..self.list.len() - usize::from(self.variadic)];
         let (args, rest) = args.split_at(args.len().min(named.len()));
         if !rest.is_empty() && !self.variadic {
             return Err(self.wrong_args(name));
         }
-        for (number, (parameter, slot)) in named.iter().zip(&mut *slots).enumerate() {
+        for (number, (parameter, slot)) in named.iter().zip(slots).enumerate() {
             let value = args.get(number).or(parameter.default.as_ref());
-            fill(slot, value.ok_or_else(|| self.wrong_args(name))?.clone());
+            slot.fill(Held::Value(value.ok_or_else(|| self.wrong_args(name))?.clone()));
         }
         if self.variadic {
-            fill(&mut slots[named.len()], rest.to_vec().into());
+            slots[named.len()].fill(Held::Value(Value::from_list(rest.to_vec())));
         }
         Ok(())
     }
@@ -83,16 +87,11 @@ impl Parameters {
     }
 }
 
-#[inline(always)]
-fn fill(slot: &mut Slot, value: Value) {
-    // The slot is unset, so there is nothing to drop.
-    std::mem::forget(std::mem::replace(slot.held_mut(), Held::Value(value)));
-}
-
 impl Parameter {
     fn parse(formal: &Value) -> Outcome<Parameter> {
-        let refuse =
-            |error: Exception| Err(error.with_code(["TCL", "OPERATION", "PROC", "FORMALARGUMENTFORMAT"]));
+        let refuse = |error: Exception| {
+            Err(error.with_code(["TCL", "OPERATION", "PROC", "FORMALARGUMENTFORMAT"]))
+        };
         let (name, default) = match formal.list()? {
             [name] if !name.is_empty() => (name.clone(), None),
             [name, default] if !name.is_empty() => (name.clone(), Some(default.clone())),

@@ -2,46 +2,50 @@
 
 use smallvec::SmallVec;
 
-use super::Run;
+use super::{Run, Step};
 use crate::code::Direct;
 use crate::command::Implementation;
-use crate::exception::Outcome;
 use crate::value::Value;
 
 impl Run<'_> {
     /// Calls a command whose name is the same each time.
-    pub fn call(&self, number: usize, words: &[Value]) -> Outcome {
+    #[inline(never)]
+    pub fn call(&self, number: usize, words: &[Value]) -> Step {
         let (frame, namespace) = (self.frame, self.frame.namespace());
-        match self.code.calls[number].resolve(frame.vm(), namespace, &words[0]) {
-            Some(command) => command.invoke(frame, words),
+        self.step(match self.code.calls[number].resolve(frame.vm(), namespace, &words[0]) {
+            Some(command) => command.invoke_inline(frame, words),
             None => frame.invoke_unknown(namespace, words),
-        }
+        })
     }
 
     /// Calls a command whose words are all literals.
-    pub fn call_literals(&self, number: usize, literals: &[usize]) -> Outcome {
+    pub fn call_literals(&self, number: usize, literals: &[usize]) -> Step {
         let mut words = SmallVec::<[Value; 8]>::new();
         literals.iter().for_each(|literal| words.push(self.literal(*literal)));
         self.call(number, &words)
     }
 
     /// Calls a command whose name is computed.
-    pub fn invoke(&self, words: &[Value]) -> Outcome {
-        self.frame.invoke(words)
+    pub fn invoke(&self, words: &[Value]) -> Step {
+        self.step(self.frame.invoke(words))
     }
 
     /// Calls one of the built-ins that the code relies on.
-    pub fn builtin(&self, number: usize, args: &[Value]) -> Outcome {
+    #[inline(never)]
+    pub fn builtin(&self, number: usize, args: &[Value]) -> Step {
         let direct = &self.code.builtins[number];
-        match direct.builtin.map(|builtin| builtin.implementation) {
-            Some(Implementation::Pure(run)) => run(args),
-            Some(Implementation::Framed(run)) => self.frame.vm().deeper(|| run(self.frame, args)),
+        match direct.implementation {
+            Some(Implementation::Pure(run)) => self.step(run(args)),
+            Some(Implementation::Framed(run)) => {
+                self.step(self.frame.vm().deeper(|| run(self.frame, args)))
+            }
             None => self.by_name(direct, args),
         }
     }
 
     /// Calls a math function. It checks for itself, as no guard stands within an expression.
-    pub fn function(&self, number: usize, args: &[Value]) -> Outcome {
+    #[inline(never)]
+    pub fn function(&self, number: usize, args: &[Value]) -> Step {
         if self.is_stale() {
             return self.by_name(&self.code.builtins[number], args);
         }
@@ -49,7 +53,8 @@ impl Run<'_> {
     }
 
     #[cold]
-    fn by_name(&self, direct: &Direct, args: &[Value]) -> Outcome {
+    #[inline(never)]
+    fn by_name(&self, direct: &Direct, args: &[Value]) -> Step {
         let name = direct.name.split(' ').map(Value::from);
         self.invoke(&name.chain(args.iter().cloned()).collect::<Vec<_>>())
     }

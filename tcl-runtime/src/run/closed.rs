@@ -10,7 +10,7 @@ use std::rc::Rc;
 use tcl_syntax::lower::Local;
 use tcl_syntax::stack;
 
-use super::Run;
+use super::{Run, Step};
 use crate::budget::Signal;
 use crate::code::Code;
 use crate::code::native::Native;
@@ -92,9 +92,14 @@ impl Patience {
 
 impl Code {
     /// Calls a proc in its closed form, which has no frame. The call is already counted in the depth.
-    #[inline]
-    pub(crate) fn call_closed(&self, vm: &Vm, namespace: &Rc<Namespace>, args: &[Value]) -> Option<Value> {
-        let entry = self.native()?.closed?;
+    #[inline(never)]
+    pub(crate) fn call_closed(
+        &self,
+        vm: &Vm,
+        namespace: &Rc<Namespace>,
+        args: &[Value],
+    ) -> Option<Value> {
+        let entry = self.closed?;
         self.patience.attempt(|| {
             let limits = self.limits(vm, namespace)?;
             entry(Limits { room: limits.room.saturating_add(1), ..limits }, args).map(Value::from)
@@ -128,7 +133,9 @@ fn callees_hold(vm: &Vm, namespace: &Rc<Namespace>, native: &'static Native) -> 
         for &(name, expected) in native.callees {
             let Some(command) = vm.find_command(&namespace, name) else { return false };
             let found = command.procedure().and_then(|procedure| procedure.native());
-            if !found.is_some_and(|it| std::ptr::eq(it, expected)) || command.observer.borrow().is_some() {
+            if !found.is_some_and(|it| std::ptr::eq(it, expected))
+                || command.observer.borrow().is_some()
+            {
                 return false;
             }
             if seen.insert(Rc::as_ptr(&command)) {
@@ -160,14 +167,14 @@ impl Run<'_> {
     pub fn save(&self, locals: &[Local], numbers: &[Option<Number>]) {
         for (local, number) in locals.iter().zip(numbers) {
             // `load` has made sure that this cannot fail.
-            let _: Option<Outcome<()>> = number.map(|number| self.store(*local, number.into()));
+            let _: Option<Step<()>> = number.map(|it| self.store(self.bind(*local), it.into()));
         }
     }
 
     fn load_into(&self, locals: &[Local], numbers: &mut [Option<Number>]) -> Option<()> {
         let mut cells = smallvec::SmallVec::<[VarCell; 8]>::new();
         for (local, number) in locals.iter().zip(numbers) {
-            match self.slots[local.0].held() {
+            match self.bind(*local).0.held() {
                 Held::Value(value) => *number = Number::of(&value),
                 Held::Unset => {}
                 _ => {
@@ -189,8 +196,7 @@ impl Run<'_> {
 
     /// A variable's cell, or `Some(None)` if it has none yet and can surely be given one.
     fn existing_cell(&self, local: Local) -> Option<Option<VarCell>> {
-        let name = &self.code.layout.names()[local.0];
-        let cell = self.cell(local, name, false).ok();
+        let cell = self.cell(self.bind(local), false).ok();
         (cell.is_some() || !self.code.layout.qualified().contains(&local.0)).then_some(cell)
     }
 }

@@ -1,41 +1,16 @@
 //! The parts of loops, `switch`, `catch` and `try` that do not depend on how their bodies are run.
 
 use tcl_syntax::glob::{self, Case};
-use tcl_syntax::lower::{Matching, Receivers};
+use tcl_syntax::lower::Matching;
 
-use super::{Raised, Run};
+use super::{Bound, Run, Step};
 use crate::exception::{Exception, Outcome, Status};
 use crate::frame::Frame;
 use crate::value::Value;
 use crate::{limits, regex};
 
-/// Sorts out an exception from a loop's body: `true` is `break` and `false` is `continue`.
-pub fn ends_loop(raised: Raised) -> Result<bool, Raised> {
-    match raised.0.status() {
-        Status::Break => Ok(true),
-        Status::Continue => Ok(false),
-        _ => Err(raised),
-    }
-}
-
-/// Whether an exception from the `next` script of `for` ends the loop.
-pub fn is_break(raised: &Raised) -> bool {
-    raised.0.status() == Status::Break
-}
-
-/// The items of a list, which stay as they are while a loop runs over them.
-#[inline]
-pub fn items(list: &Value) -> Outcome<&[Value]> {
-    list.list()
-}
-
-/// The keys and values of a dictionary.
-pub fn entries(dict: &Value) -> Outcome<impl Iterator<Item = (Value, Value)>> {
-    Ok(dict.dict()?.iter().map(|(key, value)| (key.clone(), value.clone())))
-}
-
 /// Adds a turn's result to those of `lmap`.
-pub fn collect(results: &mut Vec<Value>, result: Value) -> Outcome<()> {
+pub(crate) fn collect(results: &mut Vec<Value>, result: Value) -> Outcome<()> {
     limits::check_elements(results.len() + 1)?;
     results.push(result);
     Ok(())
@@ -47,7 +22,12 @@ pub fn text(value: &Value) -> impl std::ops::Deref<Target = str> {
 }
 
 /// Whether a pattern of `switch` matches.
-pub(crate) fn matches(how: Matching, case: Case, pattern: &Value, subject: &Value) -> Outcome<bool> {
+pub(crate) fn matches(
+    how: Matching,
+    case: Case,
+    pattern: &Value,
+    subject: &Value,
+) -> Outcome<bool> {
     Ok(match (how, case) {
         (Matching::Exact, Case::Sensitive) => pattern == subject,
         (Matching::Exact, Case::Ignore) => {
@@ -105,26 +85,64 @@ impl Caught {
     }
 
     /// Sends the outcome on its way. `try` itself does not appear in the stack trace.
-    pub fn release(self) -> Outcome {
+    pub(crate) fn release(self) -> Outcome {
         self.0.map_err(Exception::logged)
     }
 }
 
 impl Run<'_> {
+    /// Whether the waiting exception is `break`, which it then discards.
+    pub fn breaks(&self) -> bool {
+        self.discard(Status::Break)
+    }
+
+    /// Whether the waiting exception is `continue`, which it then discards.
+    pub fn continues(&self) -> bool {
+        self.discard(Status::Continue)
+    }
+
+    fn discard(&self, status: Status) -> bool {
+        let raised = &self.frame.vm().raised;
+        let other = raised.take().filter(|exception| exception.status() != status);
+        let is_discarded = other.is_none();
+        raised.set(other);
+        is_discarded
+    }
+
+    /// The items of a list, which stay as they are while a loop runs over them.
+    #[inline(never)]
+    pub fn items<'v>(&self, list: &'v Value) -> Step<&'v [Value]> {
+        self.step(list.list())
+    }
+
+    /// The keys and values of a dictionary.
+    pub fn entries<'v>(
+        &self,
+        dict: &'v Value,
+    ) -> Step<impl Iterator<Item = (Value, Value)> + use<'v>> {
+        Ok(self.step(dict.dict())?.iter().map(|(key, value)| (key.clone(), value.clone())))
+    }
+
+    /// Adds a turn's result to those of `lmap`.
+    pub fn collect(&self, results: &mut Vec<Value>, result: Value) -> Step<()> {
+        self.step(collect(results, result))
+    }
+
     /// Whether one of the literal patterns of `switch` matches.
-    pub fn matches(&self, how: Matching, patterns: &[usize], subject: &Value) -> Outcome<bool> {
+    pub fn matches(&self, how: Matching, patterns: &[usize], subject: &Value) -> Step<bool> {
         for pattern in patterns {
-            if matches(how, Case::Sensitive, &self.code.literals[*pattern], subject)? {
+            if self.step(matches(how, Case::Sensitive, &self.code.literals[*pattern], subject))? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    /// Stops the outcome of a body.
-    pub fn catch(&self, ended: Result<Value, Raised>) -> Outcome<Caught> {
+    /// Stops how a body ended: with a value, or with the waiting exception from a site.
+    pub fn catch(&self, ended: Result<Value, usize>) -> Step<Caught> {
         // A halt has been logged here already, so the `catch` that passes it on must not be.
-        Caught::new(self.frame, ended.map_err(|raised| self.log(raised))).map_err(Exception::logged)
+        let caught = Caught::new(self.frame, ended.map_err(|site| self.log(site)));
+        self.step(caught.map_err(Exception::logged))
     }
 
     /// Whether a handler of `try` applies.
@@ -133,8 +151,13 @@ impl Run<'_> {
     }
 
     /// Sets the variables of `catch` or of a handler.
-    pub fn receive(&self, caught: &Caught, Receivers { result, options }: Receivers) -> Outcome<()> {
-        result.map_or(Ok(()), |local| self.store(local, caught.result()))?;
-        options.map_or(Ok(()), |local| self.store(local, caught.options()))
+    pub fn receive(&self, caught: &Caught, result: Bound, options: Option<Bound>) -> Step<()> {
+        self.store(result, caught.result())?;
+        options.map_or(Ok(()), |options| self.store(options, caught.options()))
+    }
+
+    /// Ends `try` as its body or handler did.
+    pub fn release(&self, caught: Caught) -> Step {
+        self.step(caught.release())
     }
 }

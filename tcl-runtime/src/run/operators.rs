@@ -1,14 +1,14 @@
-//! Operators, joins and the commonest built-ins, with their usual cases inline.
+//! Constants and operators, with the case of two integers inline.
 //!
 //! Operands are taken by value, so that code which has seen two integers has nothing left to drop.
 
-use compact_str::CompactString;
+use std::mem;
+
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
-use crate::commands::list;
-use crate::exception::Outcome;
+use super::{Run, Step};
+use crate::math;
 use crate::value::{Repr, Value};
-use crate::{limits, math};
 
 /// The empty string.
 #[inline]
@@ -28,6 +28,12 @@ pub fn double(double: f64) -> Value {
     double.into()
 }
 
+/// One character.
+#[inline]
+pub fn letter(letter: char) -> Value {
+    letter.into()
+}
+
 /// 1 or 0.
 #[inline]
 pub fn boolean(holds: bool) -> Value {
@@ -36,106 +42,114 @@ pub fn boolean(holds: bool) -> Value {
 
 /// A list.
 pub fn list(items: Vec<Value>) -> Value {
-    items.into()
+    Value::from_list(items)
 }
 
-/// `left op right`.
+/// `left op right`, if both are small integers and so is the result.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn binary(op: BinaryOp, left: Value, right: Value) -> Outcome {
-    if let (Repr::Int(a), Repr::Int(b)) = (&left.0, &right.0)
-        && let Some(result) = math::small::integers(op, *a, *b)
-    {
-        return Ok(result.into());
+fn integers(op: BinaryOp, left: &Value, right: &Value) -> Option<i64> {
+    let (Repr::Int(a), Repr::Int(b)) = (&left.0, &right.0) else { return None };
+    math::small::integers(op, *a, *b)
+}
+
+/// Writes a copy of [`Run::arithmetic`] for one operator, which then need not be told which it is.
+macro_rules! specialised {
+    ($($name:ident: $op:ident),*) => {$(
+        #[inline(never)]
+        fn $name(&self, left: Value, right: Value) -> Step {
+            self.arithmetic(BinaryOp::$op, left, right)
+        }
+    )*};
+}
+
+impl Run<'_> {
+    /// `left op right`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn binary(&self, op: BinaryOp, left: Value, right: Value) -> Step {
+        if let Some(result) = integers(op, &left, &right) {
+            mem::forget((left, right));
+            return Ok(result.into());
+        }
+        match op {
+            BinaryOp::Add => self.add(left, right),
+            BinaryOp::Sub => self.subtract(left, right),
+            BinaryOp::Mul => self.multiply(left, right),
+            BinaryOp::Div => self.divide(left, right),
+            _ => self.any_binary(op, left, right),
+        }
     }
-    any_binary(op, left, right)
+
+    specialised!(add: Add, subtract: Sub, multiply: Mul, divide: Div);
+
+    #[inline(always)]
+    fn arithmetic(&self, op: BinaryOp, left: Value, right: Value) -> Step {
+        if let (Some(a), Some(b)) = (left.small_number(), right.small_number())
+            && let Some(result) = a.binary(op, b)
+        {
+            mem::forget((left, right));
+            return Ok(result.into());
+        }
+        self.any_binary(op, left, right)
+    }
+
+    #[inline(never)]
+    fn any_binary(&self, op: BinaryOp, left: Value, right: Value) -> Step {
+        self.step(math::binary(op, &left, &right))
+    }
+
+    /// Whether `left op right` holds, for an operator that is a test.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn test(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
+        if let Some(result) = integers(op, &left, &right) {
+            mem::forget((left, right));
+            return Ok(result != 0);
+        }
+        match op {
+            BinaryOp::StrEq => Ok(same(left, right)),
+            BinaryOp::StrNe => Ok(!same(left, right)),
+            _ => self.any_test(op, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn any_test(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
+        let quick = || left.small_number()?.binary(op, right.small_number()?);
+        match quick() {
+            Some(result) => Ok(result.is_true()),
+            None => self.step(math::test(op, &left, &right)),
+        }
+    }
+
+    /// `op operand`.
+    #[inline(never)]
+    pub fn unary(&self, op: UnaryOp, operand: Value) -> Step {
+        match operand.small_number().and_then(|number| number.unary(op)) {
+            Some(result) => Ok(result.into()),
+            None => self.step(math::unary(op, &operand)),
+        }
+    }
+
+    /// Whether a value is true.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn truth(&self, value: Value) -> Step<bool> {
+        let Repr::Int(int) = value.0 else { return self.any_truth(value) };
+        mem::forget(value);
+        Ok(int != 0)
+    }
+
+    #[inline(never)]
+    fn any_truth(&self, value: Value) -> Step<bool> {
+        self.step(math::condition(&value))
+    }
+
+    /// The value of an expression that is one operand.
+    #[inline(never)]
+    pub fn normalise(&self, value: Value) -> Step {
+        if value.small_number().is_some() { Ok(value) } else { self.step(math::normalise(value)) }
+    }
 }
 
 #[inline(never)]
-fn any_binary(op: BinaryOp, left: Value, right: Value) -> Outcome {
-    let quick = || left.small_number()?.binary(op, right.small_number()?);
-    match quick() {
-        Some(result) => Ok(result.into()),
-        None => math::binary(op, &left, &right),
-    }
-}
-
-/// Whether `left op right` holds, for an operator that is a test.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn test(op: BinaryOp, left: Value, right: Value) -> Outcome<bool> {
-    if let (Repr::Int(a), Repr::Int(b)) = (&left.0, &right.0)
-        && let Some(result) = math::small::integers(op, *a, *b)
-    {
-        return Ok(result != 0);
-    }
-    any_test(op, left, right)
-}
-
-#[inline(never)]
-fn any_test(op: BinaryOp, left: Value, right: Value) -> Outcome<bool> {
-    math::test(op, &left, &right)
-}
-
-/// `op operand`.
-pub fn unary(op: UnaryOp, operand: Value) -> Outcome {
-    match operand.small_number().and_then(|number| number.unary(op)) {
-        Some(result) => Ok(result.into()),
-        None => math::unary(op, &operand),
-    }
-}
-
-/// Whether a value is true.
-#[inline]
-pub fn truth(value: Value) -> Outcome<bool> {
-    match value.0 {
-        Repr::Int(int) => Ok(int != 0),
-        _ => any_truth(value),
-    }
-}
-
-#[inline(never)]
-fn any_truth(value: Value) -> Outcome<bool> {
-    math::condition(&value)
-}
-
-/// The value of an expression that is one operand.
-pub fn normalise(value: Value) -> Outcome {
-    math::normalise(value)
-}
-
-/// Joins the parts of a word.
-pub fn concat(parts: &[Value]) -> Outcome {
-    // `$list[set list {}]` must give the list itself, so that it can be changed in place.
-    if let [only, Value(Repr::Empty)] = parts {
-        return Ok(only.clone());
-    }
-    let mut text = CompactString::default();
-    for part in parts {
-        let part = part.try_text()?;
-        limits::check_size(text.len() + part.len())?;
-        text.push_str(&part);
-    }
-    Ok(text.into())
-}
-
-/// Adds the words of `{*}list` to a call.
-pub fn expand(words: &mut Vec<Value>, list: Value) -> Outcome<()> {
-    let items = list.list()?;
-    limits::check_elements(words.len() + items.len())?;
-    words.extend_from_slice(items);
-    Ok(())
-}
-
-/// `lindex list index`.
-pub fn lindex(list: Value, index: Value) -> Outcome {
-    if let Repr::Int(at) = index.0
-        && let Some(item) = list.list()?.get(at as usize)
-    {
-        return Ok(item.clone());
-    }
-    list::index(&list, &[index])
-}
-
-/// `llength list`.
-pub fn llength(list: Value) -> Outcome {
-    Ok(list.list()?.len().into())
+fn same(left: Value, right: Value) -> bool {
+    left == right
 }

@@ -1,188 +1,208 @@
-//! Variables by number.
+//! Scalar variables by number.
 //!
-//! Each method first tries the slot's quick way, and otherwise does what the command of that name
-//! would do.
+//! Each operation has three tiers: inline for a local that holds a small number, a call for any
+//! other plain scalar, and last whatever the command of that name would do.
 
-use tcl_syntax::lower::{Change, LinkKind, Local};
+use std::mem;
 
-use super::Run;
+use tcl_syntax::lower::Change;
+
+use super::{Bound, Run, Step};
 use crate::exception::Outcome;
-use crate::frame::bad_level;
 use crate::value::{Repr, Value};
-use crate::variable::{Action, Held, Missing, Name, Place, Scope, Slot, VarCell, change, follow};
+use crate::variable::{Action, Held, Missing, Name, Place, Scope, VarCell, change, follow};
 
 impl Run<'_> {
     /// `$name`.
-    #[inline]
-    pub fn get(&self, local: Local) -> Outcome {
-        match self.slot(local).and_then(|slot| slot.read(Value::clone)) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn get(&self, variable: Bound) -> Step {
+        match variable.0.bare_value() {
             Some(value) => Ok(value),
-            None => self.read(local, None),
+            None => self.get_any(variable),
+        }
+    }
+
+    #[inline(never)]
+    fn get_any(&self, variable: Bound) -> Step {
+        match variable.0.read(Value::clone) {
+            Some(value) => Ok(value),
+            None => self.read(variable, &[]),
         }
     }
 
     /// `set name value`, where the result is not wanted.
-    #[inline]
-    pub fn store(&self, local: Local, value: Value) -> Outcome<()> {
-        let refused = match self.slot(local) {
-            Some(slot) => slot.write(value),
-            None => Err(value),
-        };
-        refused.or_else(|value| self.store_slowly(local, value))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn store(&self, variable: Bound, value: Value) -> Step<()> {
+        if !variable.0.is_bare() {
+            return self.store_any(variable, value);
+        }
+        variable.0.fill(Held::Value(value));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn store_any(&self, variable: Bound, value: Value) -> Step<()> {
+        variable.0.write(value).or_else(|value| self.write(variable, &[], value).map(drop))
     }
 
     /// `set name value`.
-    pub fn set(&self, local: Local, value: Value) -> Outcome {
-        match self.slots[local.0].write(value.clone()) {
+    #[inline(never)]
+    pub fn set(&self, variable: Bound, value: Value) -> Step {
+        match variable.0.write(value.clone()) {
             Ok(()) => Ok(value),
-            Err(_) => self.write(local, None, value),
+            Err(_) => self.write(variable, &[], value),
         }
     }
 
     /// `incr name amount`.
-    #[inline]
-    pub fn incr(&self, local: Local, amount: Value) -> Outcome {
-        let sum = self.slot(local).and_then(|slot| slot.modify(|value| add_to(value, &amount))?);
-        match sum {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn incr(&self, variable: Bound, amount: Value) -> Step {
+        if let (Some(int), Repr::Int(step)) = (variable.0.int(), &amount.0)
+            && let Some(sum) = int.checked_add(*step)
+        {
+            mem::forget(amount);
+            variable.0.fill(Held::Value(sum.into()));
+            return Ok(sum.into());
+        }
+        self.incr_any(variable, amount)
+    }
+
+    #[inline(never)]
+    fn incr_any(&self, variable: Bound, amount: Value) -> Step {
+        match variable.0.modify(|value| change::add_to(value, &amount)).flatten() {
             Some(sum) => Ok(sum.into()),
-            None => self.incr_slowly(local, amount),
-        }
-    }
-
-    /// `$name(key)`.
-    pub fn get_element(&self, array: Local, key: Value) -> Outcome {
-        match self.slots[array.0].element(&key, |cell| cell?.borrow().plain().cloned()) {
-            Some(value) => Ok(value),
-            None => self.read(array, Some(&key)),
-        }
-    }
-
-    /// `set name(key) value`.
-    pub fn set_element(&self, array: Local, key: Value, value: Value) -> Outcome {
-        let assign = |old: &mut Value| *old = value.clone();
-        match self.slots[array.0].element(&key, |cell| cell?.borrow_mut().plain_mut().map(assign)) {
-            Some(()) => Ok(value),
-            None => self.write(array, Some(&key), value),
+            None => self.change(Change::Incr, variable, &[amount]),
         }
     }
 
     /// `append`, `lappend` and the other commands that change a variable in place.
-    pub fn change(&self, how: Change, local: Local, key: Option<Value>, args: &[Value]) -> Outcome {
-        let slot = self.slots[local.0];
-        let apply = |value: &mut Value| change::apply(how, value, args).map(|()| value.clone());
-        let quick = match &key {
-            Some(key) => slot.element(key, |cell| cell?.borrow_mut().plain_mut().map(apply)),
-            None if slot.is_unset() && how != Change::Lset => {
-                return self.set(local, apply(&mut change::initial(how))?);
-            }
-            None => slot.modify(apply),
-        };
-        quick.unwrap_or_else(|| {
-            let name = self.name(local, key.as_ref());
-            self.frame.change_found(how, name, |create| self.locate(local, name, create), args)
-        })
+    #[inline(never)]
+    pub fn change(&self, how: Change, variable: Bound, args: &[Value]) -> Step {
+        let apply =
+            |value: &mut Value| self.step(change::apply(how, value, args)).map(|()| value.clone());
+        variable.0.modify(apply).unwrap_or_else(|| self.change_any(how, variable, &[], args))
     }
 
-    /// `info exists`.
-    pub fn exists(&self, local: Local, key: Option<Value>) -> bool {
-        let slot = self.slots[local.0];
-        let quick = match &key {
-            _ if slot.is_unset() => Some(false),
-            None => slot.read(|_| true),
-            Some(key) => slot.element(key, |cell| match cell {
-                Some(cell) => cell.borrow().plain().map(|_| true),
-                None => Some(false),
-            }),
-        };
-        quick.unwrap_or_else(|| {
-            let name = self.name(local, key.as_ref());
-            self.locate(local, name, false).is_ok_and(|place| place.exists(self.frame, name))
-        })
+    /// `info exists name`.
+    #[inline(never)]
+    pub fn exists(&self, variable: Bound) -> bool {
+        !variable.0.is_unset()
+            && (variable.0.read(|_| ()).is_some() || self.exists_any(variable, &[]))
     }
 
-    /// `lassign`.
-    pub fn assign(&self, list: Value, locals: &[Local]) -> Outcome {
-        let items = list.list()?;
-        self.assign_items(locals, items, 0)?;
-        Ok(items.get(locals.len()..).map_or(Value::EMPTY, |rest| rest.to_vec().into()))
-    }
-
-    /// Gives variables the items from `start` on, or the empty string where there are too few.
-    #[inline]
-    pub fn assign_items(&self, locals: &[Local], items: &[Value], start: usize) -> Outcome<()> {
-        for (offset, local) in locals.iter().enumerate() {
-            self.store(*local, items.get(start + offset).cloned().unwrap_or_default())?;
+    #[inline(never)]
+    pub(super) fn read(&self, variable: Bound, key: &[Value]) -> Step {
+        if self.recall(variable) {
+            return if key.is_empty() {
+                self.get_any(variable)
+            } else {
+                self.get_element(variable, key)
+            };
         }
-        Ok(())
+        self.named(variable, key, |name| {
+            name.readable(self.locate(variable, name, false))?.read(self.frame, name)
+        })
     }
 
-    /// One link of `upvar`, `global` or `variable`.
-    pub fn link(&self, kind: LinkKind, target: Value, local: Local) -> Outcome<()> {
-        let frame = self.frame;
-        let target = match kind {
-            LinkKind::Caller => {
-                frame.caller().ok_or_else(|| bad_level(1))?.link_target(&target, Scope::Frame)?
-            }
-            LinkKind::Global => frame.link_target(&target, Scope::Namespace(frame.vm().global()))?,
-            LinkKind::Namespace => frame.declare(&target, Action::Access)?,
+    #[inline(never)]
+    pub(super) fn write(&self, variable: Bound, key: &[Value], value: Value) -> Step {
+        if self.recall(variable) {
+            return if key.is_empty() {
+                self.set(variable, value)
+            } else {
+                self.set_element(variable, key, value)
+            };
+        }
+        self.named(variable, key, |name| {
+            let found = self.locate(variable, name, true);
+            found.map_err(|it| name.missing(Action::Set, it))?.write(self.frame, name, value)
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn change_any(
+        &self,
+        how: Change,
+        variable: Bound,
+        key: &[Value],
+        args: &[Value],
+    ) -> Step {
+        if self.recall(variable) {
+            return match key {
+                [] => self.change(how, variable, args),
+                _ => self.change_element(how, variable, key, args),
+            };
+        }
+        if key.is_empty() && variable.0.is_unset() && how != Change::Lset {
+            return self.set(variable, self.step(change::first(how, args))?);
+        }
+        self.named(variable, key, |name| {
+            self.frame.change_found(how, name, |create| self.locate(variable, name, create), args)
+        })
+    }
+
+    #[inline(never)]
+    pub(super) fn exists_any(&self, variable: Bound, key: &[Value]) -> bool {
+        let exists = |name: Name| {
+            self.locate(variable, name, false).is_ok_and(|place| place.exists(self.frame, name))
         };
-        let refused = self.slots[local.0].link(target);
-        refused.or_else(|target| frame.link(self.name(local, None).base, target))
+        // A key that is too long to be made is in no array.
+        let Ok(key) = (!key.is_empty()).then(|| Value::join(key)).transpose() else { return false };
+        exists(Name { base: self.name(variable), key: key.as_ref() })
     }
 
-    /// The slot of a variable. It always has one, but this way needs no code to panic with.
-    #[inline]
-    pub(super) fn slot(&self, local: Local) -> Option<&Slot> {
-        self.slots.get(local.0).copied()
+    pub(super) fn name(&self, variable: Bound) -> &Value {
+        &self.code.layout.names()[variable.1]
     }
 
-    #[inline(never)]
-    fn store_slowly(&self, local: Local, value: Value) -> Outcome<()> {
-        self.write(local, None, value).map(drop)
+    /// Gives `work` the name of a variable, or of its element if there are parts of a key.
+    #[inline(always)]
+    fn named(&self, variable: Bound, key: &[Value], work: impl FnOnce(Name) -> Outcome) -> Step {
+        let key = self.step((!key.is_empty()).then(|| Value::join(key)).transpose())?;
+        self.step(work(Name { base: self.name(variable), key: key.as_ref() }))
     }
 
-    #[inline(never)]
-    fn incr_slowly(&self, local: Local, amount: Value) -> Outcome {
-        self.change(Change::Incr, local, None, &[amount])
+    fn locate(&self, variable: Bound, name: Name, create: bool) -> Result<Place, Missing> {
+        Place::within(self.cell(variable, create)?, name.key, create)
     }
 
-    #[inline(never)]
-    fn read(&self, local: Local, key: Option<&Value>) -> Outcome {
-        let name = self.name(local, key);
-        name.readable(self.locate(local, name, false))?.read(self.frame, name)
+    /// Whether a variable that lives outside the slots is a namespace's.
+    fn is_in_namespace(&self, variable: Bound) -> bool {
+        !self.frame.has_locals() || self.code.layout.qualified().contains(&variable.1)
     }
 
-    #[inline(never)]
-    fn write(&self, local: Local, key: Option<&Value>, value: Value) -> Outcome {
-        let name = self.name(local, key);
-        let place = self.locate(local, name, true).map_err(|it| name.missing(Action::Set, it))?;
-        place.write(self.frame, name, value)
-    }
-
-    fn name<'n>(&'n self, local: Local, key: Option<&'n Value>) -> Name<'n> {
-        Name { base: &self.code.layout.names()[local.0], key }
-    }
-
-    fn locate(&self, local: Local, name: Name, create: bool) -> Result<Place, Missing> {
-        Place::within(self.cell(local, name.base, create)?, name.key, create)
+    /// Points a slot at the cell that its name had in an earlier run, and says whether it did.
+    #[inline(always)]
+    fn recall(&self, variable: Bound) -> bool {
+        let memo = || {
+            self.code.memo(variable.1).recall(
+                self.frame,
+                self.frame.namespace(),
+                self.name(variable),
+            )
+        };
+        let cell =
+            (variable.0.is_elsewhere() && self.is_in_namespace(variable)).then(memo).flatten();
+        let cell = cell.filter(|cell| cell.borrow().is_set());
+        cell.map(|cell| variable.0.fill(Held::Found(cell))).is_some()
     }
 
     /// The cell of a variable. One that lives outside the slots is noted in its slot for next time.
-    pub(super) fn cell(&self, local: Local, name: &Value, create: bool) -> Result<VarCell, Missing> {
-        let slot = self.slots[local.0];
+    pub(super) fn cell(&self, variable: Bound, create: bool) -> Result<VarCell, Missing> {
+        let Bound(slot, number) = variable;
         if let Some(cell) = slot.share().or_else(|| slot.found()) {
             return Ok(cell);
         }
+        let name = self.name(variable);
         let found = self.frame.find_outside_slots(name, Scope::Frame, create)?;
-        slot.replace(if found.lasting { Held::Found(found.cell.clone()) } else { Held::Elsewhere });
+        if !found.lasting {
+            slot.replace(Held::Elsewhere);
+            return Ok(follow(found.cell));
+        }
+        if self.is_in_namespace(variable) {
+            self.code.memo(number).note(self.frame.namespace(), name, &found.cell);
+        }
+        slot.replace(Held::Found(found.cell.clone()));
         Ok(follow(found.cell))
     }
-}
-
-/// Adds one small integer to another in place.
-#[inline]
-fn add_to(value: &mut Value, amount: &Value) -> Option<i64> {
-    let (Repr::Int(int), Repr::Int(amount)) = (&mut value.0, &amount.0) else { return None };
-    *int = int.checked_add(*amount)?;
-    Some(*int)
 }

@@ -37,10 +37,22 @@ impl Value {
     /// The elements.
     #[inline]
     pub(crate) fn list(&self) -> Outcome<&[Value]> {
-        match self.first_form().and_then(Form::elements) {
+        match self.known_list() {
             Some(elements) => Ok(elements),
             None => self.make_list(),
         }
+    }
+
+    /// The elements, if the value was first read as a list.
+    #[inline(always)]
+    pub(crate) fn known_list(&self) -> Option<&[Value]> {
+        self.first_form()?.elements()
+    }
+
+    /// The elements, if the value is nothing else and nothing else holds it.
+    #[inline(always)]
+    pub(crate) fn sole_list(&mut self) -> Option<&mut Vec<Value>> {
+        if let Form::List(elements) = self.sole_form()? { Some(elements) } else { None }
     }
 
     #[inline(never)]

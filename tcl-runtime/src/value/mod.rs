@@ -7,6 +7,7 @@
 
 mod chars;
 mod from;
+mod join;
 mod list;
 mod number;
 mod object;
@@ -129,10 +130,16 @@ impl Value {
         }
     }
 
+    /// Whether the two share one object.
+    #[inline]
+    pub(crate) fn is_identical(&self, other: &Value) -> bool {
+        matches!((&self.0, &other.0), (Repr::Object(a), Repr::Object(b)) if Rc::ptr_eq(a, b))
+    }
+
     #[inline(never)]
     fn same_text(&self, other: &Value) -> bool {
         match (&self.0, &other.0) {
-            (Repr::Object(a), Repr::Object(b)) if Rc::ptr_eq(a, b) => true,
+            (Repr::Object(a), Repr::Object(b)) => a.text() == b.text(),
             (Repr::Empty, _) => other.is_empty(),
             (_, Repr::Empty) => self.is_empty(),
             (Repr::Int(_), Repr::Char(_)) | (Repr::Char(_), Repr::Int(_)) => false,
@@ -147,6 +154,7 @@ impl PartialEq for Value {
         match (&self.0, &other.0) {
             (Repr::Int(a), Repr::Int(b)) => a == b,
             (Repr::Char(a), Repr::Char(b)) => a == b,
+            (Repr::Object(a), Repr::Object(b)) if Rc::ptr_eq(a, b) => true,
             _ => self.same_text(other),
         }
     }

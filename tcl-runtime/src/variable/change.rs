@@ -9,17 +9,50 @@ use super::{Action, Missing, Name, Place, Scope};
 use crate::commands::{dict, list};
 use crate::exception::Outcome;
 use crate::frame::Frame;
-use crate::math;
-use crate::value::Value;
+use crate::value::{Repr, Value};
+use crate::{limits, math};
 
 /// What the command starts from when the variable is not set.
-pub(crate) fn initial(how: Change) -> Value {
+fn initial(how: Change) -> Value {
     if how == Change::Incr { 0.into() } else { Value::EMPTY }
 }
 
+/// What the command makes of a variable that is not set.
+pub(crate) fn first(how: Change, args: &[Value]) -> Outcome {
+    let mut value = initial(how);
+    apply_any(how, &mut value, args).map(|()| value)
+}
+
+/// Adds one small integer to another in place.
+#[inline(always)]
+pub(crate) fn add_to(value: &mut Value, amount: &Value) -> Option<i64> {
+    let (Repr::Int(int), Repr::Int(amount)) = (&mut value.0, &amount.0) else { return None };
+    *int = int.checked_add(*amount)?;
+    Some(*int)
+}
+
 /// Changes the value, or fails and leaves it alone.
-#[inline]
+#[inline(always)]
 pub(crate) fn apply(how: Change, value: &mut Value, args: &[Value]) -> Outcome<()> {
+    match (how, args) {
+        (Change::Incr, [amount]) if add_to(value, amount).is_some() => {}
+        (Change::Append, [suffix]) => value.append(suffix)?,
+        (Change::Lappend | Change::Push, [item]) if let Some(items) = value.sole_list() => {
+            limits::check_elements(items.len() + 1)?;
+            items.push(item.clone());
+        }
+        (Change::Lset, [Value(Repr::Int(at)), item])
+            if let Some(old) = value.sole_list().and_then(|items| items.get_mut(*at as usize)) =>
+        {
+            *old = item.clone();
+        }
+        _ => apply_any(how, value, args)?,
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn apply_any(how: Change, value: &mut Value, args: &[Value]) -> Outcome<()> {
     match (how, args) {
         (Change::Incr, [amount, ..]) => *value = math::increment(value, amount)?,
         (Change::Append, _) => args.iter().try_for_each(|suffix| value.append(suffix))?,
@@ -27,7 +60,9 @@ pub(crate) fn apply(how: Change, value: &mut Value, args: &[Value]) -> Outcome<(
         (Change::Lset, [indices @ .., item]) => list::set(value, indices, item.clone())?,
         (Change::DictSet, [keys @ .., item]) => dict::set(value, keys, item.clone())?,
         (Change::DictUnset, keys) => dict::unset(value, keys)?,
-        (Change::DictIncr, [key, amount @ ..]) => dict::incr(value, key, amount.first().unwrap_or(&1.into()))?,
+        (Change::DictIncr, [key, amount @ ..]) => {
+            dict::incr(value, key, amount.first().unwrap_or(&1.into()))?
+        }
         (Change::DictAppend, [key, suffixes @ ..]) => dict::append(value, key, suffixes)?,
         (Change::DictLappend, [key, items @ ..]) => dict::lappend(value, key, items)?,
         // `lappend` with nothing to add still insists on a list.
@@ -60,7 +95,8 @@ impl Frame<'_> {
             })?,
             _ => locate(true).map_err(|missing| name.missing(Action::Set, missing))?,
         };
-        let modify = |args: &[Value]| place.modify(self, name, initial(how), |it| apply(how, it, args));
+        let modify =
+            |args: &[Value]| place.modify(self, name, initial(how), |it| apply(how, it, args));
         match how {
             // Each value is a write of its own.
             Change::Append => {

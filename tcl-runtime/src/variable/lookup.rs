@@ -39,7 +39,12 @@ pub(crate) struct Found {
 
 impl Frame<'_> {
     /// The cell of a scalar or a whole array, with links followed.
-    pub(crate) fn find(&self, name: &Value, scope: Scope, create: bool) -> Result<VarCell, Missing> {
+    pub(crate) fn find(
+        &self,
+        name: &Value,
+        scope: Scope,
+        create: bool,
+    ) -> Result<VarCell, Missing> {
         if let Scope::Frame = scope
             && let Some(cell) = self.slot(name).and_then(|slot| slot.share())
         {

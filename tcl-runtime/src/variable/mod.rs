@@ -4,7 +4,7 @@
 //! `global` and `variable` make a second name hold the same cell. A local that nothing shares has
 //! no cell yet: its value sits in its frame's [`Slot`].
 //!
-//! - `lookup` finds the cell that a name means in a frame.
+//! - `lookup` finds the cell that a name means in a frame, and `memo` remembers it.
 //! - `access` reads, writes and unsets a cell, firing its traces.
 //! - `named` puts the two together as `frame.get(name)` and its kin.
 //! - `change` has the commands that change a value in place.
@@ -16,6 +16,7 @@ mod access;
 pub(crate) mod change;
 mod link;
 mod lookup;
+mod memo;
 mod named;
 mod slot;
 mod table;
@@ -27,7 +28,9 @@ use std::rc::Rc;
 
 pub(crate) use access::{Action, Missing, Name, Place};
 pub(crate) use lookup::Scope;
-pub(crate) use slot::{Held, Slot};
+pub(crate) use memo::Memo;
+pub(crate) use slot::Held;
+pub use slot::Slot;
 pub(crate) use table::VarTable;
 pub use trace::Operation;
 pub(crate) use trace::{Callback, Event, Trace};
@@ -148,8 +151,8 @@ impl Var {
 
     /// Its elements, if it is an array that can be used without firing a trace of its own.
     #[inline]
-    pub(crate) fn plain_array(&self) -> Option<&Array> {
-        self.array().filter(|_| self.traces.is_none())
+    pub(crate) fn plain_array(&mut self) -> Option<&mut Array> {
+        if self.traces.is_none() { self.array_mut() } else { None }
     }
 
     /// Its elements, if it is an array.
@@ -162,6 +165,7 @@ impl Var {
     }
 
     /// As [`Var::array`], to change it.
+    #[inline]
     pub(crate) fn array_mut(&mut self) -> Option<&mut Array> {
         match &mut self.state {
             State::Array(array) => Some(array),
@@ -179,8 +183,14 @@ impl Var {
 }
 
 /// The cell at the end of a chain of links.
-#[inline]
-pub(crate) fn follow(mut cell: VarCell) -> VarCell {
+#[inline(always)]
+pub(crate) fn follow(cell: VarCell) -> VarCell {
+    let is_end = cell.try_borrow().is_ok_and(|var| !matches!(var.state, State::Link(_)));
+    if is_end { cell } else { follow_chain(cell) }
+}
+
+#[cold]
+fn follow_chain(mut cell: VarCell) -> VarCell {
     loop {
         let next = match &cell.borrow().state {
             State::Link(next) => Some(Rc::clone(next)),

@@ -46,20 +46,6 @@ impl Frame<'_> {
         self.write(Name { base: array, key: Some(key) }, value)
     }
 
-    /// Fires the read traces and changes the value in place; an unset variable starts empty.
-    /// The change must not run Tcl, and must leave the value alone if it fails.
-    pub(crate) fn update(
-        &self,
-        name: &Value,
-        change: impl FnOnce(&mut Value) -> Outcome<()>,
-    ) -> Outcome {
-        Name::parse(name, |name| {
-            let place = self.place(name, Action::Set)?;
-            place.refresh(self, name)?;
-            place.modify(self, name, Value::EMPTY, change)
-        })
-    }
-
     /// `info exists`.
     pub(crate) fn exists(&self, name: &Value) -> bool {
         match self.slot(name) {

@@ -3,14 +3,15 @@
 //! Each quick method handles a set, untraced variable and declines anything else. The caller then
 //! takes the general path through `access`, which also words the errors.
 
-use std::cell::RefCell;
+use std::cell::Cell;
+use std::mem;
 use std::rc::Rc;
 
-use super::{Owner, State, Var, VarCell, follow};
-use crate::value::Value;
+use super::{Array, Owner, State, Var, VarCell, follow};
+use crate::value::{Repr, Value};
 
 /// Where code keeps a variable whose name it knew when it was lowered.
-pub(crate) struct Slot(RefCell<Held>);
+pub struct Slot(Cell<Held>);
 
 /// What a slot holds.
 #[derive(Clone)]
@@ -30,11 +31,20 @@ pub(crate) enum Held {
 }
 
 impl Held {
-    #[inline]
+    #[inline(always)]
     fn cell(&self) -> Option<&VarCell> {
         match self {
             Held::Own(cell) | Held::Link(cell) | Held::Found(cell) => Some(cell),
             _ => None,
+        }
+    }
+
+    /// Whether it is a local that owns no memory, and so can be overwritten without a drop.
+    #[inline(always)]
+    fn is_bare(&self) -> bool {
+        match self {
+            Held::Value(value) => !matches!(value.0, Repr::Object(_)),
+            other => matches!(other, Held::Unset),
         }
     }
 }
@@ -42,7 +52,23 @@ impl Held {
 impl Slot {
     #[inline]
     pub(crate) const fn new(held: Held) -> Slot {
-        Slot(RefCell::new(held))
+        Slot(Cell::new(held))
+    }
+
+    /// Lends out the contents, which `work` must not reach in any other way. Where it only looks,
+    /// this compiles to plain loads, with no flag to check as a `RefCell` would have.
+    #[inline(always)]
+    fn with<T>(&self, work: impl FnOnce(&mut Held) -> T) -> T {
+        let mut held = self.0.replace(Held::Unset);
+        let result = work(&mut held);
+        self.fill(held);
+        result
+    }
+
+    /// Overwrites a slot that [is bare](Slot::is_bare).
+    #[inline(always)]
+    pub(crate) fn fill(&self, held: Held) {
+        mem::forget(self.0.replace(held));
     }
 
     #[inline]
@@ -50,104 +76,132 @@ impl Slot {
         self.0.replace(held)
     }
 
-    #[inline]
-    pub(crate) fn held_mut(&mut self) -> &mut Held {
-        self.0.get_mut()
+    pub(crate) fn held(&self) -> Held {
+        self.with(|held| held.clone())
     }
 
-    pub(crate) fn held(&self) -> Held {
-        self.0.borrow().clone()
+    /// Whether it is a local that owns no memory.
+    #[inline(always)]
+    pub(crate) fn is_bare(&self) -> bool {
+        self.with(|held| held.is_bare())
+    }
+
+    /// Whether it is a local with no value, no trace and no link.
+    #[inline(always)]
+    pub(crate) fn is_unset(&self) -> bool {
+        self.with(|held| matches!(held, Held::Unset))
+    }
+
+    /// Whether it stands for a variable that has not been looked up.
+    #[inline(always)]
+    pub(crate) fn is_elsewhere(&self) -> bool {
+        self.with(|held| matches!(held, Held::Elsewhere))
+    }
+
+    /// The value of a local that owns no memory.
+    #[inline(always)]
+    pub(crate) fn bare_value(&self) -> Option<Value> {
+        self.with(|held| match &*held {
+            Held::Value(value) if held.is_bare() => Some(value.clone()),
+            _ => None,
+        })
+    }
+
+    /// The value of a local that holds a small integer.
+    #[inline(always)]
+    pub(crate) fn int(&self) -> Option<i64> {
+        self.with(|held| if let Held::Value(value) = held { value.small_int() } else { None })
     }
 
     /// The cell that was found by name, if the name must still mean it. Links are followed.
     pub(crate) fn found(&self) -> Option<VarCell> {
-        let Held::Found(cell) = &*self.0.borrow() else { return None };
-        let var = cell.borrow();
-        (var.is_set() && !var.orphaned).then(|| follow(Rc::clone(cell)))
-    }
-
-    /// Whether it is a local with no value, no trace and no link.
-    #[inline]
-    pub(crate) fn is_unset(&self) -> bool {
-        matches!(*self.0.borrow(), Held::Unset)
+        let Held::Found(cell) = self.held() else { return None };
+        let is_current = cell.borrow().is_set() && !cell.borrow().orphaned;
+        is_current.then(|| follow(cell))
     }
 
     /// Looks at the value of a plain scalar.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read<T>(&self, look: impl FnOnce(&Value) -> T) -> Option<T> {
-        match &*self.0.try_borrow().ok()? {
+        self.with(|held| match held {
             Held::Value(value) => Some(look(value)),
             held => held.cell()?.try_borrow().ok()?.plain().map(look),
-        }
+        })
     }
 
     /// Changes the value of a plain scalar in place.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn modify<T>(&self, change: impl FnOnce(&mut Value) -> T) -> Option<T> {
-        match &mut *self.0.try_borrow_mut().ok()? {
-            Held::Value(value) => Some(change(value)),
-            held => held.cell()?.try_borrow_mut().ok()?.plain_mut().map(change),
-        }
+        self.with(|held| {
+            let mut var;
+            let value = match held {
+                Held::Value(value) => value,
+                held => {
+                    var = held.cell()?.try_borrow_mut().ok()?;
+                    var.plain_mut()?
+                }
+            };
+            Some(change(value))
+        })
     }
 
     /// Sets a plain scalar or an unset local, or else hands the value back.
-    #[inline]
-    pub(crate) fn write(&self, value: Value) -> Result<(), Value> {
-        let Ok(mut held) = self.0.try_borrow_mut() else { return Err(value) };
-        match &mut *held {
-            Held::Value(old) => *old = value,
-            // Forgetting `Unset` frees nothing, and spares a call to its drop code.
-            unset @ Held::Unset => std::mem::forget(std::mem::replace(unset, Held::Value(value))),
-            Held::Own(cell) | Held::Link(cell) | Held::Found(cell) => {
-                let Ok(mut var) = cell.try_borrow_mut() else { return Err(value) };
-                let Some(old) = var.plain_mut() else { return Err(value) };
-                *old = value;
-            }
-            Held::Elsewhere => return Err(value),
+    #[inline(always)]
+    pub(crate) fn write(&self, mut value: Value) -> Result<(), Value> {
+        if self.is_bare() {
+            self.fill(Held::Value(value));
+            return Ok(());
         }
-        Ok(())
+        self.modify(|old| mem::swap(old, &mut value)).ok_or(value)
     }
 
-    /// Looks at an element, or at its absence, in an untraced array.
-    #[inline]
-    pub(crate) fn element<T>(
-        &self,
-        key: &Value,
-        look: impl FnOnce(Option<&VarCell>) -> Option<T>,
-    ) -> Option<T> {
-        let held = self.0.try_borrow().ok()?;
-        let var = held.cell()?.try_borrow().ok()?;
-        look(var.plain_array()?.elements.get(key))
+    /// Works on an array that has no trace of its own.
+    #[inline(always)]
+    pub(crate) fn array<T>(&self, work: impl FnOnce(&mut Array, Owner) -> Option<T>) -> Option<T> {
+        self.with(|held| {
+            let mut var = held.cell()?.try_borrow_mut().ok()?;
+            let owner = var.owner.of_elements();
+            work(var.plain_array()?, owner)
+        })
     }
 
     /// The cell of a local, which is made now if it had none. Links are followed.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn share(&self) -> Option<VarCell> {
-        let held = &mut *self.0.borrow_mut();
-        match held {
+        self.with(|held| match held {
             Held::Own(cell) | Held::Link(cell) => Some(follow(Rc::clone(cell))),
             Held::Found(_) | Held::Elsewhere => None,
-            Held::Value(value) => {
-                let state = State::Scalar(std::mem::take(value));
-                Some(promote(held, state))
-            }
-            Held::Unset => Some(promote(held, State::Unset)),
-        }
+            Held::Value(_) | Held::Unset => Some(promote(held)),
+        })
     }
 
     /// Makes the slot a link, if it is unset or a link, or else hands the target back.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn link(&self, target: VarCell) -> Result<(), VarCell> {
-        match &mut *self.0.borrow_mut() {
-            unset @ Held::Unset => std::mem::forget(std::mem::replace(unset, Held::Link(target))),
-            Held::Link(old) => *old = target,
-            _ => return Err(target),
+        if self.is_unset() {
+            self.fill(Held::Link(target));
+            return Ok(());
         }
-        Ok(())
+        self.relink(target)
+    }
+
+    #[inline(never)]
+    fn relink(&self, mut target: VarCell) -> Result<(), VarCell> {
+        let swapped = self.with(|held| match held {
+            Held::Link(old) => Some(mem::swap(old, &mut target)),
+            _ => None,
+        });
+        swapped.ok_or(target)
     }
 }
 
-fn promote(held: &mut Held, state: State) -> VarCell {
+/// Moves a local into a cell.
+#[inline(never)]
+fn promote(held: &mut Held) -> VarCell {
+    let state = match held {
+        Held::Value(value) => State::Scalar(mem::take(value)),
+        _ => State::Unset,
+    };
     let cell = Var::cell(Owner::Frame, state);
     *held = Held::Own(Rc::clone(&cell));
     cell

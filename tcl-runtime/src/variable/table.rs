@@ -35,6 +35,11 @@ impl VarTable {
         cell
     }
 
+    /// Adds a scalar under a name that has no cell.
+    pub(crate) fn add_scalar(&mut self, name: Value, owner: Owner, value: Value) {
+        self.cells.insert(name, Var::cell(owner, State::Scalar(value)));
+    }
+
     /// The cell of that name, which is added if there is none.
     pub(crate) fn get_or_add(&mut self, name: &Value, owner: Owner) -> VarCell {
         self.get(name).cloned().unwrap_or_else(|| self.add(name.clone(), owner))

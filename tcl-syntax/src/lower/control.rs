@@ -105,7 +105,9 @@ impl Lowerer<'_> {
                 let values = list::split(cases.literal()?).ok()?;
                 let spans: Vec<_> = list::elements(source, span).collect::<Result<_, _>>().ok()?;
                 // A backslash and a newline can split the list differently from its source.
-                let spans = spans.iter().filter(|element| element.value.trim() != "" || element.quoting != Quoting::Bare);
+                let spans = spans.iter().filter(|element| {
+                    element.value.trim() != "" || element.quoting != Quoting::Bare
+                });
                 let spans: Vec<_> = spans.map(|element| element_content(source, element)).collect();
                 if spans.len() != values.len() {
                     return None;

@@ -21,9 +21,9 @@ impl Lowerer<'_> {
     pub(super) fn try_command(&mut self, args: &[Word]) -> Option<Node> {
         let body = self.content(&args[0])?;
         let (clauses, finally) = match &args[1..] {
-            [clauses @ .., keyword, script] if clauses.len() % 4 == 0 => {
-                (keyword.literal()? == "finally").then_some((clauses, Some(self.content(script)?)))?
-            }
+            [clauses @ .., keyword, script] if clauses.len() % 4 == 0 => (keyword.literal()?
+                == "finally")
+                .then_some((clauses, Some(self.content(script)?)))?,
             clauses => (clauses, None),
         };
         if !self.is_procedure() && !clauses.is_empty() {
@@ -51,7 +51,10 @@ impl Lowerer<'_> {
         };
         let span = self.content(script).filter(|_| script.literal() != Some("-"))?;
         let receivers = self.receivers(&list::split(variables.literal()?).ok()?)?;
-        Some((Handler { status: status.try_into().ok()?, prefix, receivers, body: Node::Empty }, span))
+        Some((
+            Handler { status: status.try_into().ok()?, prefix, receivers, body: Node::Empty },
+            span,
+        ))
     }
 
     fn receivers(&mut self, names: &[impl AsRef<str>]) -> Option<Receivers> {

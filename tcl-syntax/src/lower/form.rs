@@ -120,6 +120,8 @@ pub enum Node {
     Literal(usize),
     /// Strings joined.
     Concat(Vec<Node>),
+    /// An index that is written as a sum or a difference, such as `$i+1`.
+    Offset(BinaryOp, Box<[Node; 2]>),
     /// A script.
     Block(Block),
     /// A syntax error, which Tcl raises when it gets there: its message and code, as literals.
@@ -135,6 +137,8 @@ pub enum Node {
     Exists(Place),
     /// `lassign`.
     Assign(Box<Node>, Vec<Local>),
+    /// A command that makes one list from another, and the variable that takes the result.
+    Splice(Splice, Vec<Node>, Option<Local>),
     /// `upvar`, `global` or `variable`: each name that is evaluated, and the local linked to it.
     Link(LinkKind, Vec<(Node, Local)>),
 
@@ -215,6 +219,17 @@ pub enum Change {
     DictAppend,
     /// `dict lappend`.
     DictLappend,
+}
+
+/// A command that can reuse the list that it is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Splice {
+    /// `linsert`.
+    Insert,
+    /// `lrange`.
+    Range,
+    /// `lreplace`.
+    Replace,
 }
 
 /// Where a link's target is looked for.
@@ -318,6 +333,16 @@ pub struct Handler {
     pub receivers: Receivers,
     /// Its script.
     pub body: Node,
+}
+
+impl Place {
+    /// The nodes whose strings, joined, are the key. There are none for a scalar.
+    pub fn key_parts(&self) -> &[Node] {
+        match self.key.as_deref() {
+            Some(Node::Concat(parts)) => parts,
+            key => key.map_or(&[], std::slice::from_ref),
+        }
+    }
 }
 
 impl EachKind {

@@ -5,7 +5,7 @@
 //! and never has to word a complaint: where in doubt, it declines.
 //!
 //! - `form` is the result.
-//! - `word`, `expr`, `variables`, `control` and `errors` each lower one part of the language.
+//! - `word`, `expr`, `variables`, `lists`, `control` and `errors` each lower one part of the language.
 //! - `guard` marks where inlined built-ins must be checked again.
 //! - `blocks` and `survey` find the literal scripts that the macro compiles ahead of their use.
 
@@ -16,13 +16,14 @@ mod expr;
 mod form;
 mod guard;
 mod inlined;
+mod lists;
 mod survey;
 mod variables;
 mod walk;
 mod word;
 
-use foldhash::HashMap;
 pub use expr::canonical_double;
+use foldhash::HashMap;
 pub use form::*;
 pub use inlined::Inlined;
 pub use survey::Survey;
@@ -169,14 +170,20 @@ impl<'s> Lowerer<'s> {
 
     /// The script that stands at `span`.
     fn body(&mut self, span: Span) -> Node {
-        self.block(&parse::script(self.request.source, span))
+        let limit = parse::nesting_limit();
+        if self.request.depth + self.depth <= limit {
+            return self.block(&parse::script(self.request.source, span));
+        }
+        let message = format!("nested too deeply: the limit is {limit} levels");
+        Node::Invalid(self.text(&message), self.text("TCL LIMIT NESTING"))
     }
 
     fn block(&mut self, script: &Script) -> Node {
         let mut statements: Vec<_> = self
             .nested(|this| script.commands.iter().map(|command| this.statement(command)).collect());
         if let Some(error) = &script.error {
-            let node = Node::Invalid(self.text(&error.message), self.text(&list::join(&error.code)));
+            let node =
+                Node::Invalid(self.text(&error.message), self.text(&list::join(&error.code)));
             let site = self.site(error.quoted);
             statements.push(Statement { site, inlined: false, guarded: false, node });
         }
@@ -209,8 +216,7 @@ impl<'s> Lowerer<'s> {
             Some(name) => (name, Inlined::named(name).and(Some(Inlined::ABSOLUTE))?),
             None => (written, Inlined::named(written)?),
         };
-        let too_deep = self.request.depth + self.depth > parse::nesting_limit();
-        if too_deep || self.request.replaced.overlaps(builtin) || args.iter().any(|it| it.expand) {
+        if self.request.replaced.overlaps(builtin) || args.iter().any(|it| it.expand) {
             return None;
         }
         let (row, args) = subcommand(signature::find(name)?, args)?;
@@ -236,8 +242,14 @@ impl<'s> Lowerer<'s> {
         self.unit.inlined = self.unit.inlined | builtin;
         special.or_else(|| {
             let sees_frames = row.sees_frames_with(&literals(args));
-            let args = self.arguments(&Callee::Builtin(row), args);
-            Some(Node::Builtin { builtin: self.builtin(row.name), args, sees_frames })
+            let mut args = self.arguments(&Callee::Builtin(row), args);
+            if !sees_frames {
+                self.find_offsets(row.name, &mut args);
+            }
+            Some(match Splice::named(row.name) {
+                Some(how) => Node::Splice(how, args, None),
+                None => Node::Builtin { builtin: self.builtin(row.name), args, sees_frames },
+            })
         })
     }
 

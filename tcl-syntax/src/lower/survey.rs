@@ -56,17 +56,20 @@ impl Survey {
             }
         }
         // This covers `[list expr $test]` and `uplevel 1 expr $test` alike.
-        for pair in words.windows(2).filter(|pair| matches!(pair[0].literal(), Some("expr" | "::expr"))) {
+        for pair in
+            words.windows(2).filter(|pair| matches!(pair[0].literal(), Some("expr" | "::expr")))
+        {
             note(uses, &pair[1], Role::Expression);
         }
         let written = words[0].literal().unwrap_or_default().trim_start_matches(':');
         if let ("proc", [_, name, parameters, body]) = (written, words) {
             return self.procedure(source, name, parameters, body, depth);
         }
-        let (roles, args) = match signature::find(written).and_then(|it| subcommand(it, &words[1..])) {
-            Some((row, args)) => (row.roles(&literals(args)), args),
-            None => (self.roles(name::tail(written)).to_vec(), &words[1..]),
-        };
+        let (roles, args) =
+            match signature::find(written).and_then(|it| subcommand(it, &words[1..])) {
+                Some((row, args)) => (row.roles(&literals(args)), args),
+                None => (self.roles(name::tail(written)).to_vec(), &words[1..]),
+            };
         for (word, role) in args.iter().zip(roles) {
             let role = match role {
                 Role::Script | Role::DistantScript | Role::Definition => Role::Script,

@@ -28,19 +28,22 @@ impl Lowerer<'_> {
             _ => return None,
         };
         let place = self.place(Named::of(&args[0])?);
-        let args = match (change, &args[1..]) {
+        let mut args = match (change, &args[1..]) {
             (Change::Incr, []) => vec![Node::Int(1)],
             (_, rest) => self.words(rest),
         };
+        self.find_offsets(command, &mut args);
         Some(Node::Change(change, place, args))
     }
 
     fn set(&mut self, args: &[Word]) -> Option<Node> {
         let place = self.place(Named::of(&args[0])?);
-        Some(match args.get(1) {
-            Some(value) => Node::Set(place, Box::new(self.value(value))),
-            None => Node::Get(place),
-        })
+        let Some(value) = args.get(1) else { return Some(Node::Get(place)) };
+        let mut value = self.value(value);
+        if place.key.is_none() {
+            super::lists::aim(&mut value, place.variable);
+        }
+        Some(Node::Set(place, Box::new(value)))
     }
 
     fn lassign(&mut self, args: &[Word]) -> Option<Node> {

@@ -21,6 +21,8 @@ macro_rules! children {
                 Node::Unary(_, node) | Node::Normalise(node) => visit(node),
                 Node::Concat(nodes) | Node::And(nodes) | Node::Or(nodes) => each!(it in nodes => it),
                 Node::Function(_, args) | Node::Builtin { args, .. } => each!(it in args => it),
+                Node::Splice(_, args, _) => each!(it in args => it),
+                Node::Offset(_, parts) => each!(it in &$($mut)? **parts => it),
                 Node::Call(_, words) => each!(word in words => &$($mut)? word.node),
                 Node::Block(block) => each!(it in &$($mut)? block.statements => &$($mut)? it.node),
                 Node::Link(_, links) => each!((target, _) in links => target),
@@ -86,6 +88,13 @@ impl Node {
         let mut found = test(self);
         self.for_each_child(&mut |child| found = found || crate::stack::guard(|| child.any(test)));
         found
+    }
+
+    /// How many nodes it is made of.
+    pub fn size(&self) -> usize {
+        let mut size = 1;
+        self.for_each_child(&mut |child| size += crate::stack::guard(|| child.size()));
+        size
     }
 
     /// The variable or element that the node itself uses.

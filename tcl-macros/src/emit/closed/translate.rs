@@ -2,59 +2,87 @@
 
 use proc_macro2::{Ident, Literal as Token, TokenStream};
 use quote::{format_ident, quote};
-use tcl_syntax::lower::{Kind, Local, Loop, Node, canonical_double};
+use syn::Lifetime;
+use tcl_syntax::lower::{Argument, Local, Loop, Node, Statement, canonical_double};
 
-use super::{Procedures, variables_of};
+use super::Procedures;
+use super::shape::{Shape, named_variable};
 use crate::emit::function::Want;
-use crate::emit::{Compiled, double, number, variant};
+use crate::emit::{Compiled, double, label, number, variant};
 
+#[derive(Clone, Copy)]
 struct Translator<'t> {
     compiled: &'t Compiled<'t>,
     closed: &'t Procedures<'t>,
+    /// The proc, unless this is only a loop.
+    shape: Option<&'t Shape<'t>>,
+    /// How many loops it is within.
+    loops: usize,
 }
 
 /// A proc as a function of numbers, and the entry by which the runtime calls it.
-pub(super) fn procedure(compiled: &Compiled, closed: &Procedures) -> TokenStream {
-    let count = if let Kind::Body(count) = compiled.unit.kind { count } else { 0 };
-    let (parameters, others) = compiled.variables.split_at(count);
-    let (name, entry) = (closed_name(compiled), format_ident!("{}_entry", compiled.function()));
-    let body = Translator { compiled, closed }.node(&compiled.unit.body, Want::Value);
+pub(super) fn procedure(shape: &Shape, closed: &Procedures) -> TokenStream {
+    let compiled = shape.compiled;
+    let parameters = shape.links.iter().zip(&compiled.variables).map(|(link, parameter)| {
+        let link = link.map(|local| compiled.variable(local));
+        link.map_or(quote!(#parameter: Number), |link| quote!(#link: &mut Option<Number>))
+    });
+    let locals = compiled.variables.iter().enumerate().map(|(at, variable)| match Local(at) {
+        local if shape.is_name(local) || shape.is_link(local) => TokenStream::new(),
+        _ if at < shape.links.len() => quote!(let mut #variable = Some(#variable);),
+        _ => quote!(let mut #variable: Option<Number> = None;),
+    });
+    let translator = Translator { compiled, closed, shape: Some(shape), loops: 0 };
+    let (name, body) =
+        (closed_name(compiled), translator.statements(shape.statements, shape.gives));
+    let result = if shape.gives == Want::Value { quote!(Number) } else { quote!(()) };
+    let entry = shape.has_entry().then(|| {
+        let entry = format_ident!("{}_entry", compiled.function());
+        let parameters = &compiled.variables[..shape.links.len()];
+        quote! {
+            fn #entry(limits: Limits, args: &[Value]) -> Option<Number> {
+                let [#(#parameters),*] = args else { return None };
+                #name(limits, #(Number::of(#parameters)?),*)
+            }
+        }
+    });
     quote! {
-        fn #name(limits: Limits, #(#parameters: Number),*) -> Option<Number> {
+        fn #name(limits: Limits, #(#parameters),*) -> Option<#result> {
             let limits = limits.enter()?;
-            #(let mut #parameters = Some(#parameters);)*
-            #(let mut #others: Option<Number> = None;)*
+            #(#locals)*
             Some(#body)
         }
-
-        fn #entry(limits: Limits, args: &[Value]) -> Option<Number> {
-            let [#(#parameters),*] = args else { return None };
-            #name(limits, #(Number::of(#parameters)?),*)
-        }
+        #entry
     }
 }
 
 /// A function that runs turns of a loop until it ends or one of them gives up. That turn is undone.
-pub(super) fn turns(compiled: &Compiled, closed: &Procedures, it: &Loop, name: &Ident) -> TokenStream {
-    let used = variables_of(it);
-    let changed: Vec<Local> = used.iter().filter_map(|(it, changes)| changes.then_some(*it)).collect();
-    let names = |locals: &[Local]| locals.iter().map(|it| compiled.variable(*it)).collect::<Vec<_>>();
+pub(super) fn turns(
+    compiled: &Compiled,
+    closed: &Procedures,
+    it: &Loop,
+    name: &Ident,
+) -> TokenStream {
+    let used = closed.variables_of(compiled.unit, it);
+    let changed: Vec<Local> =
+        used.iter().filter_map(|(it, changes)| changes.then_some(*it)).collect();
+    let names =
+        |locals: &[Local]| locals.iter().map(|it| compiled.variable(*it)).collect::<Vec<_>>();
     let numbered = |locals: &[Local]| {
         let numbers = locals.iter().map(|local| number(local.0));
         quote!([#(Local(#numbers)),*])
     };
     let used: Vec<Local> = used.into_keys().collect();
-    let (used, load, changed, save) = (names(&used), numbered(&used), names(&changed), numbered(&changed));
-    let turn = Translator { compiled, closed }.turn(it);
+    let (used, load, changed, save) =
+        (names(&used), numbered(&used), names(&changed), numbered(&changed));
+    let translator = Translator { compiled, closed, shape: None, loops: 0 };
+    let turns = translator.repeat(it, quote!(before = [#(#changed),*];));
     quote! {
         fn #name(run: &Run, limits: Limits) -> Turns {
             let Some([#(mut #used),*]) = run.load(#load) else { return Turns::Declined };
             let (mut before, mut is_over) = ([#(#changed),*], false);
             let returned = (|| -> Option<Number> {
-                'exit: loop {
-                    before = [#(#changed),*];
-                    #turn
-                }
+                #turns
                 is_over = true;
                 None
             })();
@@ -88,22 +116,16 @@ impl Translator<'_> {
                 return self.node(&constant.map_or(Node::Empty, Node::Double), want);
             }
             Node::Get(place) => {
-                let variable = self.compiled.variable(place.variable);
+                let variable = self.variable(place.variable);
                 quote!(#variable?)
             }
             Node::Set(place, new) => return self.assign(place.variable, value(new), want),
             Node::Change(_, place, amount) => {
-                let (variable, amount) = (self.compiled.variable(place.variable), value(&amount[0]));
+                let (variable, amount) = (self.variable(place.variable), value(&amount[0]));
                 let sum = quote!({ let amount = #amount; #variable?.incr(amount)? });
                 return self.assign(place.variable, sum, want);
             }
-            Node::Block(block) => {
-                let last = block.statements.len() - 1;
-                let statements = block.statements.iter().enumerate();
-                let statements = statements
-                    .map(|(at, it)| self.node(&it.node, if at == last { want } else { Want::Nothing }));
-                return quote!({ #(#statements)* });
-            }
+            Node::Block(block) => return self.statements(&block.statements, want),
             Node::If(branches, last) => {
                 let tests = branches.iter().map(|(test, _)| value(test));
                 let bodies = branches.iter().map(|(_, body)| self.node(body, want));
@@ -112,16 +134,19 @@ impl Translator<'_> {
                 return if want == Want::Value { quote!((#ladder)) } else { ladder };
             }
             Node::Loop(it) => {
-                let (start, turn) = (self.node(&it.start, Want::Nothing), self.turn(it));
-                let result = want.keep(quote!(Number::none()?));
-                return quote!({ #start 'exit: loop { #turn } #result });
+                let start = self.node(&it.start, Want::Nothing);
+                let (turns, result) =
+                    (self.repeat(it, quote!()), want.keep(quote!(Number::none()?)));
+                return quote!({ #start #turns #result });
             }
             Node::Return(result) => {
-                let result = value(result);
-                quote!(({ return Some(#result); Number::Int(0) }))
+                let result = self.node(result, self.shape.map_or(Want::Value, |shape| shape.gives));
+                quote!(({ return Some({ #result }); Number::Int(0) }))
             }
-            Node::Break => quote!(({ break 'exit; Number::Int(0) })),
-            Node::Continue => quote!(({ break 'turn; Number::Int(0) })),
+            Node::Break | Node::Continue => {
+                let label = self.label(if let Node::Break = node { "exit" } else { "turn" });
+                quote!(({ break #label; Number::Int(0) }))
+            }
             Node::Unary(op, operand) => {
                 let (op, operand) = (variant(op), value(operand));
                 quote!((#operand).unary(UnaryOp::#op)?)
@@ -141,35 +166,79 @@ impl Translator<'_> {
             }
             Node::Normalise(operand) => return self.node(operand, want),
             Node::Function(function, args) => {
-                let (name, args) = (&self.compiled.unit.builtins[*function], args.iter().map(value));
+                let (name, args) =
+                    (&self.compiled.unit.builtins[*function], args.iter().map(value));
                 quote!(Number::apply(const { math_function(#name) }, [#(#args),*])?)
             }
-            Node::Call(_, words) if let Some(callee) = self.closed.callee(self.compiled.unit, words) => {
-                let (callee, args) = (closed_name(callee), words[1..].iter().map(|it| value(&it.node)));
-                quote!(#callee(limits, #(#args),*)?)
+            Node::Call(_, words)
+                if let Some(callee) = self.closed.callee(self.compiled.unit, words) =>
+            {
+                self.call(callee, &words[1..])
             }
             _ => quote!(Number::none()?),
         };
         if want == Want::Value { number } else { quote!(#number;) }
     }
 
-    fn assign(&self, local: Local, value: TokenStream, want: Want) -> TokenStream {
+    fn statements(&self, statements: &[Statement], want: Want) -> TokenStream {
+        let want = |at: usize| if at + 1 == statements.len() { want } else { Want::Nothing };
+        let statements =
+            statements.iter().enumerate().map(|(at, it)| self.node(&it.node, want(at)));
+        quote!({ #(#statements)* })
+    }
+
+    /// A place of type `Option<Number>`.
+    fn variable(&self, local: Local) -> TokenStream {
         let variable = self.compiled.variable(local);
+        let is_link = self.shape.is_some_and(|shape| shape.is_link(local));
+        if is_link { quote!((*#variable)) } else { quote!(#variable) }
+    }
+
+    fn assign(&self, local: Local, value: TokenStream, want: Want) -> TokenStream {
+        let variable = self.variable(local);
         match want {
             Want::Value => quote!(({ #variable = Some(#value); #variable? })),
             Want::Nothing => quote!(#variable = Some(#value);),
         }
     }
 
-    /// One turn of a loop, from its condition on.
-    fn turn(&self, it: &Loop) -> TokenStream {
-        let condition = self.node(&it.condition, Want::Value);
-        let (body, next) = (self.node(&it.body, Want::Nothing), self.node(&it.next, Want::Nothing));
+    /// The numbers are worked out first, as they may use the variables that are passed by name.
+    fn call(&self, callee: &Shape, words: &[Argument]) -> TokenStream {
+        let (mut numbers, mut args) = (TokenStream::new(), Vec::new());
+        for (at, (word, link)) in words.iter().zip(&callee.links).enumerate() {
+            if let Some(local) = link.and_then(|_| named_variable(self.compiled.unit, &word.node)) {
+                let variable = self.variable(local);
+                args.push(quote!(&mut #variable));
+            } else {
+                let (name, value) = (format_ident!("a{at}"), self.node(&word.node, Want::Value));
+                numbers.extend(quote!(let #name = #value;));
+                args.push(quote!(#name));
+            }
+        }
+        let callee = closed_name(callee.compiled);
+        quote!(({ #numbers #callee(limits, #(#args),*)? }))
+    }
+
+    /// A label of the innermost loop.
+    fn label(&self, stem: &str) -> Lifetime {
+        label(&format!("{stem}{}", self.loops))
+    }
+
+    /// A loop from its condition on, with `first` at the start of each turn.
+    fn repeat(&self, it: &Loop, first: TokenStream) -> TokenStream {
+        let inner = Translator { loops: self.loops + 1, ..*self };
+        let (exit, turn) = (inner.label("exit"), inner.label("turn"));
+        let condition = inner.node(&it.condition, Want::Value);
+        let (body, next) =
+            (inner.node(&it.body, Want::Nothing), inner.node(&it.next, Want::Nothing));
         quote! {
-            limits.tick()?;
-            if !(#condition).is_true() { break 'exit; }
-            'turn: { #body }
-            #next
+            #exit: loop {
+                #first
+                limits.tick()?;
+                if !(#condition).is_true() { break #exit; }
+                #turn: { #body }
+                #next
+            }
         }
     }
 }

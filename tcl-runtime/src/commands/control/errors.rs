@@ -63,7 +63,9 @@ pub(super) fn try_command(frame: &Frame, args: &[Value]) -> Outcome {
     if let Some(Handler { keyword, names, script, .. }) = onward.find(|it| it.script != "-") {
         let outcome = receive(frame, &caught, names).and_then(|()| {
             frame.eval(script).map_err(|error| {
-                error.with_line_context(|line| format!("(\"try ... {keyword}\" handler line {line})"))
+                error.with_line_context(|line| {
+                    format!("(\"try ... {keyword}\" handler line {line})")
+                })
             })
         });
         caught = caught.handled(Caught::new(frame, outcome)?);
@@ -99,7 +101,13 @@ fn clauses(mut words: &[Value]) -> Outcome<(Vec<Handler<'_>>, Option<&Value>)> {
             }
             (Clause::Trap, _) => return Err(malformed("trap", "pattern variableList script")),
         };
-        handlers.push(Handler { keyword, status, prefix, names: rest[1].list()?, script: &rest[2] });
+        handlers.push(Handler {
+            keyword,
+            status,
+            prefix,
+            names: rest[1].list()?,
+            script: &rest[2],
+        });
         words = &rest[3..];
     }
     if handlers.last().is_some_and(|last| last.script == "-") {

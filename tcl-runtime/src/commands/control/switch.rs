@@ -52,7 +52,9 @@ pub(super) fn switch(frame: &Frame, args: &[Value]) -> Outcome {
         let Some(body) = bodies.find(|body| *body != "-") else { break };
         return frame.eval(body).map_err(|error| {
             let pattern = case[0].text();
-            error.with_line_context(|line| format!("(\"{}\" arm line {line})", abridge(&pattern, 50)))
+            error.with_line_context(|line| {
+                format!("(\"{}\" arm line {line})", abridge(&pattern, 50))
+            })
         });
     }
     Ok(Value::EMPTY)
@@ -111,7 +113,8 @@ impl<'o> Options<'o> {
                 Flag::MatchVariable => options.match_variable = variable("-matchvar")?,
                 Flag::Match(matching, name) => {
                     if let Some(first) = chosen.replace(name) {
-                        let message = format!("bad option \"{word}\": {first} option already found");
+                        let message =
+                            format!("bad option \"{word}\": {first} option already found");
                         return Err(refuse(message, &["DOUBLEOPT"]));
                     }
                     options.matching = matching;
@@ -139,17 +142,26 @@ impl<'o> Options<'o> {
     }
 
     /// Sets the variables of `-indexvar` and `-matchvar`.
-    fn report(&self, frame: &Frame, subject: &Value, groups: &[Option<Range<usize>>]) -> Outcome<()> {
+    fn report(
+        &self,
+        frame: &Frame,
+        subject: &Value,
+        groups: &[Option<Range<usize>>],
+    ) -> Outcome<()> {
         if let Some(name) = self.index_variable {
             let bounds = |group: &Option<Range<usize>>| match group {
-                Some(range) if range.end > 0 => Value::from_iter([range.start, range.end - 1].map(Value::from)),
+                Some(range) if range.end > 0 => {
+                    Value::from_iter([range.start, range.end - 1].map(Value::from))
+                }
                 _ => "-1 -1".into(),
             };
             frame.set(name, groups.iter().map(bounds).collect())?;
         }
         if let Some(name) = self.match_variable {
             let text = |group: &Option<Range<usize>>| {
-                group.as_ref().map_or(Value::EMPTY, |range| subject.char_range(range.start, range.end))
+                group
+                    .as_ref()
+                    .map_or(Value::EMPTY, |range| subject.char_range(range.start, range.end))
             };
             frame.set(name, groups.iter().map(text).collect())?;
         }

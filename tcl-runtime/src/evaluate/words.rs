@@ -1,0 +1,71 @@
+//! The words of calls in the evaluator.
+
+use smallvec::SmallVec;
+use tcl_syntax::lower::{Argument, Node};
+
+use super::Evaluator;
+use crate::run::Step;
+use crate::value::Value;
+
+impl Evaluator<'_> {
+    /// Gives `work` the values of these nodes.
+    #[inline(never)]
+    pub(super) fn with_values(&self, nodes: &[Node], work: &dyn Fn(&[Value]) -> Step) -> Step {
+        self.gather(nodes, |node| node, work)
+    }
+
+    #[inline(always)]
+    fn gather<T>(
+        &self,
+        items: &[T],
+        node: impl Fn(&T) -> &Node,
+        work: impl Fn(&[Value]) -> Step,
+    ) -> Step {
+        let value = |item: &T| self.value(node(item));
+        match items {
+            [a] => work(&[value(a)?]),
+            [a, b] => work(&[value(a)?, value(b)?]),
+            [a, b, c] => work(&[value(a)?, value(b)?, value(c)?]),
+            _ => {
+                let mut values = SmallVec::<[Value; 8]>::new();
+                for item in items {
+                    values.push(value(item)?);
+                }
+                work(&values)
+            }
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn builtin(&self, number: usize, args: &[Node]) -> Step {
+        self.gather(args, |node| node, |args| self.run.builtin(number, args))
+    }
+
+    #[inline(never)]
+    pub(super) fn call(&self, number: usize, words: &[Argument]) -> Step {
+        if words.iter().any(|word| word.expand) {
+            return self.expanded_call(words);
+        }
+        let is_named = matches!(words[0].node, Node::Literal(_));
+        self.gather(
+            words,
+            |word| &word.node,
+            |words| match is_named {
+                true => self.run.call(number, words),
+                false => self.run.invoke(words),
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn expanded_call(&self, words: &[Argument]) -> Step {
+        let mut all = Vec::with_capacity(words.len() + 4);
+        for Argument { node, expand } in words {
+            match expand {
+                true => self.run.expand(&mut all, self.value(node)?)?,
+                false => all.push(self.value(node)?),
+            }
+        }
+        self.run.invoke(&all)
+    }
+}

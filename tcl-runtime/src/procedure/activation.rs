@@ -1,0 +1,102 @@
+//! The life of a procedure's frame: its slots are filled, its body runs, and its locals are unset.
+
+use std::mem;
+
+use super::{Invocation, Parameters};
+use crate::code::Code;
+use crate::exception::{Exception, Outcome, Status};
+use crate::frame::{Frame, Tailcall, end_local};
+use crate::value::Value;
+use crate::variable::{Held, Slot};
+
+/// Room for the slots of a frame: on the Rust stack, unless there are many.
+pub(super) trait Slots: AsRef<[Slot]> {
+    /// At least `count` slots, all unset.
+    fn new(count: usize) -> Self;
+
+    /// Drops the room, whose slots own nothing any more.
+    fn discard(self);
+}
+
+impl<const N: usize> Slots for [Slot; N] {
+    #[inline(always)]
+    fn new(_: usize) -> Self {
+        [const { Slot::new(Held::Unset) }; N]
+    }
+
+    #[inline(always)]
+    fn discard(self) {
+        mem::forget(self);
+    }
+}
+
+impl Slots for Vec<Slot> {
+    fn new(count: usize) -> Self {
+        (0..count).map(|_| Slot::new(Held::Unset)).collect()
+    }
+
+    fn discard(self) {}
+}
+
+/// Runs a body in a new frame, and leaves any tail call in `tailcall`.
+#[inline(always)]
+pub(super) fn run<S: Slots>(
+    parameters: &Parameters,
+    code: &Code,
+    caller: &Frame,
+    how: &Invocation,
+    tailcall: &mut Option<Tailcall>,
+) -> Outcome {
+    let names = code.layout.names();
+    let room = S::new(names.len());
+    let slots = &room.as_ref()[..names.len()];
+    parameters.bind(how.call.words, how.skip, slots)?;
+    for number in code.layout.qualified() {
+        slots[*number].fill(Held::Elsewhere);
+    }
+
+    how.call.namespace.enter();
+    let frame = caller.push(how.call, Some((&code.layout, slots)));
+    let outcome = match how.prologue.map(|prologue| prologue(&frame)) {
+        Some(Err(exception)) => Err(exception),
+        _ => code.run(&frame, slots, &[]),
+    };
+    frame.finish(tailcall);
+
+    for (slot, name) in slots.iter().zip(names) {
+        if !slot.is_bare() {
+            release(caller, name, slot.replace(Held::Unset));
+        }
+    }
+    room.discard();
+    how.call.namespace.leave(caller);
+    outcome.or_else(|exception| leave_abruptly(exception, how.blame))
+}
+
+#[inline(always)]
+fn release(caller: &Frame, name: &Value, held: Held) {
+    match held {
+        Held::Value(value) => drop(value),
+        Held::Link(cell) => drop(cell),
+        other => release_variable(caller, name, other),
+    }
+}
+
+#[inline(never)]
+fn release_variable(caller: &Frame, name: &Value, held: Held) {
+    if let Held::Own(cell) = held {
+        end_local(caller, name, &cell);
+    }
+}
+
+/// What the caller sees of an exception from the body.
+#[cold]
+fn leave_abruptly(exception: Exception, blame: &dyn Fn(Exception) -> Exception) -> Outcome {
+    match exception.status() {
+        Status::Error | Status::Halt => Err(blame(exception)),
+        Status::Break | Status::Continue => {
+            Err(blame(exception.unexpected().with_code(["TCL", "RESULT", "UNEXPECTED"])))
+        }
+        _ => exception.leave_level(),
+    }
+}
