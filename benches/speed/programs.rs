@@ -66,7 +66,10 @@ const TCLLIB: &[Program] = programs! {
 #[cfg(not(feature = "tcllib"))]
 const TCLLIB: &[Program] = &[];
 
-const FRAMES: &[Program] = programs! {};
+const FRAMES: &[Program] = programs! {
+    generator: include_tcl!("benches/programs/generator.tcl");
+    methods: include_tcl!("benches/programs/methods.tcl");
+};
 
 /// Every program.
 pub fn all() -> impl Iterator<Item = &'static Program> {

@@ -9,6 +9,7 @@ mod files;
 mod forms;
 mod levels;
 mod limits;
+mod objects;
 mod output;
 mod outside;
 mod procs;

@@ -45,7 +45,7 @@ thread_local! {
     static SEGMENTS: Pool = const { RefCell::new(Vec::new()) };
     /// How many more stacks may be mapped before the next look.
     static ALLOWANCE: Cell<usize> = const { Cell::new(0) };
-    /// Whether a segment has been mapped that there was no room for.
+    /// Whether a segment is in use that there was no room for.
     static OVERDRAWN: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -86,30 +86,24 @@ pub(super) fn adopt() {
 /// Going deeper cannot fail, so it draws on what is spare. Only suspending makes that add up.
 #[inline]
 pub(super) fn check_overdraft() -> Outcome<()> {
-    if OVERDRAWN.get() { settle_overdraft() } else { Ok(()) }
-}
-
-#[cold]
-fn settle_overdraft() -> Outcome<()> {
-    OVERDRAWN.set(!has_room());
     if OVERDRAWN.get() { Err(exhausted()) } else { Ok(()) }
 }
 
 fn extend(work: &mut dyn FnMut()) {
-    let (mut stack, ticket) = SEGMENTS.try_with(pop).ok().flatten().unwrap_or_else(|| {
-        OVERDRAWN.set(OVERDRAWN.get() || !has_room());
+    let kept = SEGMENTS.try_with(pop).ok().flatten();
+    let is_overdraft = kept.is_none() && !has_room();
+    let (mut stack, ticket) = kept.unwrap_or_else(|| {
         // As with any allocation, there is no way on if even the spare room is gone.
         (DefaultStack::new(SEGMENT_SIZE).expect("out of memory for the stack"), Ticket::new())
     });
+    let before = is_overdraft.then(|| OVERDRAWN.replace(true));
     corosensei::on_stack(&mut stack, || {
         Context::fresh(SEGMENT_SIZE, extend).enter();
         work();
     });
-    if OVERDRAWN.get() {
-        drop((stack, ticket));
-        OVERDRAWN.set(!has_room());
-    } else {
-        SEGMENTS.try_with(|pool| keep(pool, (stack, ticket))).ok();
+    match before {
+        Some(before) => OVERDRAWN.set(before),
+        None => drop(SEGMENTS.try_with(|pool| keep(pool, (stack, ticket)))),
     }
 }
 

@@ -48,6 +48,12 @@ impl Object {
         cell.borrow_mut().declared = true;
         cell
     }
+
+    /// The cell that a layer's declaration means. One that has a value is left as it is.
+    fn declared_variable(&self, name: &Value) -> VarCell {
+        let existing = self.namespace.variables.borrow().get(name).cloned();
+        existing.filter(|cell| cell.borrow().is_set()).unwrap_or_else(|| self.variable(name))
+    }
 }
 
 impl Links {
@@ -68,7 +74,8 @@ impl Links {
         let row = row.unwrap_or_else(|| self.add_row(&mut rows));
         let cells = &mut rows[row].cells;
         for &(slot, place) in &known.1 {
-            let cell = cells[place].get_or_insert_with(|| object.variable(&self.names.0[place]));
+            let cell =
+                cells[place].get_or_insert_with(|| object.declared_variable(&self.names.0[place]));
             // The slot is unset, so it cannot refuse.
             slots[slot].link(Rc::clone(cell)).ok();
         }
@@ -99,5 +106,5 @@ pub(crate) fn declared_names<'f>(frame: &Frame<'f>) -> &'f [Value] {
 /// The object's cell for a name that is declared for a frame.
 pub(crate) fn declared_cell(frame: &Frame, name: &Value) -> Option<VarCell> {
     let call = Activation::of(frame)?;
-    declared_names(frame).contains(name).then(|| call.object.variable(name))
+    declared_names(frame).contains(name).then(|| call.object.declared_variable(name))
 }

@@ -36,9 +36,12 @@ impl<'s> Lowerer<'s> {
         let mut roles = match callee {
             Callee::Builtin(row) => row.roles(&literals(args)),
             Callee::Named(tail) => {
-                definition_roles(tail, args).unwrap_or_else(|| survey.roles(tail).to_vec())
+                definition_roles(tail, args).unwrap_or_else(|| survey.roles(tail, args))
             }
-            Callee::Unknown => Vec::new(),
+            // Here the words start with the command's own.
+            Callee::Unknown => {
+                [vec![Role::Value], survey.roles("", args.get(1..).unwrap_or_default())].concat()
+            }
         };
         if let Callee::Builtin(row) = callee
             && matches!(row.name, "oo::define" | "oo::objdefine")

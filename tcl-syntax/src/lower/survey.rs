@@ -13,11 +13,13 @@ use crate::{list, name, parse, stack};
 /// Bodies within bodies are surveyed to this depth.
 const DEPTH: usize = 32;
 
-/// The procs of a source.
+/// The procs and methods of a source.
 #[derive(Default)]
 pub struct Survey {
     /// What each proc does with each parameter, by the last part of its name.
     parameters: HashMap<String, Vec<Role>>,
+    /// The same for the methods that run any of their parameters, whatever their class.
+    methods: HashMap<String, Vec<Role>>,
     /// The built-ins that share a name with one of the procs, and so are better not inlined.
     pub shadowed: Inlined,
     /// Whether the source applies lambdas at all.
@@ -35,9 +37,13 @@ impl Survey {
         survey
     }
 
-    /// The role of each argument of the proc with this name.
-    pub(super) fn roles(&self, tail: &str) -> &[Role] {
-        self.parameters.get(tail).map_or(&[], Vec::as_slice)
+    /// The role of each argument of the proc with this name or, failing that, of an object.
+    pub(super) fn roles(&self, tail: &str, args: &[Word]) -> Vec<Role> {
+        let of_object = || {
+            let roles = self.methods.get(args.first()?.literal()?)?;
+            Some([&[Role::Value], roles.as_slice()].concat())
+        };
+        self.parameters.get(tail).cloned().or_else(of_object).unwrap_or_default()
     }
 
     fn script(&mut self, source: &str, script: &Script, uses: &mut Uses, depth: usize) {
@@ -65,10 +71,15 @@ impl Survey {
         if let ("proc", [_, name, parameters, body]) = (written, words) {
             return self.procedure(source, name, parameters, body, depth);
         }
+        if let [.., keyword, name, parameters, body] = words
+            && keyword.literal() == Some("method")
+        {
+            return self.method(source, name, parameters, body, depth);
+        }
         let (roles, args) =
             match signature::find(written).and_then(|it| subcommand(it, &words[1..])) {
                 Some((row, args)) => (row.roles(&literals(args)), args),
-                None => (self.roles(name::tail(written)).to_vec(), &words[1..]),
+                None => (self.roles(name::tail(written), &words[1..]), &words[1..]),
             };
         for (word, role) in args.iter().zip(roles) {
             let role = match role {
@@ -102,11 +113,31 @@ impl Survey {
     fn procedure(&mut self, source: &str, name: &Word, formals: &Word, body: &Word, depth: usize) {
         let Some(tail) = name.literal().map(name::tail) else { return };
         self.shadowed = self.shadowed | Inlined::named(tail).unwrap_or_default();
-        let names = formals.literal().and_then(parameter_names);
-        let (Some(names), Some(body)) = (names, body.content(source)) else { return };
+        if let Some(roles) = self.body(source, formals, body, depth) {
+            self.parameters.insert(tail.to_owned(), roles);
+        }
+    }
+
+    fn method(&mut self, source: &str, name: &Word, formals: &Word, body: &Word, depth: usize) {
+        if let (Some(name), Some(roles)) = (name.literal(), self.body(source, formals, body, depth))
+            && roles.iter().any(|role| *role != Role::Value)
+        {
+            self.methods.insert(name.to_owned(), roles);
+        }
+    }
+
+    /// What a body does with each of its parameters.
+    fn body(
+        &mut self,
+        source: &str,
+        formals: &Word,
+        body: &Word,
+        depth: usize,
+    ) -> Option<Vec<Role>> {
+        let names = parameter_names(formals.literal()?)?;
         let mut uses = names.into_iter().map(|name| (name, Role::Value)).collect();
-        self.script(source, &parse::script(source, body), &mut uses, depth);
-        self.parameters.insert(tail.to_owned(), uses.into_iter().map(|(_, role)| role).collect());
+        self.script(source, &parse::script(source, body.content(source)?), &mut uses, depth);
+        Some(uses.into_iter().map(|(_, role)| role).collect())
     }
 }
 
