@@ -64,6 +64,7 @@ mod run;
 mod script;
 mod system;
 mod trace;
+mod tracking;
 mod unicode;
 mod value;
 mod variable;

@@ -107,3 +107,60 @@ proc outer {} {inner 1}
 catch outer
 lrange [info errorstack] end-3 end
 #=> ok CALL {inner 1} CALL outer
+
+#: frame describes the command in progress and those that led to it
+proc inner {} {
+    lmap back {0 -1} {dict remove [info frame $back] type line file}
+}
+proc outer {word} {inner}
+outer x
+#=> ok {cmd {info frame $back} proc ::inner level 0} {cmd inner proc ::outer level 1}
+
+#: frame counts scripts as well as calls
+proc depth {} {info frame}
+proc deeper {} {set script depth; uplevel 1 $script}
+list [expr {[depth] - [info frame]}] [expr {[deeper] - [info frame]}]
+#=> ok 1 3
+
+#: frame names the proc on whose behalf a script runs
+proc run {script} {uplevel 1 $script}
+set script [string cat {dict remove [info frame 0]} { type line file}]
+list [run $script] [apply [list {} $script]] [namespace eval shop $script]
+#=> ok {cmd {info frame 0} proc ::run} {cmd {info frame 0} lambda {{} {dict remove [info frame 0] type line file}} level 0} {cmd {info frame 0} level 0}
+
+#: frame counts the lines of text that was made at run time
+set script [string cat \n\n {info frame 0}]
+proc made {} $script
+list [lrange [eval $script] 0 3] [lrange [made] 0 3]
+#=> ok {type eval line 3} {type proc line 3}
+
+#: frame finds the lines of a sourced file through words and continuations
+set channel [file tempfile path]
+puts $channel [string map {BREAK \\\n} {proc where {} {dict get [info frame -1] line}
+    namespace eval shop BREAK {
+        proc ask {} {
+            list BREAK [where] [apply {{} {
+                where
+            }}] [subst {
+                [where]}]
+        }
+    }
+    list [shop::ask] [where] [file tail [dict get [info frame 0] file]]}]
+close $channel
+set result [source $path]
+file delete $path
+list [string trim [regsub -all {\s+} [lindex $result 0] { }]] [lindex $result 1] \
+    [expr {[lindex $result 2] eq [file tail $path]}]
+#=> ok {6 7 { 9}} 12 1
+
+#: frame is right after a coroutine has yielded
+proc depth {} {info frame}
+coroutine resume apply {{} {yield; yield}}
+set before [depth]
+resume
+expr {[depth] - $before}
+#=> ok 0
+
+#: frame refuses a level that does not exist
+list [catch {info frame 99} message] $message [catch {info frame -99} message] $message
+#=> ok 1 {bad level "99"} 1 {bad level "-99"}

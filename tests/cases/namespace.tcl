@@ -195,3 +195,8 @@ list $before [catch {size -1} message] $message
 list [expr {"::tcl::dict" in [namespace children ::tcl]}] [namespace eval ::tcl::dict {size {a b}}] \
     [namespace eval ::tcl {namespace export}] [namespace which tcl::binary::encode::hex]
 #=> ok 1 1 prefix ::tcl::binary::encode::hex
+
+#: eval and its ensemble are one level of nesting
+proc down {n} {if {$n == 0} {return bottom}; namespace eval :: [list down [incr n -1]]}
+down 450
+#=> ok bottom

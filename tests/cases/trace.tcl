@@ -184,3 +184,9 @@ interp alias {} call {} work
 trace add execution work enter {proc ::work {} {return new};#}
 namespace eval shop call
 #=> ok new
+
+#: a proc has been left before its tail call starts
+proc work {} {tailcall lappend ::log called}
+trace add execution work leave {lappend ::log}
+work
+#=> ok work 0 {} leave called

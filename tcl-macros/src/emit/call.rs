@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use tcl_syntax::lower::{Argument, Kind, Node};
+use tcl_syntax::lower::{Argument, Call, Kind, Node};
 
 use super::function::{Function, Want};
 use super::number;
@@ -21,15 +21,22 @@ impl Function<'_> {
         quote!(run.#direct(#(#args),*))
     }
 
-    pub(super) fn call(&mut self, call: usize, words: &[Argument]) -> TokenStream {
-        if words.iter().any(|word| word.expand) {
-            return self.expanded_call(words);
-        }
+    pub(super) fn call(&mut self, call: Call, words: &[Argument]) -> TokenStream {
+        let call = match call {
+            Call::Numbered(call) if !words.iter().any(|word| word.expand) => number(call),
+            Call::Numbered(_) => {
+                let words = self.expanded(words);
+                return quote!(run.invoke(#words));
+            }
+            Call::Tracked(site) => {
+                let (site, words) = (number(site), self.expanded(words));
+                return quote!(run.invoke_tracked(#site, #words));
+            }
+        };
         let literal = |word: &Argument| match word.node {
             Node::Literal(literal) => Some(number(literal)),
             _ => None,
         };
-        let call = number(call);
         // Commands that are all literals mostly run once, and this is the least code.
         if let Some(literals) = words.iter().map(literal).collect::<Option<Vec<_>>>()
             && self.compiled.unit.kind == Kind::Script
@@ -43,7 +50,7 @@ impl Function<'_> {
         }
     }
 
-    fn expanded_call(&mut self, words: &[Argument]) -> TokenStream {
+    fn expanded(&mut self, words: &[Argument]) -> TokenStream {
         let (all, capacity) = (self.temporary(), number(words.len() + 4));
         self.push(quote!(let mut #all = Vec::with_capacity(#capacity);));
         for word in words {
@@ -55,6 +62,6 @@ impl Function<'_> {
             }
         }
         // The words are moved, so that they are not still shared when the next command runs.
-        quote!(run.invoke(&{ #all }))
+        quote!(&{ #all })
     }
 }

@@ -170,6 +170,10 @@ impl Command {
             Some(next) if !self.is_watched(frame.vm()) => frame.vm().nested(|| {
                 self.start(frame, words, next).unwrap_or_else(|| self.run(frame, words))
             }),
+            // A subcommand of `namespace` or `dict` is one level with its ensemble, as in tclsh.
+            None if matches!(self.kind, Kind::Builtin(..)) && !self.is_watched(frame.vm()) => {
+                self.run(frame, words)
+            }
             _ => self.invoke(frame, words),
         }
     }
@@ -194,7 +198,7 @@ impl Command {
     }
 
     /// Runs a proc or `apply` up to its own tail call, if it makes one.
-    fn start(
+    pub(crate) fn start(
         &self,
         frame: &Frame,
         words: &[Value],

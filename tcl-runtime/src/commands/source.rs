@@ -31,7 +31,7 @@ fn source(frame: &Frame, args: &[Value]) -> Outcome {
     let script = Value::from(read(frame, &name.text(), encoding)?);
     let current = frame.vm().state::<ScriptFile>();
     let outer = current.0.replace(name.clone());
-    let outcome = frame.eval(&script);
+    let outcome = frame.eval_file(name, &script);
     current.0.replace(outer);
     outcome.or_else(|exception| locate(exception, &name.text()).leave_level())
 }

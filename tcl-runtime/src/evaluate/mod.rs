@@ -84,7 +84,7 @@ impl Evaluator<'_> {
             }
             Node::Change(how, place, args) => self.change(*how, place, args),
             Node::If(branches, otherwise) => self.branch(branches, otherwise),
-            Node::Call(number, words) => self.call(*number, words),
+            Node::Call(call, words) => self.call(*call, words),
             Node::Builtin { builtin, args, .. } => self.builtin(*builtin, args),
             Node::Link(kind, links) => self.link(*kind, links),
             _ => self.rarer(node),

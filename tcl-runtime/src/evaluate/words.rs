@@ -1,7 +1,7 @@
 //! The words of calls in the evaluator.
 
 use smallvec::SmallVec;
-use tcl_syntax::lower::{Argument, Node};
+use tcl_syntax::lower::{Argument, Call, Node};
 
 use super::Evaluator;
 use crate::run::Step;
@@ -42,10 +42,11 @@ impl Evaluator<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn call(&self, number: usize, words: &[Argument]) -> Step {
-        if words.iter().any(|word| word.expand) {
-            return self.expanded_call(words);
-        }
+    pub(super) fn call(&self, call: Call, words: &[Argument]) -> Step {
+        let number = match call {
+            Call::Numbered(number) if !words.iter().any(|word| word.expand) => number,
+            _ => return self.expanded_call(call, words),
+        };
         let is_named = matches!(words[0].node, Node::Literal(_));
         self.gather(
             words,
@@ -58,7 +59,7 @@ impl Evaluator<'_> {
     }
 
     #[inline(never)]
-    fn expanded_call(&self, words: &[Argument]) -> Step {
+    fn expanded_call(&self, call: Call, words: &[Argument]) -> Step {
         let mut all = Vec::with_capacity(words.len() + 4);
         for Argument { node, expand } in words {
             match expand {
@@ -66,6 +67,9 @@ impl Evaluator<'_> {
                 false => all.push(self.value(node)?),
             }
         }
-        self.run.invoke(&all)
+        match call {
+            Call::Numbered(_) => self.run.invoke(&all),
+            Call::Tracked(site) => self.run.invoke_tracked(site, &all),
+        }
     }
 }

@@ -30,6 +30,11 @@ impl Run<'_> {
         self.step(self.frame.invoke(words))
     }
 
+    /// Calls the command at `site` so that `info frame` can see it.
+    pub fn invoke_tracked(&self, site: usize, words: &[Value]) -> Step {
+        self.step(self.frame.invoke_tracked(self.code, site, words))
+    }
+
     /// Calls one of the built-ins that the code relies on.
     #[inline(never)]
     pub fn builtin(&self, number: usize, args: &[Value]) -> Step {

@@ -15,7 +15,7 @@ pub(crate) use prefix::Prefix;
 
 use crate::command::{Command, Observer};
 use crate::exception::{Exception, Outcome, abridge};
-use crate::frame::Frame;
+use crate::frame::{Frame, Tailcall};
 use crate::value::Value;
 use crate::vm::Vm;
 
@@ -162,9 +162,15 @@ impl Command {
     }
 
     /// Runs the command, or whatever has its name now that a trace has deleted it.
-    fn run_or_successor(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+    /// A proc's tail call is left in `next`, since the proc has ended before that starts.
+    fn run_or_successor(
+        self: &Rc<Self>,
+        frame: &Frame,
+        words: &[Value],
+        next: &mut Option<Tailcall>,
+    ) -> Outcome {
         if !self.is_deleted() {
-            return self.run(frame, words);
+            return self.start(frame, words, next).unwrap_or_else(|| self.run(frame, words));
         }
         let namesake = self.namespace().command(&self.name().text());
         match namesake.or_else(|| frame.resolve(frame.namespace(), &words[0])) {
@@ -178,9 +184,11 @@ impl Observer for Watch {
     fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
         let traces = self.traces.borrow().clone();
         announce(&traces, frame, Moment::Enter, words)?;
-        let outcome = step::through(frame.vm(), &traces, || command.run_or_successor(frame, words));
+        let mut next = None;
+        let call = || command.run_or_successor(frame, words, &mut next);
+        let outcome = step::through(frame.vm(), &traces, call);
         // The command may have added traces to itself, or have been deleted with them.
-        conclude(&command.traces(), frame, Moment::Leave, words, outcome)
+        frame.finish_call(conclude(&command.traces(), frame, Moment::Leave, words, outcome), next)
     }
 
     fn renamed(&self, frame: &Frame, old: &Value, new: Option<&Value>) {

@@ -65,10 +65,11 @@ impl Observer for Stepper {
     fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
         let traces = if self.paused.get() { Vec::new() } else { self.active.borrow().clone() };
         announce(&traces, frame, Moment::EnterStep, words)?;
+        let mut next = None;
         let outcome = match command.watch() {
             Some(watch) => watch.invoke(frame, command, words),
-            None => command.run_or_successor(frame, words),
+            None => command.run_or_successor(frame, words, &mut next),
         };
-        conclude(&traces, frame, Moment::LeaveStep, words, outcome)
+        frame.finish_call(conclude(&traces, frame, Moment::LeaveStep, words, outcome), next)
     }
 }

@@ -183,8 +183,17 @@ pub enum Node {
         /// Whether it may use variables or run scripts.
         sees_frames: bool,
     },
-    /// Any command, with its number among the unit's calls.
-    Call(usize, Vec<Argument>),
+    /// Any command.
+    Call(Call, Vec<Argument>),
+}
+
+/// How a command is called.
+#[derive(Clone, Copy, Debug)]
+pub enum Call {
+    /// In the usual way, with its number among the unit's calls.
+    Numbered(usize),
+    /// So that `info frame` can see it, with its site.
+    Tracked(usize),
 }
 
 /// A word of a call.

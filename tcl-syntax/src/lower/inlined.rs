@@ -32,6 +32,9 @@ impl Inlined {
     pub const NONE: Inlined = Inlined(0);
     /// All of them.
     pub const ALL: Inlined = Inlined(u64::MAX);
+    /// No built-in, but the freedom to make calls that `info frame` cannot see. No unit relies on
+    /// it, so losing it changes only the code that is lowered afterwards.
+    pub const UNTRACKED: Inlined = Inlined(1 << 61);
     /// The math functions.
     pub const FUNCTIONS: Inlined = Inlined(1 << 62);
     /// Any built-in that is written with `::` before it, which no namespace can hide.
@@ -40,6 +43,11 @@ impl Inlined {
     /// The built-in with this name, if it is one that can be inlined.
     pub fn named(name: &str) -> Option<Inlined> {
         COMMANDS.binary_search(&name).ok().map(|bit| Inlined(1 << bit))
+    }
+
+    /// What code from this source must do without, because it may ask where it is.
+    pub fn forgone_by(source: &str) -> Inlined {
+        if source.contains("info frame") { Inlined::UNTRACKED } else { Inlined::NONE }
     }
 
     /// Whether a math function of this name can be inlined.

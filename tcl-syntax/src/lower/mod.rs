@@ -51,6 +51,7 @@ pub struct Request<'s> {
 impl<'s> Request<'s> {
     /// All of `source`, without its blocks.
     pub fn whole(source: &'s str, replaced: Inlined) -> Request<'s> {
+        let replaced = replaced | Inlined::forgone_by(source);
         Request { source, span: Span::whole(source), origin: 0, replaced, survey: None, depth: 0 }
     }
 }
@@ -242,6 +243,9 @@ impl<'s> Lowerer<'s> {
         self.unit.inlined = self.unit.inlined | builtin;
         special.or_else(|| {
             let sees_frames = row.sees_frames_with(&literals(args));
+            if sees_frames && self.is_tracked() {
+                return None;
+            }
             let mut args = self.arguments(&Callee::Builtin(row), args);
             if !sees_frames {
                 self.find_offsets(row.name, &mut args);
@@ -268,12 +272,20 @@ impl<'s> Lowerer<'s> {
         let mut nodes = self.words(&words[..start]);
         nodes.extend(self.arguments(&callee, &words[start..]));
         let argument = |(node, word): (Node, &Word)| Argument { node, expand: word.expand };
-        self.call_of(nodes.into_iter().zip(words).map(argument).collect())
+        let words = nodes.into_iter().zip(words).map(argument).collect();
+        match self.is_tracked() {
+            true => Node::Call(Call::Tracked(self.context.site), words),
+            false => self.call_of(words),
+        }
+    }
+
+    fn is_tracked(&self) -> bool {
+        self.request.replaced.overlaps(Inlined::UNTRACKED)
     }
 
     fn call_of(&mut self, words: Vec<Argument>) -> Node {
         self.unit.calls += 1;
-        Node::Call(self.unit.calls - 1, words)
+        Node::Call(Call::Numbered(self.unit.calls - 1), words)
     }
 
     fn builtin(&mut self, name: &str) -> usize {

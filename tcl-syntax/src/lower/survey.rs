@@ -32,7 +32,8 @@ type Uses = Vec<(String, Role)>;
 impl Survey {
     /// Surveys a source.
     pub fn of(source: &str) -> Survey {
-        let mut survey = Survey { applies: source.contains("apply"), ..Survey::default() };
+        let shadowed = Inlined::forgone_by(source);
+        let mut survey = Survey { shadowed, applies: source.contains("apply"), ..Survey::default() };
         survey.script(source, &parse::script(source, Span::whole(source)), &mut Vec::new(), 0);
         survey
     }

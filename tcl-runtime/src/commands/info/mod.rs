@@ -25,6 +25,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("info default", default),
     Builtin::framed("info errorstack", error_stack),
     Builtin::framed("info exists", |frame, args| Ok(frame.exists(&args[0]).into())),
+    Builtin::framed("info frame", activity),
     Builtin::framed("info functions", names::functions),
     Builtin::framed("info globals", names::globals),
     Builtin::pure("info hostname", |_| Ok(os::host_name().into())).unsafe_(),
@@ -87,6 +88,20 @@ fn level(frame: &Frame, args: &[Value]) -> Outcome {
     match frame.at(level).filter(|other| other.level() > 0) {
         Some(other) => Ok(other.words().to_vec().into()),
         None => Err(bad_level(word).with_code(["TCL", "LOOKUP", "STACK_LEVEL", &word.text()])),
+    }
+}
+
+fn activity(frame: &Frame, args: &[Value]) -> Outcome {
+    let mut activities = frame.vm().activities().peekable();
+    let count = activities.peek().map_or(0, |innermost| i64::from(innermost.number()));
+    let Some(word) = args.first() else { return Ok(count.into()) };
+    let wanted = match i64::from(word.int32()?) {
+        number @ 1.. => number,
+        back => count + back,
+    };
+    match activities.find(|activity| i64::from(activity.number()) == wanted) {
+        Some(activity) => Ok(activity.describe(frame)),
+        None => Err(bad_level(word).with_code(["TCL", "LOOKUP", "STACK_FRAME", &word.text()])),
     }
 }
 

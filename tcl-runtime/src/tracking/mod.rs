@@ -1,0 +1,184 @@
+//! The commands that are in progress, for `info frame`.
+//!
+//! Running code does not ordinarily record where it is. Code whose source has the words
+//! `info frame` is lowered so that it does, and once it runs, so is all that its interpreter lowers
+//! afterwards. Each such call adds an [`Activity`] to a chain. Working out its file and line is left
+//! to `origin`, for when a script asks.
+
+mod origin;
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use foldhash::HashMap;
+use tcl_syntax::lower::{Inlined, Site};
+use tcl_syntax::stack;
+
+use crate::code::Code;
+use crate::command::Command;
+use crate::exception::{Listing, Outcome};
+use crate::frame::{Frame, Role};
+use crate::procedure::Apply;
+use crate::value::Value;
+use crate::vm::Vm;
+
+/// A command in progress.
+pub(crate) struct Activity {
+    outer: Option<Rc<Activity>>,
+    /// Its place in the chain, from 1.
+    number: u32,
+    listing: Listing,
+    site: Site,
+    /// Whether it stands in the body of a proc, rather than in a script that the proc runs.
+    is_in_body: bool,
+    /// The level that it runs at.
+    level: u32,
+    owner: Rc<Owner>,
+    /// The innermost file that was being sourced.
+    file: Option<Rc<File>>,
+}
+
+/// The frame on whose behalf a command runs. `uplevel` does not change it.
+struct Owner {
+    /// What tells the frame from others, for as long as it lasts.
+    address: usize,
+    routine: Option<Routine>,
+}
+
+enum Routine {
+    /// A proc, with the name that it had when it was called.
+    Procedure(Weak<Command>, Value),
+    Lambda(Value),
+}
+
+struct File {
+    name: Value,
+    text: Value,
+}
+
+#[derive(Default)]
+struct Tracker {
+    innermost: RefCell<Option<Rc<Activity>>>,
+    file: RefCell<Option<Rc<File>>>,
+    /// The `proc` command that made each proc.
+    definitions: RefCell<HashMap<*const Command, Definition>>,
+}
+
+/// The weak reference keeps the command's address from being used again.
+type Definition = (Weak<Command>, Rc<Activity>);
+
+impl Drop for Activity {
+    fn drop(&mut self) {
+        stack::guard(|| self.outer = None);
+    }
+}
+
+impl Owner {
+    fn of(frame: &Frame) -> Rc<Owner> {
+        let routine = || {
+            let (Role::Procedure, [name, args @ ..]) = (frame.role(), frame.words()) else {
+                return None;
+            };
+            let command = frame.resolve(frame.caller()?.namespace(), name)?.origin();
+            if command.behaviour::<Apply>().is_some() {
+                return args.first().cloned().map(Routine::Lambda);
+            }
+            Some(Routine::Procedure(Rc::downgrade(&command), command.full_name()))
+        };
+        Rc::new(Owner { address: std::ptr::from_ref(frame).addr(), routine: routine() })
+    }
+}
+
+impl Frame<'_> {
+    /// Runs the command at a site of `code`, as one that `info frame` can see.
+    pub(crate) fn invoke_tracked(&self, code: &Code, site: usize, words: &[Value]) -> Outcome {
+        let tracker = self.vm().tracker();
+        let outer = tracker.innermost.borrow().clone();
+        let is_in_body =
+            self.locals().is_some_and(|(layout, _)| std::ptr::eq(layout, &code.layout));
+        let owner = match &outer {
+            Some(outer) if !is_in_body && self.level() <= outer.level => Rc::clone(&outer.owner),
+            _ => Owner::of(self),
+        };
+        tracker.innermost.replace(Some(Rc::new(Activity {
+            number: outer.as_ref().map_or(1, |outer| outer.number.saturating_add(1)),
+            outer: outer.clone(),
+            listing: code.listing.clone(),
+            site: code.sites[site],
+            is_in_body,
+            level: self.level(),
+            owner,
+            file: tracker.file.borrow().clone(),
+        })));
+        let outcome = self.invoke(words);
+        tracker.innermost.replace(outer);
+        outcome
+    }
+
+    /// Runs the text of a file.
+    pub(crate) fn eval_file(&self, name: &Value, text: &Value) -> Outcome {
+        let tracker = self.vm().state::<Tracker>();
+        let file = File { name: name.clone(), text: text.clone() };
+        let outer = tracker.file.replace(Some(Rc::new(file)));
+        let outcome = self.eval(text);
+        tracker.file.replace(outer);
+        outcome
+    }
+}
+
+impl Vm {
+    /// The tracker, with all code that is lowered from now on made to report to it.
+    fn tracker(&self) -> Rc<Tracker> {
+        if !self.global().replaced.get().overlaps(Inlined::UNTRACKED) {
+            for namespace in self.global().subtree() {
+                namespace.replaced.update(|replaced| replaced | Inlined::UNTRACKED);
+            }
+        }
+        self.state()
+    }
+
+    /// The commands in progress, innermost first.
+    pub(crate) fn activities(&self) -> impl Iterator<Item = Rc<Activity>> + use<> {
+        let innermost = self.tracker().innermost.borrow().clone();
+        std::iter::successors(innermost, |activity| activity.outer.clone())
+    }
+
+    /// Notes that the command in progress has made a proc.
+    pub(crate) fn note_definition(&self, command: &Rc<Command>) {
+        let Some(tracker) = self.existing_state::<Tracker>() else { return };
+        let Some(activity) = tracker.innermost.borrow().clone() else { return };
+        let mut definitions = tracker.definitions.borrow_mut();
+        if definitions.len() == definitions.capacity() {
+            definitions.retain(|_, (command, _)| command.strong_count() > 0);
+        }
+        definitions.insert(Rc::as_ptr(command), (Rc::downgrade(command), activity));
+    }
+}
+
+impl Activity {
+    pub(crate) fn number(&self) -> u32 {
+        self.number
+    }
+
+    /// What `info frame` says of it, when asked from `frame`.
+    pub(crate) fn describe(&self, frame: &Frame) -> Value {
+        let Site { span, origin, .. } = self.site;
+        let mut facts: Vec<(&str, Value)> = match self.place(frame.vm()) {
+            Some((file, line)) => {
+                vec![("type", "source".into()), ("line", line.into()), ("file", file)]
+            }
+            None => {
+                let kind = if self.is_in_body { "proc" } else { "eval" };
+                vec![("type", kind.into()), ("line", self.listing.line(origin, span.start).into())]
+            }
+        };
+        facts.push(("cmd", self.listing.quote(span).into()));
+        facts.extend(self.owner.routine.as_ref().map(|routine| match routine {
+            Routine::Procedure(_, name) => ("proc", name.clone()),
+            Routine::Lambda(term) => ("lambda", term.clone()),
+        }));
+        let is_owner = |other: &Frame| std::ptr::from_ref(other).addr() == self.owner.address;
+        facts.extend(frame.ancestors().position(is_owner).map(|up| ("level", up.into())));
+        facts.into_iter().flat_map(|(key, fact)| [key.into(), fact]).collect()
+    }
+}
