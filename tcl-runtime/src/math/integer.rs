@@ -85,7 +85,7 @@ fn power(base: &BigInt, exponent: &BigInt) -> Outcome<BigInt> {
 }
 
 /// Fails if an integer of this many bits would be too large.
-pub(crate) fn check_bits(bits: u64) -> Outcome<()> {
+fn check_bits(bits: u64) -> Outcome<()> {
     if bits > MAX_INTEGER_BITS {
         return Err(integer_too_large());
     }

@@ -8,7 +8,6 @@ mod integer;
 pub(crate) mod small;
 
 pub(crate) use compare::{compare_numbers, test};
-pub(crate) use integer::check_bits;
 use tcl_syntax::number;
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 

@@ -21,7 +21,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 use std::{any::Any, fmt};
 
-pub(crate) use number::{Numeric, integer_too_large, not_a_number};
+pub(crate) use number::{Numeric, integer_too_large};
 use object::Form;
 pub(crate) use object::Object;
 pub(crate) use table::Table;

@@ -237,7 +237,7 @@ pub(crate) fn integer_too_large() -> Exception {
 
 /// The error for NaN where a number is needed.
 #[cold]
-pub(crate) fn not_a_number() -> Exception {
+fn not_a_number() -> Exception {
     let code = ["TCL", "VALUE", "DOUBLE", "NAN"];
     Exception::error("floating point value is Not a Number").with_code(code)
 }
