@@ -148,6 +148,14 @@ impl Error {
         self.0.location.as_ref().map(|location| location.line)
     }
 
+    /// Says what was being converted when a conversion failed.
+    #[cold]
+    pub(crate) fn concerning(mut self, subject: fmt::Arguments<'_>) -> Error {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self.0.trace.clear();
+        self
+    }
+
     #[cold]
     pub(crate) fn from_exception(exception: Exception) -> Error {
         let kind = kind_of(&exception);

@@ -49,6 +49,7 @@ fn collections() {
     both_ways(BTreeMap::from([(2, 'b'), (1, ' ')]), "1 { } 2 b");
     both_ways(HashMap::from([(String::from("k"), vec![1.5])]), "k 1.5");
     assert_eq!(Value::from(&["a", "b c"][..]), "a {b c}");
+    assert_eq!(Value::from(b"ab"), "ab");
     assert_eq!(Value::from([&1 as &dyn ToValue, &"b c"]), "1 {b c}");
 }
 

@@ -130,8 +130,9 @@ fn a_failed_call_changes_no_rust_variable() -> Result<()> {
     let (mut first, mut second) = (1u8, BTreeMap::from([(1, 1)]));
     for (script, complaint) in [
         ("incr first; error why", "why"),
-        ("incr first; unset second", "can't read \"&secondName\": no such variable"),
-        ("incr second(1); unset first", "can't read \"&firstName\": no such variable"),
+        ("unset first; set first(1) 1", "can't read \"&firstName\": variable is array"),
+        ("incr first; unset second", "can't pass \"&secondName\" back to Rust: the proc unset it"),
+        ("incr second(1); unset first", "can't pass \"&firstName\" back to Rust: the proc unset it"),
         (
             "incr first; set second(1) x",
             "can't pass \"&secondName\" back to Rust: expected integer but got \"x\"",

@@ -50,9 +50,9 @@ fn a_command_takes_and_gives_structs() -> Result<()> {
     assert_eq!(message(interp.eval("zoom {title t}")), "missing field `shapes`");
     assert_eq!(
         message(interp.eval("zoom {title t shapes {{Circle 256}}}")),
-        "expected integer from 0 to 255 but got \"256\""
+        "key \"shapes\": expected integer from 0 to 255 but got \"256\""
     );
-    assert!(message(interp.eval("zoom {shapes Oval}")).starts_with("unknown variant `Oval`"));
+    assert!(message(interp.eval("zoom {shapes Oval}")).contains("unknown variant `Oval`"));
     Ok(())
 }
 

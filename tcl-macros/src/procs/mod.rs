@@ -31,7 +31,6 @@ pub(crate) fn expand(input: syn::Result<Input>) -> TokenStream {
     let items = writer.items(outline.global(), &Reach::Static(&library));
     let script = script::compile(&input);
     quote! {
-        #[allow(dead_code)]
         static #library: ::tcl_runtime::__private::Library = ::tcl_runtime::__private::Library(|| #script);
         #items
     }
@@ -42,6 +41,12 @@ fn library_name(source: &Source) -> Ident {
     let mut hasher = DefaultHasher::new();
     (&source.text, source.first_line).hash(&mut hasher);
     format_ident!("__TCL_LIBRARY_{:016X}", hasher.finish())
+}
+
+/// Only lints that look inside another crate's macros, since to allow one that the user has
+/// forbidden is an error.
+fn allowed_lints() -> TokenStream {
+    quote!(#[allow(clippy::all, clippy::pedantic, clippy::impl_trait_in_params, rustdoc::all)])
 }
 
 /// How an item names the script's `Library`.
@@ -87,14 +92,14 @@ impl Writer<'_> {
         let summary = format!("The procs of the Tcl namespace `{}`.", namespace.path);
         let doc = namespace.comment.as_ref().unwrap_or(&summary);
         let items = self.items(namespace, &Reach::Module);
+        let allowed = allowed_lints();
         quote! {
             #[doc = #doc]
-            #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic, rustdoc::all)]
+            #allowed
             pub mod #name {
                 pub(super) struct __Tcl;
                 #items
             }
-            #[allow(dead_code)]
             impl #name::__Tcl {
                 const LIBRARY: &'static ::tcl_runtime::__private::Library = #library;
             }
@@ -118,9 +123,10 @@ impl Writer<'_> {
         declarations.extend(rest.iter().map(|rest| quote!(#rest: impl ::tcl_runtime::Arguments)));
         let rest = rest.map_or_else(|| quote!(()), |rest| quote!(#rest));
         let doc = comment::of_function(proc);
+        let allowed = allowed_lints();
         quote! {
             #[doc = #doc]
-            #[allow(dead_code, non_snake_case, clippy::all, clippy::pedantic, rustdoc::all)]
+            #allowed
             pub fn #name(#interp: &mut ::tcl_runtime::Interp, #(#declarations),*)
                 -> ::tcl_runtime::Result<::tcl_runtime::Value>
             {

@@ -71,7 +71,8 @@ struct Loan<'a> {
     /// Which word of the call names the variable.
     position: usize,
     is_array: bool,
-    value: Value,
+    /// The value, while Rust has it.
+    value: Option<Value>,
 }
 
 impl Library {
@@ -119,7 +120,7 @@ fn call(
             Argument::Optional(value, default) => value.unwrap_or_else(|| default.into()),
             Argument::ByName(parameter, usage, lender) => {
                 let is_array = usage == Usage::Open && (*lender).is_map();
-                let (value, position) = ((*lender).to_value(), words.len());
+                let (value, position) = (Some((*lender).to_value()), words.len());
                 loans.push(Loan { lender, parameter, position, is_array, value });
                 Value::EMPTY
             }
@@ -139,13 +140,14 @@ fn call_with_loans(frame: &Frame, words: &mut [Value], loans: &mut [Loan]) -> Ou
     while frame.exists(&name.as_str().into()) {
         name.push('\'');
     }
-    let (name, value) = (Value::from(name), std::mem::take(&mut loan.value));
+    let (name, value) = (Value::from(name), loan.value.take().unwrap_or_default());
     words[loan.position] = name.clone();
     let lent =
         if loan.is_array { write_array(frame, &name, &value) } else { frame.set(&name, value) };
     let outcome =
         lent.map(drop).and_then(|()| call_with_loans(frame, words, others)).and_then(|result| {
-            loan.value = if loan.is_array { read_array(frame, &name) } else { frame.get(&name) }?;
+            let read = || if loan.is_array { read_array(frame, &name) } else { frame.get(&name) };
+            loan.value = frame.exists(&name).then(read).transpose()?;
             Ok(result)
         });
     frame.vm().ignore(frame.unset(&name));
@@ -154,10 +156,10 @@ fn call_with_loans(frame: &Frame, words: &mut [Value], loans: &mut [Loan]) -> Ou
 
 impl<'a> Loan<'a> {
     fn prepare(self) -> Result<Box<dyn FnOnce() + 'a>> {
-        self.lender.prepare(&self.value).map_err(|error| {
-            let code = tcl_syntax::list::split(error.code()).unwrap_or_default();
-            Error::new(format!("can't pass \"&{}\" back to Rust: {error}", self.parameter))
-                .with_code(code)
+        let Loan { lender, parameter, value, .. } = self;
+        let unset = || Error::new("the proc unset it").with_code(["TCL", "READ", "VARNAME"]);
+        value.ok_or_else(unset).and_then(|value| lender.prepare(&value)).map_err(|error| {
+            error.concerning(format_args!("can't pass \"&{parameter}\" back to Rust"))
         })
     }
 }

@@ -182,6 +182,8 @@ from! {
     [] (); [] &String; [] Level;
     [T: ToValue] Option<T>;
     [T: ToValue] &[T];
+    [T: ToValue] &Vec<T>;
+    [T: ToValue, const N: usize] &[T; N];
     [T: ToValue, const N: usize] [T; N];
     [T: ToValue, S] HashSet<T, S>;
     [T: ToValue] BTreeSet<T>;

@@ -47,7 +47,7 @@ pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
     value.serialize(write::Writer)
 }
 
-/// Converts a Tcl value.
+/// Converts a Tcl value. An error names the keys that lead to the fault.
 pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T> {
     T::deserialize(read::Reader::new(value))
 }

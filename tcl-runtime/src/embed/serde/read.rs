@@ -1,10 +1,11 @@
 //! Tcl values as whatever serde asks for.
 
 use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
-use serde::de::{Deserializer, IntoDeserializer, Visitor};
+use serde::de::{DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use tcl_syntax::{parse, stack};
 
 use crate::embed::from_value::{list, wrong_length};
+use crate::exception::abridge;
 use crate::{Error, Result, Value};
 
 #[derive(Clone, Copy)]
@@ -35,6 +36,28 @@ impl IntoDeserializer<'_, Error> for Reader<'_> {
 
     fn into_deserializer(self) -> Self {
         self
+    }
+}
+
+/// The entries of a dict, each of which names its key if it does not convert.
+struct Entries<'v, I> {
+    entries: I,
+    current: Option<(Reader<'v>, Reader<'v>)>,
+}
+
+impl<'de, 'v, I: Iterator<Item = (Reader<'v>, Reader<'v>)>> MapAccess<'de> for Entries<'v, I> {
+    type Error = Error;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
+        self.current = self.entries.next();
+        self.current.map(|(key, _)| seed.deserialize(key)).transpose()
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value> {
+        let (key, value) = self.current.ok_or_else(|| Error::new("value asked for before key"))?;
+        seed.deserialize(value).map_err(|error| {
+            error.concerning(format_args!("key \"{}\"", abridge(&key.value.text(), 50)))
+        })
     }
 }
 
@@ -109,7 +132,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         let entries = self.value.dict().map_err(Error::from_exception)?.iter();
         self.descend(|part| {
             let entries = entries.map(|(key, value)| (part(key), part(value)));
-            MapDeserializer::new(entries).deserialize_any(visitor)
+            visitor.visit_map(Entries { entries, current: None })
         })
     }
 
