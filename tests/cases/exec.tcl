@@ -80,6 +80,6 @@ set env(PATH) [lindex $old 0]; cd [lindex $old 1]; file delete -force $d; set se
 #=> ok case-shell 1 1
 
 #: a script without a first line that names its interpreter is for the shell
-close [file tempfile name]; exec echo {echo "$1"} > $name; file attributes $name -permissions u+x
-set seen [exec $name word]; file delete $name; set seen
+close [file tempfile name]; exec echo {echo "$1"} > $name; exec install $name $name.sh
+set seen [exec $name.sh word]; file delete $name $name.sh; set seen
 #=> ok word

@@ -137,3 +137,14 @@ catch {set tcl_precision 18} message
 set tcl_precision 0
 list $shown $message
 #=> ok {0.6667 3.333e-07 333300.0 4} {can't set "tcl_precision": improper value for precision}
+
+#: a negated condition is blamed as a condition
+proc p {s} {
+    list [catch {if {!$s} {}} m] $m [catch {expr {1 && !$s}} m] $m [catch {expr {!$s}} m] $m [catch {while {!!$s} {}} m] $m
+}
+p x
+#=> ok 1 {expected boolean value but got "x"} 1 {expected boolean value but got "x"} 1 {can't use non-numeric string as operand of "!"} 1 {can't use non-numeric string as operand of "!"}
+
+#: sixteen digits of precision are rounded, not shortened
+set tcl_precision 16; set shown [string cat <[expr {9.675e21 * 1}]>]; set tcl_precision 0; set shown
+#=> ok <9.674999999999999e+21>

@@ -22,7 +22,8 @@ fn expression() -> impl Strategy<Value = String> {
     let operand = prop_oneof![
         12 => integer(),
         4 => one_of("0.0 0.5 2.5 -3.0 0.1 1e17 1e308 1e-320 9007199254740992.0 9.3e18 Inf"),
-        1 => one_of(r#""" "a" "08" "0x10" "1.50" "NaN" true {no} $i $d $s"#),
+        // tclsh words errors differently in what it can work out while it compiles.
+        1 => one_of(r#""0x10" "1.50" true {no} $i $d $s $empty $octal $nan"#),
     ];
     operand.prop_recursive(4, 16, 2, |inner| {
         let binary = one_of("+ + - - * * / / % & | ^ < <= > >= == != eq ne in ni && ||");
@@ -68,8 +69,7 @@ fn expressions_give_what_tclsh_gives() {
     // tclsh sometimes keeps the spelling of a constant, and prints some powers of two wrongly.
     let exactly = "if {[string is double -strict $r] && ![string is entier $r]} \
         { format %.17e $r } else { expr {$r} }";
-    let script = |expression| {
-        format!("set i 7; set d -1.5; set s {{1 b}}; set r [expr {{{expression}}}]; {exactly}")
-    };
+    let variables = "lassign {7 -1.5 {1 b} {} 08 NaN} i d s empty octal nan";
+    let script = |expression| format!("{variables}; set r [expr {{{expression}}}]; {exactly}");
     oracle::agree(&samples(expression().prop_map(script)));
 }
