@@ -87,7 +87,12 @@ impl Templates {
 fn pieces(source: &str, parts: &[Part]) -> Vec<Piece> {
     let piece = |part: &Part| match part {
         Part::Text(text) => Piece::Text(Value::from(&**text)),
-        Part::Script(script) => Piece::Script(script.span.of(source).into()),
+        Part::Script(script) => {
+            // If the bracket is never closed, Tcl runs only the commands that something ends.
+            let mut ends = script.commands.iter().map(|command| command.span.end);
+            let end = ends.rfind(|&end| end < source.len()).unwrap_or(script.span.start);
+            Piece::Script(source[script.span.start..end].into())
+        }
         Part::Variable(variable) => match &variable.index {
             None => Piece::Variable(variable.name.into()),
             Some(index) => Piece::Element(variable.name.into(), Key(pieces(source, index))),

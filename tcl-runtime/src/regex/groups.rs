@@ -13,7 +13,7 @@ use tcl_syntax::stack;
 use super::Matcher;
 use super::positions::Positions;
 use super::scan::{Course, STARTING_COST, stop_if};
-use super::tree::{Facts, Id, Leaning, Quantifier, Shape, Turns};
+use super::tree::{Id, Leaning, Quantifier, Shape, Turns};
 use crate::exception::Outcome;
 use crate::limits;
 
@@ -77,7 +77,7 @@ impl Matcher<'_> {
     }
 
     fn covers(&mut self, part: Id, &Range { start, end }: &Stretch) -> Outcome<bool> {
-        Ok(might_cover(&self.regex.tree[part], self.text, start..end)
+        Ok(self.regex.tree[part].might_match(&self.text.as_bytes()[start..end])
             && self.last_end(part, Course::forward(start, end))? == Some(end))
     }
 
@@ -116,7 +116,7 @@ impl Matcher<'_> {
         let (before, after) = (&self.regex.tree[first], &self.regex.tree[second]);
         let (text, mut ends) = (self.text, Cuts::none(start));
         self.scan(first, Course::forward(start, end), |at| {
-            if might_cover(after, text, at..end) {
+            if after.might_match(&text.as_bytes()[at..end]) {
                 ends.insert(at);
             }
             stop_if(false)
@@ -247,12 +247,6 @@ impl Matcher<'_> {
         }
         Ok((quantifier.min..=quantifier.max.unwrap_or(usize::MAX)).contains(&count))
     }
-}
-
-/// Whether a part might match a stretch, going by the first character.
-#[inline]
-fn might_cover(facts: &Facts, text: &str, stretch: Stretch) -> bool {
-    text.as_bytes()[stretch].first().map_or(facts.can_be_empty, |&byte| facts.starts.contains(byte))
 }
 
 /// Places where one part might give way to the next.

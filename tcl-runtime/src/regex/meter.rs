@@ -6,8 +6,8 @@ use crate::vm::Vm;
 
 /// The characters read for each step of the budget.
 const BATCH: usize = 1024;
-/// The batches that a search which backtracks may take, plus one for each byte of its text.
-const ALLOWANCE: usize = 1 << 16;
+/// The batches that a bounded search may take, plus one for each byte of its text.
+const ALLOWANCE: usize = 1 << 15;
 
 pub(super) struct Meter<'a> {
     vm: Option<&'a Vm>,
@@ -20,9 +20,13 @@ impl<'a> Meter<'a> {
         Meter { vm, left_in_batch: BATCH, batches_left: usize::MAX }
     }
 
-    /// Bounds the coming search of `length` bytes, which might otherwise take exponential time.
-    pub(super) fn restrict(&mut self, length: usize) {
-        self.batches_left = ALLOWANCE + length;
+    /// Bounds the coming search of `length` bytes if it might take exponential time, or if no
+    /// budget could stop it.
+    #[inline]
+    pub(super) fn begin(&mut self, length: usize, may_explode: bool) {
+        if may_explode || self.vm.is_none() {
+            self.batches_left = ALLOWANCE + length;
+        }
     }
 
     /// Accounts for as much work as reading `characters`.

@@ -24,6 +24,8 @@ mod positions;
 mod scan;
 mod search;
 mod set;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use std::cell::{Cell, OnceCell};
@@ -42,8 +44,8 @@ use scan::Automaton;
 pub(crate) use search::{Matcher, Wanted};
 use tree::{Id, Tree};
 
-/// The most atoms that the automata of one pattern may have together.
-const MOST_BUILT: usize = 1_000_000;
+/// The most atoms that the automata which one pattern keeps may have together.
+const ROOM: usize = 1_000_000;
 /// What an automaton costs apart from its atoms, in atoms.
 const OVERHEAD: usize = 1000;
 
@@ -69,7 +71,7 @@ pub(crate) struct Regex {
     literal: Option<Box<Finder<'static>>>,
     /// For each part and each [`Reading`] of it, the automaton, once a match has needed it.
     automata: Vec<[OnceCell<Box<Automaton>>; 3]>,
-    built: Cell<usize>,
+    room: Cell<usize>,
 }
 
 impl Regex {
@@ -80,7 +82,7 @@ impl Regex {
             alphabet: Alphabet::of(&tree),
             literal: tree.literal(root).map(|text| Box::new(Finder::new(&text).into_owned())),
             automata: tree.nodes().map(|_| Default::default()).collect(),
-            built: Cell::new(0),
+            room: Cell::new(ROOM),
             tree,
             root,
             groups,
@@ -99,24 +101,27 @@ impl Regex {
         self.features.names()
     }
 
+    /// The automaton of a part, unless there is no room to keep it.
     #[inline]
-    fn automaton(&self, part: Id, reading: Reading) -> Outcome<&Automaton> {
+    fn automaton(&self, part: Id, reading: Reading) -> Outcome<Option<&Automaton>> {
         let slot = &self.automata[part.index()][reading as usize];
         if let Some(automaton) = slot.get() {
-            return Ok(automaton);
+            return Ok(Some(automaton));
         }
-        let automaton = self.build(part, reading).map_err(Fault::in_match)?;
-        Ok(slot.get_or_init(|| automaton))
+        let Some(room) = self.room.get().checked_sub(self.cost(part)) else { return Ok(None) };
+        self.room.set(room);
+        let automaton = self.build(part, reading)?;
+        Ok(Some(slot.get_or_init(|| automaton)))
+    }
+
+    fn cost(&self, part: Id) -> usize {
+        self.tree[part].size + OVERHEAD
     }
 
     #[cold]
-    fn build(&self, part: Id, reading: Reading) -> Result<Box<Automaton>, Fault> {
-        let built = self.built.get() + self.tree[part].size + OVERHEAD;
-        if built > MOST_BUILT {
-            return Err(Fault::TooComplex);
-        }
-        self.built.set(built);
-        Automaton::new(&self.tree, &self.alphabet, part, reading).map(Box::new)
+    fn build(&self, part: Id, reading: Reading) -> Outcome<Box<Automaton>> {
+        let automaton = Automaton::new(&self.tree, &self.alphabet, part, reading);
+        automaton.map(Box::new).map_err(Fault::in_match)
     }
 }
 

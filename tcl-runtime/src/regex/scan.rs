@@ -117,7 +117,15 @@ impl Matcher<'_> {
         mut accept: impl FnMut(usize) -> ControlFlow<()>,
     ) -> Outcome<usize> {
         self.meter.spend(STARTING_COST)?;
-        let automaton = self.regex.automaton(part, course.reading)?;
+        let temporary;
+        let automaton = match self.regex.automaton(part, course.reading)? {
+            Some(kept) => kept,
+            None => {
+                self.meter.spend(self.regex.cost(part))?;
+                temporary = self.regex.build(part, course.reading)?;
+                &temporary
+            }
+        };
         let backward = course.reading == Reading::Backward;
         let config = start::Config::new()
             .anchored(if course.starting == Starting::AtOnce {
@@ -266,8 +274,9 @@ impl Matcher<'_> {
     }
 
     fn lies_ahead(&mut self, body: Id, at: usize) -> Outcome<bool> {
-        let course = Course::forward(at, self.text.len());
-        Ok(stack::guard(|| self.first_end(body, course))?.is_some())
+        let (facts, course) = (&self.regex.tree[body], Course::forward(at, self.text.len()));
+        let is_possible = facts.can_be_empty || facts.might_match(&self.text.as_bytes()[at..]);
+        Ok(is_possible && stack::guard(|| self.first_end(body, course))?.is_some())
     }
 
     /// The first place on the course where `part` accepts.

@@ -54,9 +54,8 @@ impl<'a> Matcher<'a> {
         let (root, facts) = (self.regex.root, &self.regex.tree[self.regex.root]);
         self.origin = start;
         self.groups.fill(None);
-        if facts.refers || facts.constraints.lookahead_depth > 1 {
-            self.meter.restrict(self.text.len() - start);
-        }
+        let may_explode = facts.refers || facts.constraints.lookahead_depth > 1;
+        self.meter.begin(self.text.len() - start, may_explode);
         let whole = match &self.regex.literal {
             Some(finder) => {
                 self.meter.spend(1)?;

@@ -28,8 +28,8 @@ impl Set {
         Set { negated: true, ..Set::default() }
     }
 
-    /// Adds the other cases of the characters in `run`.
-    pub(super) fn add_cases(&mut self, (first, last): Run) {
+    /// Adds the other cases of the characters in a run, and says how many it looked at.
+    pub(super) fn add_cases(&mut self, (first, last): Run) -> usize {
         static CASED: LazyLock<Vec<char>> = LazyLock::new(|| {
             let has_cases = |&c: &char| unicode::lower(c) != c || unicode::upper(c) != c;
             ('\0'..'\u{20000}').filter(has_cases).collect()
@@ -41,8 +41,10 @@ impl Set {
         };
         if last - first < 2048 {
             (first..=last).filter_map(char::from_u32).for_each(add);
+            (last - first) as usize + 1
         } else {
             CASED.iter().filter(|&&c| (first..=last).contains(&c.into())).for_each(|&c| add(c));
+            CASED.len()
         }
     }
 

@@ -178,6 +178,12 @@ impl Facts {
         self.refers || !self.groups.is_empty()
     }
 
+    /// Whether the part might match all of `text`, going by its first byte.
+    #[inline]
+    pub(super) fn might_match(&self, text: &[u8]) -> bool {
+        text.first().map_or(self.can_be_empty, |&byte| self.starts.contains(byte))
+    }
+
     fn empty() -> Facts {
         Facts { width: Some(0), can_be_empty: true, ..Facts::default() }
     }

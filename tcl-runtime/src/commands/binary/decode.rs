@@ -70,6 +70,8 @@ pub(super) fn base64(args: &[Value]) -> Outcome {
             '0'..='9' => u32::from(c) - u32::from('0') + 52,
             '+' => 62,
             '/' => 63,
+            // Only a group that has begun can be padded.
+            '=' if !strict && data.sextets_in_group() == 0 => 0,
             '=' if !strict => break,
             '=' if data.sextets_in_group() >= 2 => {
                 check_padding(&text, at, data.sextets_in_group())?;
@@ -100,34 +102,44 @@ fn check_padding(text: &str, at: usize, digits: u32) -> Outcome<()> {
 /// Each line is a digit that counts its bytes, and then those bytes in groups of three.
 pub(super) fn uuencode(args: &[Value]) -> Outcome {
     let (strict, text) = arguments(args)?;
-    let digit = |c: char| (' '..='`').contains(&c).then(|| (u32::from(c) - 32) & 63);
+    let digit = |c: char| u32::from(c).wrapping_sub(32) & 63;
+    let is_digit = |c| (' '..='`').contains(&c);
     let short =
         || Exception::error("short uuencode data").with_code(["TCL", "BINARY", "DECODE", "SHORT"]);
     let mut data = Packer::default();
     // The length that the data has at the end of this line, and the digits still to come.
     let (mut goal, mut owed) = (0, 0);
-    let mut line_is_open = false;
+    // Whether a group has begun, and whether a newline may come.
+    let (mut in_group, mut line_is_open) = (false, false);
     for (position, c) in text.chars().enumerate() {
-        match digit(c) {
-            Some(count) if owed == 0 => {
-                data = Packer { bytes: data.bytes, ..Packer::default() };
-                (goal, owed) = (data.bytes.len() + count as usize, count.div_ceil(3) * 4);
-                line_is_open = true;
-            }
-            Some(digit) => {
-                data.push(digit, 6);
-                data.bytes.truncate(goal);
-                owed -= 1;
-            }
-            None if c == '\n' && line_is_open => {
-                if strict && data.bytes.len() < goal {
-                    return Err(short());
-                }
-                (owed, line_is_open) = (0, false);
-            }
-            None if owed > 0 && (is_space(c) || !strict) || is_space(c) && !strict => {}
-            None => return Err(invalid("uuencode character", c, position)),
+        if is_digit(c) && owed == 0 {
+            data = Packer { bytes: data.bytes, ..Packer::default() };
+            (goal, owed) = (data.bytes.len() + digit(c) as usize, digit(c).div_ceil(3).max(1) * 4);
+            (in_group, line_is_open) = (true, true);
+        } else if is_digit(c) {
+            data.push(digit(c), 6);
+            data.bytes.truncate(goal);
+            owed -= 1;
+            in_group = owed % 4 > 0;
+        } else if !strict && owed == 0 && line_is_open && !is_space(c) {
+            return Err(invalid("uuencode character", c, position));
+        } else if !strict || owed > 0 && c != '\n' && is_space(c) {
+            in_group = true;
+            line_is_open &= owed > 0 || c != '\n';
+        } else if c != '\n' || !line_is_open {
+            return Err(invalid("uuencode character", c, position));
+        } else if owed > 0 {
+            return Err(short());
+        } else {
+            line_is_open = false;
         }
+    }
+    // Tcl completes a group that is cut short with any character that it skipped last, and NULs.
+    if owed > 0 && in_group {
+        let skipped = text.chars().next_back().filter(|&c| !is_digit(c));
+        let filling = skipped.into_iter().chain(['\0'; 4]).take((owed as usize - 1) % 4 + 1);
+        filling.for_each(|c| data.push(digit(c), 6));
+        data.bytes.truncate(goal);
     }
     if strict && data.bytes.len() < goal { Err(short()) } else { Ok(Value::from_bytes(data.bytes)) }
 }

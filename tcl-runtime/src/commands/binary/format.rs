@@ -26,7 +26,7 @@ pub(super) fn format(args: &[Value]) -> Outcome {
             Kind::Bad(letter) => return Err(field::bad_specifier(letter)),
         }
     }
-    Ok(Value::from_bytes(out.bytes))
+    out.bad_value.map_or_else(|| Ok(Value::from_bytes(out.bytes)), Err)
 }
 
 /// The data so far, and the place to write at, which need not be its end.
@@ -34,6 +34,8 @@ pub(super) fn format(args: &[Value]) -> Outcome {
 struct Output {
     bytes: Vec<u8>,
     at: usize,
+    /// The first value that could not be converted. Any fault of the format is reported instead.
+    bad_value: Option<Exception>,
 }
 
 impl Output {
@@ -62,10 +64,12 @@ impl Output {
         let field = self.next(count.div_ceil(digits.per_byte()))?;
         field.fill(0);
         for (index, c) in text.chars().take(count).enumerate() {
-            let digit = c.to_digit(1 << digits.bits).ok_or_else(|| {
+            let Some(digit) = c.to_digit(1 << digits.bits) else {
                 let kind = if digits.bits == 1 { "binary" } else { "hexadecimal" };
-                error!("expected {kind} string but got \"{value}\" instead")
-            })?;
+                let refusal = || error!("expected {kind} string but got \"{value}\" instead");
+                self.bad_value.get_or_insert_with(refusal);
+                break;
+            };
             let (byte, shift) = digits.place(index);
             field[byte] |= (digit as u8) << shift;
         }
@@ -80,7 +84,13 @@ impl Output {
             .ok_or_else(|| Exception::error("number of elements in list does not match count"))?;
         let fields = self.next(values.len() * number.bytes)?.chunks_exact_mut(number.bytes);
         for (field, value) in fields.zip(values) {
-            field.copy_from_slice(&bits(value, number)?.to_le_bytes()[..number.bytes]);
+            match bits(value, number) {
+                Ok(bits) => field.copy_from_slice(&bits.to_le_bytes()[..number.bytes]),
+                Err(refusal) => {
+                    self.bad_value.get_or_insert(refusal);
+                    break;
+                }
+            }
             if number.order == Endian::Big {
                 field.reverse();
             }
@@ -91,7 +101,10 @@ impl Output {
 
 fn bits(value: &Value, number: Number) -> Outcome<u64> {
     if !number.is_float {
-        return Ok(value.int()?.cast_unsigned());
+        return value.int().map(i64::cast_unsigned).map_err(|refusal| match value.number() {
+            Some(Numeric::Double(_)) => refusal.with_code(["TCL", "VALUE", "NUMBER"]),
+            _ => refusal,
+        });
     }
     let double = value.number().map_or_else(|| value.double(), |n| Ok(Numeric::to_double(n)))?;
     Ok(match number.bytes {

@@ -33,49 +33,56 @@ fn regexp(frame: &Frame, args: &[Value]) -> Outcome {
         let features = regex.features().map(Value::from).collect();
         return Ok(Value::from_iter([regex.groups().into(), features]));
     }
-    let (string, names) = (&words[1], &words[2..]);
-    let text = string.try_text()?;
+    search(frame, &regex, &switches, &words[1], &words[2..])
+}
+
+fn search(
+    frame: &Frame,
+    regex: &Regex,
+    switches: &Switches,
+    string: &Value,
+    names: &[Value],
+) -> Outcome {
     let reported = if switches.inline { regex.groups() + 1 } else { names.len() };
     let wanted = match reported {
         0 if !switches.all => Wanted::Verdict,
         0 | 1 => Wanted::Whole,
         _ => Wanted::Groups,
     };
-    let start = switches.start(string);
-    let mut at = if start == 0 { 0 } else { string.byte_offset(start) };
-    let excess = if start == 0 { 0 } else { start.saturating_sub(string.char_count()) };
+    let (whole, start) = (string.try_text()?, switches.start(string));
     // Beyond its end a string is an empty one that does not start a line.
-    let searched = if excess > 0 { " " } else { &*text };
-    at = if excess > 0 { searched.len() } else { at };
+    let is_beyond = start > 0 && start > string.char_count();
+    let (text, mut at) = match start {
+        0 => (&*whole, 0),
+        _ if is_beyond => (" ", 1),
+        _ => (&*whole, string.byte_offset(start)),
+    };
     let report = |group: Option<Range<usize>>| match group {
-        Some(_) if excess > 0 && switches.indices => indices(start..start),
+        Some(_) if switches.indices && is_beyond => indices(start..start),
         Some(bytes) if switches.indices => {
             indices(string.char_offset(bytes.start)..string.char_offset(bytes.end))
         }
         None if switches.indices => Value::from_iter([-1, -1].map(Value::from)),
-        Some(bytes) if bytes.len() == text.len() => string.clone(),
-        Some(bytes) => searched[bytes].into(),
+        Some(bytes) if bytes.len() == whole.len() => string.clone(),
+        Some(bytes) => text[bytes].into(),
         None => Value::EMPTY,
     };
-    let mut matcher = Matcher::new(&regex, searched, Some(frame.vm()));
-    let (mut count, mut inline, mut bytes) = (0usize, Vec::new(), 0);
+    let mut matcher = Matcher::new(regex, text, Some(frame.vm()));
+    let (mut count, mut inline, mut copied) = (0usize, Vec::new(), 0);
     while matcher.find(at, wanted)? {
         count += 1;
-        if switches.inline {
+        for group in (0..reported).filter(|_| switches.inline).map(|group| matcher.group(group)) {
             // Nested groups repeat the text, so the list can be far larger than the string.
-            bytes += (0..reported)
-                .filter_map(|group| matcher.group(group))
-                .map(|group| group.len())
-                .sum::<usize>();
-            limits::check_size(if switches.indices { 0 } else { bytes })?;
-            limits::check_elements(inline.len() + reported)?;
-            inline.extend((0..reported).map(|group| report(matcher.group(group))));
+            copied += group.as_ref().filter(|_| !switches.indices).map_or(0, Range::len);
+            limits::check_size(copied)?;
+            limits::check_elements(inline.len() + 1)?;
+            inline.push(report(group));
         }
         for (group, name) in names.iter().enumerate() {
             frame.set(name, report(matcher.group(group)))?;
         }
-        match matcher.group(0).map(|whole| resumption(searched, whole)) {
-            Some(next) if switches.all && next < searched.len() => at = next,
+        match matcher.group(0).filter(|_| switches.all).map(|found| resumption(text, found)) {
+            Some(next) if next < text.len() => at = next,
             _ => break,
         }
     }

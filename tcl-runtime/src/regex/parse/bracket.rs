@@ -6,16 +6,25 @@ use crate::regex::fault::Fault;
 use crate::regex::set::{Run, Set};
 use crate::unicode::Class;
 
-/// The most runs that a set may have before it is tidied.
-const MOST_RUNS: usize = 1 << 20;
+/// The most that a pattern's bracket expressions may list, counting each letter whose other cases
+/// must be looked up.
+const MOST_LISTED: usize = 1 << 19;
+
+/// White space that is printable to a pattern, though not to `string is`.
+const UNSEEN_SPACES: &[(char, char)] = &[
+    ('\u{85}', '\u{85}'),
+    ('\u{180e}', '\u{180e}'),
+    ('\u{200b}', '\u{200b}'),
+    ('\u{2060}', '\u{2060}'),
+    ('\u{feff}', '\u{feff}'),
+];
 
 enum Item {
     Character(u32),
     /// `[=c=]`, which is just `c` but cannot be the end of a range.
     Equivalent(u32),
-    Class(Class),
-    /// A class that has only these members.
-    Runs(&'static [(u8, u8)]),
+    /// A class, and the members that it has besides.
+    Class(Class, &'static [(char, char)]),
     /// A `-` between two items.
     Dash,
     End,
@@ -41,8 +50,8 @@ impl Parser<'_> {
                     next = self.item()?;
                 }
                 (Item::Character(c) | Item::Equivalent(c), _) => self.add_run(&mut set, (c, c))?,
-                (Item::Class(class), _) => set.class = set.class.or(class),
-                (Item::Runs(runs), _) => {
+                (Item::Class(class, runs), _) => {
+                    set.class = set.class.or(class);
                     set.runs.extend(runs.iter().map(|&(first, last)| (first.into(), last.into())));
                 }
                 (Item::Dash | Item::End, _) => return Err(Fault::Range),
@@ -62,12 +71,10 @@ impl Parser<'_> {
         if first <= last { Ok((first, last)) } else { Err(Fault::Range) }
     }
 
-    fn add_run(&self, set: &mut Set, run: Run) -> Parse<()> {
+    fn add_run(&mut self, set: &mut Set, run: Run) -> Parse<()> {
         set.runs.push(run);
-        if self.options.nocase {
-            set.add_cases(run);
-        }
-        if set.runs.len() > MOST_RUNS { Err(Fault::TooComplex) } else { Ok(()) }
+        self.listed += if self.options.nocase { set.add_cases(run) } else { 1 };
+        if self.listed > MOST_LISTED { Err(Fault::TooComplex) } else { Ok(()) }
     }
 
     fn item(&mut self) -> Parse<Item> {
@@ -86,7 +93,7 @@ impl Parser<'_> {
                 self.features.note(Feature::NonPosix);
                 match self.escape()? {
                     Escape::Character(code) => Item::Character(code),
-                    Escape::Class { class, negated: false } => Item::Class(class),
+                    Escape::Class { class, negated: false } => Item::Class(class, &[]),
                     _ => return Err(Fault::Escape),
                 }
             }
@@ -117,20 +124,20 @@ impl Parser<'_> {
         let nocase = self.options.nocase;
         Ok(match self.name(":]")? {
             // Tcl lets digits in too.
-            "lower" | "upper" if nocase => Item::Class(Class::ALNUM),
-            "alnum" => Item::Class(Class::ALNUM),
-            "alpha" => Item::Class(Class::ALPHA),
-            "ascii" => Item::Runs(&[(0, 127)]),
-            "blank" => Item::Runs(&[(b'\t', b'\t'), (b' ', b' ')]),
-            "cntrl" => Item::Class(Class::CONTROL),
-            "digit" => Item::Class(Class::DIGIT),
-            "graph" => Item::Class(Class::GRAPH),
-            "lower" => Item::Class(Class::LOWER),
-            "print" => Item::Class(Class::PRINT),
-            "punct" => Item::Class(Class::PUNCT),
-            "space" => Item::Class(Class::SPACE),
-            "upper" => Item::Class(Class::UPPER),
-            "xdigit" => Item::Runs(&[(b'0', b'9'), (b'A', b'F'), (b'a', b'f')]),
+            "lower" | "upper" if nocase => Item::Class(Class::ALNUM, &[]),
+            "alnum" => Item::Class(Class::ALNUM, &[]),
+            "alpha" => Item::Class(Class::ALPHA, &[]),
+            "ascii" => Item::Class(Class::default(), &[('\0', '\x7f')]),
+            "blank" => Item::Class(Class::default(), &[('\t', '\t'), (' ', ' ')]),
+            "cntrl" => Item::Class(Class::CONTROL, &[]),
+            "digit" => Item::Class(Class::DIGIT, &[]),
+            "graph" => Item::Class(Class::GRAPH, &[]),
+            "lower" => Item::Class(Class::LOWER, &[]),
+            "print" => Item::Class(Class::PRINT, UNSEEN_SPACES),
+            "punct" => Item::Class(Class::PUNCT, &[]),
+            "space" => Item::Class(Class::SPACE, &[]),
+            "upper" => Item::Class(Class::UPPER, &[]),
+            "xdigit" => Item::Class(Class::default(), &[('0', '9'), ('A', 'F'), ('a', 'f')]),
             _ => return Err(Fault::Class),
         })
     }

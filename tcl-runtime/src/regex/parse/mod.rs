@@ -40,6 +40,7 @@ pub(super) fn pattern(text: &str, options: Options) -> Parse<Parsed> {
         tree: Tree::default(),
         groups: Vec::new(),
         open: Vec::new(),
+        listed: 0,
         features: Features::default(),
     };
     parser.preamble()?;
@@ -84,6 +85,8 @@ struct Parser<'t> {
     /// The body of each group, from when it may be referred to.
     groups: Vec<Option<Id>>,
     open: Vec<Parenthesis>,
+    /// How much the bracket expressions have listed.
+    listed: usize,
     features: Features,
 }
 

@@ -2,7 +2,7 @@
 
 use compact_str::CompactString;
 use jiff::Timestamp;
-use jiff::tz::{AmbiguousOffset, TimeZone};
+use jiff::tz::TimeZone;
 
 use super::calendar::CYCLE;
 use super::region::DAY;
@@ -107,16 +107,11 @@ impl Zone {
         }
     }
 
-    /// The offset when local clocks show `time`. If they skip it or show it twice, that is the
-    /// offset before they were changed.
+    /// The offset when local clocks show `time`, found by guessing that they show UTC and twice
+    /// correcting the guess. If they skip the time or show it twice, this gives tclsh's choice: the
+    /// offset before the change in the west, and the one after it in the east.
     pub(super) fn offset_when_showing(&self, time: i64) -> i64 {
-        let (Zone::Rules(rules) | Zone::Nameless(rules)) = self else { return self.offset(time) };
-        let shown = TimeZone::UTC.to_datetime(timestamp(time));
-        let (AmbiguousOffset::Unambiguous { offset }
-        | AmbiguousOffset::Gap { before: offset, .. }
-        | AmbiguousOffset::Fold { before: offset, .. }) =
-            rules.to_ambiguous_timestamp(shown).offset();
-        offset.seconds().into()
+        (0..3).fold(0, |guess, _| self.offset(time.saturating_sub(guess)))
     }
 }
 
@@ -178,4 +173,23 @@ pub(super) fn abbreviated_offset(name: &str) -> Option<i64> {
         _ => ABBREVIATIONS.iter().find(|(_, names)| names.split(' ').any(|known| known == name))?.0,
     };
     Some(minutes * 60)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Interp;
+
+    #[test]
+    #[ignore = "needs the system's time zone database"]
+    fn locations_have_their_history() {
+        let mut interp = Interp::new();
+        for (script, expected) in [
+            ("clock format 1720000000 -timezone :Asia/Kolkata -format {%R %Z}", "15:16 IST"),
+            ("clock format 0 -timezone Europe/London -format {%R %z}", "01:00 +0100"),
+            ("clock format -5000000000 -timezone :America/New_York -format %z", "-045602"),
+            ("clock scan 2024-07-01 -format %Y-%m-%d -timezone Europe/Berlin", "1719784800"),
+        ] {
+            assert_eq!(interp.eval(script).unwrap(), expected, "{script}");
+        }
+    }
 }
