@@ -63,6 +63,23 @@ fn huge_integers_are_refused() {
 }
 
 #[test]
+fn long_paths_into_deep_text_are_refused() {
+    let nest = "[string repeat \"k \\{\" 100000]k\\ v[string repeat \\} 100000]";
+    let scripts = [
+        "lindex $text [lrepeat 100000 1]",
+        "lset text [lrepeat 100000 1] x",
+        "lsort -index [lrepeat 100000 1] [list $text]",
+        "dict get $text {*}[lrepeat 100000 k]",
+        "dict exists $text {*}[lrepeat 100000 k]",
+        "dict set text {*}[lrepeat 100000 k] x",
+        "dict unset text {*}[lrepeat 100000 k]",
+        "dict with text {*}[lrepeat 100000 k] {}",
+    ]
+    .map(|script| format!("set text {nest}; {script}"));
+    refused("nested too deeply", &scripts.each_ref().map(String::as_str));
+}
+
+#[test]
 fn long_paths_and_deep_nests_take_no_stack() {
     let script = "set keys [lrepeat 100000 k]; set zeros [lrepeat 100000 0]
         dict set d {*}$keys x; set l {}; lset l $zeros y

@@ -3,10 +3,11 @@
 use std::slice;
 
 use tcl_syntax::list::{self, ListError};
+use tcl_syntax::parse;
 use tcl_syntax::tree::Span;
 
 use super::{Dict, Form, Object, Repr, Value};
-use crate::exception::{Exception, Outcome};
+use crate::exception::{Exception, Outcome, error};
 use crate::limits;
 
 impl From<ListError> for Exception {
@@ -117,6 +118,30 @@ impl Value {
             None => self.list()?.to_vec(),
         };
         self.replace_with(Form::List(elements));
+        Ok(())
+    }
+
+    /// The value, as the start of a path that goes `levels` deep into nested lists or dictionaries.
+    ///
+    /// Each level that is read from text keeps a copy of its part, so text has a limit on its
+    /// nesting. Lists that were built one inside another need none.
+    #[inline]
+    pub(crate) fn descending(&self, levels: usize) -> Outcome<&Value> {
+        if levels > 1 && levels > parse::nesting_limit() {
+            self.refuse_long_text()?;
+        }
+        Ok(self)
+    }
+
+    #[cold]
+    fn refuse_long_text(&self) -> Outcome<()> {
+        let limit = parse::nesting_limit();
+        let is_read = |form: &Form| form.elements().map(drop).or(form.dict().map(drop));
+        let unread = self.object().filter(|object| object.find(is_read).is_none());
+        if unread.is_some_and(|object| object.text().len() > limit) {
+            let error = error!("nested too deeply: the limit is {limit} levels");
+            return Err(error.with_code(["TCL", "LIMIT", "NESTING"]));
+        }
         Ok(())
     }
 

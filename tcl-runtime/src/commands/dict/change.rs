@@ -30,8 +30,8 @@ pub(crate) fn set(dict: &mut Value, keys: &[Value], value: Value) -> Outcome<()>
 
 /// Checks that everything that exists along `keys` is a dictionary.
 fn check_path(mut dict: &Value, keys: &[Value]) -> Outcome<()> {
-    for key in keys {
-        let Some(next) = dict.dict()?.get(key) else { break };
+    for (depth, key) in keys.iter().enumerate() {
+        let Some(next) = dict.descending(keys.len() - depth)?.dict()?.get(key) else { break };
         dict = next;
     }
     Ok(())

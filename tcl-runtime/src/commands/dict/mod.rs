@@ -20,7 +20,7 @@ use crate::value::{Dict, Value};
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("dict append", |frame, args| change(frame, Change::DictAppend, args)),
     Builtin::pure("dict create", |args| Ok(Dict::from_pairs(args)?.into())),
-    Builtin::pure("dict exists", |args| Ok(exists(&args[0], &args[1..]).into())),
+    Builtin::pure("dict exists", |args| exists(&args[0], &args[1..]).map(Value::from)),
     Builtin::framed("dict filter", filter),
     Builtin::framed("dict for", script::for_each),
     Builtin::pure("dict get", |args| get(&args[0], &args[1..])),
@@ -55,14 +55,23 @@ pub(crate) fn get(dict: &Value, keys: &[Value]) -> Outcome {
 
 /// `dict exists`, to which a value that is not a dictionary has no keys.
 #[inline]
-pub(crate) fn exists(dict: &Value, keys: &[Value]) -> bool {
-    keys.iter().try_fold(dict, |dict, key| dict.dict().ok()?.get(key)).is_some()
+fn exists(mut dict: &Value, keys: &[Value]) -> Outcome<bool> {
+    for (depth, key) in keys.iter().enumerate() {
+        let entries = dict.descending(keys.len() - depth)?.dict();
+        let Some(next) = entries.ok().and_then(|entries| entries.get(key)) else {
+            return Ok(false);
+        };
+        dict = next;
+    }
+    Ok(true)
 }
 
 /// The value that `keys` lead to through nested dictionaries.
 #[inline]
 fn follow<'v>(dict: &'v Value, keys: &[Value]) -> Outcome<&'v Value> {
-    keys.iter().try_fold(dict, |dict, key| dict.dict()?.get(key).ok_or_else(|| unknown_key(key)))
+    keys.iter().enumerate().try_fold(dict, |dict, (depth, key)| {
+        dict.descending(keys.len() - depth)?.dict()?.get(key).ok_or_else(|| unknown_key(key))
+    })
 }
 
 #[cold]

@@ -129,9 +129,9 @@ fn write_back<'a>(
     };
     let Some(dict) = read(name)? else { return outcome };
     let mut inner = dict.dict()?;
-    for key in path {
+    for (depth, key) in path.iter().enumerate() {
         let Some(next) = inner.get(key) else { return outcome };
-        inner = next.dict()?;
+        inner = next.descending(path.len() - depth)?.dict()?;
     }
     let values = links.map(|(key, variable)| Ok((key, read(variable)?)));
     let values = values.collect::<Outcome<Vec<_>>>()?;

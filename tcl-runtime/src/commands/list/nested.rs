@@ -21,7 +21,7 @@ pub(crate) fn index(list: &Value, indices: &[Value]) -> Outcome {
     let mut current = list;
     let mut indices = path(indices).iter();
     while let Some(index) = indices.next() {
-        let elements = current.list()?;
+        let elements = current.descending(indices.len() + 1)?.list()?;
         match usize::try_from(index.index(last(elements))?).ok().and_then(|at| elements.get(at)) {
             Some(element) => current = element,
             None => {
@@ -37,8 +37,10 @@ pub(crate) fn index(list: &Value, indices: &[Value]) -> Outcome {
 pub(crate) fn set(list: &mut Value, indices: &[Value], value: Value) -> Outcome<()> {
     let mut positions = SmallVec::<[usize; 4]>::new();
     let mut current = Some(&*list);
-    for index in path(indices) {
-        let elements = current.map_or(Ok(&[][..]), Value::list)?;
+    let path = path(indices);
+    for index in path {
+        let levels = path.len() - positions.len();
+        let elements = current.map_or(Ok(&[][..]), |list| list.descending(levels)?.list())?;
         let position = usize::try_from(index.index(last(elements))?).ok();
         let position = position.filter(|&at| at <= elements.len()).ok_or_else(out_of_range)?;
         limits::check_elements(position + 1)?;

@@ -139,8 +139,8 @@ pub(super) fn parse_path(word: Option<&Value>) -> Outcome<Vec<Index>> {
 /// The part of `element` that `path` leads to.
 #[inline]
 pub(super) fn select<'v>(mut element: &'v Value, path: &[Index]) -> Outcome<&'v Value> {
-    for index in path {
-        let parts = element.list()?;
+    for (depth, index) in path.iter().enumerate() {
+        let parts = element.descending(path.len() - depth)?.list()?;
         let at = index.resolve(last(parts));
         element = usize::try_from(at).ok().and_then(|at| parts.get(at)).ok_or_else(|| {
             error!("element {at} missing from sublist \"{element}\"").with_code([
