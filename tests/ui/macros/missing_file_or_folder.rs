@@ -1,0 +1,6 @@
+use tcl_runtime::include_tcl;
+
+fn main() {
+    let _ = include_tcl!("missing.tcl");
+    let _ = include_tcl!(".");
+}

@@ -1,0 +1,5 @@
+use tcl_runtime::tcl;
+
+fn main() {
+    let _ = tcl!(puts -nonewline text);
+}
