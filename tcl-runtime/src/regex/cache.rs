@@ -14,14 +14,17 @@ const MOST_RECENT: usize = 32;
 /// A longer pattern is kept only by its value, so that the thread holds little memory.
 const LONGEST_RECENT: usize = 2048;
 
+/// What a pattern means under some options.
+type Variant = (Options, Rc<Regex>);
+
 thread_local! {
     /// The latest first.
-    static RECENT: RefCell<Vec<(Box<str>, Options, Rc<Regex>)>> = const { RefCell::new(Vec::new()) };
+    static RECENT: RefCell<Vec<(Box<str>, Variant)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// What one value has been compiled to.
 #[derive(Default)]
-struct Variants(RefCell<Vec<(Options, Rc<Regex>)>>);
+struct Variants(RefCell<Vec<Variant>>);
 
 impl Regex {
     /// The compiled form of `pattern`.
@@ -46,14 +49,15 @@ fn recall(pattern: &str, options: Options) -> Outcome<Rc<Regex>> {
     }
     let recalled = RECENT.try_with(|recent| {
         let mut recent = recent.borrow_mut();
-        match recent.iter().position(|known| *known.0 == *pattern && known.1 == options) {
+        match recent.iter().position(|(text, variant)| **text == *pattern && variant.0 == options) {
             Some(index) => recent[..=index].rotate_right(1),
             None => {
-                recent.insert(0, (pattern.into(), options, compile()?));
+                recent.insert(0, (pattern.into(), (options, compile()?)));
                 recent.truncate(MOST_RECENT);
             }
         }
-        Ok(Rc::clone(&recent[0].2))
+        let (_, (_, regex)) = &recent[0];
+        Ok(Rc::clone(regex))
     });
     // The list is gone if a script runs while its thread is ending.
     recalled.unwrap_or_else(|_| compile())
