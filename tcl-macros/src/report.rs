@@ -8,6 +8,7 @@ use crate::source::{Location, Source};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use tcl_syntax::check::{self, Finding, Severity};
+use tcl_syntax::tree::Span;
 
 /// Checks a script that starts with `variables` set. Gives items that raise its warnings or, if
 /// there are errors, items that raise them all.
@@ -34,13 +35,15 @@ fn error(source: &Source, finding: &Finding) -> TokenStream {
 }
 
 fn warning(source: &Source, finding: &Finding) -> TokenStream {
-    let (first, last) = match source.locate(finding.at) {
-        Location::Tokens { first, last } => (first, last),
-        Location::Text(excerpt) => (excerpt.literal, excerpt.literal),
+    // This lint underlines one token, and a name says more than the `$` or `#` before it.
+    let sigils = finding.at.of(&source.text).find(|c| !matches!(c, '$' | '#' | ':')).unwrap_or(0);
+    let span = match source.locate(Span { start: finding.at.start + sigils, ..finding.at }) {
+        Location::Tokens { first, .. } => first,
+        Location::Text(excerpt) => excerpt.literal,
     };
     let note = describe(source, finding);
     let name = Ident::new(finding.check.name(), proc_macro2::Span::call_site());
-    let used = Ident::new(finding.check.name(), first.join(last).unwrap_or(last));
+    let used = Ident::new(finding.check.name(), span);
     quote! {
         const _: () = {
             #[deprecated(note = #note)]

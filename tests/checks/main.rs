@@ -5,6 +5,7 @@
 
 mod case;
 mod excess;
+mod manual;
 mod signatures;
 mod tcllib;
 mod tclsh;

@@ -64,6 +64,7 @@ pub(super) struct Unit {
     pub kind: UnitKind,
     /// The name that it is called by, without any namespace.
     pub name: String,
+    pub is_method: bool,
     pub parameters: Option<Parameters>,
     /// A body that is not literal, or whose definition is never reached, has no outline.
     pub body: Option<BlockId>,
@@ -89,7 +90,7 @@ pub(super) enum UnitKind {
 impl Unit {
     pub fn new(kind: UnitKind, name: &str) -> Unit {
         let (name, text, calls) = (name.to_owned(), Span::default(), Vec::new());
-        Unit { kind, name, parameters: None, body: None, text, size: 0, calls }
+        Unit { kind, name, is_method: false, parameters: None, body: None, text, size: 0, calls }
     }
 }
 
@@ -222,8 +223,6 @@ pub(super) enum Action {
     Leave(Exit),
     /// May break, continue or return, from this unit or its callers, or may go on.
     Divert,
-    /// A fault that is already reported.
-    Fail,
 }
 
 /// What a command does with a variable.

@@ -125,10 +125,6 @@ impl Walker<'_, '_> {
         if before.kinds.within(refused) {
             let finding = self.refusal(witness, before);
             self.fail(finding);
-            if before.kinds == Kinds::UNSET {
-                // One remedy serves for all the reads that follow.
-                self.state.set_cell(place, Cell::of(Kinds::ANY));
-            }
             return Value::Unknown;
         }
         for kind in refused.each() {
@@ -141,6 +137,10 @@ impl Walker<'_, '_> {
             (Use::Read | Use::Print, _) => (None, Some(made)),
             (Use::Link, false) => (Some(Effect::Link), None),
             (Use::Watch(events), false) => (Some(Effect::Watch(events)), None),
+            // Once a namespace's variable is gone, its name may find a global one.
+            (Use::Unset | Use::Discard, false) if matches!(place.name, Name::Scoped(..)) => {
+                (Some(Effect::Unset), None)
+            }
             (Use::Unset | Use::Discard, false) => (Some(Effect::Unset), Some(Kinds::UNSET)),
             (Use::Unset, true) => (Some(Effect::Shrink), Some(made)),
             (Use::MayReplace, false) => (Some(Effect::Unset), None),

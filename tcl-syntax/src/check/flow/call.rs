@@ -244,6 +244,10 @@ impl Walker<'_, '_> {
         let cell = self.state.cell(target.place);
         let kinds = match target.route {
             Route::ElementLink(_) => return,
+            // If the callee unset a namespace's variable, its name may now find a global one.
+            _ if matches!(target.place.name, Name::Scoped(..)) && kinds.meets(Kinds::UNSET) => {
+                return;
+            }
             _ if target.indexed && kinds.meets(Kinds::UNSET) => return,
             _ if target.indexed => Kinds::ARRAY,
             _ => kinds,

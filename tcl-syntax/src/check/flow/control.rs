@@ -72,7 +72,6 @@ impl Walker<'_, '_> {
             Action::Finally { body, cleanup } => self.finally(*body, *cleanup),
             Action::Leave(exit) => self.leave(*exit),
             Action::Divert => self.divert(),
-            Action::Fail => self.doom(),
         }
     }
 

@@ -126,6 +126,8 @@ impl Walker<'_, '_> {
                     )
                 } else if let Some(near) = spelling::nearest(name, locals) {
                     format!("did you mean `{near}`?")
+                } else if self.unit.is_method {
+                    format!("set `{name}` first, or add `my variable {name}` if it is the object's")
                 } else {
                     format!("set `{name}` first, or add `global {name}` if it is global")
                 };

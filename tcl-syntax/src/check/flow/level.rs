@@ -100,13 +100,13 @@ impl Walker<'_, '_> {
 
     /// Reports a level that does not exist, unless the script may have made sure that it does.
     fn too_shallow(&mut self, finding: super::Finding) {
+        self.doom(finding.at);
         if self.level_query != LevelQuery::Tested {
             self.report(finding);
         }
         if self.policy.handled {
             self.ask_level();
         }
-        self.doom();
     }
 
     fn ask_level(&mut self) {

@@ -7,6 +7,7 @@ use super::place::{Frame, Name, Place, Resolved, Route};
 use super::state::{Cell, Kinds, Rest, Slot};
 use super::summary::{Demand, Need, Witness};
 use super::{Check, Walker, explain};
+use crate::tree::Span;
 
 impl Walker<'_, '_> {
     pub(super) fn link(&mut self, kind: LinkKind, target: Placed, local: Placed) {
@@ -94,12 +95,7 @@ impl Walker<'_, '_> {
 
     /// Checks that a namespace variable, which outlives every call, may be linked to `target`.
     /// `call` is the word that led here, if the link is made in a callee.
-    pub(super) fn need_lasting(
-        &mut self,
-        target: Place,
-        witness: Witness,
-        call: Option<crate::tree::Span>,
-    ) {
+    pub(super) fn need_lasting(&mut self, target: Place, witness: Witness, call: Option<Span>) {
         if target.local().is_some() && !self.is_global() {
             let finding = explain::outlived(&self.subject(witness), witness.at);
             self.fail(explain::blame(finding, call));

@@ -47,21 +47,40 @@ pub(super) fn analyse(
         registers: vec![Value::Unknown; program.registers as usize],
         traced: Vec::new(),
         traces_meddle: false,
+        has_failed: false,
+        reported: None,
         program,
     };
-    let (summaries, mut findings) = analysis.walk_all();
+    let is_error = |(_, finding): &(UnitId, Finding)| finding.severity == Severity::Error;
+    let (summaries, findings) = analysis.walk_all();
+    let (mut errors, warnings): (Vec<_>, Vec<_>) = findings.into_iter().partition(is_error);
 
-    // The first walk took it that traces only watch. If one may do more, its errors are not proved.
+    // That walk took it that traces only watch. If one may do more, its errors are not proved.
     let meddles = |(unit, summary): (&Unit, &Summary)| {
         unit.kind == UnitKind::Callback && !summary.only_watches()
     };
     if program.traces == Traces::Unknown || program.units.iter().zip(&summaries).any(meddles) {
         analysis.traces_meddle = true;
-        let is_error = |(_, finding): &(UnitId, Finding)| finding.severity == Severity::Error;
-        findings.retain(|finding| !is_error(finding));
-        findings.extend(analysis.walk_all().1.into_iter().filter(is_error));
+        errors = analysis.walk_all().1.into_iter().filter(is_error).collect();
     }
-    findings
+
+    // So far each path went on past a failure, so that one mistake is not blamed for its results
+    // too. That hides a read in a loop which only its own command could make good. It shows once
+    // the failures that are not yet reported end their paths.
+    if analysis.has_failed {
+        analysis.reported = Some(errors.iter().map(|(_, error)| error.at).collect());
+        errors.extend(analysis.walk_all().1.into_iter().filter(is_error));
+    }
+
+    // One remedy serves for all of a unit's reads of one variable.
+    let mut unset = HashSet::default();
+    errors.sort_by_key(|(_, error)| error.at);
+    errors.retain(|(unit, error)| {
+        error.check != Check::UndefinedVariable
+            || unset.insert((unit.index(), error.reason.clone()))
+    });
+    errors.extend(warnings);
+    errors
 }
 
 /// What the walks of all units have in common.
@@ -75,6 +94,10 @@ struct Analysis<'p> {
     traced: Vec<(Place, Events, Span)>,
     /// Whether a trace may do anything to the frames that it can see.
     traces_meddle: bool,
+    /// Whether any step has failed, if only on one turn of a loop.
+    has_failed: bool,
+    /// On the last walk, the places of the errors that the earlier ones found.
+    reported: Option<HashSet<Span>>,
 }
 
 impl Analysis<'_> {
@@ -225,14 +248,17 @@ impl<'w, 'p> Walker<'w, 'p> {
         }
     }
 
-    /// Reports a certain failure. The walk goes on, to find the rest, but on a doomed path.
+    /// Reports a certain failure. The walk goes on, to find the rest.
     fn fail(&mut self, finding: Finding) {
+        self.doom(finding.at);
         self.report(finding);
-        self.doom();
     }
 
-    fn doom(&mut self) {
+    fn doom(&mut self, at: Span) {
+        self.analysis.has_failed = true;
         self.show_to_handler();
-        self.state.doom();
+        if self.analysis.reported.as_ref().is_some_and(|reported| !reported.contains(&at)) {
+            self.state.doom();
+        }
     }
 }

@@ -16,7 +16,7 @@ impl Outliner<'_> {
         let arms = match self.arms(words) {
             Ok(arms) => arms,
             Err(fault) => {
-                fault.into_iter().for_each(|finding| self.fail(*finding));
+                fault.into_iter().for_each(|finding| self.report(*finding));
                 return self.opaque();
             }
         };
@@ -172,7 +172,7 @@ impl Outliner<'_> {
         let finding = Finding::error(Check::Syntax, at, message)
             .because("the cases of `switch` are a list of patterns and bodies, not a script")
             .help("give each pattern one body, and put comments inside the bodies");
-        self.fail(finding);
+        self.report(finding);
         self.opaque();
     }
 }

@@ -6,7 +6,7 @@ use super::Outliner;
 use super::usage;
 use super::word::{Arg, extent};
 use crate::signature::{self, Access, Dispatch, Role, Signature};
-use crate::tree::Part;
+use crate::tree::{Part, Span};
 use crate::{number, parse};
 
 impl Outliner<'_> {
@@ -19,7 +19,8 @@ impl Outliner<'_> {
         if !usage::may_fit(row, args) {
             let colons = if words[0].ends.0.starts_with("::") { "\"::" } else { "\"" };
             let message = row.wrong_args().replacen('"', colons, 1);
-            self.fail(usage::wrong_count(extent(words), message, args.len()));
+            let names = if row.sees_frames() { args } else { &[] };
+            self.refuse(usage::wrong_count(extent(words), message, args.len()), names);
             return Operand::UNKNOWN;
         }
         match (row.name, args) {
@@ -56,7 +57,7 @@ impl Outliner<'_> {
                     return None;
                 }
                 (Some(word), _) => {
-                    self.fail(usage::unknown_subcommand(row, word, first.at));
+                    self.refuse(usage::unknown_subcommand(row, word, first.at), &args[1..]);
                     return None;
                 }
                 (None, _) => {
@@ -134,12 +135,13 @@ impl Outliner<'_> {
             | "trace add command" => {
                 self.trace(row.name, args);
             }
+            "package require" if matches!(args[0].text, Some("Tcl" | "TclOO")) => {}
             // Any use of such a channel runs its handler at level 0, much as a trace would.
             "chan create" | "chan push" => self.program.traces = Traces::Unknown,
             // Deleting an object runs its destructor.
             "rename" if args[1].text.is_none_or(str::is_empty) => self.opaque(),
             "string is" => match usage::unknown_class(&args[0]) {
-                Some(finding) => self.fail(finding),
+                Some(finding) => self.report(finding),
                 None => self.plain(row, words, args),
             },
             _ => self.plain(row, words, args),
@@ -195,25 +197,35 @@ impl Outliner<'_> {
     fn subst(&mut self, args: &[Arg<'_>]) {
         let (text, options) = (&args[args.len() - 1], &args[..args.len() - 1]);
         let Some(template) = text.text else { return self.opaque() };
-        let (parts, _) = parse::subst(template, parse::Substitutions::ALL);
-        let has_commands = template.contains('[');
-        if has_commands {
-            self.opaque();
-        }
-        let Some(content) = text.content.filter(|content| {
-            options.is_empty() && !has_commands && content.of(self.source) == template
-        }) else {
+        let is_verbatim =
+            |content: &Span| options.is_empty() && content.of(self.source) == template;
+        let Some(Span { start, .. }) = text.content.filter(is_verbatim) else {
+            if template.contains(['[', '$']) {
+                self.opaque();
+            }
             return;
         };
+        let placed = |at: Span| Span { start: start + at.start, end: start + at.end };
+        let (parts, error) = parse::subst(template, parse::Substitutions::ALL);
         for part in &parts {
-            if let Part::Variable(variable) = part
-                && variable.index.is_none()
-            {
-                let mut at = variable.span;
-                (at.start, at.end) = (at.start + content.start, at.end + content.start);
-                let value = self.constant(variable.name);
-                self.load(Placed { value, at });
+            match part {
+                Part::Text(_) => {}
+                Part::Variable(variable) if variable.index.is_none() => {
+                    let value = self.constant(variable.name);
+                    self.load(Placed { value, at: placed(variable.span) });
+                }
+                Part::Variable(variable) if !variable.span.of(template).contains('[') => {
+                    let value = self.element_of(variable.name);
+                    self.load(Placed { value, at: placed(variable.span) });
+                }
+                // A command may do anything, and may end the substitution with `break`.
+                _ => return self.opaque(),
             }
+        }
+        if let Some(mut error) = error {
+            error.at = placed(error.at);
+            self.syntax_error(&error, "text");
+            self.opaque();
         }
     }
 }

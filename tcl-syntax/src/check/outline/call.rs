@@ -105,7 +105,7 @@ impl Outliner<'_> {
             let finding = Finding::error(Check::Syntax, word.at, message)
                 .because(format!("the `{owner}` command ended before this word"))
                 .help(format!("write `}} {clause}` on one line"));
-            self.fail(finding);
+            self.report(finding);
             self.opaque();
         }
         is_stray
@@ -153,7 +153,7 @@ impl Outliner<'_> {
         if let Some(at) = definition {
             finding = finding.note(at, "the proc is defined here");
         }
-        self.fail(finding);
+        self.refuse(finding, &words[1..]);
         false
     }
 

@@ -43,7 +43,7 @@ impl Outliner<'_> {
                 Finding::error(Check::Syntax, empty[0].at, format!("{command} varlist is empty"))
                     .because("each list of values needs a variable to take them")
                     .help("name at least one");
-            return self.fail(finding);
+            return self.report(finding);
         }
         let has_values = pairs.clone().any(|pair| length(&pair[1]).is_some_and(|count| count > 0));
         let start = if has_values { Start::Body } else { Start::Test };
@@ -59,7 +59,7 @@ impl Outliner<'_> {
                 Finding::error(Check::Syntax, names.at, "must have exactly two variable names")
                     .because("one takes each key and one its value")
                     .help("write `{key value}`");
-            return self.fail(finding);
+            return self.report(finding);
         }
         self.iterate(Start::Test, |this| {
             this.bind(names, Start::Test);
@@ -169,7 +169,7 @@ impl Outliner<'_> {
             let finding = Finding::error(Check::Arity, keyword.at, message)
                 .because("`try` reads all its clauses before it runs")
                 .help("write `on code variables script`, `trap pattern variables script` or `finally script`");
-            self.fail(finding);
+            self.report(finding);
             self.opaque();
             return None;
         }

@@ -39,7 +39,7 @@ impl Outliner<'_> {
     ) -> Option<Span> {
         let parsed =
             Parameters::parse(self.source, parameters.text?, parameters.at, parameters.content);
-        let parameters = parsed.map_err(|finding| self.fail(*finding)).ok()?;
+        let parameters = parsed.map_err(|finding| self.report(*finding)).ok()?;
         let unit = &mut self.program.units[unit.index()];
         (unit.parameters, unit.text) = (Some(parameters), body.at);
         body.content
@@ -73,7 +73,7 @@ impl Outliner<'_> {
                 let finding = Finding::error(Check::Syntax, lambda.at, message)
                     .because("a lambda is a list of two or three elements")
                     .help("write `{parameters body}` or `{parameters body namespace}`");
-                return self.fail(finding);
+                return self.report(finding);
             }
         };
         let unit = self.new_unit(UnitKind::Procedure, "");

@@ -197,6 +197,6 @@ impl Outliner<'_> {
             Finding::error(Check::Arity, at, format!("{problem} math function \"{name}\""))
                 .because(format!("it is given {count}"))
                 .help(format!("give it {bound}{least}, separated by commas"));
-        self.fail(finding);
+        self.report(finding);
     }
 }

@@ -1,12 +1,14 @@
 //! Code given as words, and the commands that run it in another frame.
 
+use super::super::finding::{Check, Finding};
 use super::super::program::*;
-use super::super::survey;
+use super::super::survey::{self, Meaning};
 use super::Outliner;
 use super::usage::wrong_count;
 use super::word::{Arg, extent};
 use crate::level::{self, Level};
 use crate::signature::Signature;
+use crate::tree::Span;
 
 impl Outliner<'_> {
     /// Outlines a word that runs in the current frame.
@@ -50,6 +52,13 @@ impl Outliner<'_> {
 
     pub(super) fn uplevel(&mut self, row: &Signature, words: &[Arg<'_>]) {
         let first = &words[1];
+        if let (Some(text), [_, _, _, ..]) = (first.text, words)
+            && text.strip_prefix('-').is_some_and(|count| count.parse::<u32>().is_ok_and(|n| n > 0))
+            && matches!(self.commands.resolve(text, None), Meaning::Missing)
+        {
+            self.report(negative_level(text, first.at));
+            return self.opaque();
+        }
         let has_level = match first.text {
             Some(text) => Level::parse(text).is_some() || level::looks_like_level(text),
             None if words.len() == 2 || first.list.is_some() => false,
@@ -70,7 +79,7 @@ impl Outliner<'_> {
             this.site.in_method = false;
             match script {
                 [] if first.text.and_then(Level::parse).is_none() => {}
-                [] => this.fail(wrong_count(extent(words), row.wrong_args(), 1)),
+                [] => this.report(wrong_count(extent(words), row.wrong_args(), 1)),
                 _ => this.concatenated(script),
             }
         });
@@ -105,9 +114,15 @@ impl Outliner<'_> {
         self.opaque();
     }
 
-    pub(super) fn invoke_at(&mut self, level: &str, at: crate::tree::Span, words: &[Arg<'_>]) {
+    pub(super) fn invoke_at(&mut self, level: &str, at: Span, words: &[Arg<'_>]) {
         let level = self.implied_level(level, at);
         let body = self.block(|this| this.nested(at, |this| _ = this.invoke(words)));
         self.emit(Action::Climb { level, body });
     }
+}
+
+fn negative_level(level: &str, at: Span) -> Finding {
+    Finding::error(Check::BadLevel, at, format!("invalid command name \"{level}\""))
+        .because("a negative number is no level, so it becomes the first word of the script")
+        .help("levels count upwards: the caller is `1`")
 }

@@ -55,7 +55,7 @@ pub(super) fn outline(
         steps: Vec::new(),
         site,
     };
-    let body = outliner.block(|this| this.script(script));
+    let body = outliner.block(|this| _ = this.script(script));
     outliner.program.units[0].body = Some(body);
     (outliner.program, outliner.findings)
 }
@@ -107,10 +107,13 @@ impl Outliner<'_> {
         }
     }
 
-    /// Reports that the command being outlined fails.
-    fn fail(&mut self, finding: Finding) {
+    /// Reports a call that is refused. Any of `args` may name a variable that it was meant to set,
+    /// and the reads of that are no further mistakes.
+    fn refuse(&mut self, finding: Finding, args: &[Arg<'_>]) {
         self.report(finding);
-        self.emit(Action::Fail);
+        for arg in args.iter().filter(|arg| arg.text.is_some()) {
+            self.access(arg, Use::MayWrite, Operand::UNKNOWN);
+        }
     }
 
     /// Runs `build` one level deeper, unless that is too deep.
@@ -138,16 +141,13 @@ impl Outliner<'_> {
             let mut findings = Vec::new();
             let allowed = directive::allowed_within(this.source, content, &mut findings);
             this.allowing(allowed, findings, |this| {
-                this.script(&parse::script(this.source, content))
+                this.script(&parse::script(this.source, content));
             });
         });
     }
 
-    fn script(&mut self, script: &Script<'_>) {
-        self.script_with_result(script);
-    }
-
-    fn script_with_result(&mut self, script: &Script<'_>) -> Operand {
+    /// Outlines `script`, and gives what is known of its result.
+    fn script(&mut self, script: &Script<'_>) -> Operand {
         let (mut rest, mut result) = (script.span, Operand::UNKNOWN);
         let mut previous = None;
         for command in &script.commands {
@@ -160,6 +160,7 @@ impl Outliner<'_> {
         self.annotated(rest, |this| {
             if let Some(error) = &script.error {
                 this.syntax_error(error, "script");
+                this.opaque();
             }
         });
         result
@@ -206,6 +207,6 @@ impl Outliner<'_> {
         let finding = Finding::error(Check::Syntax, error.at, &error.message)
             .because(format!("Tcl cannot parse this {what}"))
             .help(help);
-        self.fail(finding);
+        self.report(finding);
     }
 }

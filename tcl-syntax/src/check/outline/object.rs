@@ -88,7 +88,7 @@ impl<'s> Outliner<'s> {
         // After a host command, tclsh's usage repeats that command's words.
         if host.is_empty() {
             let message = format!("wrong # args: should be \"{usage}\"");
-            self.fail(wrong_count(extent(words), message, words.len() - 1));
+            self.report(wrong_count(extent(words), message, words.len() - 1));
         }
     }
 
@@ -100,12 +100,13 @@ impl<'s> Outliner<'s> {
             let finding = Finding::error(Check::ElementName, name.at, message)
                 .because("a class declares whole variables")
                 .help("declare the array");
-            self.fail(finding);
+            self.report(finding);
         }
     }
 
     fn method(&mut self, name: &str, parameters: &Arg<'_>, body: &Arg<'_>, declared: Declared<'_>) {
         let unit = self.new_unit(UnitKind::Procedure, name);
+        self.program.units[unit.index()].is_method = true;
         let Some(content) = self.declare(unit, parameters, body) else { return };
         self.fill_unit(unit, None, |this| {
             this.site.in_method = true;

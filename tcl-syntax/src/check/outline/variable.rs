@@ -176,7 +176,7 @@ impl Outliner<'_> {
             let finding = Finding::error(Check::ElementName, name.at, message)
                 .because("`variable` declares whole variables")
                 .help("declare the array, then set the element");
-            self.fail(finding);
+            self.report(finding);
             self.write_any(name.at);
         }
         is_element

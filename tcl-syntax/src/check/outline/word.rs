@@ -129,7 +129,7 @@ impl Outliner<'_> {
         }
     }
 
-    fn element_of(&mut self, array: &str) -> Operand {
+    pub(super) fn element_of(&mut self, array: &str) -> Operand {
         Operand::Known(Value::ElementOfText(self.program.symbols.intern(array)))
     }
 
@@ -142,7 +142,7 @@ impl Outliner<'_> {
                 Part::Text(_) => {}
                 Part::Variable(variable) => value = self.substitute(variable),
                 Part::Script(script) => {
-                    self.nested(script.span, |this| value = this.script_with_result(script));
+                    self.nested(script.span, |this| value = this.script(script));
                 }
             }
             first.get_or_insert(value);

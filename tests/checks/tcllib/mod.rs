@@ -8,7 +8,7 @@ use tcl_syntax::check::{Severity, check};
 use tcl_syntax::source;
 
 const ROOT: &str = "/usr/share/tcltk/tcllib1.21";
-const FAULTS: &str = include_str!("tcllib.tcl");
+const FAULTS: &str = include_str!("faults.tcl");
 
 fn collect(folder: &Path, files: &mut Vec<PathBuf>) {
     for entry in fs::read_dir(folder).expect("tcllib is installed") {

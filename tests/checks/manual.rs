@@ -1,0 +1,19 @@
+//! The examples of `docs/checks.md` get the verdicts that it gives them.
+
+use tcl_syntax::check::{Check, check};
+
+const MANUAL: &str = include_str!("../../docs/checks.md");
+
+#[test]
+fn each_check_has_an_example_that_it_reports_and_a_fix_that_it_passes() {
+    for &wanted in Check::ALL {
+        let name = wanted.name();
+        let (_, section) = MANUAL.split_once(&format!("### `{name}`")).expect(name);
+        let mut examples = section.split("```tcl\n").skip(1).map(|rest| rest.split("```").next());
+        let mut found = || {
+            let findings = check(examples.next().flatten().expect(name), &[]);
+            findings.iter().map(|finding| finding.check).collect::<Vec<_>>()
+        };
+        assert_eq!((found(), found()), (vec![wanted], vec![]), "{name}");
+    }
+}
