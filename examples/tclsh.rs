@@ -17,7 +17,8 @@ pub fn main() -> ExitCode {
     match error.kind() {
         ErrorKind::Exit(status) => ExitCode::from(status as u8),
         _ => {
-            eprintln!("{}", error.trace());
+            // The last two lines name the `source` below, which the user did not write.
+            eprintln!("{}", error.trace().rsplitn(3, '\n').last().unwrap_or_default());
             ExitCode::FAILURE
         }
     }

@@ -13,7 +13,11 @@ struct System(Cell<Option<Encoding>>);
 /// The encoding with this name.
 pub(crate) fn named(name: &str) -> Outcome<Encoding> {
     Encoding::named(name).ok_or_else(|| {
-        error!("unknown encoding \"{name}\"").with_code(["TCL", "LOOKUP", "ENCODING", name])
+        let hint = match cfg!(feature = "encodings") {
+            true => "",
+            false => ": most need the \"encodings\" feature of tcl-runtime",
+        };
+        error!("unknown encoding \"{name}\"{hint}").with_code(["TCL", "LOOKUP", "ENCODING", name])
     })
 }
 

@@ -32,6 +32,24 @@ fn tclsh() {
 }
 
 #[test]
+#[ignore = "needs tclsh"]
+fn suite() {
+    let folder = tempfile::tempdir().unwrap();
+    let mixed = "test both {} {list a} a; test neither {} {list a} b
+        test theirs {} {zlib crc32 {}} 0; cleanupTests";
+    let dying = "test first {} {list a} a; zlib crc32 {}; test second {} {list a} a";
+    for (name, text) in [("mixed.test", mixed), ("dying.test", dying), ("other.tcl", "exit")] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let expected = "\
+dying                1 of     2   50.0%  died part-way
+mixed                1 of     2   50.0%
+total                2 of     4   50.0%
+";
+    assert_eq!(crate::outside::output_of(command_for("suite").arg(folder.path())), expected);
+}
+
+#[test]
 fn upvar() {
     let expected = "\
 swapped: eggs and ham

@@ -31,6 +31,7 @@ pub(super) fn tables() -> impl Iterator<Item = (&'static str, Table)> {
         ("cp863", Dos(&dos::DECODING_TABLE_CP863)),
         ("cp865", Dos(&dos::DECODING_TABLE_CP865)),
         ("cp866", Web(web::IBM866)),
+        ("cp869", Dos(&dos::DECODING_TABLE_CP869)),
         ("cp874", Web(web::WINDOWS_874)),
         ("cp932", Web(web::SHIFT_JIS)),
         ("cp936", Web(web::GBK)),
