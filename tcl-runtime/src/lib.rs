@@ -33,14 +33,17 @@
 //! The default features `clock`, `coroutines`, `encodings` and `regex` hold the commands that need
 //! larger dependencies. The feature `serde` maps structs to dicts.
 
+// First, so that rustdoc lists `Interp::new` and `run` before the other methods.
+mod interp;
+
 mod budget;
 mod channel;
 mod child;
 mod code;
 mod command;
 mod commands;
-mod cursor;
 mod coroutine;
+mod cursor;
 mod embed;
 mod encoding;
 mod error;
@@ -49,7 +52,6 @@ mod event;
 mod exception;
 mod frame;
 mod identity;
-mod interp;
 mod layout;
 mod limits;
 mod macros;

@@ -6,7 +6,7 @@
 #![deny(trivial_casts, trivial_numeric_casts, unused_lifetimes, unused_qualifications)]
 #![deny(clippy::pedantic, clippy::nursery, clippy::unwrap_used, clippy::indexing_slicing)]
 
-use tcl_runtime::{tcl, Interp, Result, Script};
+use tcl_runtime::{Interp, Result, Script, tcl};
 
 #[test]
 fn white_space_between_tokens_is_kept() -> Result<()> {
@@ -146,7 +146,7 @@ mod clashing {
     mod core {}
     mod std {}
     mod tcl_runtime {}
-    fn drop() {}
+    const fn drop() {}
     const frame: u8 = 1;
     const vm: u8 = 2;
     static value: u8 = 3;

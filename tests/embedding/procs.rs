@@ -132,7 +132,10 @@ fn a_failed_call_changes_no_rust_variable() -> Result<()> {
         ("incr first; error why", "why"),
         ("unset first; set first(1) 1", "can't read \"&firstName\": variable is array"),
         ("incr first; unset second", "can't pass \"&secondName\" back to Rust: the proc unset it"),
-        ("incr second(1); unset first", "can't pass \"&firstName\" back to Rust: the proc unset it"),
+        (
+            "incr second(1); unset first",
+            "can't pass \"&firstName\" back to Rust: the proc unset it",
+        ),
         (
             "incr first; set second(1) x",
             "can't pass \"&secondName\" back to Rust: expected integer but got \"x\"",

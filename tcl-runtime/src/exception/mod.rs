@@ -55,6 +55,7 @@ pub enum Halt {
     /// The host cancelled it.
     Cancelled,
     /// The coroutine that it runs in was deleted.
+    #[cfg_attr(not(feature = "coroutines"), expect(dead_code))]
     Unwind,
     /// Its interpreter must stop, but others need not.
     Confined,
