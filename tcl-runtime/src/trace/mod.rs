@@ -80,7 +80,7 @@ impl CommandTrace {
             return Ok(None);
         }
         let call = Value::from(words.to_vec());
-        let more = [&[call.clone()], ending, &[moment.name().into()]].concat();
+        let more = [std::slice::from_ref(&call), ending, &[moment.name().into()]].concat();
         let reported = step::unseen(frame.vm(), || self.prefix.call(frame, more));
         self.running.set(false);
         reported.map(Some).map_err(|failure| blame(failure, !ending.is_empty(), &call))

@@ -33,7 +33,8 @@ impl Survey {
     /// Surveys a source.
     pub fn of(source: &str) -> Survey {
         let shadowed = Inlined::forgone_by(source);
-        let mut survey = Survey { shadowed, applies: source.contains("apply"), ..Survey::default() };
+        let mut survey =
+            Survey { shadowed, applies: source.contains("apply"), ..Survey::default() };
         survey.script(source, &parse::script(source, Span::whole(source)), &mut Vec::new(), 0);
         survey
     }

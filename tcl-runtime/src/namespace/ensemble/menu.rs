@@ -45,7 +45,7 @@ impl Menu {
         if revision.is_some() {
             names = namespace.exported();
         }
-        names.sort_by(|left, right| (*left.text()).cmp(&*right.text()));
+        names.sort_by_cached_key(Value::to_string);
         names.dedup();
         let choice = |name: Value| {
             let prefix = match map.and_then(|map| map.get(&name)?.list().ok()) {
