@@ -169,3 +169,10 @@ proc body {} { while 1 { down 5 yield; yield [catch { down 600 list }] } }
 down 500 { coroutine c body }
 list [c] [c] [down 500 c] [down 900 { list ok }]
 #=> ok 0 {} 1 ok
+
+#: info frame sees whoever has resumed the coroutine
+proc body {} { while 1 { yield [dict get [info frame -1] proc] } }
+proc first {} { coroutine c body }
+proc second {} { c }
+list [first] [second]
+#=> ok ::first ::second

@@ -295,3 +295,8 @@ oo::define A superclass B
 #: TclOO is there however it is first named
 list [package require TclOO] [namespace eval oo { lsort [info commands ob*] }] $oo::version
 #=> ok 1.1.0 {objdefine object} 1.1.0
+
+#: info frame names the method and its class
+oo::class create C { method where {} { dict filter [info frame 0] key method class object } }
+[C new] where
+#=> ok method where class ::C

@@ -14,6 +14,7 @@ use crate::command::{Behaviour, Builtin, Command, log_words};
 use crate::exception::{Exception, Halt, Outcome, error};
 use crate::frame::{Entry, Frame, Role, Tailcall};
 use crate::namespace::Namespace;
+use crate::tracking::Suspension;
 use crate::value::Value;
 use crate::vm::Vm;
 
@@ -42,6 +43,7 @@ struct Suspended {
     ticket: Ticket,
     /// How many commands are in progress inside it.
     depth: u32,
+    activities: Suspension,
     /// Whether it stopped at `yieldto`, which takes any number of arguments.
     takes_list: bool,
 }
@@ -74,7 +76,8 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
         let outcome = Frame::top(&owner, &entry).invoke_from(&namespace, &words);
         outcome.map_err(|exception| log_words(exception, &words))
     });
-    let suspended = Box::new(Suspended { fiber, ticket, depth: 0, takes_list: false });
+    let activities = Suspension::default();
+    let suspended = Box::new(Suspended { fiber, ticket, depth: 0, activities, takes_list: false });
     let coroutine = Rc::new(Coroutine {
         vm: vm.handle(),
         command: Cell::default(),
@@ -160,7 +163,7 @@ impl Coroutine {
         let (context, pinned, depth) = (Context::current(), PINNED.replace(false), vm.depth.get());
         let outer = self.running.0.replace(Some(self.command.take()));
         vm.depth.set(depth + state.depth);
-        let result = state.fiber.resume(input);
+        let result = vm.with_activities(&mut state.activities, || state.fiber.resume(input));
         state.depth = vm.depth.replace(depth) - depth;
         self.command.set(self.running.0.replace(outer).unwrap_or_default());
         PINNED.set(pinned);
@@ -227,7 +230,7 @@ impl Coroutine {
 }
 
 impl Suspended {
-    fn retire(self: Box<Self>) {
+    fn retire(self) {
         stacks::give_back(self.fiber.into_stack(), self.ticket);
     }
 }

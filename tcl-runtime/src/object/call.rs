@@ -15,6 +15,7 @@ use crate::value::Value;
 use crate::vm::Vm;
 
 /// What a method does.
+#[expect(clippy::large_enum_variant, reason = "most are scripts, and each is behind an `Rc`")]
 pub(super) enum Method {
     Script(Procedure),
     /// It calls a command, with these words before its arguments.
@@ -260,6 +261,12 @@ impl Activation {
             format!("({} \"{}\" {what} line {line})", step.side.noun(), abridge(&owner, 60))
         })
     }
+}
+
+/// The name of the method that a frame is running, whether a class or an object has it, and which.
+pub(crate) fn running_method(frame: &Frame) -> Option<(Value, &'static str, Value)> {
+    let step = Activation::of(frame)?.step();
+    Some((step.name.clone(), step.side.noun(), name_of(frame.vm(), &step.owner)))
 }
 
 /// The name of an object that may be gone.

@@ -27,6 +27,7 @@ use std::collections::BTreeMap;
 use std::rc::{Rc, Weak};
 
 use call::Method;
+pub(crate) use call::running_method;
 use chain::Chains;
 pub(crate) use commands::COMMANDS;
 use life::Life;

@@ -18,6 +18,7 @@ use crate::code::Code;
 use crate::command::Command;
 use crate::exception::{Listing, Outcome};
 use crate::frame::{Frame, Role};
+use crate::object;
 use crate::procedure::Apply;
 use crate::value::Value;
 use crate::vm::Vm;
@@ -25,8 +26,6 @@ use crate::vm::Vm;
 /// A command in progress.
 pub(crate) struct Activity {
     outer: Option<Rc<Activity>>,
-    /// Its place in the chain, from 1.
-    number: u32,
     listing: Listing,
     site: Site,
     /// Whether it stands in the body of a proc, rather than in a script that the proc runs.
@@ -49,7 +48,13 @@ enum Routine {
     /// A proc, with the name that it had when it was called.
     Procedure(Weak<Command>, Value),
     Lambda(Value),
+    /// A method's name, whether a class or an object has it, and which.
+    Method(Value, &'static str, Value),
 }
+
+/// The commands that are in progress in a coroutine, while it is suspended.
+#[derive(Default)]
+pub(crate) struct Suspension(Option<Rc<Activity>>);
 
 struct File {
     name: Value,
@@ -59,6 +64,8 @@ struct File {
 #[derive(Default)]
 struct Tracker {
     innermost: RefCell<Option<Rc<Activity>>>,
+    /// The chains that are waiting for a coroutine to yield, outermost first.
+    waiting: RefCell<Vec<Suspension>>,
     file: RefCell<Option<Rc<File>>>,
     /// The `proc` command that made each proc.
     definitions: RefCell<HashMap<*const Command, Definition>>,
@@ -76,6 +83,9 @@ impl Drop for Activity {
 impl Owner {
     fn of(frame: &Frame) -> Rc<Owner> {
         let routine = || {
+            if let Some((name, kind, owner)) = object::running_method(frame) {
+                return Some(Routine::Method(name, kind, owner));
+            }
             let (Role::Procedure, [name, args @ ..]) = (frame.role(), frame.words()) else {
                 return None;
             };
@@ -101,7 +111,6 @@ impl Frame<'_> {
             _ => Owner::of(self),
         };
         tracker.innermost.replace(Some(Rc::new(Activity {
-            number: outer.as_ref().map_or(1, |outer| outer.number.saturating_add(1)),
             outer: outer.clone(),
             listing: code.listing.clone(),
             site: code.sites[site],
@@ -129,7 +138,7 @@ impl Frame<'_> {
 impl Vm {
     /// The tracker, with all code that is lowered from now on made to report to it.
     fn tracker(&self) -> Rc<Tracker> {
-        if !self.global().replaced.get().overlaps(Inlined::UNTRACKED) {
+        if !self.is_tracking() {
             for namespace in self.global().subtree() {
                 namespace.replaced.update(|replaced| replaced | Inlined::UNTRACKED);
             }
@@ -137,10 +146,35 @@ impl Vm {
         self.state()
     }
 
+    #[inline]
+    fn is_tracking(&self) -> bool {
+        self.global().replaced.get().overlaps(Inlined::UNTRACKED)
+    }
+
     /// The commands in progress, innermost first.
-    pub(crate) fn activities(&self) -> impl Iterator<Item = Rc<Activity>> + use<> {
-        let innermost = self.tracker().innermost.borrow().clone();
-        std::iter::successors(innermost, |activity| activity.outer.clone())
+    pub(crate) fn activities(&self) -> Vec<Rc<Activity>> {
+        let tracker = self.tracker();
+        let (innermost, waiting) = (tracker.innermost.borrow().clone(), tracker.waiting.borrow());
+        let chains = [innermost].into_iter().chain(waiting.iter().rev().map(|it| it.0.clone()));
+        chains.flat_map(|first| std::iter::successors(first, |it| it.outer.clone())).collect()
+    }
+
+    /// Runs a coroutine with its own chain on top of the present one.
+    #[cfg(feature = "coroutines")]
+    #[inline]
+    pub(crate) fn with_activities<T>(&self, own: &mut Suspension, run: impl FnOnce() -> T) -> T {
+        if self.is_tracking() {
+            let tracker = self.tracker();
+            tracker.waiting.borrow_mut().push(Suspension(tracker.innermost.replace(own.0.take())));
+        }
+        let result = run();
+        // If tracking began meanwhile, nothing is waiting.
+        if self.is_tracking() {
+            let tracker = self.tracker();
+            let outer = tracker.waiting.borrow_mut().pop().unwrap_or_default();
+            own.0 = tracker.innermost.replace(outer.0);
+        }
+        result
     }
 
     /// Notes that the command in progress has made a proc.
@@ -156,10 +190,6 @@ impl Vm {
 }
 
 impl Activity {
-    pub(crate) fn number(&self) -> u32 {
-        self.number
-    }
-
     /// What `info frame` says of it, when asked from `frame`.
     pub(crate) fn describe(&self, frame: &Frame) -> Value {
         let Site { span, origin, .. } = self.site;
@@ -173,10 +203,14 @@ impl Activity {
             }
         };
         facts.push(("cmd", self.listing.quote(span).into()));
-        facts.extend(self.owner.routine.as_ref().map(|routine| match routine {
-            Routine::Procedure(_, name) => ("proc", name.clone()),
-            Routine::Lambda(term) => ("lambda", term.clone()),
-        }));
+        match &self.owner.routine {
+            Some(Routine::Procedure(_, name)) => facts.push(("proc", name.clone())),
+            Some(Routine::Lambda(term)) => facts.push(("lambda", term.clone())),
+            Some(Routine::Method(name, kind, owner)) => {
+                facts.extend([("method", name.clone()), (*kind, owner.clone())]);
+            }
+            None => {}
+        }
         let is_owner = |other: &Frame| std::ptr::from_ref(other).addr() == self.owner.address;
         facts.extend(frame.ancestors().position(is_owner).map(|up| ("level", up.into())));
         facts.into_iter().flat_map(|(key, fact)| [key.into(), fact]).collect()

@@ -92,14 +92,12 @@ fn level(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn activity(frame: &Frame, args: &[Value]) -> Outcome {
-    let mut activities = frame.vm().activities().peekable();
-    let count = activities.peek().map_or(0, |innermost| i64::from(innermost.number()));
-    let Some(word) = args.first() else { return Ok(count.into()) };
-    let wanted = match i64::from(word.int32()?) {
-        number @ 1.. => number,
-        back => count + back,
-    };
-    match activities.find(|activity| i64::from(activity.number()) == wanted) {
+    let activities = frame.vm().activities();
+    let Some(word) = args.first() else { return Ok(activities.len().into()) };
+    let number = word.int32()?;
+    let distance = number.unsigned_abs() as usize;
+    let back = if number > 0 { activities.len().checked_sub(distance) } else { Some(distance) };
+    match back.and_then(|back| activities.get(back)) {
         Some(activity) => Ok(activity.describe(frame)),
         None => Err(bad_level(word).with_code(["TCL", "LOOKUP", "STACK_FRAME", &word.text()])),
     }
