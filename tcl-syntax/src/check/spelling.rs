@@ -20,7 +20,7 @@ pub(super) fn nearest<'c>(
         .map(|(_, name)| name)
 }
 
-/// Whether `word` is one slip of the fingers away from `meant`: two letters swapped, or one dropped,
+/// Whether `word` is one slip of the fingers from `meant`: two letters swapped, or one dropped,
 /// added or changed. This alone is grounds for a warning, so it leaves out the differences that
 /// people make on purpose: in short words, in digits, and a letter more or less at either end.
 pub(super) fn is_slip(word: &str, meant: &str) -> bool {

@@ -1,6 +1,6 @@
 //! `if` and `switch`.
 
-use super::super::finding::{Check, Finding};
+use super::super::finding::{Check, Checks, Finding};
 use super::super::literal;
 use super::super::program::*;
 use super::Outliner;
@@ -11,6 +11,21 @@ use crate::tree::{BinaryOp, Span};
 /// The arms of an `if`, each with its test unless it is the `else`.
 type Arms<'a, 'w> = Vec<(Option<&'a Arg<'w>>, &'a Arg<'w>)>;
 
+/// The checks that do not apply after `test`. Portable code asks which Tcl it runs in, or whether a
+/// command exists, and then has a branch that is never taken here.
+fn excused_by(test: &str) -> Checks {
+    const VERSIONS: [&str; 5] =
+        ["package v", "tcl_version", "tclversion", "patchlevel", "patchLevel"];
+    let commands = Checks::only(Check::UnknownCommand);
+    if VERSIONS.iter().any(|question| test.contains(question)) {
+        commands.and(Checks::only(Check::UnknownSubcommand)).and(Checks::only(Check::Arity))
+    } else if test.contains("info command") || test.contains("namespace which") {
+        commands
+    } else {
+        Checks::default()
+    }
+}
+
 impl Outliner<'_> {
     pub(super) fn conditional(&mut self, words: &[Arg<'_>]) {
         let arms = match self.arms(words) {
@@ -20,8 +35,10 @@ impl Outliner<'_> {
                 return self.opaque();
             }
         };
-        let mut branches = Vec::new();
+        let (mut branches, outer) = (Vec::new(), self.site.policy.allowed);
         for (test, body) in arms {
+            let excused = excused_by(test.map_or("", |test| test.at.of(self.source)));
+            self.site.policy.allowed = self.site.policy.allowed.and(excused);
             match test.map_or(Condition::Known(true), |test| self.test(test)) {
                 Condition::Known(false) => {}
                 Condition::Known(true) => {
@@ -31,6 +48,7 @@ impl Outliner<'_> {
                 condition => branches.push((condition, self.body(body))),
             }
         }
+        self.site.policy.allowed = outer;
         self.emit(Action::Branch(branches));
     }
 

@@ -7,7 +7,7 @@ use super::usage;
 use super::word::{Arg, extent};
 use crate::signature::{self, Access, Dispatch, Role, Signature};
 use crate::tree::{Part, Span};
-use crate::{number, parse};
+use crate::{name, number, parse};
 
 impl Outliner<'_> {
     pub(super) fn builtin(&mut self, command: &'static Signature, words: &[Arg<'_>]) -> Operand {
@@ -71,7 +71,7 @@ impl Outliner<'_> {
         Some((row, args))
     }
 
-    /// Whether a package may have given an ensemble the subcommand `word`, as tcllib's dicttool does.
+    /// Whether a package may have added the subcommand `word`, as tcllib's dicttool does.
     fn may_be_added(&self, ensemble: &Signature, word: &str) -> bool {
         let mut known = signature::subcommands(ensemble.name);
         self.commands.loads_code
@@ -123,6 +123,11 @@ impl Outliner<'_> {
             "info frame" => self.emit(Action::AskLevel(None)),
 
             "proc" => self.proc(args),
+            // A proc that is only read is a template, and its body runs in some other frame.
+            "info body" => {
+                let name = name::tail(args[0].ends.1).to_owned();
+                self.program.mentions.entry(name).or_insert(Mention::Handled);
+            }
             "apply" => self.apply(words),
             "oo::class" => self.class(words),
             "oo::define" | "oo::objdefine" => self.define(row.name, args),

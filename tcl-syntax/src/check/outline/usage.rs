@@ -8,7 +8,7 @@ use crate::tree::Span;
 
 /// The classes of `string is`, in the order of tclsh's message.
 const CLASSES: &str = "alnum, alpha, ascii, control, boolean, digit, double, entier, false, graph, \
-                       integer, list, lower, print, punct, space, true, upper, wideinteger, wordchar";
+    integer, list, lower, print, punct, space, true, upper, wideinteger, wordchar";
 const LAST_CLASS: &str = "xdigit";
 
 /// Whether the command may accept the number of `args`, once it has read those that are options.
