@@ -1,6 +1,30 @@
-# Faults that the generated programs found, each reduced to its cause.
+# Faults that the generated programs and the fuzzers found, each reduced to its cause.
 
 #: variable sets nothing when it cannot make the link
 proc p {y} { variable y 5 }
 list [catch {p 1} m] $m [info exists ::y]
 #=> ok 1 {variable "y" already exists} 0
+
+#: unsetting a missing element fires none of the array's traces
+set t(k) 1
+trace add variable t unset {lappend ::log}
+list [catch {unset t(other)} m] $m [unset t(k)] [unset -nocomplain t(k)] $log
+#=> ok 1 {can't unset "t(other)": no such element in array} {} {} {t k unset}
+
+#: an unset variable hides the global one for as long as something links to it
+set b global
+namespace eval n {}
+proc p {} { namespace upvar ::n b link; namespace eval ::n { list [catch {set b} m] $m } }
+list [p] [namespace eval n { set b }]
+#=> ok {1 {can't read "b": no such variable}} global
+
+#: subst of an open brace that ends in a backslash and a wide character
+list [catch {subst "\[set v 1; list \{\\\u0223"} m] $m [info exists v]
+#=> ok 1 {missing close-brace} 1
+
+#: an unset global variable is not found from a namespace once its link has gone
+proc p {} { upvar 1 b link }
+set b 1; p; set b
+namespace eval n { unset b; set b 2 }
+list [info exists b] [info exists n::b]
+#=> ok 0 1

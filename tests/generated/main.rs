@@ -21,7 +21,7 @@ fn compiled_and_evaluated_programs_agree() {
     report(COMPILED.iter().map(|&(seed, script)| {
         let compiled = transcript::ours(|interp| interp.run(script()));
         let evaluated = transcript::ours(|interp| interp.eval(&program(seed)));
-        (seed, transcript::difference(["compiled", "evaluated"], [&compiled, &evaluated]))
+        (seed, transcript::difference(["compiled", "evaluated"], [&compiled, &evaluated], str::eq))
     }));
 }
 
@@ -47,7 +47,18 @@ fn evaluated_programs_agree_with_tclsh() {
     let runs = seeds.iter().zip(&programs).zip(transcript::tclsh(&programs));
     report(runs.map(|((&seed, program), tclsh)| {
         let evaluated = transcript::ours(|interp| interp.eval(program));
-        (seed, transcript::difference(["tclsh", "evaluated"], [&tclsh, &evaluated]))
+        let Some(tclsh) = tclsh else {
+            println!("tclsh crashes on seed {seed}");
+            return (seed, None);
+        };
+        (
+            seed,
+            transcript::difference(
+                ["tclsh", "evaluated"],
+                [&tclsh, &evaluated],
+                transcript::agrees_with_tclsh,
+            ),
+        )
     }));
 }
 
@@ -60,7 +71,7 @@ fn tclsh_fails_where_the_checker_says() {
     let transcripts = transcript::tclsh(&probed.collect::<Vec<_>>());
     let mut counts = BTreeMap::<Verdict, usize>::new();
     report(errors.iter().zip(transcripts).map(|((seed, error), transcript)| {
-        let verdict = checker::verdict(error, &transcript);
+        let verdict = checker::verdict(error, &transcript.unwrap_or_default());
         *counts.entry(verdict).or_default() += 1;
         let describe = || format!("`{}` {error:?}", error.at.of(&program(*seed)));
         (*seed, (verdict == Verdict::Refuted).then(describe))

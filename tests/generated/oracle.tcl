@@ -11,7 +11,8 @@ foreach program [lrange [split [readFile [lindex $argv 0]] \f] 0 end-1] {
     interp create child
     # The library's `unknown` would search the disk for every missing command.
     child eval {rename unknown {}}
-    set code [catch {child eval $program} result]
+    # Without `eval`, a tail call from the top level would run as if no script were in progress.
+    set code [catch {child eval [list eval $program]} result]
     switch $code {
         0 { puts "ok $result" }
         1 { puts "error $result" }
@@ -21,6 +22,7 @@ foreach program [lrange [split [readFile [lindex $argv 0]] \f] 0 end-1] {
     }
     child eval $variables
     puts -nonewline \f
+    flush stdout
     # Deleting an interpreter fires its unset traces.
     child eval {proc puts args {}}
     interp delete child

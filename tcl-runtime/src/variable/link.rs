@@ -98,6 +98,7 @@ fn forward(own: &VarCell, local: &Value, target: VarCell) -> Outcome<()> {
     if let State::Scalar(_) | State::Array(_) = var.state {
         return Err(exists(local));
     }
+    target.borrow_mut().was_linked = true;
     var.state = State::Link(target);
     Ok(())
 }

@@ -8,7 +8,7 @@ use std::rc::{Rc, Weak};
 
 use tcl_syntax::name;
 
-use super::{Missing, Owner, Var, VarCell, follow};
+use super::{Held, Missing, Owner, Slot, Var, VarCell, follow};
 use crate::frame::Frame;
 use crate::namespace::Namespace;
 use crate::value::Value;
@@ -74,12 +74,10 @@ impl Frame<'_> {
             false => self.namespace_variable(from, name),
         };
         let own = look(namespace);
-        if let Some(cell) = own.as_ref().filter(|cell| is_in_use(cell)) {
-            return Ok(lasting(Rc::clone(cell)));
-        }
         if matches!(scope, Scope::Frame)
             && !namespace.is_global()
-            && let Some(cell) = look(self.vm().global()).filter(is_in_use)
+            && !own.as_ref().is_some_and(|cell| self.is_in_use(cell))
+            && let Some(cell) = look(self.vm().global()).filter(|cell| self.is_in_use(cell))
         {
             return Ok(Found { cell, lasting: false });
         }
@@ -129,9 +127,16 @@ impl Frame<'_> {
         remembered.cell.replace(Rc::downgrade(&cell));
         Some(cell)
     }
-}
 
-/// Whether a namespace variable hides a global one of its name.
-fn is_in_use(cell: &VarCell) -> bool {
-    !cell.borrow().is_vacant()
+    /// Whether a name can mean this namespace variable rather than another. An unset one counts while
+    /// it has a link. Scripts that have cached the cell hold it too, so holders alone prove nothing.
+    fn is_in_use(&self, cell: &VarCell) -> bool {
+        let links_here =
+            |slot: &Slot| matches!(slot.held(), Held::Link(it) if Rc::ptr_eq(&it, cell));
+        let slots = || self.ancestors().filter_map(Frame::locals).flat_map(|(_, slots)| slots);
+        let var = cell.borrow();
+        // Its table and the caller are two of the holders.
+        !var.is_vacant()
+            || Rc::strong_count(cell) > 2 && (var.was_linked || slots().any(links_here))
+    }
 }

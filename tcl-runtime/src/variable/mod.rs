@@ -49,6 +49,8 @@ pub(crate) struct Var {
     pub(crate) owner: Owner,
     /// Whether `variable` has named it, which makes it exist for name resolution while unset.
     pub(crate) declared: bool,
+    /// Whether another cell has been made a link to it.
+    was_linked: bool,
     /// Whether its array or namespace is gone, so that only links still reach it.
     orphaned: bool,
     /// Whether its traces are running, during which they do not fire again.
@@ -104,8 +106,9 @@ impl Var {
     /// A new cell.
     #[inline]
     pub(crate) fn cell(owner: Owner, state: State) -> VarCell {
-        let (declared, orphaned, tracing) = (false, false, false);
-        Rc::new(RefCell::new(Var { state, traces: None, owner, declared, orphaned, tracing }))
+        let (declared, was_linked, orphaned, tracing) = (false, false, false, false);
+        let var = Var { state, traces: None, owner, declared, was_linked, orphaned, tracing };
+        Rc::new(RefCell::new(var))
     }
 
     /// Whether it is a scalar, an array or a link.

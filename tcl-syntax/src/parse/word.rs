@@ -65,6 +65,8 @@ impl<'s> Parser<'s> {
                 return Ok(Word { span, expand: false, quoting: Quoting::Braced, parts });
             }
         }
+        // The last skip may have ended inside a character.
+        self.position = self.source.len();
         let message = if has_brace_in_comment(&self.source[start..]) {
             "missing close-brace: possible unbalanced brace in comment"
         } else {

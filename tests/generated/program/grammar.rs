@@ -3,6 +3,9 @@
 //!
 //! A script is written `{ with spaces }` and any other braced word `{without}`, which is how
 //! `checker.rs` finds the command around a place.
+//!
+//! The rules keep clear of what tclsh does one way as bytecode and another way as a command: see
+//! `docs/testing.md`.
 
 pub type Rule = &'static [(usize, &'static str)];
 
@@ -89,7 +92,8 @@ const OPERATION: Rule = &[
     (1, "@operand >> 1"),
     (1, "@small ** (@operand % 70)"),
     (1, "-@operand"),
-    (1, "!@operand"),
+    (1, "!(@operand > 1)"),
+    (1, "1 - !@operand"),
     (2, "@operand @comparison @operand"),
     (1, "$@scalar && @small"),
     (1, "$@scalar || @small"),
@@ -149,8 +153,8 @@ const LINK: Rule = &[
     (3, "global @target"),
     (1, "global t"),
     (2, "variable @target"),
-    (1, "variable @target @number"),
-    (1, "namespace upvar ::n @local @target"),
+    (1, "variable z @number; incr z"),
+    (1, "namespace upvar ::n c @target"),
 ];
 
 const TRACE: Rule = &[
@@ -227,7 +231,7 @@ const CONTROL: Rule = &[
         "set i 0; while {[incr i] < 3 && [uplevel 1 [list expr $$name < 9]]} { uplevel 1 $script }",
     ),
     (1, "upvar 1 $name v; set old $v; try { uplevel 1 $script } finally { set v $old }"),
-    (1, "set code [catch { uplevel 1 $script } m]; return -code $code $m"),
+    (1, "set code [catch { uplevel 1 $script } m]; return -code $code [if {$code < 3} { set m }]"),
     (1, "tailcall eval $script"),
 ];
 
@@ -238,7 +242,7 @@ const REACTION: Rule = &[
     (2, "upvar 1 $name v; if {$op ne {unset} && ![array exists v]} { set v @number }"),
     (1, "upvar 1 $name v; unset -nocomplain v"),
     (1, "uplevel 1 { set @local @number }"),
-    (1, "uplevel 1 { unset -nocomplain @any }"),
+    (1, "if {$op ne {unset}} { uplevel 1 { unset -nocomplain @any } }"),
     (1, "puts [uplevel 1 { info exists @local }]"),
     (1, "if {[incr ::calls] == 2} { error vetoed }"),
 ];

@@ -20,7 +20,7 @@ pub fn program(seed: u64) -> String {
     let mut writer = Writer { random, procedures: Vec::new(), counters: 0, scope: Scope::top() };
     let mut lines = vec![writer.expand(
         "lassign {@small @small @number} a b c; array set t {0 1 k 2}; \
-         namespace eval n { variable a 3 c 4 }",
+         namespace eval n { variable a 3 c 4 x 5 y 6 }",
     )];
     for _ in 0..2 + writer.random.below(3) {
         lines.push(writer.definition());
