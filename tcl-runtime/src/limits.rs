@@ -46,18 +46,28 @@ pub(crate) fn too_large() -> Exception {
         .with_code(["TCL", "MEMORY"])
 }
 
-/// Records that the limit was passed where no error could be returned.
+/// Records that the limit was passed, or the budget used up, where no error could be returned.
 #[cold]
-pub(crate) fn defer_size_error() {
+pub(crate) fn defer_error() {
     DEFERRED.set(true);
 }
 
-/// Raises the error that [`defer_size_error`] left, once.
+/// Whether the running command is bound to fail.
+pub(crate) fn is_deferring() -> bool {
+    DEFERRED.get()
+}
+
+/// Raises the error that [`defer_error`] left, once.
 #[inline]
 pub(crate) fn check_deferred() -> Outcome<()> {
     if DEFERRED.get() {
-        DEFERRED.set(false);
-        return Err(too_large());
+        return Err(take_deferred());
     }
     Ok(())
+}
+
+#[cold]
+fn take_deferred() -> Exception {
+    DEFERRED.set(false);
+    crate::effort::poll().err().unwrap_or_else(too_large)
 }

@@ -46,22 +46,34 @@ fn is_special(byte: u8) -> bool {
 }
 
 /// Whether all of `text` matches `pattern`.
-pub fn matches(mut pattern: &str, mut text: &str, case: Case) -> bool {
+pub fn matches(pattern: &str, text: &str, case: Case) -> bool {
+    let Ok(is_match) = try_matches(pattern, text, case, || Ok::<_, std::convert::Infallible>(()));
+    is_match
+}
+
+/// As [`matches()`], but it asks `may_retry` each time before it goes back to a `*`.
+pub fn try_matches<E>(
+    mut pattern: &str,
+    mut text: &str,
+    case: Case,
+    may_retry: impl Fn() -> Result<(), E>,
+) -> Result<bool, E> {
     // The pattern after the latest star, and the text from where it was last tried.
     let mut retry = None;
     loop {
         if pattern.starts_with('*') {
             pattern = pattern.trim_start_matches('*');
             if pattern.is_empty() {
-                return true;
+                return Ok(true);
             }
         } else if let Some(rest) = match_one(pattern, text, case) {
             (pattern, text) = rest;
             continue;
         } else if text.is_empty() {
-            return pattern.is_empty();
+            return Ok(pattern.is_empty());
         } else {
-            let Some((after_star, tried)) = retry else { return false };
+            let Some((after_star, tried)) = retry else { return Ok(false) };
+            may_retry()?;
             (pattern, text) = (after_star, split_first(tried).map_or("", |(_, rest)| rest));
         }
         text = next_candidate(pattern, text, case);

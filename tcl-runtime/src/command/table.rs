@@ -10,7 +10,6 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::{name, stack};
 
@@ -18,6 +17,7 @@ use super::{Behaviour, Command, Kind, Observer};
 use crate::coroutine::Pin;
 use crate::exception::{Outcome, error};
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::identity;
 use crate::namespace::Namespace;
 use crate::value::{Table, Value};

@@ -37,7 +37,11 @@ impl Host {
         let _in_force = self.limits.enforce(&self.vm);
         let outcome = self.vm.enter(|frame| self.vm.conclude(frame, work(frame)));
         let delivered = channel::settle(&self.vm);
-        outcome.and_then(|result| delivered.map(|()| result)).map_err(Error::from_exception)
+        outcome.and_then(|result| delivered.map(|()| result)).map_err(|exception| {
+            // A message that is too large to print would otherwise reach the host empty.
+            let too_large = exception.value().try_text().err();
+            Error::from_exception(too_large.unwrap_or(exception))
+        })
     }
 
     pub(crate) fn define(self: &Rc<Self>, name: &str, handler: Erased) {

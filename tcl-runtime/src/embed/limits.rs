@@ -1,14 +1,15 @@
 //! How much the host lets a script use.
 
 use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use tcl_syntax::parse;
 
-use crate::budget::Signal;
+use crate::budget::{Budget, Signal};
 use crate::vm::Vm;
-use crate::{Interp, limits};
+use crate::{Interp, effort, limits};
 
 /// The limits that are put in force for each run.
 pub(super) struct Limits {
@@ -25,6 +26,7 @@ pub(super) struct InForce<'l> {
     limits: &'l Limits,
     nesting: usize,
     size: usize,
+    payer: Option<Rc<Budget>>,
     running: bool,
 }
 
@@ -56,7 +58,8 @@ impl Limits {
                 vm.budget.set_deadline(Instant::now().checked_add(time));
             }
         }
-        InForce { limits: self, nesting, size, running }
+        let payer = effort::charge_to(Some(Rc::clone(&vm.budget)));
+        InForce { limits: self, nesting, size, payer, running }
     }
 }
 
@@ -64,6 +67,7 @@ impl Drop for InForce<'_> {
     fn drop(&mut self) {
         parse::set_nesting_limit(self.nesting);
         limits::set_size_limit(self.size);
+        effort::charge_to(self.payer.take());
         self.limits.running.set(self.running);
     }
 }

@@ -38,6 +38,8 @@ impl Evaluator<'_> {
 
     #[inline(never)]
     pub(super) fn builtin(&self, number: usize, args: &[Node]) -> Step {
+        // Text that is made at run time can hold any number of slow commands, and no loop.
+        self.run.tick()?;
         self.gather(args, |node| node, |args| self.run.builtin(number, args))
     }
 

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed};
 use tcl_syntax::tree::BinaryOp;
 
+use crate::effort;
 use crate::exception::Outcome;
 use crate::value::{Numeric, Value};
 
@@ -14,8 +15,8 @@ pub(crate) fn test(op: BinaryOp, left: &Value, right: &Value) -> Outcome<bool> {
     Ok(match op {
         BinaryOp::StrEq => left == right,
         BinaryOp::StrNe => left != right,
-        BinaryOp::In => right.list()?.iter().any(left.matcher()),
-        BinaryOp::NotIn => !right.list()?.iter().any(left.matcher()),
+        BinaryOp::In => contains(right, left)?,
+        BinaryOp::NotIn => !contains(right, left)?,
         BinaryOp::Eq => equal(left, right),
         BinaryOp::Ne => !equal(left, right),
         BinaryOp::Lt => order(left, right).is_some_and(Ordering::is_lt),
@@ -24,6 +25,17 @@ pub(crate) fn test(op: BinaryOp, left: &Value, right: &Value) -> Outcome<bool> {
         BinaryOp::Ge => order(left, right).is_some_and(Ordering::is_ge),
         _ => super::binary(op, left, right)?.boolean()?,
     })
+}
+
+fn contains(list: &Value, wanted: &Value) -> Outcome<bool> {
+    let (is_wanted, work) = (wanted.matcher(), wanted.least_text_length()?);
+    for element in list.list()? {
+        effort::spend(work)?;
+        if is_wanted(element) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 #[inline]

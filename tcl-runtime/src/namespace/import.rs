@@ -6,12 +6,11 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use tcl_syntax::glob::{self, Case};
-
 use super::Namespace;
 use crate::command::{Behaviour, Command, Kind, invalid_command};
 use crate::exception::Outcome;
 use crate::frame::{Frame, Tailcall};
+use crate::glob::{self, Case};
 use crate::value::Value;
 
 struct Import(RefCell<Weak<Command>>);

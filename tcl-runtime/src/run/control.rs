@@ -1,11 +1,11 @@
 //! The parts of loops, `switch`, `catch` and `try` that do not depend on how their bodies are run.
 
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::lower::Matching;
 
 use super::{Bound, Run, Step};
 use crate::exception::{Exception, Outcome, Status};
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::value::Value;
 use crate::{limits, regex};
 
@@ -33,7 +33,7 @@ pub(crate) fn matches(
         (Matching::Exact, Case::Ignore) => {
             pattern.text().to_lowercase() == subject.text().to_lowercase()
         }
-        (Matching::Glob, _) => glob::matches(&pattern.text(), &subject.text(), case),
+        (Matching::Glob, _) => glob::try_matches(&pattern.text(), &subject.text(), case)?,
         (Matching::Regexp, _) => regex::is_match(pattern, subject, case)?,
     })
 }

@@ -100,7 +100,7 @@ impl Object {
     #[inline]
     pub(super) fn text(&self) -> &str {
         self.try_text().unwrap_or_else(|_| {
-            limits::defer_size_error();
+            limits::defer_error();
             ""
         })
     }

@@ -8,12 +8,11 @@ mod search;
 
 use std::rc::Rc;
 
-use tcl_syntax::glob::{self, Case};
-
 use super::option;
 use crate::command::Builtin;
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::value::Value;
 use crate::variable::{Action, Array, Missing, Name, Operation, Place, Scope, VarCell};
 use crate::{limits, regex};

@@ -7,14 +7,13 @@ mod scripted;
 use std::io::{ErrorKind, SeekFrom};
 use std::rc::Rc;
 
-use tcl_syntax::glob::{self, Case};
-
 use super::option::choose;
 use crate::channel::{self, Channel, Direction};
 use crate::command::Builtin;
 use crate::event::Reaction;
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::system::{family, posix};
 use crate::value::Value;
 

@@ -7,13 +7,13 @@ mod change;
 mod script;
 
 pub(crate) use change::{append, incr, lappend, set, unset};
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::lower::Change;
 
 use super::option;
 use crate::command::Builtin;
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::limits;
 use crate::value::{Dict, Value};
 

@@ -5,12 +5,12 @@
 
 use std::rc::{Rc, Weak};
 
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::name;
 
 use crate::command::Command;
 use crate::exception::Outcome;
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::namespace::Namespace;
 use crate::value::{Table, Text, Value};
 use crate::variable::Var;

@@ -2,15 +2,15 @@
 
 use std::cmp::Ordering;
 
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::index::Index;
 
 use super::order::{self, Collation, Direction};
 use super::{boundary, last};
 use crate::commands::option;
 use crate::exception::{Exception, Outcome};
-use crate::regex;
+use crate::glob::{self, Case};
 use crate::value::Value;
+use crate::{effort, regex};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -145,7 +145,7 @@ impl<'a> Search<'a> {
                 self.report(elements, self.halve(elements, start, compare)?)
             }
             Mode::Glob if !is_plain() => {
-                self.scan(elements, start, |key| Ok(glob::matches(&text, &key.text(), case)))
+                self.scan(elements, start, |key| glob::try_matches(&text, &key.text(), case))
             }
             Mode::Regexp => self.scan(elements, start, |key| regex::is_match(pattern, key, case)),
             Mode::Exact | Mode::Sorted
@@ -167,8 +167,9 @@ impl<'a> Search<'a> {
         start: usize,
         matches: impl Fn(&Value) -> Outcome<bool>,
     ) -> Outcome {
-        let mut found = Vec::new();
+        let (mut found, work) = (Vec::new(), self.pattern.try_text()?.len());
         for (at, element) in elements.iter().enumerate().skip(start) {
+            effort::spend(work)?;
             let key = order::select(element, &self.path)?;
             match matches(key)? != self.negated {
                 false => {}

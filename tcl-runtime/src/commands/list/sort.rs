@@ -10,6 +10,7 @@ use tcl_syntax::index::Index;
 
 use super::order::{self, Collation, Direction};
 use crate::commands::option;
+use crate::effort;
 use crate::exception::{Exception, Outcome};
 use crate::frame::Frame;
 use crate::value::Value;
@@ -148,6 +149,17 @@ impl<'a> Sort<'a> {
             true => self.direction.apply(collation.break_tie(texts[a], texts[b], self.case)),
             false => Ordering::Equal,
         };
+        let length = |group: usize| texts[group].existing_text().map_or(0, str::len);
+        if (0..texts.len()).any(|group| length(group) > effort::TRIFLE) {
+            // Long texts are slow to compare, so they get the sort that can be stopped.
+            let mut groups: Vec<usize> = (0..count).collect();
+            let kept = self.merge_sort(&mut groups, &mut Vec::new(), &mut |a, b| {
+                effort::spend(length(a).min(length(b)))?;
+                Ok(ranked[a].0.cmp(&ranked[b].0).then_with(|| break_tie(a, b)))
+            })?;
+            groups.truncate(kept);
+            return Ok(groups);
+        }
         ranked.sort_unstable();
         if is_text {
             for run in ranked.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {

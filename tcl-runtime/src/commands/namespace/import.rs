@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::name;
 
 use crate::command::Command;
 use crate::exception::{Outcome, error};
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::namespace::Namespace;
 use crate::value::Value;
 

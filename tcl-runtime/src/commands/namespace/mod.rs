@@ -6,7 +6,6 @@ mod import;
 use std::rc::{Rc, Weak};
 
 use smallvec::SmallVec;
-use tcl_syntax::glob::{self, Case};
 use tcl_syntax::name;
 
 use super::list;
@@ -14,6 +13,7 @@ use super::option::choose;
 use crate::command::{Builtin, invalid_command};
 use crate::exception::{Exception, Outcome, abridge, error};
 use crate::frame::{Call, Frame, Role};
+use crate::glob::{self, Case};
 use crate::namespace::Namespace;
 use crate::value::Value;
 use crate::variable::Scope;

@@ -2,10 +2,9 @@
 
 use std::cmp::Ordering;
 
-use tcl_syntax::glob::{self, Case};
-
 use super::{abbreviates, bad_option, case_and_operands};
 use crate::exception::{Exception, Outcome};
+use crate::glob::{self, Case};
 use crate::value::Value;
 
 pub(super) fn equal(args: &[Value]) -> Outcome {
@@ -25,7 +24,7 @@ pub(super) fn compare(args: &[Value]) -> Outcome {
 
 pub(super) fn matches(args: &[Value]) -> Outcome {
     let (case, pattern, string) = case_and_operands(args)?;
-    Ok(glob::matches(&pattern.try_text()?, &string.try_text()?, case).into())
+    Ok(glob::try_matches(&pattern.try_text()?, &string.try_text()?, case)?.into())
 }
 
 fn order(command: &str, args: &[Value]) -> Outcome<Ordering> {

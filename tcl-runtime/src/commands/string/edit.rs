@@ -82,7 +82,12 @@ fn trim_ends(args: &[Value], ends: Ends) -> Outcome {
         None => without(&text, ends, |c| c == '\0' || Class::SPACE.contains(c)),
         Some(unwanted) => {
             let unwanted = unwanted.try_text()?;
-            without(&text, ends, |c| unwanted.chars().any(|other| other == c))
+            if unwanted.len() <= 64 {
+                without(&text, ends, |c| unwanted.chars().any(|other| other == c))
+            } else {
+                let unwanted: foldhash::HashSet<char> = unwanted.chars().collect();
+                without(&text, ends, |c| unwanted.contains(&c))
+            }
         }
     };
     Ok(if kept.len() == text.len() { args[0].clone() } else { kept.into() })

@@ -11,6 +11,7 @@ use super::case_and_operands;
 use crate::commands::splice::Splice;
 use crate::exception::{Exception, Outcome};
 use crate::value::Value;
+use crate::{effort, limits};
 
 pub(super) fn map(args: &[Value]) -> Outcome {
     let (case, pairs, string) = case_and_operands(args)?;
@@ -26,14 +27,11 @@ pub(super) fn map(args: &[Value]) -> Outcome {
             replace_all(&text, &key.try_text()?, &value.try_text()?, &mut result)?;
         }
         (_, Case::Sensitive) => {
-            pairs.cached(|| Keys::new(entries, case)).replace(&text, entries, &mut result)?;
+            pairs.try_cached(|| Keys::new(entries, case))?.replace(&text, entries, &mut result)?;
         }
         (_, Case::Ignore) => {
-            pairs.cached(|| Folded(Keys::new(entries, case))).replace(
-                &text,
-                entries,
-                &mut result,
-            )?;
+            let keys = pairs.try_cached(|| Keys::new(entries, case).map(Folded))?;
+            keys.replace(&text, entries, &mut result)?;
         }
     }
     result.finish(string)
@@ -54,6 +52,8 @@ struct Keys {
     first: [u32; 256],
     /// Each key, and the next one that starts with the same byte.
     keys: Vec<(CompactString, u32)>,
+    /// The bytes of all the keys, which is the most that trying one place can read.
+    length: usize,
 }
 
 /// The keys of a map, in lower case.
@@ -63,7 +63,11 @@ struct Folded(Keys);
 const NO_KEY: u32 = u32::MAX;
 
 impl Keys {
-    fn new(entries: &[[Value; 2]], case: Case) -> Keys {
+    fn new(entries: &[[Value; 2]], case: Case) -> Outcome<Keys> {
+        // The entries may all share one long key, which would be copied for each.
+        let length =
+            entries.iter().fold(0usize, |sum, [key, _]| sum.saturating_add(key.text().len()));
+        limits::check_size(length)?;
         let spell = |key: &Value| key.text().chars().map(|c| case.apply(c)).collect();
         let mut keys: Vec<(CompactString, u32)> =
             entries.iter().map(|[key, _]| (spell(key), NO_KEY)).collect();
@@ -73,7 +77,7 @@ impl Keys {
                 *next = std::mem::replace(&mut first[usize::from(byte)], index as u32);
             }
         }
-        Keys { first, keys }
+        Ok(Keys { first, keys, length })
     }
 
     /// The first key that starts with `byte` and that `fits`, with the length that it covers.
@@ -97,6 +101,7 @@ impl Keys {
             let fits = |key: &str| {
                 (key.len() == 1 || bytes[at..].starts_with(key.as_bytes())).then_some(key.len())
             };
+            effort::spend(self.length)?;
             let found = self.find(bytes[at], fits);
             if let Some((index, length)) = found {
                 result.replace(at..at + length, &entries[index][1].try_text()?)?;
@@ -112,6 +117,7 @@ impl Folded {
         let mut at = 0;
         while let Some(c) = text[at..].chars().next() {
             let byte = Case::Ignore.apply(c).encode_utf8(&mut [0; 4]).as_bytes()[0];
+            effort::spend(self.0.length)?;
             let found = self.0.find(byte, |key| Case::Ignore.prefix_length(key, &text[at..]));
             if let Some((index, length)) = found {
                 result.replace(at..at + length, &entries[index][1].try_text()?)?;

@@ -2,14 +2,13 @@
 
 use std::rc::Rc;
 
-use tcl_syntax::glob::{self, Case};
-
 use super::slot::Slot;
 use super::{class, describe, find_object, not_found, object, refusal};
 use crate::command::Builtin;
 use crate::commands::option;
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
+use crate::glob::{self, Case};
 use crate::object::chain::Access;
 use crate::object::lineage::Start;
 use crate::object::{Members, Method, Object, Side};
