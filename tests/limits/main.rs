@@ -11,6 +11,7 @@ macro_rules! trial {
 }
 
 mod budget;
+mod coroutines;
 mod depth;
 mod memory;
 mod nesting;
