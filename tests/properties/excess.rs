@@ -5,7 +5,7 @@ use tcl_runtime::Interp;
 /// Asserts that each script fails with `message`, which a `catch` sees too.
 fn refused(message: &str, scripts: &[&str]) {
     let mut interp = Interp::new();
-    interp.eval("set doubled x; foreach _ [lrepeat 80 _] { set doubled [list $doubled $doubled] }; set _").unwrap();
+    interp.eval("set doubled x; time { set doubled [list $doubled $doubled] } 80").unwrap();
     for script in scripts {
         let Err(error) = interp.eval(script) else { panic!("{script} succeeded") };
         assert!(error.to_string().starts_with(message), "{script}: {error}");

@@ -18,7 +18,8 @@ fn doubles() -> impl Strategy<Value = f64> {
 
 #[test]
 fn a_double_reads_back_as_itself() {
-    for double in samples(doubles()) {
+    let powers_of_two = (1..2047u64).map(|exponent| f64::from_bits(exponent << 52));
+    for double in samples(doubles()).into_iter().chain(powers_of_two) {
         let Some(Number::Double(read)) = number::parse(&Value::from(double).to_string()) else {
             panic!("{double:e} does not print as a double");
         };

@@ -86,3 +86,15 @@ fn a_deep_value_is_printed_compared_hashed_and_dropped_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
 }
+
+#[test]
+fn exit_flushes_a_channel_that_is_written_in_tcl() {
+    let mut interp = Interp::new();
+    let script = "proc handler {method channel {data {}}} {
+            if {$method eq {initialize}} { return {initialize finalize watch write} }
+            string length [append ::written $data]
+        }
+        puts -nonewline [chan create write handler] abc; exit";
+    assert_eq!(interp.eval(script).unwrap_err().kind(), ErrorKind::Exit(0));
+    assert_eq!(interp.get::<String>("written").unwrap(), "abc");
+}

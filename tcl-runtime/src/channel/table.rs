@@ -211,7 +211,9 @@ pub(crate) fn settle(vm: &Vm) -> Outcome<()> {
 
 /// Writes what every channel has buffered, because the host may now end its process.
 pub(crate) fn flush_all(frame: &Frame) {
-    for channel in family(frame.vm()).channels.all() {
+    // Channels that are written in Tcl are in no pool.
+    let own = table(frame.vm()).open.borrow().clone();
+    for channel in own.into_iter().chain(family(frame.vm()).channels.all()) {
         frame.vm().ignore(channel.flush_waiting(frame, Wait::UntilReady));
     }
 }
