@@ -16,6 +16,7 @@ mod depth;
 mod memory;
 mod nesting;
 mod recovery;
+mod safe;
 mod size;
 mod sweep;
 mod trial;
