@@ -251,7 +251,7 @@ impl<'a> Frame<'a> {
     }
 
     /// Ends the frame, apart from its slots, and hands over its tail call.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn finish(self, tailcall: &mut Option<Tailcall>) {
         if let (Some(rare), Some(caller)) = (self.rare.into_inner(), self.caller) {
             *tailcall = rare.finish(caller);
@@ -264,6 +264,7 @@ impl<'a> Frame<'a> {
 }
 
 impl Rare {
+    #[inline(never)]
     fn finish(&self, caller: &Frame) -> Option<Tailcall> {
         for (name, cell) in self.unslotted.take().cells().iter() {
             end_local(caller, name, cell);

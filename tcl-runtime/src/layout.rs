@@ -27,7 +27,8 @@ impl Layout {
     pub(crate) fn new(names: Box<[Value]>, own: usize) -> Layout {
         let is_qualified = |number: &usize| name::is_qualified(&names[*number].text());
         let qualified: Box<[usize]> = (0..names.len()).filter(is_qualified).collect();
-        let mut digests: Box<[u32]> = names.iter().map(digest).collect();
+        let mut digests: Box<[u32]> =
+            names.iter().map(|name| digest(name.text().as_bytes())).collect();
         qualified.iter().for_each(|number| digests[*number] = NO_DIGEST);
         let index = (names.len() > FEW).then(|| {
             let mut index = Table::new();
@@ -60,13 +61,44 @@ impl Layout {
     }
 
     /// The number of the local with this name.
+    #[inline]
     pub(crate) fn position(&self, name: &Value) -> Option<usize> {
-        if let Some(index) = &self.index {
-            return index.get(name).copied();
+        match (&name.0, name.existing_text()) {
+            (_, Some(text)) => self.position_of(text),
+            (&Repr::Char(code @ 0..128), _) if self.index.is_none() => {
+                // The digest of one letter is that of no other name.
+                let wanted = digest(&[code as u8]);
+                self.digests.iter().position(|digest| *digest == wanted)
+            }
+            _ => self.position_of_any(name),
         }
-        let wanted = digest(name);
-        let mut entries = self.digests.iter().zip(&self.names);
-        entries.position(|(digest, each)| *digest == wanted && each == name)
+    }
+
+    #[inline(never)]
+    fn position_of_any(&self, name: &Value) -> Option<usize> {
+        self.position_of(&name.text())
+    }
+
+    /// The number of the local whose name is this text.
+    pub(crate) fn position_of(&self, name: &str) -> Option<usize> {
+        let wanted = digest(name.as_bytes());
+        let first = match &self.index {
+            None => self.digests.iter().position(|digest| *digest == wanted)?,
+            Some(index) => return index.get_str(name).copied(),
+        };
+        let is_shared =
+            |each: &Value| each.existing_text().is_some_and(|it| std::ptr::eq(it, name));
+        if self.names.get(first).is_some_and(is_shared) {
+            Some(first)
+        } else {
+            self.search(first, name)
+        }
+    }
+
+    #[inline(never)]
+    fn search(&self, from: usize, name: &str) -> Option<usize> {
+        let fits = |at: &usize| self.digests[*at] == self.digests[from] && self.names[*at] == *name;
+        (from..self.names.len()).find(fits)
     }
 
     /// The value that a literal should have: that of the name that it spells, if any. A name that
@@ -78,16 +110,11 @@ impl Layout {
 
 /// A number that is the same for equal names, and seldom for others in one proc.
 #[inline(always)]
-fn digest(name: &Value) -> u32 {
-    let of_bytes = |bytes: &[u8]| match bytes {
+fn digest(name: &[u8]) -> u32 {
+    match name {
         [first, .., last] | [first @ last] => {
-            u32::from_le_bytes([*first, *last, bytes.len() as u8, 0])
+            u32::from_le_bytes([*first, *last, name.len().min(255) as u8, 0])
         }
         [] => 0,
-    };
-    match (&name.0, name.existing_text()) {
-        (_, Some(text)) => of_bytes(text.as_bytes()),
-        (&Repr::Char(code @ 0..128), _) => of_bytes(&[code as u8]),
-        _ => of_bytes(name.text().as_bytes()),
     }
 }

@@ -177,3 +177,29 @@ namespace eval inner { variable m 0; for {set i 0} {$i < 3} {incr i} { bump m } 
 for {set j 0} {$j < 3} {incr j} { bump n; bump ::inner::m }
 list $n $inner::m $::inner::m
 #=> ok 6 12 12
+
+#: closed lambdas
+proc lambda {parameters body args} { list apply [list $parameters $body] {*}$args }
+set scale [lambda {factor x} {expr {$factor * $x}} 3]
+list [{*}$scale 2] [{*}$scale 1.5] [{*}$scale 9223372036854775807] [catch {{*}$scale x} message] $message \
+    [apply {{a {b 2}} {expr {$a + $b}}} 1]
+#=> ok 6 4.5 27670116110564327421 1 {can't use non-numeric string as operand of "*"} 3
+
+#: a numeric method uses its object's variable
+oo::class create Counter {
+    variable n
+    constructor {} { set n 10 }
+    method add {amount} { incr n $amount }
+    method reset {to} { set n $to }
+}
+Counter create counter
+list [counter add 1] [counter reset 5] [counter add 2]
+#=> ok 11 5 7
+
+#: two closed procs with one name
+namespace eval a { proc f {n} { expr {$n + 1} } }
+namespace eval b { proc f {n} { expr {$n * 2} } }
+set n 1
+for {set i 0} {$i < 3} {incr i} { set n [b::f [a::f $n]] }
+set n
+#=> ok 22

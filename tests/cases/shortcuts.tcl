@@ -183,3 +183,52 @@ run
 proc run {w} { if {!$w} { return no }; return yes }
 list [run true] [run off] [run 0.0] [catch {run maybe} message] $message
 #=> ok yes no no 1 {expected boolean value but got "maybe"}
+
+#: updates in place leave a copy alone
+proc run {} {
+    set a [list 1 2]; lappend a 3; set b $a
+    lappend a 4; set c $a
+    lset a 0 x; set d $a
+    lappend a $a; lset a 1 $a; lset a 5 end
+    set s [string repeat a 2]; append s b; set t $s; append s c; append s $s
+    list $a $b $c $d $s $t
+}
+run
+#=> ok {x {x 2 3 4 {x 2 3 4}} 3 4 {x 2 3 4} end} {1 2 3} {1 2 3 4} {x 2 3 4} aabcaabc aab
+
+#: updates in place forget the old text
+proc run {} { set a [list 1 2]; string length $a; lappend a 3; string length $a; lset a 0 10; set a }
+run
+#=> ok 10 2 3
+
+#: indices past either end
+proc run {} {
+    set l [list [list a b] [list c d]]; set m -1; set big 4294967297
+    list [lindex $l 2] [lindex $l $m] [lindex $l 0 2] [lindex $l $m 0] [lindex $l 1 end] [lindex $l end-2] \
+        [catch {lset l $m x}] [catch {lindex $l $big}] [catch {lindex $l 5 bad}]
+}
+run
+#=> ok {} {} {} {} d {} 1 1 1
+
+#: doubles that leave the numbers
+proc run {} { set big [expr {1e308 * 10}]; list [expr {$big * $big}] [catch {expr {$big - $big}} message] $message }
+run
+#=> ok Inf 1 {domain error: argument not in valid range}
+
+#: keys that look alike
+foreach key {ab ac abcd abxd abcde abXde abcdefghi abcdXfghi 12 012 -1 -0 1a -a é éé 1 -} { set a($key) $key; dict set d $key $key }
+list [array size a] [dict size $d] [lmap key [dict keys $d] { expr {$a($key) eq [dict get $d $key]} }]
+#=> ok 18 18 {1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1 1}
+
+#: a link to an element of a traced array
+proc bump {name} { upvar 1 $name v; incr v }
+proc run {} {
+    set a(k) 1; set key k
+    bump a($key); bump a(new)
+    trace add variable a write {lappend ::seen}
+    trace add variable a(k) write {lappend ::seen}
+    bump a($key)
+    lsort -stride 2 [array get a]
+}
+list [run] $seen
+#=> ok {k 3 new 1} {v {} write}

@@ -11,14 +11,22 @@ impl Function<'_> {
     pub(super) fn builtin(&mut self, builtin: usize, args: &[Node]) -> TokenStream {
         let direct = match (self.compiled.unit.builtins[builtin].as_str(), args.len()) {
             ("lindex", 2) => quote!(lindex),
+            ("lindex", 3) => quote!(lindex_twice),
             ("llength", 1) => quote!(llength),
             _ => {
                 let (builtin, args) = (number(builtin), self.values(args));
                 return quote!(run.builtin(#builtin, #args));
             }
         };
-        let args: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
-        quote!(run.#direct(#(#args),*))
+        let list = self.object(&args[0]);
+        let indices: Vec<_> = args[1..].iter().map(|arg| self.value(arg)).collect();
+        quote!(run.#direct(#list, #(#indices),*))
+    }
+
+    /// `list`, which cannot fail.
+    pub(super) fn list(&mut self, items: &[Node], want: Want) -> TokenStream {
+        let items: Vec<_> = items.iter().map(|item| self.value(item)).collect();
+        self.finish(quote!(list(Vec::from([#(#items),*]))), want)
     }
 
     pub(super) fn call(&mut self, call: Call, words: &[Argument]) -> TokenStream {
@@ -51,8 +59,8 @@ impl Function<'_> {
     }
 
     fn expanded(&mut self, words: &[Argument]) -> TokenStream {
-        let (all, capacity) = (self.temporary(), number(words.len() + 4));
-        self.push(quote!(let mut #all = Vec::with_capacity(#capacity);));
+        let all = self.temporary();
+        self.push(quote!(let mut #all = Words::default();));
         for word in words {
             let value = self.value(&word.node);
             if word.expand {

@@ -68,7 +68,8 @@ pub(super) fn emit(compiled: &Compiled, closed: &Procedures) -> TokenStream {
         body => {
             let mut function = Function::new(name, compiled, closed);
             function.items = closed.procedure(compiled);
-            function.is_fallback = closed.has_entry(compiled);
+            // A method's variables may be its object's, and then its general form is the usual one.
+            function.is_fallback = closed.has_entry(compiled) && compiled.name.is_some();
             function.write(|this| this.value(body))
         }
     }

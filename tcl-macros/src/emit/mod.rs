@@ -21,12 +21,12 @@ mod table;
 mod tests;
 mod variable;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
-use tcl_syntax::lower::{self, Literal, Local, Request, Survey, Unit};
+use tcl_syntax::lower::{self, Literal, Local, Node, Request, Survey, Unit};
 
 use crate::source::Source;
 
@@ -75,6 +75,8 @@ struct Compiled<'u> {
     /// What its items are named after.
     stem: String,
     variables: Vec<Ident>,
+    /// The variables that `upvar`, `global` or `variable` links.
+    links: HashSet<usize>,
 }
 
 impl<'u> Program<'u> {
@@ -107,14 +109,24 @@ impl<'u> Program<'u> {
 
 impl<'u> Compiled<'u> {
     fn new(unit: &'u Unit, name: Option<&'u str>, stem: String) -> Compiled<'u> {
-        let mut taken = std::collections::HashSet::new();
+        let mut taken = HashSet::new();
         // A plain name is `v_name`, and any other has its number in place of the `v`.
         let variable = |(number, name): (usize, &'u String)| match spell(name) {
             spelt if spelt == *name && taken.insert(name) => format_ident!("v_{spelt}"),
             spelt => format_ident!("v{number}_{spelt}"),
         };
         let variables = unit.variables.iter().take(unit.own_variables).enumerate().map(variable);
-        Compiled { unit, name, stem, variables: variables.collect() }
+        let mut links = HashSet::new();
+        unit.body.walk(&mut |node| {
+            if let Node::Link(_, pairs) = node {
+                links.extend(pairs.iter().map(|(_, local)| local.0));
+            }
+        });
+        Compiled { unit, name, stem, variables: variables.collect(), links }
+    }
+
+    fn is_link(&self, local: Local) -> bool {
+        self.links.contains(&local.0)
     }
 
     fn function(&self) -> Ident {

@@ -39,7 +39,7 @@ impl Function<'_> {
 
             Node::Get(place) => self.get(place),
             Node::Set(place, value) => self.set(place, value, want),
-            Node::Change(how, place, args) => self.change(*how, place, args),
+            Node::Change(how, place, args) => self.change(*how, place, args, want),
             Node::Assign(list, locals) => return self.lassign(list, locals, want),
             Node::Splice(how, args, target) => self.splice(*how, args, *target),
             Node::Link(kind, links) => return self.link(*kind, links, want),
@@ -78,6 +78,11 @@ impl Function<'_> {
                 quote!(run.function(#function, #args))
             }
 
+            Node::Builtin { builtin, args, .. }
+                if self.compiled.unit.builtins[*builtin] == "list" =>
+            {
+                return self.list(args, want);
+            }
             Node::Builtin { builtin, args, .. } => self.builtin(*builtin, args),
             Node::Call(call, words) => self.call(*call, words),
         };

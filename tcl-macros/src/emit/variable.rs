@@ -23,8 +23,18 @@ impl Function<'_> {
     pub(super) fn get(&mut self, place: &Place) -> TokenStream {
         match self.place(place) {
             (array, Some(key)) => quote!(run.get_element(#array, #key)),
+            (variable, None) if self.compiled.is_link(place.variable) => {
+                quote!(run.get_shared(#variable))
+            }
             (variable, None) => quote!(run.get(#variable)),
         }
+    }
+
+    /// The value of a node that is expected not to be a number.
+    pub(super) fn object(&mut self, node: &Node) -> TokenStream {
+        let Node::Get(Place { variable, key: None }) = node else { return self.value(node) };
+        let variable = self.variable(*variable);
+        self.perform(quote!(run.get_shared(#variable)), Want::Value)
     }
 
     pub(super) fn set(&mut self, place: &Place, value: &Node, want: Want) -> TokenStream {
@@ -43,16 +53,29 @@ impl Function<'_> {
         }
     }
 
-    pub(super) fn change(&mut self, how: Change, place: &Place, args: &[Node]) -> TokenStream {
+    pub(super) fn change(
+        &mut self,
+        how: Change,
+        place: &Place,
+        args: &[Node],
+        want: Want,
+    ) -> TokenStream {
         let (variable, key) = self.place(place);
-        if let (Change::Incr, None, [amount]) = (how, &key, args) {
-            let amount = self.value(amount);
-            return quote!(run.incr(#variable, #amount));
-        }
-        let (how, args) = (variant(how), self.values(args));
-        match key {
-            Some(key) => quote!(run.change_element(Change::#how, #variable, #key, #args)),
-            None => quote!(run.change(Change::#how, #variable, #args)),
+        let args: Vec<_> = args.iter().map(|arg| self.value(arg)).collect();
+        let name = variant(how);
+        match (key, how, args.as_slice(), want) {
+            (Some(key), ..) => {
+                quote!(run.change_element(Change::#name, #variable, #key, &[#(#args),*]))
+            }
+            (_, Change::Incr, [amount], _) => quote!(run.incr(#variable, #amount)),
+            (_, Change::Append, [suffix], Want::Nothing) => quote!(run.append(#variable, #suffix)),
+            (_, Change::Lappend | Change::Push, [item], Want::Nothing) => {
+                quote!(run.lappend(Change::#name, #variable, #item))
+            }
+            (_, Change::Lset, [index, item], Want::Nothing) => {
+                quote!(run.lset(#variable, #index, #item))
+            }
+            _ => quote!(run.change(Change::#name, #variable, &[#(#args),*])),
         }
     }
 

@@ -113,7 +113,7 @@ impl Frame<'_> {
         tcl_syntax::stack::guard(|| code.visit(self))
     }
 
-    #[inline]
+    #[inline(always)]
     fn cached_code(&self, value: &Value, kind: Kind) -> Option<Rc<Code>> {
         value.peek_cached::<Cache>()?.current(kind, self.namespace().replaced.get())
     }

@@ -63,6 +63,7 @@ impl CallSite {
 
 impl Frame<'_> {
     /// Runs the command that `words` make up.
+    #[inline]
     pub(crate) fn invoke(&self, words: &[Value]) -> Outcome {
         self.invoke_from(self.namespace(), words)
     }
@@ -71,7 +72,7 @@ impl Frame<'_> {
     pub(crate) fn invoke_from(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
         let Some(name) = words.first() else { return Ok(Value::EMPTY) };
         match self.resolve(namespace, name) {
-            Some(command) => command.invoke(self, words),
+            Some(command) => command.invoke_inline(self, words),
             None => self.invoke_unknown(namespace, words),
         }
     }
@@ -82,11 +83,17 @@ impl Frame<'_> {
     }
 
     /// The command that a name means. The name keeps the answer for next time.
+    #[inline(always)]
     pub(crate) fn resolve(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
         match name.peek_cached::<CallSite>() {
             Some(site) => site.resolve(self.vm(), namespace, name),
-            None => name.cached(CallSite::default).resolve(self.vm(), namespace, name),
+            None => self.resolve_first(namespace, name),
         }
+    }
+
+    #[inline(never)]
+    fn resolve_first(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+        name.cached(CallSite::default).refill(self.vm(), namespace, name)
     }
 
     #[cold]
@@ -128,7 +135,7 @@ impl Command {
         self.invoke_inline(frame, words)
     }
 
-    /// As [`Command::invoke`], for the one caller that is worth a copy of it.
+    /// As [`Command::invoke`], for the callers that are worth a copy of it.
     #[inline(always)]
     pub(crate) fn invoke_inline(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
         let vm = frame.vm();
@@ -159,7 +166,7 @@ impl Command {
 
     /// Calls the command for another that stands for it. If that one is part of a chain of tail
     /// calls, this one's own tail call is handed back in `next`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn relay(
         self: &Rc<Self>,
         frame: &Frame,

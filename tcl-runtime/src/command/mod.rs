@@ -7,6 +7,7 @@
 mod builtin;
 mod dispatch;
 mod table;
+mod words;
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -17,6 +18,7 @@ pub(crate) use dispatch::{CallSite, invalid_command, log_words};
 pub(crate) use table::Commands;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::signature::Signature;
+pub(crate) use words::with_words;
 
 use crate::exception::Outcome;
 use crate::frame::{Frame, Tailcall};

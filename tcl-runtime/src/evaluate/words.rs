@@ -5,6 +5,7 @@ use tcl_syntax::lower::{Argument, Call, Node};
 
 use super::Evaluator;
 use crate::run::Step;
+use crate::run::words::Words;
 use crate::value::Value;
 
 impl Evaluator<'_> {
@@ -62,7 +63,7 @@ impl Evaluator<'_> {
 
     #[inline(never)]
     fn expanded_call(&self, call: Call, words: &[Argument]) -> Step {
-        let mut all = Vec::with_capacity(words.len() + 4);
+        let mut all = Words::default();
         for Argument { node, expand } in words {
             match expand {
                 true => self.run.expand(&mut all, self.value(node)?)?,

@@ -58,11 +58,20 @@ impl Behaviour for Apply {
     }
 }
 
+#[inline(always)]
 fn apply(frame: &Frame, words: &[Value], tailcall: &mut Option<Tailcall>) -> Outcome {
     let [name, term, args @ ..] = words else {
         return Err(Exception::wrong_args("apply").rewrite_usage(1, words));
     };
-    let (vm, lambda) = (frame.vm(), term.try_cached(|| Lambda::parse(term))?);
+    let vm = frame.vm();
+    let parsed;
+    let lambda = match term.peek_cached::<Lambda>() {
+        Some(lambda) => lambda,
+        None => {
+            parsed = term.try_cached(|| Lambda::parse(term))?;
+            &parsed
+        }
+    };
     if !lambda.procedure.parameters.accepts(args.len()) {
         return Err(lambda.procedure.parameters.wrong_args(&[name.clone(), "lambdaExpr".into()]));
     }

@@ -33,7 +33,11 @@ impl Parameters {
     }
 
     /// Whether a call may have this many arguments.
+    #[inline]
     pub(super) fn accepts(&self, count: usize) -> bool {
+        if count == self.list.len() {
+            return true;
+        }
         let named = &self.list[..self.list.len() - usize::from(self.variadic)];
         match named.get(count..) {
             Some(missing) => missing.iter().all(|parameter| parameter.default.is_some()),

@@ -27,7 +27,21 @@ impl Run<'_> {
         let slot = self.frame.caller().and_then(|caller| caller.slot(&target));
         match slot.and_then(|slot| slot.share()) {
             Some(cell) => self.attach(local, cell),
-            None => self.link_by_name(LinkKind::Caller, &target, local),
+            None => self.link_to_element(&target, local),
+        }
+    }
+
+    /// Links to an element that exists in a local array, and leaves anything else to the lookup.
+    #[inline(never)]
+    fn link_to_element(&self, target: &Value, local: Bound) -> Step<()> {
+        let element = || {
+            let (array, key) = name::split_element(target.existing_text()?)?;
+            let (layout, slots) = self.frame.caller()?.locals()?;
+            slots[layout.position_of(array)?].array(|array, _| array.elements.get_str(key).cloned())
+        };
+        match element() {
+            Some(cell) => self.attach(local, cell),
+            None => self.link_by_name(LinkKind::Caller, target, local),
         }
     }
 

@@ -2,28 +2,84 @@
 
 use std::mem;
 
-use tcl_syntax::lower::Splice;
+use tcl_syntax::lower::{Change, Splice};
 
 use super::{Bound, Run, Step};
 use crate::commands::list;
-use crate::value::{Repr, Value};
+use crate::limits;
+use crate::value::Value;
 
 impl Run<'_> {
     /// `lindex list index`.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lindex(&self, list: Value, index: Value) -> Step {
-        if let Repr::Int(at) = index.0
-            && let Some(item) = list.known_list().and_then(|items| items.get(at as usize))
-        {
-            return Ok(item.clone());
+        let Some(item) = item(&list, &index).cloned() else { return self.any_item(list, index) };
+        mem::forget(index);
+        Ok(item)
+    }
+
+    #[inline(never)]
+    fn any_item(&self, list: Value, index: Value) -> Step {
+        let at = |items: &[Value]| {
+            let at = index.as_index()?.resolve(items.len() as i64 - 1);
+            items.get(at as usize).cloned()
+        };
+        let quick = list.known_list().and_then(at);
+        quick.map_or_else(|| self.step(list::index(&list, &[index])), Ok)
+    }
+
+    /// `lindex list row column`.
+    #[inline(never)]
+    pub fn lindex_twice(&self, list: Value, row: Value, column: Value) -> Step {
+        match item(&list, &row).and_then(|inner| item(inner, &column)) {
+            Some(item) => {
+                mem::forget((row, column));
+                Ok(item.clone())
+            }
+            None => self.step(list::index(&list, &[row, column])),
         }
-        self.step(list::index(&list, &[index]))
     }
 
     /// `llength list`.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn llength(&self, list: Value) -> Step {
+        match list.known_list() {
+            Some(items) => Ok((items.len() as i64).into()),
+            None => self.any_length(list),
+        }
+    }
+
+    #[inline(never)]
+    fn any_length(&self, list: Value) -> Step {
         Ok((self.step(list.list())?.len() as i64).into())
+    }
+
+    /// `lappend name item`, where the result is not wanted.
+    #[inline(never)]
+    pub fn lappend(&self, how: Change, variable: Bound, item: Value) -> Step<()> {
+        let mut item = Some(item);
+        variable.0.modify(|list| {
+            if let Some(items) = list.sole_list()
+                && items.len() < limits::size_limit() / size_of::<Value>()
+                && let Some(item) = item.take()
+            {
+                items.push(item);
+            }
+        });
+        item.map_or(Ok(()), |item| self.change(how, variable, &[item]).map(drop))
+    }
+
+    /// `lset name index item`, where the result is not wanted.
+    #[inline(never)]
+    pub fn lset(&self, variable: Bound, index: Value, mut item: Value) -> Step<()> {
+        let swap = |list: &mut Value| {
+            let old = list.sole_list()?.get_mut(index.small_int()? as usize)?;
+            Some(mem::swap(old, &mut item))
+        };
+        match variable.0.modify(swap).flatten() {
+            Some(()) => Ok(()),
+            None => self.change(Change::Lset, variable, &[index, item]).map(drop),
+        }
     }
 
     /// `linsert`, `lrange` or `lreplace`. If the result is about to be stored in `target`, and that
@@ -60,4 +116,10 @@ impl Run<'_> {
     pub fn leftover(&self, items: &[Value], used: usize) -> Value {
         Value::from_list(items.get(used..).unwrap_or_default().to_vec())
     }
+}
+
+/// The item at an integer index, in a value that is known to be a list.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn item<'v>(list: &'v Value, index: &Value) -> Option<&'v Value> {
+    list.known_list()?.get(index.small_int()? as usize)
 }

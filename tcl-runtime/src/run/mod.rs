@@ -1,7 +1,7 @@
 //! What running code calls: generated Rust and the evaluator alike.
 //!
-//! The methods that are inlined end up in users' crates, so each handles only locals that hold
-//! small numbers. Everything else is a call into this crate.
+//! The methods that are inlined end up in users' crates, so each is only the common case.
+//! Everything else is a call into this crate.
 //!
 //! Such a call gives a [`Step`], which fits two registers because its exception does not travel
 //! with it: that waits in the interpreter until the code catches it or ends.
@@ -14,7 +14,7 @@ mod links;
 mod lists;
 pub mod operators;
 mod variables;
-mod words;
+pub mod words;
 
 use std::cell::Cell;
 

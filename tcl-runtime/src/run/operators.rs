@@ -1,4 +1,4 @@
-//! Constants and operators, with the case of two integers inline.
+//! Constants and operators, with the commonest cases inline.
 //!
 //! Operands are taken by value, so that code which has seen two integers has nothing left to drop.
 
@@ -41,6 +41,7 @@ pub fn boolean(holds: bool) -> Value {
 }
 
 /// A list.
+#[inline]
 pub fn list(items: Vec<Value>) -> Value {
     Value::from_list(items)
 }
@@ -50,6 +51,20 @@ pub fn list(items: Vec<Value>) -> Value {
 fn integers(op: BinaryOp, left: &Value, right: &Value) -> Option<i64> {
     let (Repr::Int(a), Repr::Int(b)) = (&left.0, &right.0) else { return None };
     math::small::integers(op, *a, *b)
+}
+
+/// `left op right`, if both are doubles and it is a sum, a difference or a product.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn doubles(op: BinaryOp, left: &Value, right: &Value) -> Option<f64> {
+    let (Repr::Double(a), Repr::Double(b)) = (&left.0, &right.0) else { return None };
+    let (a, b) = (f64::from_bits(*a), f64::from_bits(*b));
+    let result = match op {
+        BinaryOp::Add => a + b,
+        BinaryOp::Sub => a - b,
+        BinaryOp::Mul => a * b,
+        _ => return None,
+    };
+    (!result.is_nan()).then_some(result)
 }
 
 /// Writes a copy of [`Run::arithmetic`] for one operator, which then need not be told which it is.
@@ -67,6 +82,10 @@ impl Run<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn binary(&self, op: BinaryOp, left: Value, right: Value) -> Step {
         if let Some(result) = integers(op, &left, &right) {
+            mem::forget((left, right));
+            return Ok(result.into());
+        }
+        if let Some(result) = doubles(op, &left, &right) {
             mem::forget((left, right));
             return Ok(result.into());
         }

@@ -24,6 +24,12 @@ impl Run<'_> {
 
     #[inline(never)]
     fn get_any(&self, variable: Bound) -> Step {
+        self.get_shared(variable)
+    }
+
+    /// As [`Run::get`], where the variable is likely to be a link or its value an object.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn get_shared(&self, variable: Bound) -> Step {
         match variable.0.read(Value::clone) {
             Some(value) => Ok(value),
             None => self.read(variable, &[]),
@@ -81,6 +87,15 @@ impl Run<'_> {
         let apply =
             |value: &mut Value| self.step(change::apply(how, value, args)).map(|()| value.clone());
         variable.0.modify(apply).unwrap_or_else(|| self.change_any(how, variable, &[], args))
+    }
+
+    /// `append name suffix`, where the result is not wanted.
+    #[inline(never)]
+    pub fn append(&self, variable: Bound, suffix: Value) -> Step<()> {
+        match variable.0.modify(|value| value.append(&suffix)) {
+            Some(outcome) => self.step(outcome),
+            None => self.change_any(Change::Append, variable, &[], &[suffix]).map(drop),
+        }
     }
 
     /// `info exists name`.

@@ -81,7 +81,7 @@ impl CommandTrace {
         }
         let call = Value::from(words.to_vec());
         let more = [std::slice::from_ref(&call), ending, &[moment.name().into()]].concat();
-        let reported = step::unseen(frame.vm(), || self.prefix.call(frame, more));
+        let reported = step::unseen(frame.vm(), || self.prefix.call(frame, &more));
         self.running.set(false);
         reported.map(Some).map_err(|failure| blame(failure, !ending.is_empty(), &call))
     }
@@ -198,7 +198,7 @@ impl Observer for Watch {
         for trace in traces.iter().filter(|trace| trace.wants(moment)) {
             if moment == Moment::Delete || !was_renaming {
                 let more = [old.clone(), new.cloned().unwrap_or_default(), moment.name().into()];
-                frame.vm().ignore(trace.prefix.call(frame, more));
+                frame.vm().ignore(trace.prefix.call(frame, &more));
             }
         }
         self.renaming.set(was_renaming);

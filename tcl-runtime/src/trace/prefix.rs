@@ -1,7 +1,6 @@
 //! The script of a trace, which is called with more words after it.
 
-use smallvec::SmallVec;
-
+use crate::command::with_words;
 use crate::exception::Outcome;
 use crate::frame::Frame;
 use crate::value::Value;
@@ -22,12 +21,11 @@ impl Prefix {
 
     /// Runs the script with `more` as further words.
     #[inline]
-    pub(crate) fn call(&self, frame: &Frame, more: impl IntoIterator<Item = Value>) -> Outcome {
+    pub(crate) fn call(&self, frame: &Frame, more: &[Value]) -> Outcome {
         let Some(words) = &self.words else {
-            return frame.eval(&format!("{} {}", self.script, Value::from_iter(more)).into());
+            return frame
+                .eval(&format!("{} {}", self.script, Value::from_list(more.to_vec())).into());
         };
-        let mut call = SmallVec::<[Value; 8]>::new();
-        words.iter().cloned().chain(more).for_each(|word| call.push(word));
-        frame.eval_words(&call)
+        with_words([words, more], |call| frame.eval_words(call))
     }
 }

@@ -83,7 +83,10 @@ impl Value {
     /// What an earlier [`Value::cached`] made of this value.
     #[inline]
     pub(crate) fn peek_cached<T: 'static>(&self) -> Option<&T> {
-        self.find_cached::<T>()?.downcast_ref()
+        self.object()?.find(|form| match form {
+            Form::Cached(any) => any.downcast_ref(),
+            _ => None,
+        })
     }
 
     /// The `T` that `make` derives from this value's string, made once if the value has an object.

@@ -23,7 +23,7 @@ struct Answer {
 
 impl Memo {
     /// The cell that `name` has from `namespace`, before links are followed, if that is known.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn recall(&self, frame: &Frame, from: &Namespace, name: &Value) -> Option<VarCell> {
         let answer = self.0.try_borrow().ok()?;
         // A deleted namespace loses its name at once, but its variables only with its last frame.

@@ -110,7 +110,7 @@ impl Trace {
         let operation = if lettered { operation.name()[..1].into() } else { operation.word() };
         let more = [name.base.clone(), name.key.cloned().unwrap_or_default(), operation];
         let _pin = crate::coroutine::Pin::new();
-        prefix.call(frame, more).map(drop)
+        prefix.call(frame, &more).map(drop)
     }
 }
 

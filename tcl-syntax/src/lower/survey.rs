@@ -63,11 +63,13 @@ impl Survey {
                 self.script(source, script, uses, depth);
             }
         }
-        // This covers `[list expr $test]` and `uplevel 1 expr $test` alike.
-        for pair in
-            words.windows(2).filter(|pair| matches!(pair[0].literal(), Some("expr" | "::expr")))
-        {
-            note(uses, &pair[1], Role::Expression);
+        // These are found wherever they stand, as in `[list expr $test]` or `uplevel 1 expr $test`.
+        for pair in words.windows(2) {
+            match pair[0].literal() {
+                Some("expr" | "::expr") => note(uses, &pair[1], Role::Expression),
+                Some("apply" | "::apply") => note_lambda(uses, &pair[1]),
+                _ => {}
+            }
         }
         let written = words[0].literal().unwrap_or_default().trim_start_matches(':');
         if let ("proc", [_, name, parameters, body]) = (written, words) {
@@ -148,6 +150,18 @@ fn note(uses: &mut Uses, word: &Word, role: Role) {
         && let Some((_, known @ Role::Value)) = uses.iter_mut().find(|(each, _)| each == name)
     {
         *known = role;
+    }
+}
+
+/// Notes the parts of a lambda that is made as `[list $parameters $body]`.
+fn note_lambda(uses: &mut Uses, word: &Word) {
+    if let [Part::Script(script)] = word.parts.as_slice()
+        && let [command] = script.commands.as_slice()
+        && let [name, parameters, body, ..] = command.words.as_slice()
+        && matches!(name.literal(), Some("list" | "::list"))
+    {
+        note(uses, parameters, Role::Parameters);
+        note(uses, body, Role::Body);
     }
 }
 

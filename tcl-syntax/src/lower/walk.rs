@@ -90,10 +90,16 @@ impl Node {
         found
     }
 
+    /// Visits this node and all below it.
+    pub fn walk<'n>(&'n self, visit: &mut dyn FnMut(&'n Node)) {
+        visit(self);
+        self.for_each_child(&mut |child| crate::stack::guard(|| child.walk(visit)));
+    }
+
     /// How many nodes it is made of.
     pub fn size(&self) -> usize {
-        let mut size = 1;
-        self.for_each_child(&mut |child| size += crate::stack::guard(|| child.size()));
+        let mut size = 0;
+        self.walk(&mut |_| size += 1);
         size
     }
 

@@ -28,8 +28,13 @@ use super::{Compiled, Program, optional};
 /// A longer chain of operators stays in the general form, which is kinder to rustc.
 const CHAIN_LIMIT: usize = 64;
 
-/// The closed procs of a program, by the last part of their names.
-pub(super) struct Procedures<'p>(HashMap<&'p str, Shape<'p>>);
+/// The closed procs of a program.
+pub(super) struct Procedures<'p> {
+    /// Those that closed code can call, by the last part of their names.
+    named: HashMap<&'p str, Shape<'p>>,
+    /// Lambdas, methods and procs that share a name, which only the runtime calls.
+    others: HashMap<*const Unit, Shape<'p>>,
+}
 
 /// Decides whether parts of one unit are closed.
 struct Judge<'j> {
@@ -53,25 +58,32 @@ impl<'p> Procedures<'p> {
             }
         }
         let unique = by_name.into_iter().filter_map(|(name, it)| Some((name, Shape::of(it?)?)));
-        let mut closed = Procedures(unique.collect());
+        let mut closed = Procedures { named: unique.collect(), others: HashMap::new() };
         let mut callers: HashMap<&str, Vec<&str>> = HashMap::new();
-        for (name, shape) in &closed.0 {
+        for (name, shape) in &closed.named {
             for callee in called_names(shape.compiled.unit) {
                 callers.entry(name::tail(callee)).or_default().push(name);
             }
         }
-        let mut doubtful: Vec<&str> = closed.0.keys().copied().collect();
+        let mut doubtful: Vec<&str> = closed.named.keys().copied().collect();
         while let Some(name) = doubtful.pop() {
-            if closed.0.get(name).is_none_or(|shape| closed.holds(shape)) {
+            if closed.named.get(name).is_none_or(|shape| closed.holds(shape)) {
                 continue;
             }
             // It may still be closed for callers that ignore its result.
-            if let Some(shape) = closed.0.remove(name).filter(|shape| shape.gives == Want::Value) {
-                closed.0.insert(name, Shape { gives: Want::Nothing, ..shape });
+            if let Some(shape) =
+                closed.named.remove(name).filter(|shape| shape.gives == Want::Value)
+            {
+                closed.named.insert(name, Shape { gives: Want::Nothing, ..shape });
                 doubtful.push(name);
             }
             doubtful.extend(callers.get(name).into_iter().flatten());
         }
+        let others =
+            program.units.iter().filter(|it| closed.shape(it).is_none()).filter_map(Shape::of);
+        let others = others.filter(|shape| shape.has_entry() && closed.holds(shape));
+        closed.others =
+            others.map(|shape| (std::ptr::from_ref(shape.compiled.unit), shape)).collect();
         closed
     }
 
@@ -105,20 +117,21 @@ impl<'p> Procedures<'p> {
     pub(super) fn callees(&self, compiled: &Compiled) -> Vec<TokenStream> {
         let names: BTreeSet<&str> = called_names(compiled.unit).into_iter().collect();
         let pair = |name: &str| {
-            let table = self.0.get(name::tail(name))?.compiled.table();
+            let table = self.named.get(name::tail(name))?.compiled.table();
             Some(quote!((#name, &#table)))
         };
         names.into_iter().filter_map(pair).collect()
     }
 
     fn shape(&self, compiled: &Compiled) -> Option<&Shape<'p>> {
-        let shape = self.0.get(name::tail(compiled.name?))?;
-        std::ptr::eq(shape.compiled.unit, compiled.unit).then_some(shape)
+        let named = compiled.name.and_then(|name| self.named.get(name::tail(name)));
+        let named = named.filter(|shape| std::ptr::eq(shape.compiled.unit, compiled.unit));
+        named.or_else(|| self.others.get(&std::ptr::from_ref(compiled.unit)))
     }
 
     /// The closed proc that a call is likely to reach, with an argument for each parameter.
     fn callee(&self, unit: &Unit, words: &[Argument]) -> Option<&Shape<'p>> {
-        let callee = self.0.get(name::tail(called_name(unit, words)?))?;
+        let callee = self.named.get(name::tail(called_name(unit, words)?))?;
         let fits = callee.links.len() == words.len() - 1;
         (fits && !words.iter().any(|word| word.expand)).then_some(callee)
     }
@@ -132,7 +145,7 @@ impl<'p> Procedures<'p> {
     fn variables_of(&self, unit: &Unit, it: &Loop) -> BTreeMap<Local, bool> {
         let mut variables = BTreeMap::new();
         for part in [&it.condition, &it.body, &it.next] {
-            walk(part, &mut |node| {
+            part.walk(&mut |node| {
                 if let Some(place) = node.place() {
                     *variables.entry(place.variable).or_default() |= !matches!(node, Node::Get(_));
                 }
@@ -235,15 +248,10 @@ fn called_name<'u>(unit: &'u Unit, words: &[Argument]) -> Option<&'u str> {
 /// The literal names of the commands that a unit calls.
 fn called_names(unit: &Unit) -> Vec<&str> {
     let mut names = Vec::new();
-    walk(&unit.body, &mut |node| {
+    unit.body.walk(&mut |node| {
         if let Node::Call(_, words) = node {
             names.extend(called_name(unit, words));
         }
     });
     names
-}
-
-fn walk<'n>(node: &'n Node, visit: &mut dyn FnMut(&'n Node)) {
-    visit(node);
-    node.for_each_child(&mut |child| tcl_syntax::stack::guard(|| walk(child, visit)));
 }

@@ -3,7 +3,6 @@
 use tcl_syntax::lower::{Kind, LinkKind, Local, Node, Place, Statement, Unit};
 use tcl_syntax::name;
 
-use super::walk;
 use crate::emit::function::Want;
 use crate::emit::{Compiled, DEPTH_LIMIT, SIZE_LIMIT};
 
@@ -61,7 +60,7 @@ impl<'p> Shape<'p> {
     fn uses_a_name(&self, unit: &Unit) -> bool {
         let mut uses = false;
         for statement in self.statements {
-            walk(&statement.node, &mut |node| {
+            statement.node.walk(&mut |node| {
                 let local = node.place().map(|place| place.variable).or(named_variable(unit, node));
                 uses |= local.is_some_and(|local| self.is_name(local));
             });

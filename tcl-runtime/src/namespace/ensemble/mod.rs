@@ -11,11 +11,10 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use menu::Menu;
-use smallvec::SmallVec;
 use tcl_syntax::signature::{self, Dispatch, Signature};
 
 use super::Namespace;
-use crate::command::{Behaviour, Command, Kind};
+use crate::command::{Behaviour, Command, Kind, with_words};
 use crate::commands;
 use crate::exception::{Exception, Outcome};
 use crate::frame::{Frame, Tailcall};
@@ -93,7 +92,7 @@ impl Ensemble {
     }
 
     /// Calls the subcommand that `words` name. `None` means that there is no such subcommand.
-    #[inline]
+    #[inline(always)]
     fn dispatch(
         &self,
         frame: &Frame,
@@ -104,14 +103,15 @@ impl Ensemble {
         let position = 1 + menu.parameters;
         let Some(word) = words.get(position) else { return Some(Err(self.wrong_args(words))) };
         let choice = menu.choose(word)?;
-        let call = splice(&choice.prefix, words, position);
-        let target = choice.site.resolve(frame.vm(), &self.namespace, &call[0]);
-        let outcome = match &target {
-            Some(target) => target.relay(frame, &call, next),
-            None => frame.invoke_unknown(&self.namespace, &call),
-        };
+        let target = choice.site.resolve(frame.vm(), &self.namespace, &choice.prefix[0]);
+        let parts = [&choice.prefix, &words[1..position], &words[position + 1..]];
+        let outcome = with_words(parts, |call| match &target {
+            Some(target) => target.relay(frame, call, next),
+            None => frame.invoke_unknown(&self.namespace, call),
+        });
         Some(outcome.map_err(|exception| {
-            let name = target.map_or(1, |target| name_length(&target, call.len() - 1));
+            let count = choice.prefix.len() + words.len() - 3;
+            let name = target.map_or(1, |target| name_length(&target, count));
             let inserted = name + choice.prefix.len() - 1 + menu.parameters;
             reword(exception, inserted, &words[..position], &choice.name)
         }))
@@ -138,16 +138,6 @@ impl Behaviour for Ensemble {
     ) -> Option<Outcome> {
         self.dispatch(frame, words, Some(next))
     }
-}
-
-/// The call that results when `prefix` takes the place of the ensemble and its subcommand.
-#[inline]
-fn splice(prefix: &[Value], words: &[Value], position: usize) -> SmallVec<[Value; 8]> {
-    let mut call = SmallVec::new();
-    for part in [prefix, &words[1..position], &words[position + 1..]] {
-        part.iter().for_each(|word| call.push(word.clone()));
-    }
-    call
 }
 
 /// How many words of a `wrong # args` message name the command. A built-in that refuses its

@@ -1,6 +1,6 @@
 //! What an ensemble does with a subcommand that it does not have.
 
-use super::{Ensemble, reword, splice};
+use super::{Ensemble, reword};
 use crate::command::Command;
 use crate::exception::{Exception, Outcome, Status, error};
 use crate::frame::Frame;
@@ -28,7 +28,8 @@ impl Ensemble {
         if prefix.is_empty() {
             return self.dispatch(frame, words, None).unwrap_or_else(|| Err(self.refuse(words)));
         }
-        frame.invoke_from(&self.namespace, &splice(prefix, words, position)).map_err(|exception| {
+        let call = [prefix, &words[1..position], &words[position + 1..]].concat();
+        frame.invoke_from(&self.namespace, &call).map_err(|exception| {
             reword(exception, prefix.len() + position - 1, &words[..position], &words[position])
         })
     }

@@ -51,8 +51,14 @@ enum Key<'a> {
 }
 
 impl<'a> Key<'a> {
-    #[inline]
+    #[inline(always)]
     fn new(text: &'a str) -> Key<'a> {
+        // Two bytes are enough to tell of most text that it is no integer and no one character.
+        if let [first @ ..128, second, ..] = text.as_bytes()
+            && !(second.is_ascii_digit() && (first.is_ascii_digit() || *first == b'-'))
+        {
+            return Key::Text(text);
+        }
         match Value::inline(text) {
             Some(Value(Repr::Int(int))) => Key::Int(int),
             Some(Value(Repr::Char(code))) => Key::Char(code),
@@ -60,12 +66,13 @@ impl<'a> Key<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn of<T>(value: &Value, then: impl FnOnce(Key<'_>) -> T) -> T {
         let text;
         then(match value.0 {
             Repr::Int(int) => Key::Int(int),
             Repr::Char(code) => Key::Char(code),
+            Repr::Object(ref object) => Key::new(object.text()),
             _ => {
                 text = value.text();
                 Key::new(&text)
@@ -73,7 +80,7 @@ impl<'a> Key<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn hash(self) -> u32 {
         let mut hasher =
             SeedableRandomState::with_seed(0, SharedSeed::global_random()).build_hasher();
@@ -86,12 +93,12 @@ impl<'a> Key<'a> {
         (hash ^ hash >> 32) as u32
     }
 
-    #[inline]
+    #[inline(always)]
     fn matches(self, stored: &Value) -> bool {
         match (self, &stored.0) {
             (Key::Int(int), Repr::Int(other)) => int == *other,
             (Key::Char(code), Repr::Char(other)) => code == *other,
-            (Key::Text(text), Repr::Object(object)) => object.text() == text,
+            (Key::Text(text), Repr::Object(object)) => is_same(object.text(), text),
             (Key::Text(text), Repr::Empty) => text.is_empty(),
             _ => false,
         }
@@ -109,6 +116,21 @@ impl<'a> Key<'a> {
             _ => value.clone(),
         }
     }
+}
+
+/// `a == b`, which for short text needs no call.
+#[inline(always)]
+fn is_same(a: &str, b: &str) -> bool {
+    fn ends<const N: usize>(text: &str) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
+        (text.as_bytes().first_chunk(), text.as_bytes().last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            2..4 => ends::<2>(a) == ends(b),
+            4..8 => ends::<4>(a) == ends(b),
+            8..=16 => ends::<8>(a) == ends(b),
+            _ => a == b,
+        }
 }
 
 /// The index takes its bucket from the low bits of a hash and its tag from the high ones.
@@ -153,8 +175,33 @@ impl<V> Table<V> {
     }
 
     /// The place of `key`, or else its hash, if the search had to work that out.
-    #[inline]
+    #[inline(always)]
     fn search(&self, key: Key<'_>) -> Result<usize, Option<u32>> {
+        // Each kind of key gets a search of its own, in which the kind is not tested again.
+        match key {
+            Key::Text(text) => self.search_text(text),
+            Key::Int(int) => self.search_int(int),
+            Key::Char(code) => self.search_char(code),
+        }
+    }
+
+    #[inline(never)]
+    fn search_text(&self, text: &str) -> Result<usize, Option<u32>> {
+        self.search_for(Key::Text(text))
+    }
+
+    #[inline(never)]
+    fn search_int(&self, int: i64) -> Result<usize, Option<u32>> {
+        self.search_for(Key::Int(int))
+    }
+
+    #[inline(never)]
+    fn search_char(&self, code: u64) -> Result<usize, Option<u32>> {
+        self.search_for(Key::Char(code))
+    }
+
+    #[inline(always)]
+    fn search_for(&self, key: Key<'_>) -> Result<usize, Option<u32>> {
         let holds =
             |place: &Option<(Value, V)>| place.as_ref().is_some_and(|(k, _)| key.matches(k));
         if self.places.len() <= SMALL {
@@ -165,6 +212,7 @@ impl<V> Table<V> {
         self.index.find(spread(hash), is_it).map(|slot| slot.place as usize).ok_or(Some(hash))
     }
 
+    #[inline]
     fn find(&self, key: &Value) -> Option<usize> {
         Key::of(key, |key| self.place_of(key))
     }
