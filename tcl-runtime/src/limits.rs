@@ -39,6 +39,17 @@ pub(crate) fn check_elements(count: usize) -> Outcome<()> {
     check_size(count.saturating_mul(size_of::<Value>()))
 }
 
+/// The elements of a list whose texts will all be read or copied. They may share one long text, so
+/// together they can be far larger than the list.
+pub(crate) fn bounded_elements(list: &Value) -> Outcome<&[Value]> {
+    let (elements, mut bytes) = (list.list()?, 0usize);
+    for element in elements {
+        bytes = bytes.saturating_add(element.least_text_length()?);
+        check_size(bytes)?;
+    }
+    Ok(elements)
+}
+
 /// The error for a value that would pass the limit.
 #[cold]
 pub(crate) fn too_large() -> Exception {

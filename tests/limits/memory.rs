@@ -52,6 +52,7 @@ fn evaluated_calls_leave_memory_flat() {
 fn frees_everything(script: &str, run: impl Fn(&mut Interp)) {
     run(&mut Interp::new());
     let left = measure(|| run(&mut Interp::new()));
+    assert!(left.bytes_total > 0, "allocations are not being counted");
     assert_eq!(left.bytes_current, 0, "{script}");
 }
 

@@ -50,6 +50,14 @@ fn text_is_not_made_for_a_list_that_shares_its_way_past_the_limit() {
 }
 
 #[test]
+fn a_list_of_one_long_word_is_not_copied_out() {
+    for using in ["proc p $l {}; p", "tcl::prefix match $l y", "string map $l y", "concat {*}$l"] {
+        let script = format!("set l [lrepeat 100000 [string repeat x 100000]]; {using}");
+        Trial::evaluated(&script).fails(TOO_LARGE);
+    }
+}
+
+#[test]
 fn the_limit_can_be_set() {
     let small = |interp: &mut tcl_runtime::Interp| interp.set_size_limit(10_000);
     trial!("string length [string repeat x 10000]").after(small).gives("10000");

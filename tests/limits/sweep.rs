@@ -13,7 +13,7 @@ use tcl_runtime::{Interp, OutputBuffer, Value};
 
 use crate::trial::on_small_stack;
 
-const SIZE_LIMIT: usize = 1 << 18;
+const SIZE_LIMIT: usize = 1 << 16;
 /// What one call may hold at a time. A list of one long word many times must not be copied out.
 const MEMORY: u64 = 128 * SIZE_LIMIT as u64;
 
@@ -44,20 +44,24 @@ const WORDS: &[&str] = &[
     "[lrepeat 1000 0]", r"[string repeat \{ 3000][string repeat \} 3000]",
     r"[string repeat ( 3000]1[string repeat ) 3000]", r"[string repeat \[ 3000]",
     "[string repeat n:: 300]", "[dict set deep {*}[lrepeat 3000 k] v]",
-    "[lrepeat 2000 [string repeat x 50000]]", "[lrepeat 2000 [list [string repeat x 50000] 1]]",
     "[set wide x; foreach - [lrepeat 70 -] { set wide [list $wide $wide] }; set wide]",
 ];
+
+/// Lists that are small only because their elements are shared.
+const FLOODS: &[&str] =
+    &["[lrepeat 1000 [string repeat x 16000]]", "[lrepeat 1000 [list [string repeat x 16000] 1]]"];
 
 /// A word as it was written, and its value.
 type Word = (String, Value);
 
 #[test]
 fn no_command_panics_whatever_its_arguments() {
-    let calls = std::env::var("TCL_SWEEP").map_or(60, |calls| calls.parse().expect("a count"));
+    let calls = std::env::var("TCL_SWEEP").map_or(40, |calls| calls.parse().expect("a count"));
     on_small_stack(|| {
         let mut maker = Interp::safe();
         let mut make = |word: &&str| maker.eval(&format!("lindex [list {word}] 0")).expect(word);
-        let words: Vec<Word> = WORDS.iter().map(|word| (word.to_string(), make(word))).collect();
+        let all = WORDS.iter().chain(FLOODS.iter().cycle().take(10));
+        let words: Vec<Word> = all.map(|word| (word.to_string(), make(word))).collect();
         let commands: Vec<String> = Interp::safe().eval(COMMANDS).unwrap().get().unwrap();
         assert!(commands.len() > 200, "{commands:?}");
         let mut random = TestRng::deterministic_rng(RngAlgorithm::XorShift);

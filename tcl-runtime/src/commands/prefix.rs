@@ -3,6 +3,7 @@
 use super::option::{self, Miss};
 use crate::command::Builtin;
 use crate::exception::{Exception, Outcome, error};
+use crate::limits;
 use crate::value::{Text, Value};
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -13,7 +14,9 @@ pub(super) const COMMANDS: &[Builtin] = &[
 
 fn completions<'a>(table: &'a Value, word: &'a Value) -> Outcome<impl Iterator<Item = &'a Value>> {
     let word = word.text();
-    Ok(table.list()?.iter().filter(move |entry| entry.text().starts_with(&*word)))
+    Ok(limits::bounded_elements(table)?
+        .iter()
+        .filter(move |entry| entry.text().starts_with(&*word)))
 }
 
 fn all(args: &[Value]) -> Outcome {
@@ -56,7 +59,7 @@ fn choose(args: &[Value]) -> Outcome {
             Switch::Error => error_options = Some(return_options(value_of("-error")?)?),
         }
     }
-    let entries = table.list()?;
+    let entries = limits::bounded_elements(table)?;
     let texts: Vec<Text> = entries.iter().map(Value::text).collect();
     let keywords: Vec<&str> = texts.iter().map(Text::as_ref).collect();
     let found = if exact {

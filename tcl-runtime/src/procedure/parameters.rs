@@ -3,6 +3,7 @@
 use tcl_syntax::name;
 
 use crate::exception::{Exception, Outcome, error};
+use crate::limits;
 use crate::value::Value;
 use crate::variable::{Held, Slot};
 
@@ -23,8 +24,10 @@ pub(crate) struct Parameters {
 
 impl Parameters {
     pub(crate) fn parse(formals: &Value) -> Outcome<Parameters> {
-        let list: Box<[_]> =
-            formals.list()?.iter().map(Parameter::parse).collect::<Outcome<_>>()?;
+        let list: Box<[_]> = limits::bounded_elements(formals)?
+            .iter()
+            .map(Parameter::parse)
+            .collect::<Outcome<_>>()?;
         Ok(Parameters { variadic: list.last().is_some_and(|last| last.name == "args"), list })
     }
 
