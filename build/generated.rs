@@ -5,7 +5,7 @@ mod program;
 
 /// An array of seeds, each with a function that gives its script.
 pub fn programs() -> String {
-    let seeds = crate::setting("TCL_SEEDS").unwrap_or_else(|| "0..200".into());
+    let seeds = crate::setting("TCL_SEEDS").unwrap_or_else(|| "0..300".into());
     let entry = |seed| {
         format!("({seed}, || tcl_runtime::tcl!(#![allow(all)] {:?})),\n", program::program(seed))
     };

@@ -94,7 +94,7 @@ proc main {arguments} {
         --check { set mode check; set arguments [lrange $arguments 1 end] }
     }
     if {![llength $arguments]} {
-        set arguments [lsort [glob -directory [file dirname [info script]]/cases *.tcl */*.tcl]]
+        set arguments [lsort [glob -directory [file dirname [info script]]/cases *.tcl]]
     }
     set changed 0
     foreach path $arguments { incr changed [recordFile $path $mode] }

@@ -1,6 +1,6 @@
 //! Generated programs must do the same compiled, evaluated and in tclsh.
 //!
-//! `TCL_SEEDS=0..200` chooses the programs that are compiled, when the test is built. Evaluating is
+//! `TCL_SEEDS=0..300` chooses the programs that are compiled, when the test is built. Evaluating is
 //! far cheaper, so `TCL_EVALUATED_SEEDS` chooses a wider range for that, when it is run.
 
 mod checker;
