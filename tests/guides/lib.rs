@@ -5,5 +5,8 @@
 #[doc = include_str!("../../docs/embedding.md")]
 mod embedding {}
 
+#[doc = include_str!("../../docs/limits.md")]
+mod limits {}
+
 #[doc = include_str!("../../docs/macros.md")]
 mod macros {}
