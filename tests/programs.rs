@@ -27,7 +27,7 @@ macro_rules! wholly_compiled {
 
 wholly_compiled! {
     collatz fib heap mandelbrot scanner traces uplevel_control upvar_array upvar_calls words
-    ensemble lambdas records recursion regexps toplevel generator methods generator methods
+    ensemble lambdas records recursion regexps toplevel generator methods
 }
 
 #[test]

@@ -3,42 +3,50 @@
 use tcl_syntax::name;
 
 use crate::identity;
-use crate::value::{Repr, Table, Value};
+use crate::value::{Repr, Table, Value, is_same_text};
 
-/// Up to this many names, comparing digests is quicker than hashing.
-const FEW: usize = 24;
+/// How many buckets names are sorted into.
+const BUCKETS: usize = 128;
 
-/// The digest of a name that is never looked for.
-const NO_DIGEST: u32 = u32::MAX;
+/// A bucket that no local falls into.
+const VACANT: u8 = u8::MAX;
+
+/// A bucket whose locals are in [`Layout::crowded`].
+const CROWDED: u8 = u8::MAX - 1;
 
 /// The variables that a piece of code names, in the order of their numbers.
 pub(crate) struct Layout {
     id: u64,
     names: Box<[Value]>,
-    digests: Box<[u32]>,
     own: usize,
     /// The numbers of names with `::`, which are never locals.
     qualified: Box<[usize]>,
-    index: Option<Table<usize>>,
+    /// The number of the one local in each bucket. `upvar` looks a name up on every call, and this
+    /// takes far fewer instructions than hashing it.
+    buckets: [u8; BUCKETS],
+    crowded: Table<usize>,
 }
 
 impl Layout {
     /// The first `own` names are the code's. The rest are for blocks that it passes to other procs.
     pub(crate) fn new(names: Box<[Value]>, own: usize) -> Layout {
-        let is_qualified = |number: &usize| name::is_qualified(&names[*number].text());
-        let qualified: Box<[usize]> = (0..names.len()).filter(is_qualified).collect();
-        let mut digests: Box<[u32]> =
-            names.iter().map(|name| digest(name.text().as_bytes())).collect();
-        qualified.iter().for_each(|number| digests[*number] = NO_DIGEST);
-        let index = (names.len() > FEW).then(|| {
-            let mut index = Table::new();
-            // Of two parameters with one name, the first counts.
-            for number in (0..names.len()).rev().filter(|number| !is_qualified(number)) {
-                index.insert(names[number].clone(), number);
+        let (mut buckets, mut crowded, mut qualified) =
+            ([VACANT; BUCKETS], Table::new(), Vec::new());
+        // Of two parameters with one name, the first counts.
+        let mut crowd = |number: usize| _ = crowded.get_or_insert_with(&names[number], || number);
+        for (number, name) in names.iter().map(Value::text).enumerate() {
+            let bucket = &mut buckets[bucket(name.as_bytes())];
+            match (*bucket, u8::try_from(number)) {
+                _ if name::is_qualified(&name) => qualified.push(number),
+                (VACANT, Ok(number @ ..CROWDED)) => *bucket = number,
+                (earlier, _) => {
+                    (earlier < CROWDED).then(|| crowd(earlier.into()));
+                    crowd(number);
+                    *bucket = CROWDED;
+                }
             }
-            index
-        });
-        Layout { id: identity::fresh(), names, digests, own, qualified, index }
+        }
+        Layout { id: identity::fresh(), names, own, qualified: qualified.into(), buckets, crowded }
     }
 
     #[inline]
@@ -63,42 +71,39 @@ impl Layout {
     /// The number of the local with this name.
     #[inline]
     pub(crate) fn position(&self, name: &Value) -> Option<usize> {
-        match (&name.0, name.existing_text()) {
-            (_, Some(text)) => self.position_of(text),
-            (&Repr::Char(code @ 0..128), _) if self.index.is_none() => {
-                // The digest of one letter is that of no other name.
-                let wanted = digest(&[code as u8]);
-                self.digests.iter().position(|digest| *digest == wanted)
-            }
+        let bucket = match (&name.0, name.existing_text()) {
+            (_, Some(text)) => bucket(text.as_bytes()),
+            (&Repr::Char(code @ 0..128), _) => bucket(&[code as u8]),
+            _ => return self.position_of_any(name),
+        };
+        let number = usize::from(self.buckets[bucket]);
+        match self.names.get(number) {
+            _ if number == usize::from(VACANT) => None,
+            Some(local) if local.is_identical(name) => Some(number),
             _ => self.position_of_any(name),
         }
     }
 
     #[inline(never)]
     fn position_of_any(&self, name: &Value) -> Option<usize> {
-        self.position_of(&name.text())
-    }
-
-    /// The number of the local whose name is this text.
-    pub(crate) fn position_of(&self, name: &str) -> Option<usize> {
-        let wanted = digest(name.as_bytes());
-        let first = match &self.index {
-            None => self.digests.iter().position(|digest| *digest == wanted)?,
-            Some(index) => return index.get_str(name).copied(),
-        };
-        let is_shared =
-            |each: &Value| each.existing_text().is_some_and(|it| std::ptr::eq(it, name));
-        if self.names.get(first).is_some_and(is_shared) {
-            Some(first)
-        } else {
-            self.search(first, name)
+        match name.existing_text() {
+            Some(text) => self.position_of(text),
+            None => self.position_of(&name.text()),
         }
     }
 
-    #[inline(never)]
-    fn search(&self, from: usize, name: &str) -> Option<usize> {
-        let fits = |at: &usize| self.digests[*at] == self.digests[from] && self.names[*at] == *name;
-        (from..self.names.len()).find(fits)
+    /// The number of the local whose name is this text.
+    #[inline]
+    pub(crate) fn position_of(&self, name: &str) -> Option<usize> {
+        let number = match self.buckets[bucket(name.as_bytes())] {
+            VACANT => return None,
+            CROWDED => return self.crowded.get_str(name).copied(),
+            number => usize::from(number),
+        };
+        let local = &self.names[number];
+        let is_it =
+            local.existing_text().map_or_else(|| *local == *name, |it| is_same_text(it, name));
+        is_it.then_some(number)
     }
 
     /// The value that a literal should have: that of the name that it spells, if any. A name that
@@ -108,13 +113,9 @@ impl Layout {
     }
 }
 
-/// A number that is the same for equal names, and seldom for others in one proc.
+/// The bucket of a name, from its length and its ends.
 #[inline(always)]
-fn digest(name: &[u8]) -> u32 {
-    match name {
-        [first, .., last] | [first @ last] => {
-            u32::from_le_bytes([*first, *last, name.len().min(255) as u8, 0])
-        }
-        [] => 0,
-    }
+fn bucket(name: &[u8]) -> usize {
+    let ([first, .., last] | [first @ last]) = name else { return 0 };
+    (usize::from(*first) * 4 + usize::from(*last) * 9 + name.len() * 17) % BUCKETS
 }

@@ -87,8 +87,28 @@ fn next_candidate<'t>(pattern: &str, text: &'t str, case: Case) -> &'t str {
         &[first, ..] if case == Case::Sensitive && !is_special(first) => {
             &text[memchr::memchr(first, text.as_bytes()).unwrap_or(text.len())..]
         }
+        [b'[', set @ ..]
+            if case == Case::Sensitive
+                && let Some(members) = ascii_members(set) =>
+        {
+            let is_member = |byte: u8| byte.is_ascii() && members >> byte & 1 == 1;
+            &text[text.bytes().position(is_member).unwrap_or(text.len())..]
+        }
         _ => text,
     }
+}
+
+/// A bit for each character of a set that is closed, is all ASCII and has no range.
+fn ascii_members(set: &[u8]) -> Option<u128> {
+    let mut members = 0;
+    for &byte in set {
+        match byte {
+            b']' => return Some(members),
+            b'-' | 128.. => return None,
+            _ => members |= 1 << byte,
+        }
+    }
+    None
 }
 
 #[inline]
@@ -141,6 +161,9 @@ mod tests {
             ("[]a]", "a", false),
             ("[a-]", "]", true),
             ("[\\]", "\\", true),
+            ("*[,;]*", "é;x", true),
+            ("*[,;]b", "a,a;b", true),
+            ("*[,;]*", "éx", false),
             ("\\*", "*", true),
             ("a\\", "a\\", false),
         ] {

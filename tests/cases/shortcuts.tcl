@@ -173,7 +173,7 @@ namespace eval b { variable v 2 }
 list [a::peek] [rename a::peek b::peek] [b::peek]
 #=> ok 1 {} 2
 
-#: names with one digest
+#: names in one bucket
 proc peek {name} { upvar 1 $name v; set v }
 proc run {} { set abc 1; set axc 2; set ayc 3; list [peek a[string index x 0]c] [peek ayc] [catch {peek azc}] }
 run
@@ -232,3 +232,40 @@ proc run {} {
 }
 list [run] $seen
 #=> ok {k 3 new 1} {v {} write}
+
+#: a proc with more locals than buckets
+set body {}
+for {set i 0} {$i < 300} {incr i} { append body "set v$i $i\n" }
+proc peek {name} { upvar 1 $name v; set v }
+proc many {} "$body list \[peek v0\] \[peek v253\] \[peek v254\] \[peek v255\] \[peek v299\] \[catch {peek v300}\]"
+many
+#=> ok 0 253 254 255 299 1
+
+#: two parameters with one name
+proc peek {name} { upvar 1 $name v; set v }
+proc twice {same same} { list $same [peek same] }
+twice 1 2
+#=> ok 1 1
+
+#: dict update names a key twice
+set d {a 1 b 2}
+dict update d b x b y { set x changed }
+set d
+#=> ok a 1 b 2
+
+#: dict with after the body reorders the dictionary
+set d [dict create a 1 b 2]
+dict with d { set d [dict create b 1 a 5] }
+set d
+#=> ok b 2 a 1
+
+#: dict with that changes nothing
+set d "a  1   b 2"
+dict with d {}
+set d
+#=> ok a 1 b 2
+
+#: a number against the empty string
+proc run {n} { list [expr {$n == {}}] [expr {$n != {}}] [expr {$n > {}}] [expr {$n eq {}}] }
+list [run [expr {1.5}]] [run 0] [run {}]
+#=> ok {0 1 1 0} {0 1 1 0} {1 0 0 1}

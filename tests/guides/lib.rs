@@ -10,3 +10,6 @@ mod limits {}
 
 #[doc = include_str!("../../docs/macros.md")]
 mod macros {}
+
+#[doc = include_str!("../../README.md")]
+mod readme {}

@@ -16,7 +16,12 @@ impl Function<'_> {
     ) -> TokenStream {
         if let [(condition, body)] = branches {
             let holds = self.truth(condition);
-            let (body, last) = (self.scoped(body, want), self.scoped(last, want));
+            let body = self.scoped(body, want);
+            if let (Node::Empty, Want::Nothing) = (last, want) {
+                self.push(quote!(if #holds #body));
+                return TokenStream::new();
+            }
+            let last = self.scoped(last, want);
             return self.finish(quote!(if #holds #body else #last), want);
         }
         // A ladder of `else` would nest as deeply as it is long.

@@ -145,9 +145,12 @@ impl Function<'_> {
         }
         let (mut turns, mut assignments) = (quote!(0usize), Vec::new());
         for ((locals, _), items) in it.lists.iter().zip(items) {
-            let (width, variables) = (number(locals.len()), self.locals(locals));
+            let width = number(locals.len());
             turns.extend(quote!(.max(#items.len().div_ceil(#width))));
-            assignments.push(quote!(run.assign(#variables, #items, turn * #width)));
+            for (at, local) in locals.iter().enumerate() {
+                let (variable, at) = (self.variable(*local), number(at));
+                assignments.push(quote!(run.assign(#variable, #items, turn * #width + #at)));
+            }
         }
         (quote!(turn in 0..#turns), assignments)
     }

@@ -51,7 +51,7 @@ pub(crate) fn script(source: &Source) -> TokenStream {
     let Source { text, file, first_line, .. } = source;
     let root = program.units[0].table();
     quote! {{
-        #[allow(warnings, unused, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        #[allow(unreachable_code, clippy::all)]
         mod __tcl {
             use ::tcl_runtime::__private::*;
             static SOURCE: Source = Source { text: #text, file: #file, first_line: #first_line };

@@ -8,12 +8,6 @@ use super::function::{Function, Want};
 use super::{number, optional, variant};
 
 impl Function<'_> {
-    /// A slice of variables.
-    pub(super) fn locals(&mut self, locals: &[Local]) -> TokenStream {
-        let variables = locals.iter().map(|local| self.variable(*local));
-        quote!(&[#(#variables),*])
-    }
-
     /// The variable, and the parts of the key if it is an element.
     fn place(&mut self, place: &Place) -> (Ident, Option<TokenStream>) {
         let key = place.key.is_some().then(|| self.values(place.key_parts()));
@@ -84,8 +78,11 @@ impl Function<'_> {
             let list = this.value(list);
             let list = this.bind(list);
             let items = this.perform(quote!(run.items(&#list)), Want::Value);
-            let (variables, used) = (this.locals(locals), number(locals.len()));
-            this.perform(quote!(run.assign(#variables, #items, 0)), Want::Nothing);
+            for (at, local) in locals.iter().enumerate() {
+                let (variable, at) = (this.variable(*local), number(at));
+                this.perform(quote!(run.assign(#variable, #items, #at)), Want::Nothing);
+            }
+            let used = number(locals.len());
             want.keep(quote!(run.leftover(#items, #used)))
         });
         self.finish(whole, want)

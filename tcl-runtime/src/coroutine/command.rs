@@ -110,7 +110,7 @@ fn yield_to(frame: &Frame, words: &[Value]) -> Outcome {
 }
 
 /// What suspends the coroutine that `frame` belongs to, if it may yield here.
-#[inline]
+#[inline(always)]
 fn way_out<'f>(frame: &'f Frame, command: &str) -> Outcome<&'f Yielder> {
     match frame.global().role() {
         Role::Top(Entry { coroutine: Some(yielder), .. }) if !PINNED.get() => {
@@ -130,7 +130,9 @@ fn cannot_yield(vm: &Vm, command: &str) -> Exception {
     error.with_code(["TCL", "COROUTINE", "ILLEGAL_YIELD"])
 }
 
-#[inline]
+/// After a switch of stacks the processor mispredicts each return, so the frames that stand around
+/// a switch are inlined into as few as possible.
+#[inline(always)]
 fn suspend(yielder: &Yielder, output: Output) -> Outcome {
     stacks::check_overdraft()?;
     let context = Context::current();
@@ -153,7 +155,7 @@ pub(crate) fn delete_within(frame: &Frame, namespace: &Namespace) {
 
 impl Coroutine {
     /// Runs it until it yields or ends. Its commands count on top of those that are in progress.
-    #[inline]
+    #[inline(always)]
     fn switch(
         &self,
         vm: &Vm,
@@ -172,6 +174,7 @@ impl Coroutine {
     }
 
     /// Resumes it, and leaves in `next` the command that it yields to, if any.
+    #[inline(always)]
     fn resume(&self, frame: &Frame, words: &[Value], next: &mut Option<Tailcall>) -> Outcome {
         let (name, args) = words.split_at(1);
         let Some(mut state) = self.suspended.take() else {

@@ -207,9 +207,8 @@ impl Evaluator<'_> {
     }
 
     fn assign(&self, locals: &[Local], items: &[Value], start: usize) -> Step<()> {
-        let mut items = items.get(start..).unwrap_or_default().iter().cloned();
-        let run = &self.run;
-        locals.iter().try_for_each(|it| run.store(run.bind(*it), items.next().unwrap_or_default()))
+        let mut targets = locals.iter().zip(start..);
+        targets.try_for_each(|(local, at)| self.run.assign(self.run.bind(*local), items, at))
     }
 
     #[inline(never)]

@@ -12,8 +12,8 @@ use crate::value::{Repr, Value};
 pub enum Number {
     /// An integer.
     Int(i64),
-    /// A double.
-    Double(f64),
+    /// The bits of a double. As an integer they let a number travel in two registers.
+    Double(u64),
 }
 
 /// Every integer of at most this size is a double too.
@@ -35,6 +35,12 @@ pub(crate) fn integers(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
 }
 
 impl Number {
+    /// A double that is not NaN.
+    #[inline]
+    pub fn real(double: f64) -> Number {
+        Number::Double(double.to_bits())
+    }
+
     /// `self op other`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn binary(self, op: BinaryOp, other: Number) -> Option<Number> {
@@ -67,7 +73,7 @@ impl Number {
             (UnaryOp::Plus, _) => Some(self),
             (UnaryOp::Not, _) => Some((!self.is_true()).into()),
             (UnaryOp::Minus, Number::Int(int)) => int.checked_neg().map(Number::Int),
-            (UnaryOp::Minus, Number::Double(double)) => Some(Number::Double(-double)),
+            (UnaryOp::Minus, Number::Double(bits)) => Some(Number::real(-f64::from_bits(bits))),
             (UnaryOp::BitNot, Number::Int(int)) => Some(Number::Int(!int)),
             (UnaryOp::BitNot, Number::Double(_)) => None,
         }
@@ -78,20 +84,20 @@ impl Number {
     pub fn is_true(self) -> bool {
         match self {
             Number::Int(int) => int != 0,
-            Number::Double(double) => double != 0.0,
+            Number::Double(bits) => f64::from_bits(bits) != 0.0,
         }
     }
 
     #[inline]
     fn checked(double: f64) -> Option<Number> {
-        (!double.is_nan()).then_some(Number::Double(double))
+        (!double.is_nan()).then_some(Number::real(double))
     }
 
     #[inline]
     fn double(self) -> f64 {
         match self {
             Number::Int(int) => int as f64,
-            Number::Double(double) => double,
+            Number::Double(bits) => f64::from_bits(bits),
         }
     }
 
@@ -114,7 +120,7 @@ impl From<Number> for Value {
     fn from(number: Number) -> Value {
         match number {
             Number::Int(int) => Value(Repr::Int(int)),
-            Number::Double(double) => Value(Repr::Double(double.to_bits())),
+            Number::Double(bits) => Value(Repr::Double(bits)),
         }
     }
 }

@@ -11,7 +11,11 @@ pub(crate) fn is_match(_: &Value, _: &Value, _: Case) -> Outcome<bool> {
     Err(unavailable())
 }
 
-pub(crate) fn captures(_: &Value, _: &Value, _: Case) -> Outcome<Option<Vec<Option<Range<usize>>>>> {
+pub(crate) fn captures(
+    _: &Value,
+    _: &Value,
+    _: Case,
+) -> Outcome<Option<Vec<Option<Range<usize>>>>> {
     Err(unavailable())
 }
 

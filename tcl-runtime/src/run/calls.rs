@@ -26,8 +26,14 @@ impl Run<'_> {
     }
 
     /// Calls a command whose name is computed.
+    #[inline(never)]
     pub fn invoke(&self, words: &[Value]) -> Step {
-        self.step(self.frame.invoke(words))
+        let (frame, namespace) = (self.frame, self.frame.namespace());
+        let Some(name) = words.first() else { return Ok(Value::EMPTY) };
+        self.step(match frame.resolve(namespace, name) {
+            Some(command) => command.invoke_inline(frame, words),
+            None => frame.invoke_unknown(namespace, words),
+        })
     }
 
     /// Calls the command at `site` so that `info frame` can see it.

@@ -252,6 +252,6 @@ impl Value {
         struct Spelt(Option<f64>);
         // Looking at a list or a long text here would cost more than the closed form saves.
         let text = self.existing_text().filter(|text| text.len() <= 24)?;
-        self.cached(|| Spelt(tcl_syntax::lower::canonical_double(text))).0.map(Number::Double)
+        self.cached(|| Spelt(tcl_syntax::lower::canonical_double(text))).0.map(Number::real)
     }
 }

@@ -105,11 +105,10 @@ impl Run<'_> {
         self.step(outcome).map(|()| list)
     }
 
-    /// Gives variables the items from `start` on, or the empty string where there are too few.
-    #[inline(never)]
-    pub fn assign(&self, variables: &[Bound], items: &[Value], start: usize) -> Step<()> {
-        let mut items = items.get(start..).unwrap_or_default().iter().cloned();
-        variables.iter().try_for_each(|it| self.store(*it, items.next().unwrap_or_default()))
+    /// Gives a variable the item at `index`, or the empty string if there are too few.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn assign(&self, variable: Bound, items: &[Value], index: usize) -> Step<()> {
+        self.store(variable, items.get(index).cloned().unwrap_or_default())
     }
 
     /// What `lassign` gives: the items that are left after `used`.

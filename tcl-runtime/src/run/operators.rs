@@ -7,7 +7,7 @@ use std::mem;
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 use super::{Run, Step};
-use crate::math;
+use crate::math::{self, small::Number};
 use crate::value::{Repr, Value};
 
 /// The empty string.
@@ -67,12 +67,12 @@ fn doubles(op: BinaryOp, left: &Value, right: &Value) -> Option<f64> {
     (!result.is_nan()).then_some(result)
 }
 
-/// Writes a copy of [`Run::arithmetic`] for one operator, which then need not be told which it is.
+/// Writes a copy of a method for each operator, which then need not ask which it is.
 macro_rules! specialised {
-    ($($name:ident: $op:ident),*) => {$(
+    ($general:ident -> $result:ty; $($name:ident: $op:ident),*) => {$(
         #[inline(never)]
-        fn $name(&self, left: Value, right: Value) -> Step {
-            self.arithmetic(BinaryOp::$op, left, right)
+        fn $name(&self, left: Value, right: Value) -> Step<$result> {
+            self.$general(BinaryOp::$op, left, right)
         }
     )*};
 }
@@ -98,7 +98,7 @@ impl Run<'_> {
         }
     }
 
-    specialised!(add: Add, subtract: Sub, multiply: Mul, divide: Div);
+    specialised!(arithmetic -> Value; add: Add, subtract: Sub, multiply: Mul, divide: Div);
 
     #[inline(always)]
     fn arithmetic(&self, op: BinaryOp, left: Value, right: Value) -> Step {
@@ -126,17 +126,33 @@ impl Run<'_> {
         match op {
             BinaryOp::StrEq => Ok(same(left, right)),
             BinaryOp::StrNe => Ok(!same(left, right)),
+            BinaryOp::Lt => self.less(left, right),
+            BinaryOp::Gt => self.greater(left, right),
+            BinaryOp::Le => self.at_most(left, right),
+            BinaryOp::Ge => self.at_least(left, right),
+            BinaryOp::Eq => self.equal(left, right),
+            BinaryOp::Ne => self.unequal(left, right),
             _ => self.any_test(op, left, right),
         }
     }
 
+    specialised!(compare -> bool; less: Lt, greater: Gt, at_most: Le, at_least: Ge, equal: Eq, unequal: Ne);
+
+    #[inline(always)]
+    fn compare(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
+        let Some(a) = left.small_number() else { return self.any_test(op, left, right) };
+        let holds = match (op, &right.0) {
+            (BinaryOp::Eq | BinaryOp::Ne, Repr::Empty) => Some(op == BinaryOp::Ne),
+            _ => right.small_number().and_then(|b| a.binary(op, b)).map(Number::is_true),
+        };
+        let Some(holds) = holds else { return self.any_test(op, left, right) };
+        mem::forget((left, right));
+        Ok(holds)
+    }
+
     #[inline(never)]
     fn any_test(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
-        let quick = || left.small_number()?.binary(op, right.small_number()?);
-        match quick() {
-            Some(result) => Ok(result.is_true()),
-            None => self.step(math::test(op, &left, &right)),
-        }
+        self.step(math::test(op, &left, &right))
     }
 
     /// `op operand`.

@@ -161,7 +161,7 @@ impl Vm {
 
     /// Runs a coroutine with its own chain on top of the present one.
     #[cfg(feature = "coroutines")]
-    #[inline]
+    #[inline(always)]
     pub(crate) fn with_activities<T>(&self, own: &mut Suspension, run: impl FnOnce() -> T) -> T {
         if self.is_tracking() {
             let tracker = self.tracker();

@@ -32,6 +32,9 @@ impl Form {
     }
 }
 
+/// A path of this many levels may copy a text of the largest size at each.
+const SHORT_PATH: usize = 16;
+
 const NO_ENTRIES: &Dict = &Dict::new();
 
 impl Value {
@@ -123,26 +126,27 @@ impl Value {
 
     /// The value, as the start of a path that goes `levels` deep into nested lists or dictionaries.
     ///
-    /// Each level that is read from text keeps a copy of its part, so text has a limit on its
-    /// nesting. Lists that were built one inside another need none.
+    /// Each level that is read from text keeps a copy of its part, so text has limits on its
+    /// nesting and on the size of those copies. Lists that were built one inside another need none.
     #[inline]
     pub(crate) fn descending(&self, levels: usize) -> Outcome<&Value> {
-        if levels > 1 && levels > parse::nesting_limit() {
-            self.refuse_long_text()?;
+        if levels > 1 && (levels > SHORT_PATH || levels > parse::nesting_limit()) {
+            self.refuse_long_text(levels)?;
         }
         Ok(self)
     }
 
     #[cold]
-    fn refuse_long_text(&self) -> Outcome<()> {
+    fn refuse_long_text(&self, levels: usize) -> Outcome<()> {
         let limit = parse::nesting_limit();
         let is_read = |form: &Form| form.elements().map(drop).or(form.dict().map(drop));
         let unread = self.object().filter(|object| object.find(is_read).is_none());
-        if unread.is_some_and(|object| object.text().len() > limit) {
+        let length = unread.map_or(0, |object| object.text().len());
+        if levels.min(length) > limit {
             let error = error!("nested too deeply: the limit is {limit} levels");
             return Err(error.with_code(["TCL", "LIMIT", "NESTING"]));
         }
-        Ok(())
+        limits::check_size(length.saturating_mul(levels / SHORT_PATH))
     }
 
     /// The entries.

@@ -25,7 +25,7 @@ pub(crate) use number::{Numeric, integer_too_large};
 use object::Form;
 pub(crate) use object::Object;
 pub(crate) use table::Table;
-pub(crate) use text::{Text, precision, set_precision};
+pub(crate) use text::{Text, is_same_text, precision, set_precision};
 
 use crate::exception::Outcome;
 
@@ -133,16 +133,21 @@ impl Value {
         }
     }
 
-    /// Whether the two share one object.
+    /// Whether the two share one object, or are the same integer or character.
     #[inline]
     pub(crate) fn is_identical(&self, other: &Value) -> bool {
-        matches!((&self.0, &other.0), (Repr::Object(a), Repr::Object(b)) if Rc::ptr_eq(a, b))
+        match (&self.0, &other.0) {
+            (Repr::Int(a), Repr::Int(b)) => a == b,
+            (Repr::Char(a), Repr::Char(b)) => a == b,
+            (Repr::Object(a), Repr::Object(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
     }
 
     #[inline(never)]
     fn same_text(&self, other: &Value) -> bool {
         match (&self.0, &other.0) {
-            (Repr::Object(a), Repr::Object(b)) => a.text() == b.text(),
+            (Repr::Object(a), Repr::Object(b)) => is_same_text(a.text(), b.text()),
             (Repr::Empty, _) => other.is_empty(),
             (_, Repr::Empty) => self.is_empty(),
             (Repr::Int(_), Repr::Char(_)) | (Repr::Char(_), Repr::Int(_)) => false,
@@ -158,6 +163,7 @@ impl PartialEq for Value {
             (Repr::Int(a), Repr::Int(b)) => a == b,
             (Repr::Char(a), Repr::Char(b)) => a == b,
             (Repr::Object(a), Repr::Object(b)) if Rc::ptr_eq(a, b) => true,
+            (Repr::Int(_) | Repr::Double(_) | Repr::Char(_), Repr::Empty) => false,
             _ => self.same_text(other),
         }
     }

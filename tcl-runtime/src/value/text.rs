@@ -76,6 +76,21 @@ impl fmt::Display for Text<'_> {
     }
 }
 
+/// `a == b`, which for short text needs no call.
+#[inline(always)]
+pub(crate) fn is_same_text(a: &str, b: &str) -> bool {
+    fn ends<const N: usize>(text: &str) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
+        (text.as_bytes().first_chunk(), text.as_bytes().last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            2..4 => ends::<2>(a) == ends(b),
+            4..8 => ends::<4>(a) == ends(b),
+            8..=16 => ends::<8>(a) == ends(b),
+            _ => a == b,
+        }
+}
+
 /// The character in a [`Repr::Char`].
 #[inline]
 pub(super) fn character(code: u64) -> char {

@@ -24,8 +24,13 @@ impl Frame<'_> {
     pub(crate) fn get(&self, name: &Value) -> Outcome {
         match self.slot(name).and_then(|slot| slot.read(Value::clone)) {
             Some(value) => Ok(value),
-            None => Name::parse(name, |name| self.read(name)),
+            None => self.get_by_lookup(name),
         }
+    }
+
+    #[inline(never)]
+    fn get_by_lookup(&self, name: &Value) -> Outcome {
+        Name::parse(name, |name| self.read(name))
     }
 
     /// Sets a variable or element, and gives the value that its traces left.
@@ -33,6 +38,11 @@ impl Frame<'_> {
         if self.slot(name).is_some_and(|slot| slot.write(value.clone()).is_ok()) {
             return Ok(value);
         }
+        self.set_by_lookup(name, value)
+    }
+
+    #[inline(never)]
+    fn set_by_lookup(&self, name: &Value, value: Value) -> Outcome {
         Name::parse(name, |name| self.write(name, value))
     }
 

@@ -7,12 +7,13 @@ use std::ops::BitOr;
 
 /// Sorted. The position of a name is its bit.
 #[rustfmt::skip]
-const COMMANDS: [&str; 47] = [
+const COMMANDS: [&str; 50] = [
     "append", "array", "binary", "break", "catch", "concat", "continue", "dict", "error", "eval",
     "expr", "for", "foreach", "format", "global", "if", "incr", "info", "join", "lappend",
     "lassign", "lindex", "linsert", "list", "llength", "lmap", "lrange", "lrepeat", "lreplace",
     "lreverse", "lsearch", "lset", "lsort", "regexp", "regsub", "return", "scan", "set", "split",
-    "string", "switch", "try", "unset", "uplevel", "upvar", "variable", "while",
+    "string", "subst", "switch", "throw", "try", "unset", "uplevel", "upvar", "variable", "while",
+    "yield",
 ];
 
 /// The math functions that depend on their arguments alone. Sorted.

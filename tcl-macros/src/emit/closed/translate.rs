@@ -109,7 +109,7 @@ impl Translator<'_> {
             }
             Node::Double(constant) => {
                 let constant = double(*constant);
-                quote!(Number::Double(#constant))
+                quote!(Number::real(#constant))
             }
             Node::Literal(literal) => {
                 let constant = self.compiled.unit.text(*literal).and_then(canonical_double);

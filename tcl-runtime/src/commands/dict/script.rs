@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use smallvec::SmallVec;
+
 use super::change::follow_mut;
 use super::follow;
 use crate::exception::{Exception, Outcome, Status};
@@ -9,6 +11,9 @@ use crate::frame::Frame;
 use crate::limits;
 use crate::value::{Dict, Value};
 use crate::variable::{Action, Name};
+
+/// How many changed keys are searched for a repeat.
+const FEW: usize = 8;
 
 /// A loop over the entries of a dictionary.
 struct Loop<'a> {
@@ -106,9 +111,13 @@ pub(super) fn with(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 /// Sets a variable for each entry of the dictionary at `path`, and gives their names.
-fn open(frame: &Frame, dict: &Value, path: &[Value]) -> Outcome<Vec<Value>> {
-    let entries = follow(dict, path)?.dict()?;
-    entries.iter().map(|(key, value)| frame.set(key, value.clone()).map(|_| key.clone())).collect()
+fn open(frame: &Frame, dict: &Value, path: &[Value]) -> Outcome<SmallVec<[Value; 8]>> {
+    let mut keys = SmallVec::new();
+    for (key, value) in follow(dict, path)?.dict()?.iter() {
+        frame.set(key, value.clone())?;
+        keys.push(key.clone());
+    }
+    Ok(keys)
 }
 
 /// Copies variables to their keys in the dictionary at `path` in the variable `name`, however the
@@ -133,15 +142,25 @@ fn write_back<'a>(
         let Some(next) = inner.get(key) else { return outcome };
         inner = next.descending(path.len() - depth)?.dict()?;
     }
-    let values = links.map(|(key, variable)| Ok((key, read(variable)?)));
-    let values = values.collect::<Outcome<Vec<_>>>()?;
+    // Most entries are as they were, and in their order, so those need not even be looked up.
+    let (mut changes, mut entries) = (SmallVec::<[_; 4]>::new(), inner.iter());
+    for (key, variable) in links {
+        let value = read(variable)?;
+        let is_kept = entries.next().zip(value.as_ref()).is_some_and(|((old_key, old), new)| {
+            old_key.is_identical(key) && old.is_identical(new)
+        });
+        // A key may be named twice, and then the later one counts.
+        if !is_kept || changes.iter().take(FEW).any(|(it, _)| *it == key) || changes.len() > FEW {
+            changes.push((key, value));
+        }
+    }
     limits::check_elements(2 * inner.len())?;
     Name::parse(name, |name| {
         frame.place(name, Action::Set)?.modify(frame, name, Value::EMPTY, |current| {
             // This is nearly always the value that it has already, which is then unshared.
             *current = dict;
             let entries = follow_mut(current, path)?.dict_mut()?;
-            for (key, value) in values {
+            for (key, value) in changes {
                 match value {
                     Some(value) => entries.insert(key.clone(), value),
                     None => entries.remove(key),

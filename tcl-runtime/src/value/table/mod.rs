@@ -12,7 +12,7 @@ use foldhash::SharedSeed;
 use foldhash::fast::SeedableRandomState;
 use hashbrown::HashTable;
 
-use super::{Object, Repr, Value};
+use super::{Object, Repr, Value, is_same_text};
 
 /// The most places, used or not, in a table without an index.
 const SMALL: usize = 8;
@@ -98,7 +98,7 @@ impl<'a> Key<'a> {
         match (self, &stored.0) {
             (Key::Int(int), Repr::Int(other)) => int == *other,
             (Key::Char(code), Repr::Char(other)) => code == *other,
-            (Key::Text(text), Repr::Object(object)) => is_same(object.text(), text),
+            (Key::Text(text), Repr::Object(object)) => is_same_text(object.text(), text),
             (Key::Text(text), Repr::Empty) => text.is_empty(),
             _ => false,
         }
@@ -116,21 +116,6 @@ impl<'a> Key<'a> {
             _ => value.clone(),
         }
     }
-}
-
-/// `a == b`, which for short text needs no call.
-#[inline(always)]
-fn is_same(a: &str, b: &str) -> bool {
-    fn ends<const N: usize>(text: &str) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
-        (text.as_bytes().first_chunk(), text.as_bytes().last_chunk())
-    }
-    a.len() == b.len()
-        && match a.len() {
-            2..4 => ends::<2>(a) == ends(b),
-            4..8 => ends::<4>(a) == ends(b),
-            8..=16 => ends::<8>(a) == ends(b),
-            _ => a == b,
-        }
 }
 
 /// The index takes its bucket from the low bits of a hash and its tag from the high ones.
