@@ -27,7 +27,12 @@ macro_rules! wholly_compiled {
 
 wholly_compiled! {
     collatz fib heap mandelbrot scanner traces uplevel_control upvar_array upvar_calls words
-    ensemble lambdas records recursion regexps toplevel generator methods
+    ensemble records recursion regexps toplevel generator methods
+}
+
+#[test]
+fn lambdas() {
+    assert_eq!(run("lambdas"), 1, "only the lambda inside the prefix for `lsort` is parsed");
 }
 
 #[test]

@@ -10,13 +10,14 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use tcl_syntax::level::Level;
+use tcl_syntax::name;
 
 use crate::exception::{Exception, Outcome, error};
 use crate::layout::Layout;
 use crate::namespace::Namespace;
 use crate::object;
 use crate::value::{Table, Value};
-use crate::variable::{Held, Name, Owner, Place, Slot, State, VarCell, VarTable};
+use crate::variable::{Held, LazyTable, Name, Owner, Place, Slot, State, VarCell};
 use crate::vm::Vm;
 
 /// One level of the Tcl stack.
@@ -77,7 +78,7 @@ pub(crate) struct Call<'a> {
 /// What few frames need.
 #[derive(Default)]
 struct Rare {
-    unslotted: RefCell<VarTable>,
+    unslotted: RefCell<LazyTable>,
     tailcall: Cell<Option<Tailcall>>,
 }
 
@@ -196,15 +197,28 @@ impl<'a> Frame<'a> {
             self.link_declared(name);
         }
         if create {
-            return Some(self.rare().unslotted.borrow_mut().get_or_add(name, Owner::Frame));
+            return Some(self.rare().cell(name));
         }
-        self.rare.get()?.unslotted.borrow().get(name).cloned()
+        self.rare.get()?.unslotted.borrow_mut().share(name, Owner::Frame)
+    }
+
+    /// The value of a local that has no slot, if it is a plain scalar.
+    pub(crate) fn read_unslotted(&self, name: &Value) -> Option<Value> {
+        self.rare.get()?.unslotted.borrow().members().get(name)?.plain()
+    }
+
+    /// Sets a variable that has no slot, if it is a new local or a plain one. Says whether it did.
+    pub(crate) fn write_unslotted(&self, name: &Value, value: &Value) -> bool {
+        matches!(self.role, Role::Procedure)
+            && self.has_locals()
+            && name::is_simple(&name.text())
+            && self.rare().unslotted.borrow_mut().write(name, value)
     }
 
     /// Links a local that has no slot to the object's variable, if the method has it declared.
     fn link_declared(&self, name: &Value) {
         let Some(target) = object::declared_cell(self, name) else { return };
-        let own = self.rare().unslotted.borrow_mut().get_or_add(name, Owner::Frame);
+        let own = self.rare().cell(name);
         if !own.borrow().is_set() {
             own.borrow_mut().state = State::Link(target);
         }
@@ -232,8 +246,9 @@ impl<'a> Frame<'a> {
         let mut rest: Vec<_> = slotted.filter_map(of_slot).collect();
         if let Some(rare) = self.rare.get() {
             let table = rare.unslotted.borrow();
-            let cells = table.cells().iter();
-            rest.extend(cells.filter_map(|(name, cell)| Some((name.clone(), of_cell(cell)?))));
+            rest.extend(table.members().iter().filter_map(|(name, member)| {
+                Some((name.clone(), member.cell().map_or(Some(false), of_cell)?))
+            }));
         }
         // Which of the rest have slots depends on how the body was compiled, which must not show.
         rest.sort_by(|left, right| (*left.0.text()).cmp(&*right.0.text()));
@@ -264,9 +279,15 @@ impl<'a> Frame<'a> {
 }
 
 impl Rare {
+    /// The cell of a local, which is added if there is none.
+    fn cell(&self, name: &Value) -> VarCell {
+        let mut table = self.unslotted.borrow_mut();
+        table.share(name, Owner::Frame).unwrap_or_else(|| table.add(name.clone(), Owner::Frame))
+    }
+
     #[inline(never)]
     fn finish(&self, caller: &Frame) -> Option<Tailcall> {
-        for (name, cell) in self.unslotted.take().cells().iter() {
+        for (name, cell) in self.unslotted.take().cells() {
             end_local(caller, name, cell);
         }
         self.tailcall.take()

@@ -28,7 +28,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// The first `own` names are the code's. The rest are for blocks that it passes to other procs.
+    /// The first `own` names are the code's. It passes the rest to other commands.
     pub(crate) fn new(names: Box<[Value]>, own: usize) -> Layout {
         let (mut buckets, mut crowded, mut qualified) =
             ([VACANT; BUCKETS], Table::new(), Vec::new());
@@ -71,25 +71,29 @@ impl Layout {
     /// The number of the local with this name.
     #[inline]
     pub(crate) fn position(&self, name: &Value) -> Option<usize> {
-        let bucket = match (&name.0, name.existing_text()) {
-            (_, Some(text)) => bucket(text.as_bytes()),
-            (&Repr::Char(code @ 0..128), _) => bucket(&[code as u8]),
+        let (bucket, text) = match (&name.0, name.existing_text()) {
+            (_, Some(text)) => (bucket(text.as_bytes()), text),
+            // Only identity can match here: a local that has an object is never called "".
+            (&Repr::Char(code @ 0..128), _) => (bucket(&[code as u8]), ""),
             _ => return self.position_of_any(name),
         };
         let number = usize::from(self.buckets[bucket]);
         match self.names.get(number) {
             _ if number == usize::from(VACANT) => None,
             Some(local) if local.is_identical(name) => Some(number),
+            Some(local)
+                if number != usize::from(CROWDED)
+                    && local.existing_text().is_some_and(|it| is_same_text(it, text)) =>
+            {
+                Some(number)
+            }
             _ => self.position_of_any(name),
         }
     }
 
     #[inline(never)]
     fn position_of_any(&self, name: &Value) -> Option<usize> {
-        match name.existing_text() {
-            Some(text) => self.position_of(text),
-            None => self.position_of(&name.text()),
-        }
+        self.position_of(&name.text())
     }
 
     /// The number of the local whose name is this text.

@@ -11,7 +11,6 @@ pub use crate::math::small::Number;
 pub use crate::run::closed::{Limits, Patience, Turns, math_function};
 pub use crate::run::control::*;
 pub use crate::run::operators::*;
-pub use crate::run::words::Words;
 pub use crate::run::{Bound, NO_SITE, Run, Step};
 pub use crate::value::Value;
 pub use crate::variable::Slot;

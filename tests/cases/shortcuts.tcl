@@ -269,3 +269,155 @@ set d
 proc run {n} { list [expr {$n == {}}] [expr {$n != {}}] [expr {$n > {}}] [expr {$n eq {}}] }
 list [run [expr {1.5}]] [run 0] [run {}]
 #=> ok {0 1 1 0} {0 1 1 0} {1 0 0 1}
+
+#: an element that had no cell is linked to, traced and unset
+proc p {} {
+    foreach k {1 2 3} { set a($k) v$k }
+    upvar 0 a(2) two
+    set a(2) changed
+    trace add variable a(3) {write unset} {lappend ::log}
+    set a(3) again
+    unset a(1) a(2)
+    set two back
+    list [array get a] [array size a] [info exists a(1)]
+}
+list [p] $log
+#=> ok {{2 back 3 again} 2 0} {a 3 write a 3 unset}
+
+#: a link outlives the array whose plain element it shares
+proc p {} {
+    array set a {x 1 y 2}
+    upvar 0 a(y) y
+    unset a
+    list [info exists y] [catch {set y 3} message] $message
+}
+p
+#=> ok 0 1 {can't set "y": upvar refers to element in deleted array}
+
+#: array set fires the traces of one element and of the whole array
+array set a {x 1 y 2}
+trace add variable a(y) write {lappend log}
+array set a {x 3 y 4 z 5}
+trace add variable a write {lappend log whole}
+array set a {x 6}
+list $log [array get a]
+#=> ok {a y write whole a x write} {x 6 y 4 z 5}
+
+#: only a change in the keys ends a search
+array set a {x 1 y 2}
+set s [array startsearch a]
+array set a {x 3}
+set kept [array anymore a $s]
+array set a {z 4}
+set added [catch {array anymore a $s}]
+set s [array startsearch a]
+unset a(y)
+list $kept $added [catch {array anymore a $s}]
+#=> ok 1 1 1
+
+#: integer keys out of order, with gaps and at the ends of the range
+proc p {} {
+    foreach k {5 6 7 9 8 10 11 12 13 14 -9223372036854775808 9223372036854775807} { set a($k) <$k> }
+    unset a(6) a(11)
+    lmap k {4 5 6 7 8 9 10 11 12 15 05 +5 5.0 -9223372036854775808 9223372036854775807} {
+        expr {[info exists a($k)] ? $a($k) : "-"}
+    }
+}
+p
+#=> ok - <5> - <7> <8> <9> <10> - <12> - - - - <-9223372036854775808> <9223372036854775807>
+
+#: keys that differ in one byte, at every length
+proc p {} {
+    for {set n 0} {$n < 14} {incr n} {
+        set plain [string repeat a $n]
+        dict incr d $plain; incr a($plain)
+        for {set i 0} {$i < $n} {incr i} {
+            foreach other {b \0} {
+                set key [string replace $plain $i $i $other]
+                dict incr d $key; incr a($key)
+            }
+        }
+    }
+    list [dict size $d] [array size a] [lsort -unique [dict values $d]]
+}
+p
+#=> ok 196 196 1
+
+#: a key written in parts is the key written whole
+proc p {} {
+    set minus -; set one 1; set big 9999; set half 0.5; set none {}; set e é
+    set a($minus$one) 1; set a($one$big) 2; set a($none$none) 3; set a($e$none) 4
+    set a($half,$one) 5; set a(0$one) 6; set a($half) 7; set a($big,[incr big]) 8
+    list $a(-1) $a(19999) $a() $a(é) $a(0.5,1) $a(01) $a(0.5) $a(9999,10000) [info exists a(1)]
+}
+p
+#=> ok 1 2 3 4 5 6 7 8 0
+
+#: a small dict finds its keys after removals
+set d {a 1 b 2 c 3 d 4 e 5 f 6 g 7 h 8 i 9 jj 10}
+foreach k {a b c d e f} { dict unset d $k }
+dict set d a 11
+list $d [lmap k {a b g h i jj} { dict exists $d $k }]
+#=> ok {g 7 h 8 i 9 jj 10 a 11} {1 0 1 1 1 1}
+
+#: dict with sets locals that the body never names
+proc peek {} { upvar 1 hidden h; incr h; uplevel 1 {unset gone} }
+proc p {} {
+    set d {shown 1 hidden 2 gone 3 a(k) 4 ::outside 5}
+    dict with d { incr shown; peek; set names [lsort [info locals]] }
+    list $d $names $::outside
+}
+p
+#=> ok {shown 2 hidden 3 a(k) 4 ::outside 5} {a d hidden shown} 5
+
+#: dict with fires the traces of its variables and of the dict
+proc note {name - operation} { lappend ::log $name $operation }
+proc p {} {
+    set d {x 1 y 2}
+    trace add variable x {read write} note
+    trace add variable d write note
+    # tclsh crashes if this is bytecode.
+    set dict dict; $dict with d { set y 3 }
+    return $d
+}
+list [p] $log
+#=> ok {x 1 y 3} {x write x read d write}
+
+#: dict update writes a key that is named twice from the later variable
+proc p {} {
+    set d {k 1}
+    dict update d k first k second { set first 2 }
+    return $d
+}
+p
+#=> ok k 1
+
+#: a variable that is only passed by name is unset until the callee sets it
+proc fill name { upvar 1 $name v; lappend ::seen [info exists v] [uplevel 1 info locals]; set v 1 }
+proc p {} { fill made; regexp x y -> never; info locals }
+list [p] $seen
+#=> ok made {0 {}}
+
+#: expansion keeps the order of words and of errors
+proc p {} {
+    set l {a b}
+    set bad \{
+    list [list 0 {*}$l [lappend l c] {*}{} {*}$l 9] [catch {p {*}$bad [incr n]}] [info exists n]
+}
+p
+#=> ok {0 a b {a b c} a b c 9} 1 0
+
+#: a lambda that has run is still checked for its arguments and built-ins
+set f {{x {y 2}} {expr {$x * $y}}}
+set results [list [apply $f 3 4] [apply $f 3] [catch {apply $f} message] $message]
+rename expr old; proc expr args { return replaced }
+lappend results [apply $f 3 4]
+#=> ok 12 6 1 {wrong # args: should be "apply lambdaExpr x ?y?"} replaced
+
+#: text that has been read as a number keeps its spelling
+proc p {a b} { list [expr {$a + $b}] [expr {$a * $b}] [expr {$a == $b}] [expr {$a eq $b}] [expr {$a < $b}] $a }
+foreach {a b} {1.0 1.00 0x10 16 010 9 9007199254740993 9007199254740992.0 1e400 1 0x7fffffffffffffff 01} {
+    lappend results [p $a $b] [p $a $b]
+}
+lappend results [catch {p NaN 1} message] [catch {p NaN 1} message] $message
+#=> ok {2.0 1.0 1 0 0 1.0} {2.0 1.0 1 0 0 1.0} {32 256 1 0 0 0x10} {32 256 1 0 0 0x10} {17 72 0 0 1 010} {17 72 0 0 1 010} {18014398509481984.0 8.112963841460668e+31 0 0 0 9007199254740993} {18014398509481984.0 8.112963841460668e+31 0 0 0 9007199254740993} {Inf Inf 0 0 0 1e400} {Inf Inf 0 0 0 1e400} {9223372036854775808 9223372036854775807 0 0 0 0x7fffffffffffffff} {9223372036854775808 9223372036854775807 0 0 0 0x7fffffffffffffff} 1 1 {can't use non-numeric floating-point value as operand of "+"}

@@ -50,6 +50,15 @@ fn text_is_not_made_for_a_list_that_shares_its_way_past_the_limit() {
 }
 
 #[test]
+fn a_long_path_does_not_copy_a_long_word_at_each_level() {
+    for using in ["lindex $word {*}$path", "lset word {*}$path y"] {
+        let script =
+            format!("set word [string repeat x 20000000]; set path [lrepeat 999 0]; {using}");
+        Trial::evaluated(&script).fails(TOO_LARGE);
+    }
+}
+
+#[test]
 fn a_list_of_one_long_word_is_not_copied_out() {
     for using in ["proc p $l {}; p", "tcl::prefix match $l y", "string map $l y", "concat {*}$l"] {
         let script = format!("set l [lrepeat 100000 [string repeat x 100000]]; {using}");

@@ -34,7 +34,7 @@ impl Function<'_> {
             Call::Numbered(call) if !words.iter().any(|word| word.expand) => number(call),
             Call::Numbered(_) => {
                 let words = self.expanded(words);
-                return quote!(run.invoke(#words));
+                return quote!(run.invoke_joined(#words));
             }
             Call::Tracked(site) => {
                 let (site, words) = (number(site), self.expanded(words));
@@ -58,18 +58,17 @@ impl Function<'_> {
         }
     }
 
+    /// Slices of words: one for each word with `{*}`, and one for each run of others.
     fn expanded(&mut self, words: &[Argument]) -> TokenStream {
-        let all = self.temporary();
-        self.push(quote!(let mut #all = Words::default();));
-        for word in words {
-            let value = self.value(&word.node);
-            if word.expand {
-                self.perform(quote!(run.expand(&mut #all, #value)), Want::Nothing);
-            } else {
-                self.push(quote!(#all.push(#value);));
+        let parts = words.chunk_by(|left, right| !left.expand && !right.expand).map(|part| {
+            let values: Vec<_> = part.iter().map(|word| self.value(&word.node)).collect();
+            if !part[0].expand {
+                return quote!(&[#(#values),*]);
             }
-        }
-        // The words are moved, so that they are not still shared when the next command runs.
-        quote!(&{ #all })
+            let list = self.bind(quote!(#(#values)*));
+            self.perform(quote!(run.items(&#list)), Want::Value)
+        });
+        let parts: Vec<_> = parts.collect();
+        quote!(&[#(#parts),*])
     }
 }

@@ -6,10 +6,7 @@ use crate::value::Value;
 
 /// Gives `work` the words of all the `parts`, in order.
 #[inline(always)]
-pub(crate) fn with_words<const N: usize, T>(
-    parts: [&[Value]; N],
-    work: impl FnOnce(&[Value]) -> T,
-) -> T {
+pub(crate) fn with_words<T>(parts: &[&[Value]], work: impl FnOnce(&[Value]) -> T) -> T {
     let mut few = ArrayVec::<Value, 8>::new();
     let many;
     work(if parts.iter().map(|part| part.len()).sum::<usize>() > few.capacity() {

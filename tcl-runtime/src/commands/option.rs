@@ -1,7 +1,7 @@
 //! Choosing from a table of keywords, each of which may be shortened to a unique prefix.
 
 use crate::exception::{Exception, Outcome, error};
-use crate::value::Value;
+use crate::value::{Value, is_same_text};
 
 /// Why a word chose nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub(crate) fn choose<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> 
 /// Like [`choose`], where no abbreviation is allowed.
 pub(crate) fn choose_exact<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> Outcome<T> {
     let text = word.text();
-    let chosen = table.iter().find(|(keyword, _)| **keyword == *text);
+    let chosen = table.iter().find(|(keyword, _)| is_same_text(keyword, &text));
     chosen.map(|&(_, meaning)| meaning).ok_or_else(|| {
         let keywords: Vec<&str> = table.iter().map(|(keyword, _)| *keyword).collect();
         refusal(Miss::Bad, word, what, &keywords)

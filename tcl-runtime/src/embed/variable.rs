@@ -184,7 +184,7 @@ pub(super) fn read_array(frame: &Frame, array: &Value) -> Outcome {
         var if !var.is_set() => return Err(name.missing(Action::Read, Missing::Variable)),
         var => {
             let found = var.array().ok_or_else(|| name.missing(Action::Read, Missing::NotArray))?;
-            let set = found.elements.cells().iter().filter(|(_, cell)| cell.borrow().is_set());
+            let set = found.elements.members().iter().filter(|(_, it)| it.is_set());
             set.map(|(key, _)| key.clone()).collect()
         }
     };

@@ -1,11 +1,12 @@
 //! The words of calls in the evaluator.
 
+use std::slice;
+
 use smallvec::SmallVec;
 use tcl_syntax::lower::{Argument, Call, Node};
 
 use super::Evaluator;
 use crate::run::Step;
-use crate::run::words::Words;
 use crate::value::Value;
 
 impl Evaluator<'_> {
@@ -63,16 +64,21 @@ impl Evaluator<'_> {
 
     #[inline(never)]
     fn expanded_call(&self, call: Call, words: &[Argument]) -> Step {
-        let mut all = Words::default();
+        let mut values = SmallVec::<[Value; 8]>::new();
         for Argument { node, expand } in words {
-            match expand {
-                true => self.run.expand(&mut all, self.value(node)?)?,
-                false => all.push(self.value(node)?),
+            let value = self.value(node)?;
+            if *expand {
+                self.run.items(&value)?;
             }
+            values.push(value);
+        }
+        let mut parts = SmallVec::<[&[Value]; 8]>::new();
+        for (word, value) in words.iter().zip(&values) {
+            parts.push(if word.expand { self.run.items(value)? } else { slice::from_ref(value) });
         }
         match call {
-            Call::Numbered(_) => self.run.invoke(&all),
-            Call::Tracked(site) => self.run.invoke_tracked(site, &all),
+            Call::Numbered(_) => self.run.invoke_joined(&parts),
+            Call::Tracked(site) => self.run.invoke_tracked(site, &parts),
         }
     }
 }

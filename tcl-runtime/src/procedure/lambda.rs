@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::{Invocation, Parameters, Procedure};
+use crate::code::Code;
 use crate::command::{Behaviour, Command};
 use crate::exception::{Exception, Outcome, abridge, error};
-use crate::frame::{Call, Frame, Role, Tailcall};
+use crate::frame::{Frame, Tailcall};
+use crate::namespace::Namespace;
 use crate::value::Value;
 
 /// The command. It is not a plain built-in because its frame keeps the words that called it.
@@ -43,9 +45,17 @@ impl Lambda {
 
 impl Behaviour for Apply {
     fn invoke(&self, frame: &Frame, _: &Rc<Command>, words: &[Value]) -> Outcome {
-        let mut tailcall = None;
-        let outcome = apply(frame, words, &mut tailcall);
-        frame.finish_call(outcome, tailcall)
+        // The usual call is of a lambda that has run before, in the global namespace.
+        let (vm, global) = (frame.vm(), frame.vm().global());
+        if let [_, term, args @ ..] = words
+            && let Some(Lambda { procedure, namespace: None }) = term.peek_cached()
+            && procedure.parameters.accepts(args.len())
+            && let Some(code) = procedure.current_code(global)
+        {
+            let closed = code.closed.and_then(|_| code.call_closed(vm, global, args));
+            return closed.map_or_else(|| apply_again(frame, procedure, code, words), Ok);
+        }
+        apply_anew(frame, words)
     }
 
     fn start(
@@ -58,32 +68,47 @@ impl Behaviour for Apply {
     }
 }
 
-#[inline(always)]
+#[inline(never)]
+fn apply_again(frame: &Frame, procedure: &Procedure, code: &Code, words: &[Value]) -> Outcome {
+    let (mut tailcall, blame) = (None, &|error: Exception| blame(error, &words[1]));
+    let how = invocation(frame.vm().global(), words, blame);
+    let outcome = procedure.activate_framed(code, frame, &how, &mut tailcall);
+    frame.finish_call(outcome, tailcall)
+}
+
+#[inline(never)]
+fn apply_anew(frame: &Frame, words: &[Value]) -> Outcome {
+    let mut tailcall = None;
+    let outcome = apply(frame, words, &mut tailcall);
+    frame.finish_call(outcome, tailcall)
+}
+
 fn apply(frame: &Frame, words: &[Value], tailcall: &mut Option<Tailcall>) -> Outcome {
     let [name, term, args @ ..] = words else {
         return Err(Exception::wrong_args("apply").rewrite_usage(1, words));
     };
     let vm = frame.vm();
-    let parsed;
-    let lambda = match term.peek_cached::<Lambda>() {
-        Some(lambda) => lambda,
-        None => {
-            parsed = term.try_cached(|| Lambda::parse(term))?;
-            &parsed
-        }
-    };
+    let lambda = term.try_cached(|| Lambda::parse(term))?;
     if !lambda.procedure.parameters.accepts(args.len()) {
         return Err(lambda.procedure.parameters.wrong_args(&[name.clone(), "lambdaExpr".into()]));
     }
     let named =
         lambda.namespace.as_ref().map(|name| vm.namespace(vm.global(), name)).transpose()?;
-    let namespace = named.as_ref().unwrap_or(vm.global());
-    let call = Call { namespace, words, role: Role::Procedure };
-    let blame = &|error: Exception| {
-        let term = term.text();
-        error.with_line_context(|line| {
-            format!("(lambda term \"{}\" line {line})", abridge(&term, 60))
-        })
-    };
-    lambda.procedure.activate(frame, &Invocation { call, skip: 2, prologue: None, blame }, tailcall)
+    let blame = &|error: Exception| blame(error, term);
+    let how = invocation(named.as_ref().unwrap_or(vm.global()), words, blame);
+    lambda.procedure.activate(frame, &how, tailcall)
+}
+
+#[inline(always)]
+fn invocation<'i>(
+    namespace: &'i Rc<Namespace>,
+    words: &'i [Value],
+    blame: &'i dyn Fn(Exception) -> Exception,
+) -> Invocation<'i> {
+    Invocation { skip: 2, ..Invocation::of_proc(namespace, words, blame) }
+}
+
+fn blame(error: Exception, term: &Value) -> Exception {
+    let term = term.text();
+    error.with_line_context(|line| format!("(lambda term \"{}\" line {line})", abridge(&term, 60)))
 }

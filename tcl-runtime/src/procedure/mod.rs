@@ -130,7 +130,7 @@ impl Procedure {
         self.activate(caller, &Invocation::of_proc(namespace, words, blame), tailcall)
     }
 
-    /// Runs the body in a new frame, and leaves any tail call in `tailcall`.
+    /// Runs the body, and leaves any tail call in `tailcall`.
     #[inline(always)]
     pub(crate) fn activate(
         &self,
@@ -173,6 +173,17 @@ impl Procedure {
         {
             return Ok(result);
         }
+        self.activate_framed(code, caller, how, tailcall)
+    }
+
+    #[inline(always)]
+    fn activate_framed(
+        &self,
+        code: &Code,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
         match code.layout.names().len() {
             0..=6 => self.activate_in::<[Slot; 6]>(code, caller, how, tailcall),
             7..=24 => self.activate_in::<[Slot; 24]>(code, caller, how, tailcall),

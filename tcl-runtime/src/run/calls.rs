@@ -4,7 +4,9 @@ use smallvec::SmallVec;
 
 use super::{Run, Step};
 use crate::code::Direct;
-use crate::command::Implementation;
+use crate::command::{Implementation, with_words};
+use crate::exception::Outcome;
+use crate::limits;
 use crate::value::Value;
 
 impl Run<'_> {
@@ -28,6 +30,11 @@ impl Run<'_> {
     /// Calls a command whose name is computed.
     #[inline(never)]
     pub fn invoke(&self, words: &[Value]) -> Step {
+        self.invoke_inline(words)
+    }
+
+    #[inline(always)]
+    fn invoke_inline(&self, words: &[Value]) -> Step {
         let (frame, namespace) = (self.frame, self.frame.namespace());
         let Some(name) = words.first() else { return Ok(Value::EMPTY) };
         self.step(match frame.resolve(namespace, name) {
@@ -36,9 +43,17 @@ impl Run<'_> {
         })
     }
 
-    /// Calls the command at `site` so that `info frame` can see it.
-    pub fn invoke_tracked(&self, site: usize, words: &[Value]) -> Step {
-        self.step(self.frame.invoke_tracked(self.code, site, words))
+    /// Calls a command that has `{*}`, with the words of all the `parts`.
+    #[inline(never)]
+    pub fn invoke_joined(&self, parts: &[&[Value]]) -> Step {
+        self.step(check_length(parts))?;
+        with_words(parts, |words| self.invoke_inline(words))
+    }
+
+    /// As [`Run::invoke_joined`], so that `info frame` can see the command at `site`.
+    pub fn invoke_tracked(&self, site: usize, parts: &[&[Value]]) -> Step {
+        self.step(check_length(parts))?;
+        self.step(with_words(parts, |words| self.frame.invoke_tracked(self.code, site, words)))
     }
 
     /// Calls one of the built-ins that the code relies on.
@@ -69,4 +84,9 @@ impl Run<'_> {
         let name = direct.name.split(' ').map(Value::from);
         self.invoke(&name.chain(args.iter().cloned()).collect::<Vec<_>>())
     }
+}
+
+#[inline(always)]
+fn check_length(parts: &[&[Value]]) -> Outcome<()> {
+    limits::check_elements(parts.iter().map(|part| part.len()).sum())
 }

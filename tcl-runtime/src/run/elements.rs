@@ -6,89 +6,90 @@
 use tcl_syntax::lower::Change;
 
 use super::{Bound, Run, Step};
-use crate::value::Value;
-use crate::variable::{Array, Owner, VarCell, change};
+use crate::limits;
+use crate::value::{Key, Value};
+use crate::variable::{Array, Member, change};
 
-/// What a quick look at an array found.
-enum Look<T> {
-    /// A plain scalar, and what was made of it.
-    Plain(T),
-    Absent,
-    /// Something for the general path.
-    Other,
+/// Works on an array that has no trace of its own, with the key that `parts` spell.
+#[inline(always)]
+fn keyed<T>(
+    array: Bound,
+    parts: &[Value],
+    work: impl FnOnce(&mut Array, Key) -> Option<T>,
+) -> Option<T> {
+    array.0.array(|array, _| Key::of_parts(parts, |key| work(array, key))?)
 }
 
 impl Array {
-    /// The element with this key, or `None` if the key is too long to be joined on the stack.
-    #[inline(always)]
-    fn element(&self, key: &[Value]) -> Option<Option<&VarCell>> {
-        match key {
-            [whole] => Some(self.elements.get(whole)),
-            parts => Value::with_joined(parts, |text| self.elements.get_str(text)),
-        }
+    /// Adds the element that a search has just found absent.
+    #[inline(never)]
+    fn add(&mut self, key: Key, parts: &[Value], value: Value) -> Option<()> {
+        let name = match (key, parts) {
+            (_, [whole]) => key.stored(whole),
+            (Key::Text(text), _) if text.len() > limits::size_limit() => return None,
+            _ => key.to_value(),
+        };
+        self.searches = None;
+        self.elements.members_mut().add(key, name, Member::Plain(value));
+        Some(())
     }
-}
-
-/// Works on the value of an element, if neither it nor its array has a trace.
-#[inline(always)]
-fn look<T>(array: Bound, key: &[Value], work: impl FnOnce(&mut Value) -> T) -> Look<T> {
-    let found = array.0.array(|array, _| match array.element(key)? {
-        Some(cell) => cell.try_borrow_mut().ok()?.plain_mut().map(work).map(Look::Plain),
-        None => Some(Look::Absent),
-    });
-    found.unwrap_or(Look::Other)
 }
 
 impl Run<'_> {
     /// `$name(key)`.
     #[inline(never)]
-    pub fn get_element(&self, array: Bound, key: &[Value]) -> Step {
-        match look(array, key, |value| value.clone()) {
-            Look::Plain(value) => Ok(value),
-            _ => self.read(array, key),
+    pub fn get_element(&self, array: Bound, parts: &[Value]) -> Step {
+        match keyed(array, parts, |array, key| array.elements.members().at(key)?.plain()) {
+            Some(value) => Ok(value),
+            None => self.read(array, parts),
         }
     }
 
     /// `set name(key) value`.
     #[inline(never)]
-    pub fn set_element(&self, array: Bound, key: &[Value], value: Value) -> Step {
-        match look(array, key, |old| *old = value.clone()) {
-            Look::Plain(()) => Ok(value),
-            Look::Absent => self.add_element(array, key, value),
-            Look::Other => self.write(array, key, value),
+    pub fn set_element(&self, array: Bound, parts: &[Value], value: Value) -> Step {
+        let set = |array: &mut Array, key: Key| match array.elements.members_mut().at_mut(key) {
+            Some(member) => member.modify(|old| *old = value.clone()),
+            None => array.add(key, parts, value.clone()),
+        };
+        match keyed(array, parts, set) {
+            Some(()) => Ok(value),
+            None => self.write(array, parts, value),
         }
     }
 
     /// As [`Run::change`], for an element.
     #[inline(never)]
-    pub fn change_element(&self, how: Change, array: Bound, key: &[Value], args: &[Value]) -> Step {
-        match look(array, key, |value| change::apply(how, value, args).map(|()| value.clone())) {
-            Look::Plain(outcome) => self.step(outcome),
-            Look::Absent if how != Change::Lset => {
-                self.add_element(array, key, self.step(change::first(how, args))?)
-            }
-            _ => self.change_any(how, array, key, args),
+    pub fn change_element(
+        &self,
+        how: Change,
+        array: Bound,
+        parts: &[Value],
+        args: &[Value],
+    ) -> Step {
+        let apply = |value: &mut Value| change::apply(how, value, args).map(|()| value.clone());
+        let change = |array: &mut Array, key: Key| match array.elements.members_mut().at_mut(key) {
+            Some(member) => member.modify(apply),
+            None if how == Change::Lset => None,
+            None => match change::first(how, args) {
+                Ok(value) => array.add(key, parts, value.clone()).map(|()| Ok(value)),
+                failure => Some(failure),
+            },
+        };
+        match keyed(array, parts, change) {
+            Some(outcome) => self.step(outcome),
+            None => self.change_any(how, array, parts, args),
         }
     }
 
     /// `info exists name(key)`.
     #[inline(never)]
-    pub fn has_element(&self, array: Bound, key: &[Value]) -> bool {
-        match look(array, key, |_| ()) {
-            Look::Plain(()) => true,
-            Look::Absent => false,
-            Look::Other => !array.0.is_unset() && self.exists_any(array, key),
-        }
-    }
-
-    /// Adds an element that has just been found absent.
-    #[inline(never)]
-    fn add_element(&self, array: Bound, key: &[Value], value: Value) -> Step {
-        let key = self.step(Value::join(key))?;
-        array.0.array(|array: &mut Array, owner: Owner| {
-            array.searches = None;
-            Some(array.elements.add_scalar(key, owner, value.clone()))
-        });
-        Ok(value)
+    pub fn has_element(&self, array: Bound, parts: &[Value]) -> bool {
+        let has = |array: &mut Array, key: Key| match array.elements.members_mut().at_mut(key) {
+            Some(member) => member.modify(|_| true),
+            None => Some(false),
+        };
+        keyed(array, parts, has)
+            .unwrap_or_else(|| !array.0.is_unset() && self.exists_any(array, parts))
     }
 }

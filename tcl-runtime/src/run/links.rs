@@ -9,7 +9,7 @@ use super::{Bound, Run, Step};
 use crate::exception::Outcome;
 use crate::frame::bad_level;
 use crate::namespace::Namespace;
-use crate::value::Value;
+use crate::value::{Key, Value};
 use crate::variable::{Action, Scope, VarCell, follow};
 
 impl Run<'_> {
@@ -37,7 +37,9 @@ impl Run<'_> {
         let element = || {
             let (array, key) = name::split_element(target.existing_text()?)?;
             let (layout, slots) = self.frame.caller()?.locals()?;
-            slots[layout.position_of(array)?].array(|array, _| array.elements.get_str(key).cloned())
+            slots[layout.position_of(array)?].array(|array, owner| {
+                Some(array.elements.members_mut().at_mut(Key::new(key))?.share(owner))
+            })
         };
         match element() {
             Some(cell) => self.attach(local, cell),

@@ -14,7 +14,7 @@ mod links;
 mod lists;
 pub mod operators;
 mod variables;
-pub mod words;
+mod words;
 
 use std::cell::Cell;
 

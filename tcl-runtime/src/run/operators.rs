@@ -102,10 +102,9 @@ impl Run<'_> {
 
     #[inline(always)]
     fn arithmetic(&self, op: BinaryOp, left: Value, right: Value) -> Step {
-        if let (Some(a), Some(b)) = (left.small_number(), right.small_number())
+        if let (Some(a), Some(b)) = (left.known_number(), right.known_number())
             && let Some(result) = a.binary(op, b)
         {
-            mem::forget((left, right));
             return Ok(result.into());
         }
         self.any_binary(op, left, right)
@@ -140,14 +139,12 @@ impl Run<'_> {
 
     #[inline(always)]
     fn compare(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
-        let Some(a) = left.small_number() else { return self.any_test(op, left, right) };
+        let Some(a) = left.known_number() else { return self.any_test(op, left, right) };
         let holds = match (op, &right.0) {
             (BinaryOp::Eq | BinaryOp::Ne, Repr::Empty) => Some(op == BinaryOp::Ne),
-            _ => right.small_number().and_then(|b| a.binary(op, b)).map(Number::is_true),
+            _ => right.known_number().and_then(|b| a.binary(op, b)).map(Number::is_true),
         };
-        let Some(holds) = holds else { return self.any_test(op, left, right) };
-        mem::forget((left, right));
-        Ok(holds)
+        holds.map_or_else(|| self.any_test(op, left, right), Ok)
     }
 
     #[inline(never)]

@@ -26,6 +26,6 @@ impl Prefix {
             return frame
                 .eval(&format!("{} {}", self.script, Value::from_list(more.to_vec())).into());
         };
-        with_words([words, more], |call| frame.eval_words(call))
+        with_words(&[words, more], |call| frame.eval_words(call))
     }
 }

@@ -3,7 +3,6 @@
 use arrayvec::ArrayString;
 use compact_str::CompactString;
 
-use super::text::character;
 use super::{Repr, Value};
 use crate::exception::Outcome;
 use crate::limits;
@@ -20,34 +19,49 @@ impl Value {
             [Value(Repr::Char(code)), Value(Repr::Int(int @ 1..))] if *code == u64::from(b'-') => {
                 Ok((-int).into())
             }
-            _ => match Value::with_joined(parts, |text| (text.len(), Value::from(text))) {
-                Some((size, joined)) => limits::check_size(size).map(|()| joined),
-                None => join_long(parts),
-            },
+            _ => {
+                let mut text = ArrayString::new();
+                match fill(&mut text, parts) {
+                    Some(()) => limits::check_size(text.len()).map(|()| text.as_str().into()),
+                    None => join_long(parts),
+                }
+            }
         }
-    }
-
-    /// Gives `work` the joined text of `parts`, if it is short and needs no list to be printed.
-    #[inline(always)]
-    pub(crate) fn with_joined<T>(parts: &[Value], work: impl FnOnce(&str) -> T) -> Option<T> {
-        let mut text = ArrayString::new();
-        fill(&mut text, parts).map(|()| work(&text))
     }
 }
 
+/// Joins `parts`, if they are short and need no list to be printed.
 #[inline(never)]
-fn fill(text: &mut ArrayString<SHORT>, parts: &[Value]) -> Option<()> {
+pub(super) fn fill(text: &mut ArrayString<SHORT>, parts: &[Value]) -> Option<()> {
     for part in parts {
         match part.0 {
             Repr::Empty => {}
-            Repr::Char(code) => text.try_push(character(code)).ok()?,
-            Repr::Int(digit @ 0..10) => text.try_push(char::from(b'0' + digit as u8)).ok()?,
-            Repr::Int(int) => text.try_push_str(itoa::Buffer::new().format(int)).ok()?,
-            Repr::Double(_) => text.try_push_str(&part.text()).ok()?,
+            Repr::Char(code @ ..128) => text.try_push(char::from(code as u8)).ok()?,
+            Repr::Int(int @ 0..10_000) => push_digits(text, int as u32)?,
             Repr::Object(_) => text.try_push_str(part.existing_text()?).ok()?,
+            _ => push_any(text, part)?,
         }
     }
     Some(())
+}
+
+/// Adds a number of up to four digits, which takes less time than a call to copy them.
+#[inline(always)]
+fn push_digits(text: &mut ArrayString<SHORT>, int: u32) -> Option<()> {
+    for unit in [1000, 100, 10, 1] {
+        if int >= unit || unit == 1 {
+            text.try_push(char::from(b'0' + (int / unit % 10) as u8)).ok()?;
+        }
+    }
+    Some(())
+}
+
+#[inline(never)]
+fn push_any(text: &mut ArrayString<SHORT>, part: &Value) -> Option<()> {
+    match part.0 {
+        Repr::Int(int) => text.try_push_str(itoa::Buffer::new().format(int)).ok(),
+        _ => text.try_push_str(&part.text()).ok(),
+    }
 }
 
 #[inline(never)]

@@ -24,7 +24,7 @@ use std::{any::Any, fmt};
 pub(crate) use number::{Numeric, integer_too_large};
 use object::Form;
 pub(crate) use object::Object;
-pub(crate) use table::Table;
+pub(crate) use table::{Key, Table};
 pub(crate) use text::{Text, is_same_text, precision, set_precision};
 
 use crate::exception::Outcome;

@@ -9,6 +9,7 @@ use tcl_syntax::number::{self, Number};
 
 use super::{Form, Repr, Value};
 use crate::exception::{Exception, Outcome, error};
+use crate::math::small;
 
 /// The number that a value spells.
 #[derive(Clone, Copy, Debug)]
@@ -82,6 +83,16 @@ impl Value {
             Repr::Double(bits) => Some(Numeric::Double(f64::from_bits(bits))),
             Repr::Empty | Repr::Char(_) => None,
             Repr::Object(_) => self.parse_number(),
+        }
+    }
+
+    /// The small number that the value holds or was first read as, however it is spelt.
+    #[inline(always)]
+    pub(crate) fn known_number(&self) -> Option<small::Number> {
+        match self.first_form() {
+            Some(&Form::Int(int)) => Some(small::Number::Int(int)),
+            Some(&Form::Double(double)) => Value::from(double).small_number(),
+            _ => self.small_number(),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Operation, State, Var, VarCell, VarTable};
+use super::{LazyTable, Operation, State, Var, VarCell, VarTable};
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
 use crate::value::Value;
@@ -135,8 +135,8 @@ impl Place {
         // A read trace on the array may be about to supply the element.
         let create = create || var.traces.is_some();
         let array = var.make_array().ok_or(Missing::NotArray)?;
-        let cell = match array.elements.get(key) {
-            Some(cell) => Rc::clone(cell),
+        let cell = match array.elements.share(key, owner) {
+            Some(cell) => cell,
             None if create => {
                 array.searches = None;
                 array.elements.add(key.clone(), owner)
@@ -246,28 +246,40 @@ impl VarTable {
     /// Ends every variable of a table that has been taken out of use. `unset` is called for those
     /// that something could notice, and whatever still links to them finds them deleted.
     pub(crate) fn abandon(&self, unset: impl Fn(&Place, &Value)) {
-        let noticed = |cell: &VarCell| {
-            Rc::strong_count(cell) > 1 || Rc::weak_count(cell) > 0 || cell.borrow().is_watched()
-        };
-        if !self.cells().values().any(noticed) {
-            return;
-        }
-        for (name, cell) in self.cells().hash_order() {
-            cell.borrow_mut().orphaned = true;
-            let place = Place { array: None, cell: Rc::clone(cell) };
-            if !matches!(cell.borrow().state, State::Link(_)) {
-                unset(&place, name);
-            }
-            cell.borrow_mut().traces = None;
+        if self.cells().values().any(is_noticed) {
+            self.cells().hash_order().for_each(|(name, cell)| orphan(name, cell, &unset));
         }
     }
+}
+
+impl LazyTable {
+    /// As [`VarTable::abandon`].
+    fn abandon(&self, unset: impl Fn(&Place, &Value)) {
+        if self.cells().any(|(_, cell)| is_noticed(cell)) {
+            for (name, member) in self.members().hash_order() {
+                member.cell().inspect(|cell| orphan(name, cell, &unset));
+            }
+        }
+    }
+}
+
+fn is_noticed(cell: &VarCell) -> bool {
+    Rc::strong_count(cell) > 1 || Rc::weak_count(cell) > 0 || cell.borrow().is_watched()
+}
+
+fn orphan(name: &Value, cell: &VarCell, unset: &dyn Fn(&Place, &Value)) {
+    cell.borrow_mut().orphaned = true;
+    let place = Place { array: None, cell: Rc::clone(cell) };
+    if !matches!(cell.borrow().state, State::Link(_)) {
+        unset(&place, name);
+    }
+    cell.borrow_mut().traces = None;
 }
 
 impl Var {
     /// Whether it, or any of its elements, has a trace.
     pub(crate) fn is_watched(&self) -> bool {
-        let traced = |cell: &VarCell| cell.borrow().traces.is_some();
-        self.traces.is_some()
-            || self.array().is_some_and(|array| array.elements.cells().values().any(traced))
+        let traced = |(_, cell): (&Value, &VarCell)| cell.borrow().traces.is_some();
+        self.traces.is_some() || self.array().is_some_and(|it| it.elements.cells().any(traced))
     }
 }

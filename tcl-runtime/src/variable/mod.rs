@@ -1,8 +1,8 @@
 //! Variables: cells, the slots and tables that hold them, and the links that share them.
 //!
-//! A variable is a [`Var`] in an `Rc<RefCell<_>>`, and so is each element of an array. `upvar`,
-//! `global` and `variable` make a second name hold the same cell. A local that nothing shares has
-//! no cell yet: its value sits in its frame's [`Slot`].
+//! A variable or an element of an array is a [`Var`] in an `Rc<RefCell<_>>`. `upvar`, `global` and
+//! `variable` make a second name hold the same cell. A local or an element that nothing shares has
+//! no cell yet: its value sits in its frame's [`Slot`] or in a [`LazyTable`].
 //!
 //! - `lookup` finds the cell that a name means in a frame, and `memo` remembers it.
 //! - `access` reads, writes and unsets a cell, firing its traces.
@@ -14,6 +14,7 @@
 
 mod access;
 pub(crate) mod change;
+mod lazy;
 mod link;
 mod lookup;
 mod memo;
@@ -27,6 +28,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 pub(crate) use access::{Action, Missing, Name, Place};
+pub(crate) use lazy::{LazyTable, Member};
 pub(crate) use lookup::Scope;
 pub(crate) use memo::Memo;
 pub(crate) use slot::Held;
@@ -83,9 +85,30 @@ pub(crate) enum Owner {
 /// The elements of an array.
 #[derive(Default)]
 pub(crate) struct Array {
-    pub(crate) elements: VarTable,
+    pub(crate) elements: LazyTable,
     /// The searches of `array startsearch`, which end when an element is added or removed.
     pub(crate) searches: Option<Box<dyn Any>>,
+}
+
+impl Array {
+    /// Sets an element, unless it has a trace or is an unset cell. Says whether it did.
+    pub(crate) fn write(&mut self, key: &Value, value: &Value) -> bool {
+        let before = self.elements.members().len();
+        let is_written = self.elements.write(key, value);
+        if self.elements.members().len() > before {
+            self.searches = None;
+        }
+        is_written
+    }
+
+    /// Unsets an element that has no cell. Says whether it did.
+    fn remove_plain(&mut self, key: &Value) -> bool {
+        let is_removed = self.elements.remove_plain(key);
+        if is_removed {
+            self.searches = None;
+        }
+        is_removed
+    }
 }
 
 impl Owner {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use tcl_syntax::name;
 
-use super::{Action, Held, Missing, Name, Operation, Place, Scope};
+use super::{Action, Held, Missing, Name, Operation, Place, Scope, Slot};
 use crate::exception::Outcome;
 use crate::frame::Frame;
 use crate::value::Value;
@@ -22,7 +22,13 @@ impl Name<'_> {
 impl Frame<'_> {
     /// The value of a variable or element.
     pub(crate) fn get(&self, name: &Value) -> Outcome {
-        match self.slot(name).and_then(|slot| slot.read(Value::clone)) {
+        self.get_through(self.slot(name), name)
+    }
+
+    /// As [`Frame::get`], with the name's [`Frame::slot`] found already.
+    #[inline]
+    pub(crate) fn get_through(&self, slot: Option<&Slot>, name: &Value) -> Outcome {
+        match slot.and_then(|slot| slot.read(Value::clone)) {
             Some(value) => Ok(value),
             None => self.get_by_lookup(name),
         }
@@ -30,15 +36,22 @@ impl Frame<'_> {
 
     #[inline(never)]
     fn get_by_lookup(&self, name: &Value) -> Outcome {
-        Name::parse(name, |name| self.read(name))
+        self.read_unslotted(name).map_or_else(|| Name::parse(name, |name| self.read(name)), Ok)
     }
 
     /// Sets a variable or element, and gives the value that its traces left.
     pub(crate) fn set(&self, name: &Value, value: Value) -> Outcome {
-        if self.slot(name).is_some_and(|slot| slot.write(value.clone()).is_ok()) {
-            return Ok(value);
-        }
-        self.set_by_lookup(name, value)
+        self.set_through(self.slot(name), name, value)
+    }
+
+    /// As [`Frame::set`], with the name's [`Frame::slot`] found already.
+    #[inline]
+    pub(crate) fn set_through(&self, slot: Option<&Slot>, name: &Value, value: Value) -> Outcome {
+        let is_written = match slot {
+            Some(slot) => slot.write(value.clone()).is_ok(),
+            None => self.write_unslotted(name, &value),
+        };
+        if is_written { Ok(value) } else { self.set_by_lookup(name, value) }
     }
 
     #[inline(never)]
@@ -97,6 +110,12 @@ impl Frame<'_> {
             && matches!(slot.held(), Held::Value(_))
         {
             slot.replace(Held::Unset);
+            return Ok(());
+        }
+        if let Some(key) = name.key
+            && let Ok(base) = self.find(name.base, Scope::Frame, false)
+            && base.borrow_mut().plain_array().is_some_and(|array| array.remove_plain(key))
+        {
             return Ok(());
         }
         let found = self.locate(name, Scope::Frame, false);

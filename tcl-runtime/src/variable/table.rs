@@ -1,4 +1,4 @@
-//! Variables by name: a namespace's, an array's, or a frame's that have no slot.
+//! A namespace's variables, by name.
 
 use std::rc::Rc;
 
@@ -21,23 +21,14 @@ impl VarTable {
         self.cells.get(name)
     }
 
-    pub(crate) fn get_str(&self, name: &str) -> Option<&VarCell> {
-        self.cells.get_str(name)
-    }
-
     /// Adds an unset cell under a name that has none.
     pub(crate) fn add(&mut self, name: Value, owner: Owner) -> VarCell {
-        if self.cells.len() >= 2 * self.size_after_sweep + 16 {
+        if is_due_for_sweep(self.cells.len(), self.size_after_sweep) {
             self.sweep();
         }
         let cell = Var::cell(owner, State::Unset);
         self.cells.insert(name, Rc::clone(&cell));
         cell
-    }
-
-    /// Adds a scalar under a name that has no cell.
-    pub(crate) fn add_scalar(&mut self, name: Value, owner: Owner, value: Value) {
-        self.cells.insert(name, Var::cell(owner, State::Scalar(value)));
     }
 
     /// The cell of that name, which is added if there is none.
@@ -47,9 +38,7 @@ impl VarTable {
 
     /// Forgets the cell of that name if it is vacant and nothing else holds it.
     pub(crate) fn release(&mut self, name: &Value) {
-        if self.get(name).is_some_and(is_garbage) {
-            self.cells.remove(name);
-        }
+        self.cells.remove_if(name, is_garbage);
     }
 
     /// Forgets every cell that is vacant and that nothing else holds.
@@ -64,6 +53,10 @@ impl VarTable {
     }
 }
 
-fn is_garbage(cell: &VarCell) -> bool {
+pub(super) fn is_due_for_sweep(size: usize, size_after_sweep: usize) -> bool {
+    size >= 2 * size_after_sweep + 16
+}
+
+pub(super) fn is_garbage(cell: &VarCell) -> bool {
     Rc::strong_count(cell) == 1 && cell.try_borrow().is_ok_and(|var| var.is_vacant())
 }

@@ -141,7 +141,7 @@ impl Var {
         var.orphaned = true;
         drop(var);
         if let super::State::Array(array) = state {
-            array.elements.cells().values().for_each(Var::dismantle);
+            array.elements.cells().for_each(|(_, cell)| Var::dismantle(cell));
         }
         drop(traces);
     }

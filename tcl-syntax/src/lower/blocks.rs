@@ -32,7 +32,12 @@ fn definition_roles(command: &str, args: &[Word]) -> Option<Vec<Role>> {
 impl<'s> Lowerer<'s> {
     /// Lowers the arguments of a call, and any blocks among them.
     pub(super) fn arguments(&mut self, callee: &Callee, args: &[Word]) -> Vec<Node> {
-        let Some(survey) = self.request.survey else { return self.words(args) };
+        let Some(survey) = self.request.survey else {
+            if let (Callee::Builtin(row), true) = (callee, self.is_procedure()) {
+                self.lend_named(args, &row.roles(&literals(args)));
+            }
+            return self.words(args);
+        };
         let mut roles = match callee {
             Callee::Builtin(row) => row.roles(&literals(args)),
             Callee::Named(tail) => {
@@ -59,6 +64,9 @@ impl<'s> Lowerer<'s> {
             roles.push(Role::Definition);
         }
         roles.resize(args.len(), Role::Value);
+        if self.is_procedure() {
+            self.lend_named(args, &roles);
+        }
         let is_proc = matches!(callee, Callee::Builtin(row) if row.name == "proc");
         let name = args.first().and_then(Word::literal).filter(|_| is_proc);
         let mut parameters = Some(Vec::new());
@@ -128,6 +136,13 @@ impl<'s> Lowerer<'s> {
         self.borrowed.extend(block.variables.iter().filter(|it| name::is_simple(it)).cloned());
     }
 
+    /// So does a command that is given their names.
+    fn lend_named(&mut self, args: &[Word], roles: &[Role]) {
+        let named = args.iter().zip(roles).filter(|(_, role)| matches!(role, Role::Variable(_)));
+        let names = named.filter_map(|(word, _)| word.literal()).filter(|it| name::is_simple(it));
+        self.borrowed.extend(names.map(str::to_owned));
+    }
+
     /// The parameters of the lambda at `span`, and where its body stands.
     fn lambda(&self, span: Span) -> Option<(Vec<String>, Span)> {
         let source = self.request.source;
@@ -151,7 +166,8 @@ impl<'s> Lowerer<'s> {
         self.lambda(span).is_some_and(|(_, body)| {
             let script = parse::script(self.request.source, body);
             let mut names = script.commands.iter().filter_map(|command| command.words[0].literal());
-            script.error.is_none() && names.any(|name| Inlined::named(name).is_some())
+            script.error.is_none()
+                && names.any(|name| name == "apply" || Inlined::named(name).is_some())
         })
     }
 }

@@ -17,7 +17,7 @@ pub struct Unit {
     pub body: Node,
     /// The names of its variables. A proc's parameters come first.
     pub variables: Vec<String>,
-    /// How many of the variables it names itself. The rest are named by blocks that it passes on.
+    /// How many of the variables it uses itself. It passes on the rest, by name or in a block.
     pub own_variables: usize,
     /// Its constants.
     pub literals: Vec<Literal>,

@@ -90,7 +90,7 @@ struct Lowerer<'s> {
     unit: Unit,
     locals: HashMap<String, Local>,
     texts: HashMap<String, usize>,
-    /// The variables of the blocks that this unit passes on.
+    /// The variables that this unit passes on, by name or in a block.
     borrowed: Vec<String>,
     context: Context,
     depth: usize,

@@ -6,7 +6,7 @@
 use foldhash::HashMap;
 
 use super::{Inlined, literals, subcommand};
-use crate::signature::{self, Role};
+use crate::signature::{self, Access, Role};
 use crate::tree::{Command, Part, Script, Span, Variable, Word};
 use crate::{list, name, parse, stack};
 
@@ -90,6 +90,10 @@ impl Survey {
                 Role::Script | Role::DistantScript | Role::Definition => Role::Script,
                 Role::Unknown if written == "uplevel" => Role::Script,
                 Role::Expression => Role::Expression,
+                Role::Target if written == "upvar" => {
+                    note(uses, word, Role::Variable(Access::Query));
+                    continue;
+                }
                 _ => continue,
             };
             note(uses, word, role);

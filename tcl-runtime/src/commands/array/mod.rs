@@ -14,7 +14,7 @@ use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
 use crate::glob::{self, Case};
 use crate::value::Value;
-use crate::variable::{Action, Array, Missing, Name, Operation, Place, Scope, VarCell};
+use crate::variable::{Action, Array, Member, Missing, Name, Operation, Place, Scope, VarCell};
 use crate::{limits, regex};
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -28,7 +28,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("array size", size),
     Builtin::framed("array startsearch", search::start),
     Builtin::framed("array statistics", |frame, args| {
-        with_existing(frame, &args[0], |array| Ok(array.elements.cells().statistics().into()))
+        with_existing(frame, &args[0], |array| Ok(array.elements.members().statistics().into()))
     }),
     Builtin::framed("array unset", unset),
 ];
@@ -48,27 +48,26 @@ impl<'a> Keys<'a> {
     }
 
     /// Calls `each` with the selected elements that have a value, in tclsh's order.
-    fn visit(self, array: &VarCell, mut each: impl FnMut(&Value, &VarCell)) -> Outcome<()> {
+    fn visit(self, array: &VarCell, mut each: impl FnMut(&Value, &Member)) -> Outcome<()> {
         let var = array.borrow();
-        let Some(cells) = var.array().map(|array| array.elements.cells()) else {
+        let Some(members) = var.array().map(|array| array.elements.members()) else {
             return Ok(());
         };
-        let is_set = |cell: &VarCell| cell.borrow().is_set();
         if let Keys::Exact(key) = self {
-            cells.get(key).into_iter().filter(|cell| is_set(cell)).for_each(|cell| each(key, cell));
+            members.get(key).into_iter().filter(|it| it.is_set()).for_each(|it| each(key, it));
             return Ok(());
         }
         let globbed = |key: &Value| match self {
             Keys::Glob(pattern) => glob::matches(&pattern.text(), &key.text(), Case::Sensitive),
             _ => true,
         };
-        for (key, cell) in cells.hash_order_where(globbed).filter(|(_, cell)| is_set(cell)) {
+        for (key, member) in members.hash_order_where(globbed).filter(|(_, it)| it.is_set()) {
             let selected = match self {
                 Keys::Regexp(pattern) => regex::is_match(pattern, key, Case::Sensitive)?,
                 _ => true,
             };
             if selected {
-                each(key, cell);
+                each(key, member);
             }
         }
         Ok(())
@@ -113,9 +112,7 @@ fn with_existing(frame: &Frame, name: &Value, work: impl FnOnce(&mut Array) -> O
 }
 
 fn size(frame: &Frame, args: &[Value]) -> Outcome {
-    let count = |array: &Array| {
-        array.elements.cells().values().filter(|cell| cell.borrow().is_set()).count()
-    };
+    let count = |array: &Array| array.elements.members().values().filter(|it| it.is_set()).count();
     Ok(find(frame, &args[0])?.and_then(|cell| cell.borrow().array().map(count)).unwrap_or(0).into())
 }
 
@@ -142,8 +139,8 @@ fn get(frame: &Frame, args: &[Value]) -> Outcome {
     let keys = args.get(1).map_or(Keys::All, Keys::glob);
     let mut pairs = Vec::new();
     let mut traced = !array.borrow().traces().is_empty();
-    keys.visit(&array, |key, cell| match cell.borrow().plain() {
-        Some(value) => pairs.extend([key.clone(), value.clone()]),
+    keys.visit(&array, |key, member| match member.plain() {
+        Some(value) => pairs.extend([key.clone(), value]),
         None => traced = true,
     })?;
     if traced {
@@ -179,6 +176,9 @@ fn set(frame: &Frame, args: &[Value]) -> Outcome {
     }
     limits::check_elements(2 * pairs.len())?;
     for [key, value] in pairs {
+        if cell.borrow_mut().plain_array().is_some_and(|array| array.write(key, value)) {
+            continue;
+        }
         let name = Name { base, key: Some(key) };
         let place = Place::within(Rc::clone(&cell), name.key, true);
         let place = place.map_err(|missing| name.missing(Action::Set, missing))?;

@@ -7,7 +7,7 @@ use super::with_existing;
 use crate::exception::{Exception, Outcome, error};
 use crate::frame::Frame;
 use crate::value::Value;
-use crate::variable::{Array, VarCell, VarTable};
+use crate::variable::{Array, LazyTable, Member};
 
 struct Search {
     number: i64,
@@ -20,7 +20,7 @@ type Searches = Vec<Search>;
 pub(super) fn start(frame: &Frame, args: &[Value]) -> Outcome {
     with_existing(frame, &args[0], |array| {
         let keys: Vec<_> =
-            array.elements.cells().hash_order().map(|(key, _)| key.clone()).collect();
+            array.elements.members().hash_order().map(|(key, _)| key.clone()).collect();
         let old = array.searches.take().and_then(|any| any.downcast::<Searches>().ok());
         let mut searches = old.unwrap_or_default();
         let number = searches.last().map_or(1, |newest| newest.number + 1);
@@ -51,9 +51,9 @@ pub(super) fn done(frame: &Frame, args: &[Value]) -> Outcome {
 
 impl Search {
     /// The keys to come, from the first that has a value.
-    fn upcoming(&mut self, elements: &VarTable) -> &mut Peekable<vec::IntoIter<Value>> {
-        let is_set = |cell: &VarCell| cell.borrow().is_set();
-        while self.keys.next_if(|key| !elements.get(key).is_some_and(is_set)).is_some() {}
+    fn upcoming(&mut self, elements: &LazyTable) -> &mut Peekable<vec::IntoIter<Value>> {
+        let is_set = |key: &Value| elements.members().get(key).is_some_and(Member::is_set);
+        while self.keys.next_if(|key| !is_set(key)).is_some() {}
         &mut self.keys
     }
 }
@@ -62,7 +62,7 @@ impl Search {
 fn with_search(
     frame: &Frame,
     args: &[Value],
-    work: impl FnOnce(&mut Searches, usize, &VarTable) -> Value,
+    work: impl FnOnce(&mut Searches, usize, &LazyTable) -> Value,
 ) -> Outcome {
     let (name, id) = (&args[0], args[1].text());
     let refuse = |error: Exception| error.with_code(["TCL", "LOOKUP", "ARRAYSEARCH", &id]);

@@ -1,9 +1,10 @@
 //! `dict`: reading dictionaries and making new ones.
 //!
-//! The subcommands that change a variable's dictionary are in [`change`], and those that run a
-//! script are in [`script`].
+//! The subcommands that change a variable's dictionary are in `change`, and those that run a
+//! script are in `script` and `opened`.
 
 mod change;
+mod opened;
 mod script;
 
 pub(crate) use change::{append, incr, lappend, set, unset};
@@ -35,9 +36,9 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("dict set", |frame, args| change(frame, Change::DictSet, args)),
     Builtin::pure("dict size", |args| Ok(args[0].dict()?.len().into())),
     Builtin::framed("dict unset", |frame, args| change(frame, Change::DictUnset, args)),
-    Builtin::framed("dict update", script::update),
+    Builtin::framed("dict update", opened::update),
     Builtin::pure("dict values", |args| Ok(matching(args[0].dict()?.values(), args.get(1)))),
-    Builtin::framed("dict with", script::with),
+    Builtin::framed("dict with", opened::with),
 ];
 
 fn change(frame: &Frame, how: Change, args: &[Value]) -> Outcome {

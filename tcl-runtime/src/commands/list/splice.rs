@@ -45,7 +45,13 @@ fn span(elements: &[Value], from: &Value, to: &Value) -> Outcome<Range<usize>> {
 fn splice(list: &mut Value, old: Range<usize>, new: &[Value]) -> Outcome<()> {
     limits::check_elements(list.list()?.len() - old.len() + new.len())?;
     if let Some(elements) = list.unshared_list() {
-        elements.splice(old, new.iter().cloned());
+        // A stack's top is the usual place, and needs none of the general machinery.
+        if old.end == elements.len() {
+            elements.truncate(old.start);
+            elements.extend_from_slice(new);
+        } else {
+            elements.splice(old, new.iter().cloned());
+        }
         return Ok(());
     }
     let elements = list.list()?;

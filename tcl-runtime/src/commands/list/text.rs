@@ -97,13 +97,16 @@ pub(super) fn split(args: &[Value]) -> Outcome {
     if let &[separator] = separators.as_bytes() {
         return cut(&text, memchr::memchr_iter(separator, text.as_bytes()).map(|at| (at, 1)));
     }
-    let ascii = separators.bytes().filter(u8::is_ascii).fold(0u128, |set, byte| set | 1 << byte);
+    let mut ascii = [false; 256];
+    separators.bytes().filter(u8::is_ascii).for_each(|byte| ascii[usize::from(byte)] = true);
+    if separators.is_ascii() {
+        let found = text.bytes().enumerate().filter(|&(_, byte)| ascii[usize::from(byte)]);
+        return cut(&text, found.map(|(at, _)| (at, 1)));
+    }
     let mut others: Vec<char> = separators.chars().filter(|c| !c.is_ascii()).collect();
     others.sort_unstable();
-    let separates = |c: char| match c.is_ascii() {
-        true => ascii >> u32::from(c) & 1 == 1,
-        false => others.binary_search(&c).is_ok(),
-    };
+    let separates =
+        |c: char| if c.is_ascii() { ascii[c as usize] } else { others.binary_search(&c).is_ok() };
     cut(&text, text.char_indices().filter(|&(_, c)| separates(c)).map(|(at, c)| (at, c.len_utf8())))
 }
 

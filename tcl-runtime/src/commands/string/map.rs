@@ -68,7 +68,10 @@ impl Keys {
         let length =
             entries.iter().fold(0usize, |sum, [key, _]| sum.saturating_add(key.text().len()));
         limits::check_size(length)?;
-        let spell = |key: &Value| key.text().chars().map(|c| case.apply(c)).collect();
+        let spell = |key: &Value| match case {
+            Case::Sensitive => CompactString::from(&*key.text()),
+            Case::Ignore => key.text().chars().map(|c| case.apply(c)).collect(),
+        };
         let mut keys: Vec<(CompactString, u32)> =
             entries.iter().map(|[key, _]| (spell(key), NO_KEY)).collect();
         let mut first = [NO_KEY; 256];

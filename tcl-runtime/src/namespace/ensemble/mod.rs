@@ -105,7 +105,7 @@ impl Ensemble {
         let choice = menu.choose(word)?;
         let target = choice.site.resolve(frame.vm(), &self.namespace, &choice.prefix[0]);
         let parts = [&choice.prefix, &words[1..position], &words[position + 1..]];
-        let outcome = with_words(parts, |call| match &target {
+        let outcome = with_words(&parts, |call| match &target {
             Some(target) => target.relay(frame, call, next),
             None => frame.invoke_unknown(&self.namespace, call),
         });

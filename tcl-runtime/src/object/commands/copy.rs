@@ -96,6 +96,6 @@ pub(super) fn cloned(frame: &Frame, call: &Activation, words: Words) -> Outcome 
 /// The keys of an array, in the order of `array names`.
 fn keys(cell: &VarCell) -> Option<Vec<Value>> {
     let var = cell.borrow();
-    let elements = var.array()?.elements.cells().hash_order();
-    Some(elements.filter(|(_, it)| it.borrow().is_set()).map(|(key, _)| key.clone()).collect())
+    let elements = var.array()?.elements.members().hash_order();
+    Some(elements.filter(|(_, it)| it.is_set()).map(|(key, _)| key.clone()).collect())
 }

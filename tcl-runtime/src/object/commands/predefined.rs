@@ -170,7 +170,7 @@ fn search(global: &Rc<Namespace>, wanted: &VarCell) -> Option<String> {
                 return Some(namespace.qualify(&name.text()).to_string());
             }
             let var = cell.borrow();
-            let mut elements = var.array()?.elements.cells().iter();
+            let mut elements = var.array()?.elements.cells();
             let (key, _) = elements.find(|(_, element)| Rc::ptr_eq(element, wanted))?;
             Some(format!("{}({key})", namespace.qualify(&name.text())))
         })

@@ -1,18 +1,19 @@
 //! A map from strings that remembers the order of insertion: the body of dictionaries and arrays.
 //!
 //! Entries lie in a vector, in order. Removing one leaves a gap, and the gaps are closed when they
-//! outnumber the entries. A small table is searched from end to end; a larger one has a hash index.
+//! outnumber the entries. A small table is searched by one byte of each key; a larger one has a hash
+//! index.
 
 mod buckets;
+mod key;
 
-use std::hash::{BuildHasher, Hasher};
 use std::slice;
 
-use foldhash::SharedSeed;
-use foldhash::fast::SeedableRandomState;
 use hashbrown::HashTable;
+pub(crate) use key::Key;
+use key::Print;
 
-use super::{Object, Repr, Value, is_same_text};
+use super::{Repr, Value, is_same_text};
 
 /// The most places, used or not, in a table without an index.
 const SMALL: usize = 8;
@@ -23,6 +24,8 @@ pub(crate) struct Table<V> {
     /// A key that spells an integer or one character is stored inline, and compares without text.
     places: Vec<Option<(Value, V)>>,
     index: HashTable<Slot>,
+    /// The tag of each place's key, while there is no index.
+    tags: [u8; SMALL],
     len: usize,
     /// No entry lies before this place, which keeps a table that is used as a queue fast.
     first: usize,
@@ -32,96 +35,14 @@ pub(crate) struct Table<V> {
 
 #[derive(Clone, Copy)]
 struct Slot {
-    hash: u32,
+    print: Print,
     place: u32,
 }
 
 impl Slot {
     fn enter(self, index: &mut HashTable<Slot>) {
-        index.insert_unique(spread(self.hash), self, |slot| spread(slot.hash));
+        index.insert_unique(self.print.hash(), self, |slot| slot.print.hash());
     }
-}
-
-/// A key that is being looked for.
-#[derive(Clone, Copy)]
-enum Key<'a> {
-    Int(i64),
-    Char(u64),
-    Text(&'a str),
-}
-
-impl<'a> Key<'a> {
-    #[inline(always)]
-    fn new(text: &'a str) -> Key<'a> {
-        // Two bytes are enough to tell of most text that it is no integer and no one character.
-        if let [first @ ..128, second, ..] = text.as_bytes()
-            && !(second.is_ascii_digit() && (first.is_ascii_digit() || *first == b'-'))
-        {
-            return Key::Text(text);
-        }
-        match Value::inline(text) {
-            Some(Value(Repr::Int(int))) => Key::Int(int),
-            Some(Value(Repr::Char(code))) => Key::Char(code),
-            _ => Key::Text(text),
-        }
-    }
-
-    #[inline(always)]
-    fn of<T>(value: &Value, then: impl FnOnce(Key<'_>) -> T) -> T {
-        let text;
-        then(match value.0 {
-            Repr::Int(int) => Key::Int(int),
-            Repr::Char(code) => Key::Char(code),
-            Repr::Object(ref object) => Key::new(object.text()),
-            _ => {
-                text = value.text();
-                Key::new(&text)
-            }
-        })
-    }
-
-    #[inline(always)]
-    fn hash(self) -> u32 {
-        let mut hasher =
-            SeedableRandomState::with_seed(0, SharedSeed::global_random()).build_hasher();
-        match self {
-            Key::Int(int) => hasher.write_i64(int),
-            Key::Char(code) => hasher.write_u64(!code),
-            Key::Text(text) => hasher.write(text.as_bytes()),
-        }
-        let hash = hasher.finish();
-        (hash ^ hash >> 32) as u32
-    }
-
-    #[inline(always)]
-    fn matches(self, stored: &Value) -> bool {
-        match (self, &stored.0) {
-            (Key::Int(int), Repr::Int(other)) => int == *other,
-            (Key::Char(code), Repr::Char(other)) => code == *other,
-            (Key::Text(text), Repr::Object(object)) => is_same_text(object.text(), text),
-            (Key::Text(text), Repr::Empty) => text.is_empty(),
-            _ => false,
-        }
-    }
-
-    /// `value`, which this key was made from, as it is stored.
-    fn stored(self, value: &Value) -> Value {
-        match (self, &value.0) {
-            (Key::Int(int), _) => int.into(),
-            (Key::Char(code), _) => Value(Repr::Char(code)),
-            // The text of a double would follow `tcl_precision`.
-            (Key::Text(text), Repr::Double(_)) => {
-                Value::from_object(Object::with_text(text.into()))
-            }
-            _ => value.clone(),
-        }
-    }
-}
-
-/// The index takes its bucket from the low bits of a hash and its tag from the high ones.
-#[inline]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl<V> Default for Table<V> {
@@ -133,7 +54,14 @@ impl<V> Default for Table<V> {
 impl<V> Table<V> {
     /// An empty table, which has allocated nothing.
     pub(crate) const fn new() -> Table<V> {
-        Table { places: Vec::new(), index: HashTable::new(), len: 0, first: 0, growths: Vec::new() }
+        Table {
+            places: Vec::new(),
+            index: HashTable::new(),
+            tags: [0; SMALL],
+            len: 0,
+            first: 0,
+            growths: Vec::new(),
+        }
     }
 
     /// An empty table with room for `capacity` entries.
@@ -154,78 +82,107 @@ impl<V> Table<V> {
         self.len == 0
     }
 
-    #[inline]
-    fn place_of(&self, key: Key<'_>) -> Option<usize> {
-        self.search(key).ok()
-    }
-
-    /// The place of `key`, or else its hash, if the search had to work that out.
+    /// The place of `key`.
     #[inline(always)]
-    fn search(&self, key: Key<'_>) -> Result<usize, Option<u32>> {
+    fn search(&self, key: Key<'_>) -> Option<usize> {
         // Each kind of key gets a search of its own, in which the kind is not tested again.
         match key {
             Key::Text(text) => self.search_text(text),
-            Key::Int(int) => self.search_int(int),
+            Key::Int(int) => self.guess(int).or_else(|| self.search_int(int)),
             Key::Char(code) => self.search_char(code),
         }
     }
 
-    #[inline(never)]
-    fn search_text(&self, text: &str) -> Result<usize, Option<u32>> {
-        self.search_for(Key::Text(text))
+    /// The place of an integer, if the keys were added in counting order.
+    #[inline(always)]
+    fn guess(&self, int: i64) -> Option<usize> {
+        let Some((Value(Repr::Int(there)), _)) = self.places.get(self.places.len() / 2)? else {
+            return None;
+        };
+        let place = (self.places.len() / 2).wrapping_add(int.wrapping_sub(*there) as usize);
+        let (key, _) = self.places.get(place)?.as_ref()?;
+        (key.small_int() == Some(int)).then_some(place)
     }
 
     #[inline(never)]
-    fn search_int(&self, int: i64) -> Result<usize, Option<u32>> {
-        self.search_for(Key::Int(int))
+    fn search_text(&self, text: &str) -> Option<usize> {
+        self.search_for(Key::Text(text), |key| match key.existing_text() {
+            Some(other) => is_same_text(other, text),
+            None => text.is_empty() && matches!(key.0, Repr::Empty),
+        })
     }
 
     #[inline(never)]
-    fn search_char(&self, code: u64) -> Result<usize, Option<u32>> {
-        self.search_for(Key::Char(code))
+    fn search_int(&self, int: i64) -> Option<usize> {
+        self.search_for(Key::Int(int), |key| key.small_int() == Some(int))
+    }
+
+    #[inline(never)]
+    fn search_char(&self, code: u64) -> Option<usize> {
+        self.search_for(Key::Char(code), |key| matches!(key.0, Repr::Char(it) if it == code))
     }
 
     #[inline(always)]
-    fn search_for(&self, key: Key<'_>) -> Result<usize, Option<u32>> {
+    fn search_for(&self, key: Key<'_>, is_it: impl Fn(&Value) -> bool) -> Option<usize> {
+        const ONES: u64 = u64::MAX / 255;
         let holds =
-            |place: &Option<(Value, V)>| place.as_ref().is_some_and(|(k, _)| key.matches(k));
-        if self.places.len() <= SMALL {
-            return self.places.iter().position(holds).ok_or(None);
+            |place: usize| matches!(self.places.get(place), Some(Some((key, _))) if is_it(key));
+        if self.places.len() > SMALL {
+            let print = key.print();
+            let is_it = |slot: &Slot| {
+                slot.print == print && (print.is_exact() || holds(slot.place as usize))
+            };
+            return self.index.find(print.hash(), is_it).map(|slot| slot.place as usize);
         }
-        let hash = key.hash();
-        let is_it = |slot: &Slot| slot.hash == hash && holds(&self.places[slot.place as usize]);
-        self.index.find(spread(hash), is_it).map(|slot| slot.place as usize).ok_or(Some(hash))
-    }
-
-    #[inline]
-    fn find(&self, key: &Value) -> Option<usize> {
-        Key::of(key, |key| self.place_of(key))
+        // The high bit is set in each byte that has the key's tag, and in few others.
+        let difference = u64::from_le_bytes(self.tags) ^ (ONES * u64::from(key.tag()));
+        let mut candidates = difference.wrapping_sub(ONES) & !difference & (ONES << 7);
+        while candidates != 0 {
+            let place = candidates.trailing_zeros() as usize / 8;
+            if holds(place) {
+                return Some(place);
+            }
+            candidates &= candidates - 1;
+        }
+        None
     }
 
     /// The value of `key`.
+    #[inline(always)]
+    pub(crate) fn at(&self, key: Key<'_>) -> Option<&V> {
+        self.places.get(self.search(key)?)?.as_ref().map(|(_, value)| value)
+    }
+
+    /// The value of `key`, to change.
+    #[inline(always)]
+    pub(crate) fn at_mut(&mut self, key: Key<'_>) -> Option<&mut V> {
+        let place = self.search(key)?;
+        self.places.get_mut(place)?.as_mut().map(|(_, value)| value)
+    }
+
+    /// The value of the key that `key` spells.
     #[inline]
     pub(crate) fn get(&self, key: &Value) -> Option<&V> {
-        self.places[self.find(key)?].as_ref().map(|(_, value)| value)
+        Key::of(key, |key| self.at(key))
     }
 
     /// The value of the key with this text.
     pub(crate) fn get_str(&self, key: &str) -> Option<&V> {
-        self.places[self.place_of(Key::new(key))?].as_ref().map(|(_, value)| value)
+        self.at(Key::new(key))
     }
 
-    /// The value of `key`, to change.
+    /// As [`Table::get`], to change it.
     #[inline]
     pub(crate) fn get_mut(&mut self, key: &Value) -> Option<&mut V> {
-        let place = self.find(key)?;
-        self.places[place].as_mut().map(|(_, value)| value)
+        Key::of(key, |key| self.at_mut(key))
     }
 
     /// Sets the value of `key`, which keeps its place if it has one, and gives the old value.
     pub(crate) fn insert(&mut self, key: Value, value: V) -> Option<V> {
-        Key::of(&key, |normal| match self.search(normal) {
-            Ok(place) => self.places[place].as_mut().map(|(_, old)| std::mem::replace(old, value)),
-            Err(hash) => {
-                self.push(normal.stored(&key), hash, value);
+        Key::of(&key, |normal| match self.at_mut(normal) {
+            Some(old) => Some(std::mem::replace(old, value)),
+            None => {
+                self.add(normal, normal.stored(&key), value);
                 None
             }
         })
@@ -235,7 +192,7 @@ impl<V> Table<V> {
     #[inline]
     pub(crate) fn get_or_insert_with(&mut self, key: &Value, make: impl FnOnce() -> V) -> &mut V {
         let place = Key::of(key, |normal| {
-            self.search(normal).unwrap_or_else(|hash| self.push(normal.stored(key), hash, make()))
+            self.search(normal).unwrap_or_else(|| self.add(normal, normal.stored(key), make()))
         });
         match &mut self.places[place] {
             Some((_, value)) => value,
@@ -243,38 +200,43 @@ impl<V> Table<V> {
         }
     }
 
-    /// Adds an entry for a new key, and gives its place.
-    fn push(&mut self, key: Value, hash: Option<u32>, value: V) -> usize {
+    /// Adds an entry for a key that has none, and gives its place. `stored` spells the key.
+    pub(crate) fn add(&mut self, key: Key<'_>, stored: Value, value: V) -> usize {
         let place = self.places.len();
-        self.places.push(Some((key, value)));
+        self.places.push(Some((stored, value)));
         self.len += 1;
-        match hash {
-            Some(hash) => Slot { hash, place: place as u32 }.enter(&mut self.index),
-            None if place == SMALL => self.make_index(),
-            None => {}
+        match place {
+            ..SMALL => self.tags[place] = key.tag(),
+            SMALL => self.make_index(),
+            _ => Slot { print: key.print(), place: place as u32 }.enter(&mut self.index),
         }
         self.note_growth();
         place
     }
 
     fn make_index(&mut self) {
-        self.index.reserve(self.len, |slot| spread(slot.hash));
+        self.index.reserve(self.len, |slot| slot.print.hash());
         for (place, entry) in self.places.iter().enumerate() {
             if let Some((key, _)) = entry {
-                let hash = Key::of(key, |key| key.hash());
-                Slot { hash, place: place as u32 }.enter(&mut self.index);
+                let print = Key::of(key, |key| key.print());
+                Slot { print, place: place as u32 }.enter(&mut self.index);
             }
         }
     }
 
     /// Takes out the entry of `key`, and gives its value.
     pub(crate) fn remove(&mut self, key: &Value) -> Option<V> {
-        let place = self.find(key)?;
+        self.remove_if(key, |_| true)
+    }
+
+    /// As [`Table::remove`], if the value is `unwanted`.
+    pub(crate) fn remove_if(&mut self, key: &Value, unwanted: fn(&V) -> bool) -> Option<V> {
+        let place = Key::of(key, |key| self.search(key))?;
+        let (_, value) = self.places[place].take_if(|(_, value)| unwanted(value))?;
         if self.places.len() > SMALL {
-            let hash = spread(Key::of(key, |key| key.hash()));
+            let hash = Key::of(key, |key| key.print()).hash();
             self.index.find_entry(hash, |slot| slot.place as usize == place).ok()?.remove();
         }
-        let (_, value) = self.places[place].take()?;
         self.len -= 1;
         self.first += self.places[self.first..].iter().take_while(|place| place.is_none()).count();
         if self.places.len() > 2 * self.len {
@@ -305,7 +267,10 @@ impl<V> Table<V> {
         self.first = 0;
         self.index = HashTable::new();
         if self.len > SMALL {
-            self.make_index();
+            return self.make_index();
+        }
+        for (tag, (key, _)) in self.tags.iter_mut().zip(self.places.iter().flatten()) {
+            *tag = Key::of(key, |key| key.tag());
         }
     }
 
