@@ -21,7 +21,9 @@ use anyhow::{Context, Result, bail};
 use programs::Program;
 use tcl_runtime::Interp;
 
-const PARTS: [(&str, fn() -> Result<()>); 3] =
+type Report = fn() -> Result<()>;
+
+const PARTS: [(&str, Report); 3] =
     [("scaling", scaling::report), ("startup", startup::report), ("build", build_cost::report)];
 
 fn main() -> Result<()> {

@@ -1,8 +1,9 @@
-//! Timing whole processes.
+//! Timing and weighing whole processes.
 
 use std::io::Read;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
@@ -25,6 +26,20 @@ pub fn sample(command: &mut Command) -> Result<Sample> {
     let seconds = start.elapsed().as_secs_f64();
     ensure!(usage.status.success(), "{command:?} failed");
     Ok(Sample { seconds, megabytes: usage.rusage.maxrss as f64 / 1e6, output })
+}
+
+/// The peak of a command's resident memory that no file backs, in megabytes. That leaves out its
+/// code, which other processes share. Only Linux tells, and only if it is asked while that runs.
+pub fn data_megabytes(command: &mut Command) -> Result<Option<f64>> {
+    let mut child = command.stdin(Stdio::null()).stdout(Stdio::null()).spawn()?;
+    let (path, mut peak) = (format!("/proc/{}/status", child.id()), None);
+    while child.try_wait()?.is_none() {
+        thread::sleep(Duration::from_micros(200));
+        let status = fs::read_to_string(&path).unwrap_or_default();
+        let line = status.lines().find_map(|line| line.strip_prefix("RssAnon:"));
+        peak = peak.max(line.and_then(|it| it.trim().strip_suffix(" kB")?.parse::<u32>().ok()));
+    }
+    Ok(peak.map(|kibibytes| f64::from(kibibytes) * 1024.0 / 1e6))
 }
 
 /// Whether a shell of this name can be started.

@@ -6,11 +6,11 @@ use std::{env, fs};
 use anyhow::{Result, ensure};
 
 use crate::by_hand;
-use crate::measure::{Sample, geometric_mean, is_installed, median, sample};
+use crate::measure::{Sample, data_megabytes, geometric_mean, is_installed, median, sample};
 use crate::programs::{GROUPS, Program};
 
 /// The contenders take turns, so that a noisy minute hurts them all.
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 5;
 
 /// The medians of one contender on one program.
 #[derive(Clone, Copy)]
@@ -25,6 +25,8 @@ struct Row {
     evaluated: Option<Figures>,
     jimsh: Option<Figures>,
     by_hand: Option<Figures>,
+    /// The megabytes of data that tclsh and the compiled program take.
+    data: [Option<f64>; 2],
 }
 
 pub fn report(chosen: &[&Program]) -> Result<()> {
@@ -34,7 +36,7 @@ pub fn report(chosen: &[&Program]) -> Result<()> {
     }
     println!(
         "| Program | tclsh, ms | Compiled, ms | Compiled | Evaluated | jimsh | Rust by hand \
-         | tclsh, MB | Compiled, MB |\n| --- |{}",
+         | Peak MB | Data MB |\n| --- |{}",
         " ---: |".repeat(8)
     );
     for (group, parts) in GROUPS {
@@ -90,7 +92,9 @@ impl Row {
         }
         let [tclsh, compiled, evaluated, jimsh, by_hand] =
             contenders.map(|contender| contender.map(|(_, samples)| Figures::of(&samples)));
-        Ok(Row { tclsh, compiled, evaluated, jimsh, by_hand })
+        let theirs = if has_tclsh { data_megabytes(&mut shell("tclsh"))? } else { None };
+        let data = [theirs, data_megabytes(&mut ours("compiled"))?];
+        Ok(Row { tclsh, compiled, evaluated, jimsh, by_hand, data })
     }
 
     fn gain(&self, contender: Option<Figures>) -> Option<f64> {
@@ -102,7 +106,10 @@ impl Row {
         let times = pair.map(|it| it.map(|it| format!("{:.0}", it.seconds * 1e3)));
         let gains = [self.compiled, self.evaluated, self.jimsh, self.by_hand]
             .map(|contender| self.gain(contender).map(|gain| format!("{gain:.1}x")));
-        let memory = pair.map(|it| it.map(|it| format!("{:.1}", it.megabytes)));
+        let memory = [pair.map(|it| Some(it?.megabytes)), self.data].map(|[theirs, ours]| {
+            let theirs = theirs.map(|theirs| format!(" / {theirs:.1}")).unwrap_or_default();
+            ours.map(|ours| format!("{ours:.1}{theirs}"))
+        });
         let cells = times.into_iter().chain(gains).chain(memory).map(Option::unwrap_or_default);
         println!("| `{name}` | {} |", cells.collect::<Vec<_>>().join(" | "));
         self

@@ -251,7 +251,7 @@ impl<'a> Frame<'a> {
             }));
         }
         // Which of the rest have slots depends on how the body was compiled, which must not show.
-        rest.sort_by(|left, right| (*left.0.text()).cmp(&*right.0.text()));
+        rest.sort_by_cached_key(|(name, _)| name.to_string());
         let mut table = Table::new();
         for (name, is_link) in rest {
             table.insert(name, is_link);

@@ -5,7 +5,7 @@
 #![deny(warnings, missing_docs, missing_debug_implementations, rust_2018_idioms)]
 #![deny(trivial_casts, trivial_numeric_casts, unused_lifetimes, unused_qualifications)]
 #![deny(clippy::pedantic, clippy::nursery, clippy::unwrap_used, clippy::indexing_slicing)]
-#![forbid(unused_must_use, dead_code)]
+#![forbid(unused_must_use, unused_variables, unused_mut)]
 
 use tcl_runtime::{Interp, Result, Script, tcl};
 

@@ -13,8 +13,10 @@ use checker::Verdict;
 use program::program;
 use tcl_runtime::Script;
 
+type Compiled = fn() -> Script;
+
 /// Each seed that `build/generated.rs` chose, with its program.
-const COMPILED: &[(u64, fn() -> Script)] = &include!(concat!(env!("OUT_DIR"), "/generated.rs"));
+const COMPILED: &[(u64, Compiled)] = &include!(concat!(env!("OUT_DIR"), "/generated.rs"));
 
 #[test]
 fn compiled_and_evaluated_programs_agree() {

@@ -47,7 +47,7 @@ pub(crate) struct Command {
 pub(crate) enum Kind {
     /// A built-in, with its row of the signature table once that has been needed.
     Builtin(&'static Builtin, OnceCell<Option<&'static Signature>>),
-    Procedure(Procedure),
+    Procedure(Box<Procedure>),
     /// An ensemble, an alias, an import, an object, a coroutine or a Rust closure.
     Other(Rc<dyn Behaviour>),
 }

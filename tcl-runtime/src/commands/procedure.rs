@@ -29,7 +29,7 @@ fn proc(frame: &Frame, args: &[Value]) -> Outcome {
     let home = home.ok_or_else(|| refuse(": unknown namespace"))?;
     let parameters = Parameters::parse(&args[1])
         .map_err(|error| error.with_context(format!("(creating proc \"{tail}\")")))?;
-    let kind = Kind::Procedure(Procedure::new(parameters, args[2].clone()));
+    let kind = Kind::Procedure(Box::new(Procedure::new(parameters, args[2].clone())));
     frame.vm().note_definition(&frame.define(&home, tail.into(), kind));
     Ok(Value::EMPTY)
 }

@@ -35,13 +35,15 @@ pub(crate) struct Procedure {
     cautious: RefCell<Option<Rc<Code>>>,
 }
 
+/// What to do in the new frame before the body runs.
+type Prologue<'i> = &'i dyn Fn(&Frame) -> Outcome<()>;
+
 /// How a procedure is being called.
 pub(crate) struct Invocation<'i> {
     pub(crate) call: Call<'i>,
     /// How many of the words come before the arguments.
     pub(crate) skip: usize,
-    /// What to do in the new frame before the body runs.
-    pub(crate) prologue: Option<&'i dyn Fn(&Frame) -> Outcome<()>>,
+    pub(crate) prologue: Option<Prologue<'i>>,
     /// Adds the procedure to the stack trace of an error in its body.
     pub(crate) blame: &'i dyn Fn(Exception) -> Exception,
 }

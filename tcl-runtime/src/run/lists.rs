@@ -74,7 +74,8 @@ impl Run<'_> {
     pub fn lset(&self, variable: Bound, index: Value, mut item: Value) -> Step<()> {
         let swap = |list: &mut Value| {
             let old = list.sole_list()?.get_mut(index.small_int()? as usize)?;
-            Some(mem::swap(old, &mut item))
+            mem::swap(old, &mut item);
+            Some(())
         };
         match variable.0.modify(swap).flatten() {
             Some(()) => Ok(()),

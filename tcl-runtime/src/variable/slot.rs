@@ -186,12 +186,12 @@ impl Slot {
     }
 
     #[inline(never)]
-    fn relink(&self, mut target: VarCell) -> Result<(), VarCell> {
-        let swapped = self.with(|held| match held {
-            Held::Link(old) => Some(mem::swap(old, &mut target)),
-            _ => None,
+    fn relink(&self, target: VarCell) -> Result<(), VarCell> {
+        let old = self.with(|held| match held {
+            Held::Link(old) => Ok(mem::replace(old, target)),
+            _ => Err(target),
         });
-        swapped.ok_or(target)
+        old.map(drop)
     }
 }
 

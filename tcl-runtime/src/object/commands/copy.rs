@@ -70,7 +70,7 @@ pub(super) fn cloned(frame: &Frame, call: &Activation, words: Words) -> Outcome 
     for (name, command) in commands.iter() {
         if let Some(old) = command.origin().procedure() {
             let new = Procedure::new(old.parameters.clone(), old.body.clone());
-            frame.define(&target.namespace, name.clone(), Kind::Procedure(new));
+            frame.define(&target.namespace, name.clone(), Kind::Procedure(Box::new(new)));
         }
     }
     let variables = source.namespace.variables.borrow().cells().clone();
