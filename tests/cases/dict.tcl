@@ -100,3 +100,35 @@ trace add variable d {read write} {apply {{n k op} { lappend ::log $op }}}
 dict with d { lappend log body }
 set log
 #=> ok read body read write
+
+#: in a proc, the trace of an error shows a literal body as part of the proc
+proc with {} {
+    set d {a 1}
+    dict with d {
+        dict update d a x {
+
+            error boom
+        }
+    }
+}
+proc map {} {
+    dict map {k v} {a
+            1} {
+        error boom }
+}
+list [catch with] $errorInfo [catch map] $errorInfo
+#=> ok 1 {boom\n    while executing\n"error boom"\n    (procedure "with" line 6)\n    invoked from within\n"with"} 1 {boom\n    while executing\n"error boom "\n    (procedure "map" line 4)\n    invoked from within\n"map"}
+
+#: a body that is not literal or not in a proc has its own remark
+proc with body { set d {a 1}; dict with d $body }
+proc filter {} { dict filter {a 1} script {k v} { error boom } }
+set d {a 1}
+catch {dict update d a x {error boom}}
+list $errorInfo [catch {with {error boom}}] $errorInfo [catch filter] $errorInfo
+#=> ok {boom\n    while executing\n"error boom"\n    (body of "dict update")\n    invoked from within\n"dict update d a x {error boom}"} 1 {boom\n    while executing\n"error boom"\n    (body of "dict with")\n    invoked from within\n"dict with d $body "\n    (procedure "with" line 1)\n    invoked from within\n"with {error boom}"} 1 {boom\n    while executing\n"error boom "\n    ("dict filter" script line 1)\n    invoked from within\n"dict filter {a 1} script {k v} { error boom } "\n    (procedure "filter" line 1)\n    invoked from within\n"filter"}
+
+#: throw in a body keeps its code
+proc p {} { set d {a 1}; dict with d { throw {MY CODE} thrown } }
+catch p message options
+list $message [lsort -stride 2 [dict remove $options -errorstack]]
+#=> ok thrown {-code 1 -errorcode {MY CODE} -errorinfo {thrown\n    while executing\n"throw {MY CODE} thrown "\n    (procedure "p" line 1)\n    invoked from within\n"p"} -errorline 1 -level 0}

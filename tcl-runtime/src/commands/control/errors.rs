@@ -11,7 +11,9 @@ pub(super) fn error(args: &[Value]) -> Outcome {
         return Err(Exception::error(message.clone()));
     }
     let given = ["-errorinfo", "-errorcode"].into_iter().zip(&args[1..]);
-    raise(given.flat_map(|(name, value)| [name.into(), value.clone()]), &args[0])
+    let options = given.flat_map(|(name, value)| [name.into(), value.clone()]);
+    let here = ["-code", "1", "-level", "0"].map(Value::from);
+    Exception::from_options(&options.chain(here).collect::<Vec<_>>(), args[0].clone())
 }
 
 pub(super) fn throw(args: &[Value]) -> Outcome {
@@ -19,12 +21,8 @@ pub(super) fn throw(args: &[Value]) -> Outcome {
         let code = ["TCL", "OPERATION", "THROW", "BADEXCEPTION"];
         return Err(error!("type must be non-empty list").with_code(code));
     }
-    raise(["-errorcode".into(), args[0].clone()].into_iter(), &args[1])
-}
-
-fn raise(options: impl Iterator<Item = Value>, message: &Value) -> Outcome {
-    let here = ["-code", "1", "-level", "0"].map(Value::from);
-    Exception::from_options(&options.chain(here).collect::<Vec<_>>(), message.clone())
+    let error = Exception::error(args[1].clone()).with_code_value(args[0].clone());
+    Err(error.with_option("-errorcode", args[0].clone()))
 }
 
 pub(super) fn catch(frame: &Frame, args: &[Value]) -> Outcome {

@@ -50,8 +50,7 @@ pub(super) fn update(frame: &Frame, args: &[Value]) -> Outcome {
     }
     // Nothing here may hold the dictionary, or writing back would copy it.
     drop(dict);
-    let outcome =
-        frame.eval(body).map_err(|failure| failure.with_context("(body of \"dict update\")"));
+    let outcome = run(frame, body, "update");
     let Some(dict) = dict_after(frame, &holder, &outcome)? else { return outcome };
     limits::check_elements(2 * dict.dict()?.len())?;
     let mut changes = Changes::new();
@@ -72,8 +71,7 @@ pub(super) fn with(frame: &Frame, args: &[Value]) -> Outcome {
         variables.push(variable);
     }
     drop(dict);
-    let outcome =
-        frame.eval(body).map_err(|failure| failure.with_context("(body of \"dict with\")"));
+    let outcome = run(frame, body, "with");
     let Some(dict) = dict_after(frame, &holder, &outcome)? else { return outcome };
     let mut inner = dict.dict()?;
     for (depth, key) in path.iter().enumerate() {
@@ -93,6 +91,12 @@ pub(super) fn with(frame: &Frame, args: &[Value]) -> Outcome {
         }
     }
     write_back(frame, &holder, dict, path, &mut changes).and(outcome)
+}
+
+#[inline]
+fn run(frame: &Frame, body: &Value, subcommand: &str) -> Outcome {
+    let remark = |_| format!("(body of \"dict {subcommand}\")");
+    frame.eval(body).map_err(|failure| failure.in_mergeable_body(body, remark))
 }
 
 /// The dictionary to write back to. That happens however the body ended, short of a halt.
