@@ -8,7 +8,8 @@ use tcl_syntax::check::{self, Finding, Severity};
 const PROBE: &str = "proc probe {code} {
     puts \"probe $code $::probed\"
     return -options [dict incr ::options -level] $::probed
-}";
+}
+proc probeTail args { probe [catch {uplevel 1 $args} ::probed ::options] }";
 
 /// What tclsh made of one error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +31,10 @@ pub fn errors(program: &str) -> Vec<Finding> {
 pub fn probed(program: &str, error: &Finding) -> String {
     let Range { start, end } = command_around(program, error.at.start);
     let (before, command, after) = (&program[..start], &program[start..end], &program[end..]);
+    // A tail call is made after its proc has ended, and so outside any `catch` there.
+    if let Some(call) = command.trim_start().strip_prefix("tailcall ") {
+        return format!("{PROBE}\n{before} tailcall ::probeTail {call} {after}");
+    }
     format!("{PROBE}\n{before} ::probe [catch {{{command}}} ::probed ::options] {after}")
 }
 

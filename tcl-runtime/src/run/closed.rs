@@ -53,11 +53,17 @@ impl Limits<'_> {
     /// The limits within a call.
     #[inline]
     pub fn enter(self) -> Option<Self> {
-        self.tick().filter(|()| !stack::is_low())?;
-        Some(Limits { room: self.room.checked_sub(1)?, ..self })
+        let room = self.room.checked_sub(1)?;
+        (!stack::is_low()).then_some(Limits { room, ..self })
     }
 
-    /// Gives up if the budget wants to see this step.
+    /// Ticks before each call but a proc's first. A chain of first calls ends at the depth limit.
+    #[inline]
+    pub fn pace(self, has_called: &mut bool) -> Option<()> {
+        if std::mem::replace(has_called, true) { self.tick() } else { Some(()) }
+    }
+
+    /// Gives up if the script has been cancelled.
     #[inline]
     pub fn tick(self) -> Option<()> {
         (!self.signal.is_raised()).then_some(())
@@ -117,7 +123,8 @@ impl Code {
         // With `tcl_precision` set, a double's spelling is no longer the one that it was read from.
         let is_usual = value::precision() == 0 && vm.commands.stepper.borrow().is_none();
         let room = vm.depth_limit.get().saturating_sub(vm.depth.get());
-        is_usual.then(|| Limits { signal: vm.budget.signal(), room })
+        let signal = vm.budget.signal();
+        (is_usual && !signal.is_raised()).then(|| Limits { signal, room })
     }
 }
 

@@ -36,6 +36,7 @@ pub(super) fn procedure(shape: &Shape, closed: &Procedures) -> TokenStream {
     let (name, body) =
         (closed_name(compiled), translator.statements(shape.statements, shape.gives));
     let result = if shape.gives == Want::Value { quote!(Number) } else { quote!(()) };
+    let pacing = (compiled.unit.calls > 0).then(|| quote!(let mut has_called = false;));
     let entry = shape.has_entry().then(|| {
         let entry = format_ident!("{}_entry", compiled.function());
         let parameters = &compiled.variables[..shape.links.len()];
@@ -49,6 +50,7 @@ pub(super) fn procedure(shape: &Shape, closed: &Procedures) -> TokenStream {
     quote! {
         fn #name(limits: Limits, #(#parameters),*) -> Option<#result> {
             let limits = limits.enter()?;
+            #pacing
             #(#locals)*
             Some(#body)
         }
@@ -215,8 +217,13 @@ impl Translator<'_> {
                 args.push(quote!(#name));
             }
         }
+        // A proc that calls no other soon returns, unless it has a loop, and that ticks.
+        let pace = (callee.compiled.unit.calls > 0).then(|| match self.shape {
+            Some(_) => quote!(limits.pace(&mut has_called)?;),
+            None => quote!(limits.tick()?;),
+        });
         let callee = closed_name(callee.compiled);
-        quote!(({ #numbers #callee(limits, #(#args),*)? }))
+        quote!(({ #numbers #pace #callee(limits, #(#args),*)? }))
     }
 
     /// A label of the innermost loop.
@@ -231,14 +238,17 @@ impl Translator<'_> {
         let condition = inner.node(&it.condition, Want::Value);
         let (body, next) =
             (inner.node(&it.body, Want::Nothing), inner.node(&it.next, Want::Nothing));
-        quote! {
-            #exit: loop {
-                #first
-                limits.tick()?;
-                if !(#condition).is_true() { break #exit; }
-                #turn: { #body }
-                #next
-            }
+        let once = quote! {
+            #first
+            if !(#condition).is_true() { break #exit; }
+            #turn: { #body }
+            #next
+        };
+        let has_loop = |node: &Node| node.any(&|node| matches!(node, Node::Loop(_)));
+        if [&it.condition, &it.body, &it.next].into_iter().any(has_loop) {
+            return quote!(#exit: loop { #once #first limits.tick()?; });
         }
+        // A turn can be as short as a tick. The optimiser unrolls such a one.
+        quote!(#exit: loop { for _ in 0..8 { #once } #first limits.tick()?; })
     }
 }
