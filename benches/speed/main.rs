@@ -31,6 +31,7 @@ fn main() -> Result<()> {
     let args: Vec<&str> = args.iter().map(String::as_str).collect();
     match args[..] {
         ["--run", how, name] => run(how, program(name)?),
+        ["--update", update, ref args @ ..] => scaling::run(update, args),
         [] => table::report(&programs::all().collect::<Vec<_>>()),
         ["all"] => {
             table::report(&programs::all().collect::<Vec<_>>())?;

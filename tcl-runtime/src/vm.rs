@@ -28,6 +28,9 @@ pub(crate) struct Vm {
     pub(crate) depth_limit: Cell<u32>,
     /// The exception of a step that has failed, until its code takes it.
     pub(crate) raised: Cell<Option<Exception>>,
+    /// What a coroutine has just yielded or returned, until its caller takes it.
+    #[cfg(feature = "coroutines")]
+    pub(crate) yielded: Cell<Value>,
     /// How many namespaces are deleted but still have frames.
     pub(crate) dying_namespaces: Cell<u32>,
     /// Which of `commands::DEFERRED_GLOBALS` have been made, as bits.
@@ -52,6 +55,8 @@ impl Vm {
             depth: Cell::new(0),
             depth_limit: Cell::new(DEFAULT_DEPTH_LIMIT),
             raised: Cell::new(None),
+            #[cfg(feature = "coroutines")]
+            yielded: Cell::default(),
             dying_namespaces: Cell::new(0),
             made_globals: Cell::new(0),
             safe: Cell::new(safe),

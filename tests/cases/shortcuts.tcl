@@ -421,3 +421,26 @@ foreach {a b} {1.0 1.00 0x10 16 010 9 9007199254740993 9007199254740992.0 1e400 
 }
 lappend results [catch {p NaN 1} message] [catch {p NaN 1} message] $message
 #=> ok {2.0 1.0 1 0 0 1.0} {2.0 1.0 1 0 0 1.0} {32 256 1 0 0 0x10} {32 256 1 0 0 0x10} {17 72 0 0 1 010} {17 72 0 0 1 010} {18014398509481984.0 8.112963841460668e+31 0 0 0 9007199254740993} {18014398509481984.0 8.112963841460668e+31 0 0 0 9007199254740993} {Inf Inf 0 0 0 1e400} {Inf Inf 0 0 0 1e400} {9223372036854775808 9223372036854775807 0 0 0 0x7fffffffffffffff} {9223372036854775808 9223372036854775807 0 0 0 0x7fffffffffffffff} 1 1 {can't use non-numeric floating-point value as operand of "+"}
+
+#: an expression without braces is read anew from its text
+proc p {a op b} { list [catch {expr $a $op $b} result] $result }
+lmap words {
+    {1 + 2} {1+2 * 3} {-2 ** 2} {2**3 ** 2} {7 / -2} {7 % -2} {1 - -1} {010 + 1} {1.50 + 0} {1e2 == 100}
+    {9223372036854775807 + 1} {-9223372036854775808 / -1} {1 / 0} {1.0 / 0} {0.0 / 0} {1.5 % 2} {1 << 70}
+    {0 ** -1} {2 ** -1} {(1 + 2)} {1 {} {}} {-0.0 {} {}} {007 {} {}} {1 , 2} {1e + 1} {9007199254740993 > 9007199254740992.0}
+} { p {*}$words }
+#=> ok {0 3} {0 7} {0 4} {0 512} {0 -4} {0 -1} {0 2} {0 9} {0 1.5} {0 1} {0 9223372036854775808} {0 9223372036854775808} {1 {divide by zero}} {0 Inf} {1 {domain error: argument not in valid range}} {1 {can't use floating-point value as operand of "%"}} {0 1180591620717411303424} {1 {exponentiation of zero by negative power}} {0 0} {0 3} {0 1} {0 -0.0} {0 7} {1 {unexpected "," outside function argument list\nin expression "1 , 2"}} {1 {invalid bareword "1e"\nin expression "1e + 1";\nshould be "$1e" or "{1e}" or "1e(...)" or ...}} {0 1}
+
+#: a call that fails keeps its error while unset traces fail too
+proc fail args { error "in the trace" }
+proc p {} { set x 1; trace add variable x unset fail; error "in the body" }
+proc q {} { set x 1; trace add variable x unset fail; tailcall p }
+list [catch p message] $message [catch q message] $message
+#=> ok 1 {in the body} 1 {in the body}
+
+#: a coroutine's result survives the traces on its deletion
+proc noisy args { coroutine other apply {{} { yield inner }} }
+coroutine c apply {{} { yield; return outer }}
+trace add command c delete noisy
+c
+#=> ok outer

@@ -78,8 +78,18 @@ impl Frame<'_> {
         match self.cached_code(expression, Kind::Expression) {
             Some(code) => code.visit(self),
             None if expression.small_int().is_some() => Ok(expression.clone()),
-            None => self.prepare(expression, Kind::Expression)?.visit(self),
+            None => self.expr_anew(expression),
         }
+    }
+
+    #[inline(never)]
+    fn expr_anew(&self, expression: &Value) -> Outcome {
+        if expression.native().is_none()
+            && let Some(result) = math::constant(&expression.try_text()?)
+        {
+            return Ok(result);
+        }
+        self.prepare(expression, Kind::Expression)?.visit(self)
     }
 
     /// Whether an expression is true here.

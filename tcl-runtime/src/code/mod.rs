@@ -15,11 +15,11 @@ use native::Native;
 use tcl_syntax::lower::{Inlined, Literal, Node, Request, Site, Unit};
 
 use crate::command::{CallSite, Implementation};
-use crate::exception::{Listing, Outcome};
+use crate::exception::Listing;
 use crate::frame::Frame;
 use crate::layout::Layout;
-use crate::run::Run;
 use crate::run::closed::{Entry, Patience};
+use crate::run::{Run, Step};
 use crate::value::Value;
 use crate::variable::{Memo, Slot};
 use crate::{commands, evaluate};
@@ -120,13 +120,12 @@ impl Code {
 
     /// Runs it with a slot for each of its variables: either the frame's own, or lent ones.
     #[inline(always)]
-    pub(crate) fn run(&self, frame: &Frame, own: &[Slot], lent: &[&Slot]) -> Outcome {
+    pub(crate) fn run(&self, frame: &Frame, own: &[Slot], lent: &[&Slot]) -> Step {
         let run = Run::new(frame, self, own, lent);
-        let step = match &self.body {
+        match &self.body {
             Body::Native(native) => (native.run)(&run),
             Body::Lowered(body) => evaluate::unit(&run, body),
-        };
-        step.map_err(|_| frame.vm().take_raised())
+        }
     }
 }
 

@@ -32,7 +32,7 @@ impl Code {
             }
         }
         if slots.len() == self.layout.names().len() {
-            return self.run(frame, &[], &slots);
+            return frame.vm().outcome(self.run(frame, &[], &slots));
         }
         self.visit_with_spares(frame)
     }
@@ -48,7 +48,7 @@ impl Code {
                 *slot = position.map_or(*slot, |position| &locals[position]);
             }
         }
-        self.run(frame, &[], &slots)
+        frame.vm().outcome(self.run(frame, &[], &slots))
     }
 
     /// Notes where each variable lies in frames of this layout.

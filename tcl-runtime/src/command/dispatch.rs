@@ -6,10 +6,11 @@ use std::rc::{Rc, Weak};
 use tcl_syntax::{signature, stack};
 
 use super::{Command, Kind};
-use crate::exception::{Exception, Outcome, Step, error};
+use crate::exception::{self, Exception, Outcome, error};
 use crate::frame::{Frame, Tailcall};
 use crate::limits;
 use crate::namespace::Namespace;
+use crate::run::Step;
 use crate::value::Value;
 use crate::vm::Vm;
 
@@ -72,7 +73,7 @@ impl Frame<'_> {
     pub(crate) fn invoke_from(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
         let Some(name) = words.first() else { return Ok(Value::EMPTY) };
         match self.resolve(namespace, name) {
-            Some(command) => command.invoke_inline(self, words),
+            Some(command) => self.vm().outcome(command.call(self, words)),
             None => self.invoke_unknown(namespace, words),
         }
     }
@@ -128,31 +129,44 @@ impl Frame<'_> {
     }
 }
 
+/// Leaves one level of nesting when it is dropped.
+struct Leave<'v>(&'v Vm);
+
+impl Drop for Leave<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.0.depth.update(|depth| depth - 1);
+    }
+}
+
 impl Command {
     /// Calls the command, within the limits and under its traces.
     #[inline(never)]
     pub(crate) fn invoke(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
-        self.invoke_inline(frame, words)
+        frame.vm().outcome(Rc::clone(self).call(frame, words))
     }
 
     /// As [`Command::invoke`], for the callers that are worth a copy of it.
     #[inline(always)]
-    pub(crate) fn invoke_inline(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
+    pub(crate) fn call(self: Rc<Self>, frame: &Frame, words: &[Value]) -> Step {
         let vm = frame.vm();
         let depth = vm.depth.get();
         let is_near_a_limit =
             depth >= vm.depth_limit.get() || vm.budget.signal().is_raised() || stack::is_low();
-        if is_near_a_limit || self.is_watched(vm) {
-            return self.invoke_with_care(frame, words);
-        }
-        vm.depth.set(depth + 1);
-        let outcome = match &self.kind {
-            Kind::Procedure(procedure) => procedure.call(frame, &self.namespace(), words),
-            Kind::Other(behaviour) => behaviour.invoke(frame, self, words),
-            Kind::Builtin(..) => self.run(frame, words),
+        let outcome = if is_near_a_limit || self.is_watched(vm) {
+            self.invoke_with_care(frame, words)
+        } else {
+            vm.depth.set(depth + 1);
+            let _leave = Leave(vm);
+            match &self.kind {
+                Kind::Procedure(it) => return it.call(frame, &self.namespace(), words),
+                Kind::Other(behaviour) => behaviour.invoke(frame, &self, words),
+                Kind::Builtin(..) => self.run(frame, words),
+            }
         };
-        vm.depth.update(|depth| depth - 1);
-        outcome
+        // Dropping a coroutine or a closure can run Tcl, which must not find an exception waiting.
+        drop(self);
+        vm.step(outcome)
     }
 
     #[inline(never)]
@@ -189,7 +203,7 @@ impl Command {
     #[inline(never)]
     pub(crate) fn run(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
         match &self.kind {
-            Kind::Procedure(procedure) => procedure.call(frame, &self.namespace(), words),
+            Kind::Procedure(it) => frame.vm().outcome(it.call(frame, &self.namespace(), words)),
             Kind::Builtin(builtin, row) => {
                 let (name, args) = words.split_at(1);
                 match row.get_or_init(|| signature::find(builtin.name)) {
@@ -238,7 +252,7 @@ impl Command {
 /// Adds a command that has no source text to the trace of an error.
 #[cold]
 pub(crate) fn log_words(exception: Exception, words: &[Value]) -> Exception {
-    exception.with_command(|| (Step::Words(words.iter().cloned().collect()), 1))
+    exception.with_command(|| (exception::Step::Words(words.iter().cloned().collect()), 1))
 }
 
 /// The error for a name that means no command.

@@ -28,14 +28,12 @@ pub(crate) const COMMANDS: &[Builtin] = &[
 /// What a coroutine is resumed with: the result of its `yield`, or nothing if it is to unwind.
 type Input = Option<Value>;
 
-/// What a coroutine is suspended with.
-enum Output {
-    Value(Value),
-    Call(Box<Tailcall>),
-}
+/// The command that a coroutine yields to. A value that it yields or returns is left in
+/// [`Vm::yielded`], because passing one word between stacks is much faster than passing two.
+type Output = Option<Box<Tailcall>>;
 
 type Yielder = corosensei::Yielder<Input, Output>;
-type Fiber = corosensei::Coroutine<Input, Output, Outcome>;
+type Fiber = corosensei::Coroutine<Input, Output, Outcome<()>>;
 
 /// A coroutine between two runs.
 struct Suspended {
@@ -74,7 +72,8 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
         input.ok_or_else(unwind)?;
         let entry = Entry { coroutine: Some(yielder), ..Entry::default() };
         let outcome = Frame::top(&owner, &entry).invoke_from(&namespace, &words);
-        outcome.map_err(|exception| log_words(exception, &words))
+        owner.yielded.set(outcome.map_err(|exception| log_words(exception, &words))?);
+        Ok(())
     });
     let activities = Suspension::default();
     let suspended = Box::new(Suspended { fiber, ticket, depth: 0, activities, takes_list: false });
@@ -96,7 +95,9 @@ fn current(frame: &Frame, _: &[Value]) -> Outcome {
 }
 
 fn yield_value(frame: &Frame, args: &[Value]) -> Outcome {
-    suspend(way_out(frame, "yield")?, Output::Value(args.first().cloned().unwrap_or_default()))
+    let yielder = way_out(frame, "yield")?;
+    frame.vm().yielded.set(args.first().cloned().unwrap_or_default());
+    suspend(yielder, None)
 }
 
 fn yield_to(frame: &Frame, words: &[Value]) -> Outcome {
@@ -106,7 +107,7 @@ fn yield_to(frame: &Frame, words: &[Value]) -> Outcome {
         return Err(error.with_code(["TCL", "COROUTINE", "YIELDTO_IN_DELETED"]));
     }
     let call = Tailcall { namespace: Rc::clone(frame.namespace()), words: words.to_vec() };
-    suspend(yielder, Output::Call(Box::new(call)))
+    suspend(yielder, Some(Box::new(call)))
 }
 
 /// What suspends the coroutine that `frame` belongs to, if it may yield here.
@@ -161,7 +162,7 @@ impl Coroutine {
         vm: &Vm,
         state: &mut Suspended,
         input: Input,
-    ) -> CoroutineResult<Output, Outcome> {
+    ) -> CoroutineResult<Output, Outcome<()>> {
         let (context, pinned, depth) = (Context::current(), PINNED.replace(false), vm.depth.get());
         let outer = self.running.0.replace(Some(self.command.take()));
         vm.depth.set(depth + state.depth);
@@ -191,28 +192,24 @@ impl Coroutine {
             }
         };
         let result = self.switch(frame.vm(), &mut state, Some(input));
-        let command = self.command();
+        let (command, value) = (self.command(), frame.vm().yielded.take());
         let output = match result {
             CoroutineResult::Yield(output) => output,
             CoroutineResult::Return(outcome) => {
                 state.retire();
                 command.inspect(|command| command.delete(frame));
-                return outcome;
+                return outcome.map(|()| value);
             }
         };
-        state.takes_list = matches!(output, Output::Call(_));
+        state.takes_list = output.is_some();
         self.suspended.replace(Some(state));
         // One that was deleted while it ran could not be unwound then.
         if command.is_none() {
             self.unwind(frame.vm());
         }
-        match output {
-            Output::Value(value) => Ok(value),
-            Output::Call(call) => {
-                *next = Some(*call);
-                Ok(Value::EMPTY)
-            }
-        }
+        let Some(call) = output else { return Ok(value) };
+        *next = Some(*call);
+        Ok(Value::EMPTY)
     }
 
     /// Its command, unless that has been deleted.

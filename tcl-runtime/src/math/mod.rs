@@ -4,10 +4,12 @@
 //! double makes the operation floating-point. Comparisons fall back on strings ([`compare`]).
 
 mod compare;
+mod constant;
 mod integer;
 pub(crate) mod small;
 
 pub(crate) use compare::{compare_numbers, test};
+pub(crate) use constant::constant;
 use tcl_syntax::number;
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 

@@ -6,6 +6,7 @@ use super::{Invocation, Parameters};
 use crate::code::Code;
 use crate::exception::{Exception, Outcome, Status};
 use crate::frame::{Frame, Tailcall, end_local};
+use crate::run::Step;
 use crate::value::Value;
 use crate::variable::{Held, Slot};
 
@@ -46,21 +47,25 @@ pub(super) fn run<S: Slots>(
     caller: &Frame,
     how: &Invocation,
     tailcall: &mut Option<Tailcall>,
-) -> Outcome {
-    let names = code.layout.names();
+) -> Step {
+    let (vm, names) = (caller.vm(), code.layout.names());
     let room = S::new(names.len());
     let slots = &room.as_ref()[..names.len()];
-    parameters.bind(how.call.words, how.skip, slots)?;
+    vm.step(parameters.bind(how.call.words, how.skip, slots))?;
     for number in code.layout.qualified() {
         slots[*number].fill(Held::Elsewhere);
     }
 
     how.call.namespace.enter();
     let frame = caller.push(how.call, Some((&code.layout, slots)));
-    let outcome = match how.prologue.map(|prologue| prologue(&frame)) {
-        Some(Err(exception)) => Err(exception),
+    let step = match how.prologue.map(|prologue| prologue(&frame)) {
+        Some(Err(exception)) => Err(vm.raise(exception)),
         _ => code.run(&frame, slots, &[]),
     };
+    // Unset traces may run now, so the exception cannot be left waiting. An `Outcome` would be
+    // copied through memory, which is measurably slower than these two.
+    let failure = step.is_err().then(|| vm.take_raised());
+    let result = step.unwrap_or_default();
     frame.finish(tailcall);
 
     for (slot, name) in slots.iter().zip(names) {
@@ -70,7 +75,7 @@ pub(super) fn run<S: Slots>(
     }
     room.discard();
     how.call.namespace.leave(caller);
-    outcome.or_else(|exception| leave_abruptly(exception, how.blame))
+    failure.map_or(Ok(result), |exception| vm.step(leave_abruptly(exception, how.blame)))
 }
 
 #[inline(always)]

@@ -18,9 +18,10 @@ use tcl_syntax::lower::{self, Inlined, Kind};
 
 use crate::code::Code;
 use crate::code::native::Native;
-use crate::exception::{Exception, Listing, Outcome, Step};
+use crate::exception::{self, Exception, Listing, Outcome};
 use crate::frame::{Call, Frame, Role, Tailcall};
 use crate::namespace::Namespace;
+use crate::run::Step;
 use crate::value::Value;
 use crate::variable::Slot;
 
@@ -76,14 +77,9 @@ impl Procedure {
 
     /// Calls it as a proc.
     #[inline(always)]
-    pub(crate) fn call(
-        &self,
-        caller: &Frame,
-        namespace: &Rc<Namespace>,
-        words: &[Value],
-    ) -> Outcome {
+    pub(crate) fn call(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
         let Some(code) = self.current_code(namespace) else {
-            return self.call_anew(caller, namespace, words);
+            return caller.vm().step(self.call_anew(caller, namespace, words));
         };
         if code.closed.is_some()
             && let Some(result) = code.call_closed(caller.vm(), namespace, &words[1..])
@@ -105,11 +101,13 @@ impl Procedure {
         namespace: &Rc<Namespace>,
         words: &[Value],
         code: &Code,
-    ) -> Outcome {
+    ) -> Step {
         let (mut tailcall, blame) = (None, &|error: Exception| blame_proc(error, words));
         let how = Invocation::of_proc(namespace, words, blame);
-        let outcome = activation::run::<S>(&self.parameters, code, caller, &how, &mut tailcall);
-        caller.finish_call(outcome, tailcall)
+        let result = activation::run::<S>(&self.parameters, code, caller, &how, &mut tailcall)?;
+        let Some(tailcall) = tailcall else { return Ok(result) };
+        drop(result);
+        caller.vm().step(caller.run_tailcall(tailcall))
     }
 
     /// Calls it as a proc whose code has yet to be made.
@@ -186,11 +184,11 @@ impl Procedure {
         how: &Invocation,
         tailcall: &mut Option<Tailcall>,
     ) -> Outcome {
-        match code.layout.names().len() {
+        caller.vm().outcome(match code.layout.names().len() {
             0..=6 => self.activate_in::<[Slot; 6]>(code, caller, how, tailcall),
             7..=24 => self.activate_in::<[Slot; 24]>(code, caller, how, tailcall),
             _ => self.activate_in::<Vec<Slot>>(code, caller, how, tailcall),
-        }
+        })
     }
 
     #[inline(never)]
@@ -200,7 +198,7 @@ impl Procedure {
         caller: &Frame,
         how: &Invocation,
         tailcall: &mut Option<Tailcall>,
-    ) -> Outcome {
+    ) -> Step {
         activation::run::<S>(&self.parameters, code, caller, how, tailcall)
     }
 
@@ -253,7 +251,7 @@ impl<'i> Invocation<'i> {
 
 fn blame_proc(error: Exception, words: &[Value]) -> Exception {
     let line = error.line();
-    error.with_step(Step::Procedure(words.to_vec().into(), line))
+    error.with_step(exception::Step::Procedure(words.to_vec().into(), line))
 }
 
 impl Frame<'_> {

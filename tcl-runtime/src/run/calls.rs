@@ -14,10 +14,10 @@ impl Run<'_> {
     #[inline(never)]
     pub fn call(&self, number: usize, words: &[Value]) -> Step {
         let (frame, namespace) = (self.frame, self.frame.namespace());
-        self.step(match self.code.calls[number].resolve(frame.vm(), namespace, &words[0]) {
-            Some(command) => command.invoke_inline(frame, words),
-            None => frame.invoke_unknown(namespace, words),
-        })
+        match self.code.calls[number].resolve(frame.vm(), namespace, &words[0]) {
+            Some(command) => command.call(frame, words),
+            None => self.step(frame.invoke_unknown(namespace, words)),
+        }
     }
 
     /// Calls a command whose words are all literals.
@@ -37,10 +37,10 @@ impl Run<'_> {
     fn invoke_inline(&self, words: &[Value]) -> Step {
         let (frame, namespace) = (self.frame, self.frame.namespace());
         let Some(name) = words.first() else { return Ok(Value::EMPTY) };
-        self.step(match frame.resolve(namespace, name) {
-            Some(command) => command.invoke_inline(frame, words),
-            None => frame.invoke_unknown(namespace, words),
-        })
+        match frame.resolve(namespace, name) {
+            Some(command) => command.call(frame, words),
+            None => self.step(frame.invoke_unknown(namespace, words)),
+        }
     }
 
     /// Calls a command that has `{*}`, with the words of all the `parts`.

@@ -57,9 +57,21 @@ pub const NO_SITE: usize = usize::MAX;
 impl Vm {
     #[cold]
     #[inline(never)]
-    fn raise(&self, exception: Exception) -> Raised {
+    pub(crate) fn raise(&self, exception: Exception) -> Raised {
         self.raised.set(Some(exception));
         Raised(())
+    }
+
+    /// Leaves an outcome's exception, if it has one, waiting.
+    #[inline(always)]
+    pub(crate) fn step<T>(&self, outcome: Outcome<T>) -> Step<T> {
+        outcome.map_err(|exception| self.raise(exception))
+    }
+
+    /// The reverse of [`Vm::step`].
+    #[inline(always)]
+    pub(crate) fn outcome(&self, step: Step) -> Outcome {
+        step.map_err(|_| self.take_raised())
     }
 
     /// Takes the exception that is waiting.
@@ -99,10 +111,9 @@ impl<'r> Run<'r> {
         Bound(self.own.get(number).unwrap_or_else(|| self.lent[number]), number)
     }
 
-    /// Leaves an outcome's exception, if it has one, waiting.
     #[inline(always)]
     pub(crate) fn step<T>(&self, outcome: Outcome<T>) -> Step<T> {
-        outcome.map_err(|exception| self.frame.vm().raise(exception))
+        self.frame.vm().step(outcome)
     }
 
     /// One of the code's constants.
