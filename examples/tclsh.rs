@@ -42,7 +42,7 @@ fn run(interp: &mut Interp, arguments: &[String]) -> Result<()> {
     }
 }
 
-/// Runs each command as soon as it is complete. An error is shown, and does not end the session.
+/// Runs each command as soon as it is complete. An error is shown, and does not end the shell.
 fn run_input(interp: &mut Interp) -> Result<()> {
     let mut command = String::new();
     while let Some(Ok(line)) = std::io::stdin().lines().next() {
