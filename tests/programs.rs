@@ -41,3 +41,10 @@ fn the_evaluator_is_seen_to_parse() {
     Interp::new().eval("proc p {} { set x 1 }; p").unwrap();
     assert_eq!(parsed_at_run_time() - before, 2);
 }
+
+#[test]
+fn an_expression_without_braces_is_seen_to_parse() {
+    let before = parsed_at_run_time();
+    assert_eq!(tcl_runtime::tcl!("set a 1; expr $a + 2").run().unwrap(), "3");
+    assert_eq!(parsed_at_run_time() - before, 1);
+}

@@ -210,7 +210,6 @@ impl<'a> Frame<'a> {
     /// Sets a variable that has no slot, if it is a new local or a plain one. Says whether it did.
     pub(crate) fn write_unslotted(&self, name: &Value, value: &Value) -> bool {
         matches!(self.role, Role::Procedure)
-            && self.has_locals()
             && name::is_simple(&name.text())
             && self.rare().unslotted.borrow_mut().write(name, value)
     }

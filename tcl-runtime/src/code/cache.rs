@@ -87,6 +87,7 @@ impl Frame<'_> {
         if expression.native().is_none()
             && let Some(result) = math::constant(&expression.try_text()?)
         {
+            super::count_parse();
             return Ok(result);
         }
         self.prepare(expression, Kind::Expression)?.visit(self)

@@ -64,6 +64,10 @@ pub fn parsed_at_run_time() -> u64 {
     PARSED.get()
 }
 
+fn count_parse() {
+    PARSED.set(PARSED.get() + 1);
+}
+
 impl Direct {
     fn new(name: Cow<'static, str>) -> Direct {
         let builtin = commands::find(&name).filter(|builtin| builtin.safe);
@@ -78,7 +82,7 @@ impl Code {
         replaced: Inlined,
         lower: impl FnOnce(Request) -> Result<Unit, E>,
     ) -> Result<Code, E> {
-        PARSED.set(PARSED.get() + 1);
+        count_parse();
         let unit = lower(Request::whole(listing.text(), replaced))?;
         let names = unit.variables.into_iter().map(Value::from).collect();
         let layout = Layout::new(names, unit.own_variables);

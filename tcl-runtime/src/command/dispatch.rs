@@ -71,10 +71,16 @@ impl Frame<'_> {
 
     /// Runs a command whose name is looked up from another namespace.
     pub(crate) fn invoke_from(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
+        self.vm().outcome(self.call_from(namespace, words))
+    }
+
+    /// As [`Frame::invoke_from`], for the callers that are worth a copy of it.
+    #[inline(always)]
+    pub(crate) fn call_from(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
         let Some(name) = words.first() else { return Ok(Value::EMPTY) };
         match self.resolve(namespace, name) {
-            Some(command) => self.vm().outcome(command.call(self, words)),
-            None => self.invoke_unknown(namespace, words),
+            Some(command) => command.call(self, words),
+            None => self.vm().step(self.invoke_unknown(namespace, words)),
         }
     }
 

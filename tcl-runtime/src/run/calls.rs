@@ -30,24 +30,14 @@ impl Run<'_> {
     /// Calls a command whose name is computed.
     #[inline(never)]
     pub fn invoke(&self, words: &[Value]) -> Step {
-        self.invoke_inline(words)
-    }
-
-    #[inline(always)]
-    fn invoke_inline(&self, words: &[Value]) -> Step {
-        let (frame, namespace) = (self.frame, self.frame.namespace());
-        let Some(name) = words.first() else { return Ok(Value::EMPTY) };
-        match frame.resolve(namespace, name) {
-            Some(command) => command.call(frame, words),
-            None => self.step(frame.invoke_unknown(namespace, words)),
-        }
+        self.frame.call_from(self.frame.namespace(), words)
     }
 
     /// Calls a command that has `{*}`, with the words of all the `parts`.
     #[inline(never)]
     pub fn invoke_joined(&self, parts: &[&[Value]]) -> Step {
         self.step(check_length(parts))?;
-        with_words(parts, |words| self.invoke_inline(words))
+        with_words(parts, |words| self.frame.call_from(self.frame.namespace(), words))
     }
 
     /// As [`Run::invoke_joined`], so that `info frame` can see the command at `site`.
