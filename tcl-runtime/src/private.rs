@@ -1,6 +1,8 @@
 //! What generated code uses. None of it is stable: the macros pin this crate's exact version.
 
-pub use tcl_syntax::lower::{Change, EachKind, Inlined, Kind, LinkKind, Local, Matching, Splice};
+pub use tcl_syntax::lower::{
+    Change, EachKind, Inlined, Kind, LinkKind, Local, Matching, Opening, Splice,
+};
 pub use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 pub use crate::code::native::{Literal, Native, Source};

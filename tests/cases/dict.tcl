@@ -132,3 +132,66 @@ proc p {} { set d {a 1}; dict with d { throw {MY CODE} thrown } }
 catch p message options
 list $message [lsort -stride 2 [dict remove $options -errorstack]]
 #=> ok thrown {-code 1 -errorcode {MY CODE} -errorinfo {thrown\n    while executing\n"throw {MY CODE} thrown "\n    (procedure "p" line 1)\n    invoked from within\n"p"} -errorline 1 -level 0}
+#: a loop inside an opened dictionary adds no remark in a proc
+proc audit {record} {
+    dict with record {
+        foreach item $items {
+            dict update limits $item most {
+                error "over $most"
+            }
+        }
+    }
+}
+catch {audit {items {tea} limits {tea 3}}}
+set ::errorInfo
+#=> ok over 3\n    while executing\n"error "over $most""\n    (procedure "audit" line 5)\n    invoked from within\n"audit {items {tea} limits {tea 3}}"
+#: jumps pass through an opened dictionary after it is written back
+proc tally {} {
+    set counts {seen 0 kept 0}
+    foreach n {1 2 3 4 5} {
+        dict with counts {
+            incr seen
+            if {$n == 2} continue
+            if {$n == 4} break
+            incr kept
+        }
+    }
+    set inner [dict update counts kept k { incr k 10 }]
+    dict with counts { return [list $counts $inner [incr seen]] }
+}
+tally
+#=> ok {seen 4 kept 12} 12 5
+#: a failure to write back is blamed on the command
+proc spoil {} {
+    set d {a 1}
+    dict with d {
+        set d {not a dict}
+    }
+}
+proc miss {} {
+    dict update nothing a b {
+        set b 1
+    }
+}
+list [catch spoil problem options] $problem [dict get $options -errorline] [catch miss] $::errorInfo
+#=> ok 1 {missing value to go with key} 1 1 {can't read "nothing": no such variable\n    while executing\n"dict update nothing a b {\n        set b 1\n    }"\n    (procedure "miss" line 2)\n    invoked from within\n"miss"}
+#: a trace that opening a dictionary fires can replace a built-in of the body
+set ::shelf {top {a b c}}
+trace add variable ::shelf read {apply {args { proc ::llength {list} { return replaced } }}}
+proc look {} { upvar #0 shelf shelf; dict update shelf top items { llength $items } }
+look
+#=> ok replaced
+#: mapping in a proc reads the key after each turn, even when the result is not wanted
+proc rekey {d} { dict map {k v} $d { if {$v == 2} continue; if {$v == 4} break; set k same; incr v } }
+proc lose {d} { dict map {k v} $d { unset k }; return kept }
+proc leave {d} { dict map {k v} $d { return $k }; return none }
+list [rekey {a 1 b 2 c 3 d 4 e 5}] [catch {lose {a 1}} problem] $problem [leave {x 1}] [leave {}]
+#=> ok {same 4} 1 {can't read "k": no such variable} x none
+#: the variables of an opened dictionary's body are the proc's own
+proc survey {d e} {
+    dict update d one first two second { set third 3 }
+    dict with e { set fourth 4 }
+    info locals
+}
+survey {one 1 two 2} {}
+#=> ok d e first second third fourth

@@ -1,8 +1,8 @@
-//! Branches and handlers.
+//! Branches, handlers, and the commands that must see how their bodies end.
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use tcl_syntax::lower::{Matching, Node, Receivers, Switch, Try};
+use tcl_syntax::lower::{Matching, Node, Open, Receivers, Switch, Try};
 
 use super::function::{Function, Want};
 use super::{number, optional, variant};
@@ -113,15 +113,32 @@ impl Function<'_> {
         quote!(run.release(#caught))
     }
 
+    pub(super) fn open(&mut self, it: &Open, want: Want) -> TokenStream {
+        let whole = self.scope(|this| {
+            let (how, args) = (variant(it.how), this.values(&it.args));
+            let (args, opened) = (this.bind(args), this.temporary());
+            this.push(quote!(let mut #opened = run.opening(Opening::#how, #args);));
+            this.perform(quote!(run.open(&mut #opened)), Want::Nothing);
+            let ended = this.ending(|this| this.value(&it.body));
+            this.perform(quote!(run.close(&#opened, #ended)), want)
+        });
+        self.finish(whole, want)
+    }
+
     /// Stops whatever the code that `build` adds ends with.
     fn watch(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+        let ended = self.ending(build);
+        self.perform(quote!(run.catch(#ended)), Want::Value)
+    }
+
+    /// The value of the code that `build` adds, or the site of the exception that it leaves waiting.
+    fn ending(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let watched = self.label("watched");
         let trap = self.trap(|this| {
             let result = build(this);
             quote!(break #watched Ok(#result);)
         });
-        let ended = self.bind(quote!(#watched: { Err(#trap) }));
-        self.perform(quote!(run.catch(#ended)), Want::Value)
+        self.bind(quote!(#watched: { Err(#trap) }))
     }
 
     fn receive(&mut self, caught: &TokenStream, Receivers { result, options }: Receivers) {

@@ -84,7 +84,8 @@ impl Function<'_> {
     }
 
     pub(super) fn each(&mut self, it: &Each, want: Want) -> TokenStream {
-        let collects = it.kind == EachKind::Lmap && want == Want::Value;
+        let maps = it.kind == EachKind::DictMap;
+        let collects = maps || it.kind == EachKind::Lmap && want == Want::Value;
         let (results, exit) = (self.temporary(), self.label("exit"));
         let whole = self.scope(|this| {
             let mut lists = Vec::new();
@@ -92,16 +93,20 @@ impl Function<'_> {
                 let list = this.value(list);
                 lists.push(this.bind(list));
             }
-            let (header, assignments) = match it.kind {
-                EachKind::DictFor => this.over_entries(&it.lists[0].0, &lists[0]),
-                _ => this.over_items(it, &lists),
+            let (header, assignments) = match it.kind.is_over_entries() {
+                true => this.over_entries(&it.lists[0].0, &lists[0]),
+                false => this.over_items(it, &lists),
             };
             let run_body = |this: &mut Self| {
                 if !collects {
                     return this.node(&it.body, Want::Nothing);
                 }
                 let result = this.value(&it.body);
-                this.perform(quote!(run.collect(&mut #results, #result)), Want::Nothing)
+                let collect = match maps.then(|| this.variable(it.lists[0].0[0])) {
+                    Some(key) => quote!(run.collect_entry(&mut #results, #key, #result)),
+                    None => quote!(run.collect(&mut #results, #result)),
+                };
+                this.perform(collect, Want::Nothing)
             };
             let body =
                 this.within(Targets { exit: Some(exit.clone()), ..this.targets.clone() }, |this| {
@@ -118,10 +123,15 @@ impl Function<'_> {
             self.push(whole);
             return want.keep(quote!(empty()));
         }
-        self.bind(quote!({ let mut #results = Vec::new(); #whole list(#results) }))
+        let results = quote!({ let mut #results = Vec::new(); #whole #results });
+        if !maps {
+            return self.bind(quote!(list(#results)));
+        }
+        let results = self.bind(results);
+        self.perform(quote!(run.mapped(#results)), want)
     }
 
-    /// The header of the loop of `dict for`, and the steps that set its variables.
+    /// The header of a loop over a dictionary, and the steps that set its variables.
     fn over_entries(
         &mut self,
         locals: &[Local],
@@ -162,7 +172,11 @@ fn may_raise_a_jump(node: &Node) -> bool {
         Node::Block(block) => block.statements.iter().any(|statement| statement.guarded),
         _ => matches!(
             node,
-            Node::Call(..) | Node::Builtin { .. } | Node::Function(..) | Node::Try(_)
+            Node::Call(..)
+                | Node::Builtin { .. }
+                | Node::Function(..)
+                | Node::Try(_)
+                | Node::Open(_)
         ),
     })
 }

@@ -50,6 +50,7 @@ impl Function<'_> {
             Node::Switch(it) => return self.switch(it, want),
             Node::Catch(body, receivers) => return self.catch(body, *receivers, want),
             Node::Try(it) => self.try_command(it),
+            Node::Open(it) => return self.open(it, want),
             Node::Return(result) => {
                 let result = self.value(result);
                 return self.jump(quote!(return Ok(#result);), want);

@@ -1,7 +1,7 @@
 //! Branches, loops and handlers in the evaluator.
 
 use smallvec::SmallVec;
-use tcl_syntax::lower::{Each, EachKind, Loop, Node, Receivers, Switch, Try};
+use tcl_syntax::lower::{Each, EachKind, Loop, Node, Open, Receivers, Switch, Try};
 
 use super::{Evaluator, FRESH, Stop};
 use crate::run::Step;
@@ -74,7 +74,7 @@ impl Evaluator<'_> {
         for (_, list) in &it.lists {
             values.push(self.value(list)?);
         }
-        if it.kind == EachKind::DictFor {
+        if it.kind.is_over_entries() {
             return self.each_entry(it, &values[0]);
         }
         let mut lists = SmallVec::<[_; 2]>::new();
@@ -99,13 +99,27 @@ impl Evaluator<'_> {
     }
 
     fn each_entry(&self, it: &Each, dict: &Value) -> Step {
-        for entry in self.run.entries(dict)? {
-            self.assign(&it.lists[0].0, &<[Value; 2]>::from(entry), 0)?;
-            if let Turn::Last = self.turn(&it.body)? {
-                break;
+        let (run, locals, mut results) = (&self.run, &it.lists[0].0, Vec::new());
+        for entry in run.entries(dict)? {
+            self.assign(locals, &<[Value; 2]>::from(entry), 0)?;
+            match self.turn(&it.body)? {
+                Turn::Done(result) if it.kind == EachKind::DictMap => {
+                    run.collect_entry(&mut results, run.bind(locals[0]), result)?
+                }
+                Turn::Last => break,
+                _ => {}
             }
         }
-        Ok(Value::EMPTY)
+        run.mapped(results)
+    }
+
+    #[inline(never)]
+    pub(super) fn open(&self, it: &Open) -> Step {
+        self.with_values(&it.args, &|args| {
+            let mut opened = self.run.opening(it.how, args);
+            self.run.open(&mut opened)?;
+            self.run.close(&opened, self.ended(self.value(&it.body)))
+        })
     }
 
     #[inline(never)]

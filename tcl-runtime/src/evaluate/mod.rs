@@ -112,6 +112,7 @@ impl Evaluator<'_> {
             Node::Switch(it) => self.switch(it),
             Node::Catch(body, receivers) => self.catch(body, *receivers),
             Node::Try(it) => self.attempt(it),
+            Node::Open(it) => self.open(it),
             Node::Invalid(message, code) => run.invalid(*message, *code),
 
             Node::Concat(parts) => self.with_values(parts, &|parts| run.concat(parts)),

@@ -48,8 +48,6 @@ pub(crate) enum Step {
     Procedure(Value, i32),
     /// A remark in parentheses.
     Context(String),
-    /// The same, for leaving this script at this line. tclsh merges it into a proc if it is literal.
-    Body(String, Value, i32),
     /// Where the error was, for text that has no file of its own.
     Location(Location),
 }
@@ -91,17 +89,6 @@ fn newlines(text: &str) -> u32 {
     u32::try_from(memchr::memchr_iter(b'\n', text.as_bytes()).count()).unwrap_or(u32::MAX)
 }
 
-impl Step {
-    /// How many lines into the command at `span` the error was, if this is that command's body.
-    fn lines_within(&self, listing: &Listing, span: Span) -> Option<i32> {
-        let Step::Body(_, body, line) = self else { return None };
-        let command = listing.quote(span);
-        let rest = command.trim_end().strip_prefix("dict ")?.strip_suffix('}')?;
-        let before = rest.strip_suffix(&*body.text())?.strip_suffix('{')?;
-        Some(line.saturating_sub(1).saturating_add_unsigned(newlines(before)))
-    }
-}
-
 impl Backtrace {
     /// Has the trace start with a message that is about to be replaced.
     pub(super) fn keep_message(&mut self, message: Value) {
@@ -129,49 +116,23 @@ impl Exception {
     }
 
     /// Adds a remark that names the line on which the script just left had failed.
+    #[inline]
     pub(crate) fn with_line_context(self, context: impl FnOnce(i32) -> String) -> Exception {
-        if !self.is_traced() {
-            return self;
+        match self.is_traced().then(|| context(self.line())) {
+            Some(context) => self.with_remark(context),
+            None => self,
         }
-        let context = context(self.line());
-        self.with_step(Step::Context(context))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_remark(self, remark: String) -> Exception {
+        self.with_step(Step::Context(remark))
     }
 
     /// Adds the remark for an error in the body of a command such as `foreach`.
     pub(crate) fn in_body(self, command: &str) -> Exception {
         self.with_line_context(|line| format!("(\"{command}\" body line {line})"))
-    }
-
-    /// Adds the remark for an error in a body that [`Exception::merge_body`] may take back.
-    pub(crate) fn in_mergeable_body(
-        self,
-        body: &Value,
-        remark: impl FnOnce(i32) -> String,
-    ) -> Exception {
-        if !self.is_traced() {
-            return self;
-        }
-        let step = Step::Body(remark(self.line()), body.clone(), self.line());
-        self.with_step(step)
-    }
-
-    /// If the error has just left a mergeable body that is the last word of the command at `span`,
-    /// makes it look as if that body were part of the script that starts at `origin`.
-    pub(crate) fn merge_body(mut self, listing: &Listing, origin: usize, span: Span) -> Exception {
-        let steps = &mut self.0.backtrace.steps;
-        let Some(mut lines) = steps.last().and_then(|it| it.lines_within(listing, span)) else {
-            return self;
-        };
-        steps.pop();
-        // The command that failed in that body may have had such a body too.
-        while let [.., body, Step::Command(listing, span)] = steps.as_slice()
-            && let Some(more) = body.lines_within(listing, *span)
-        {
-            lines = lines.saturating_add(more);
-            steps.truncate(steps.len() - 2);
-        }
-        self.0.backtrace.line = Some(listing.line(origin, span.start).saturating_add(lines));
-        self.logged()
     }
 
     /// Records the command that failed, unless the trace already accounts for it.
@@ -227,6 +188,7 @@ impl Exception {
 }
 
 /// Cuts `text` to at most `bytes` and marks the cut, as traces do.
+#[inline(never)]
 pub(crate) fn abridge(text: &str, bytes: usize) -> Cow<'_, str> {
     if text.len() <= bytes {
         return text.into();
@@ -255,7 +217,7 @@ impl fmt::Display for Info {
                     let name = name.unwrap_or(words).text();
                     write!(out, "\n    (procedure \"{}\" line {line})", abridge(&name, 60))?;
                 }
-                Step::Context(context) | Step::Body(context, ..) => write!(out, "\n    {context}")?,
+                Step::Context(context) => write!(out, "\n    {context}")?,
                 Step::Location(_) => {}
             }
         }

@@ -115,14 +115,6 @@ impl Run<'_> {
         self.step(list.list())
     }
 
-    /// The keys and values of a dictionary.
-    pub fn entries<'v>(
-        &self,
-        dict: &'v Value,
-    ) -> Step<impl Iterator<Item = (Value, Value)> + use<'v>> {
-        Ok(self.step(dict.dict())?.iter().map(|(key, value)| (key.clone(), value.clone())))
-    }
-
     /// Adds a turn's result to those of `lmap`.
     pub fn collect(&self, results: &mut Vec<Value>, result: Value) -> Step<()> {
         self.step(collect(results, result))

@@ -9,6 +9,7 @@
 mod calls;
 pub mod closed;
 pub mod control;
+mod dicts;
 mod elements;
 mod links;
 mod lists;
@@ -165,12 +166,6 @@ impl<'r> Run<'r> {
         let exception = self.frame.vm().take_raised();
         let Some(site) = self.code.sites.get(site) else { return exception };
         let listing = &self.code.listing;
-        let exception = match self.frame.locals() {
-            Some((layout, _)) if layout.id() == self.code.layout.id() => {
-                exception.merge_body(listing, site.origin, site.span)
-            }
-            _ => exception,
-        };
         let log = |exception: Exception, Site { span, origin, .. }: &Site| {
             exception.with_command(|| {
                 let line = listing.line(*origin, span.start);

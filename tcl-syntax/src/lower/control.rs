@@ -62,7 +62,7 @@ impl Lowerer<'_> {
         let mut variables = Vec::new();
         for pair in pairs.chunks(2) {
             let names = list::split(pair[0].literal()?).ok()?;
-            if names.is_empty() || kind == EachKind::DictFor && names.len() != 2 {
+            if names.is_empty() || kind.is_over_entries() && names.len() != 2 {
                 return None;
             }
             variables.push(self.whole_variables(&names)?);

@@ -63,7 +63,7 @@ impl Lowerer<'_> {
     }
 
     /// A script whose jumps must be seen on their way out, and so are exceptions.
-    fn watched(&mut self, body: Span, origin: usize) -> Node {
+    pub(super) fn watched(&mut self, body: Span, origin: usize) -> Node {
         let (can_break, can_continue, can_return) = (false, false, false);
         let site = self.context.site;
         let context = Context { can_break, can_continue, can_return, origin, within: None, site };

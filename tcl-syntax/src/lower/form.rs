@@ -146,7 +146,7 @@ pub enum Node {
     If(Vec<(Node, Node)>, Box<Node>),
     /// `while` or `for`.
     Loop(Box<Loop>),
-    /// `foreach`, `lmap` or `dict for`.
+    /// `foreach`, `lmap`, `dict for` or `dict map`.
     Each(Box<Each>),
     /// `switch`.
     Switch(Box<Switch>),
@@ -154,6 +154,8 @@ pub enum Node {
     Catch(Box<Node>, Receivers),
     /// `try`.
     Try(Box<Try>),
+    /// `dict update` or `dict with`.
+    Open(Box<Open>),
     /// Leaves the proc. No `catch` or `try` is in the way.
     Return(Box<Node>),
     /// Leaves the nearest loop. No `catch` or `try` is in the way.
@@ -285,6 +287,28 @@ pub enum EachKind {
     Lmap,
     /// `dict for`, which has one dictionary and two variables.
     DictFor,
+    /// `dict map`, which has the same.
+    DictMap,
+}
+
+/// A command that puts the entries of a dictionary in variables while its body runs.
+#[derive(Debug)]
+pub struct Open {
+    /// Which command it is.
+    pub how: Opening,
+    /// Its arguments before the body.
+    pub args: Vec<Node>,
+    /// The body, whose jumps are exceptions.
+    pub body: Node,
+}
+
+/// The commands that open a dictionary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opening {
+    /// `dict update`.
+    Update,
+    /// `dict with`.
+    With,
 }
 
 /// `switch`.
@@ -361,6 +385,22 @@ impl EachKind {
             EachKind::Foreach => "foreach",
             EachKind::Lmap => "lmap",
             EachKind::DictFor => "dict for",
+            EachKind::DictMap => "dict map",
+        }
+    }
+
+    /// Whether it loops over a dictionary.
+    pub fn is_over_entries(self) -> bool {
+        matches!(self, EachKind::DictFor | EachKind::DictMap)
+    }
+}
+
+impl Opening {
+    /// The command's name.
+    pub fn name(self) -> &'static str {
+        match self {
+            Opening::Update => "dict update",
+            Opening::With => "dict with",
         }
     }
 }

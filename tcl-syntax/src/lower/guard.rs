@@ -35,6 +35,12 @@ fn mark(node: &mut Node, mut trust: Trust) -> Trust {
     {
         trust = Trust::Lost;
     }
+    // The entries of a dictionary may name any variable, so any trace may run before the body.
+    if let Node::Open(it) = node {
+        it.args.iter_mut().for_each(|arg| trust = stack::guard(|| mark(arg, trust)));
+        stack::guard(|| mark(&mut it.body, Trust::Lost));
+        return Trust::Lost;
+    }
     node.for_each_child_mut(&mut |child| trust = stack::guard(|| mark(child, trust)));
     trust.max(effect(node))
 }
@@ -59,7 +65,7 @@ fn mark_block(block: &mut Block, before: Trust) -> Trust {
 /// What a node does to trust by itself, leaving its children aside.
 fn effect(node: &Node) -> Trust {
     match node {
-        Node::Call(..) | Node::Builtin { sees_frames: true, .. } => Trust::Lost,
+        Node::Call(..) | Node::Open(_) | Node::Builtin { sees_frames: true, .. } => Trust::Lost,
         // Catching an error sets `::errorInfo`, which may be traced.
         Node::Link(..) | Node::Catch(..) | Node::Try(_) => Trust::ForNow,
         _ => Trust::Whole,

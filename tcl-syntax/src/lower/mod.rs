@@ -5,12 +5,14 @@
 //! and never has to word a complaint: where in doubt, it declines.
 //!
 //! - `form` is the result.
-//! - `word`, `expr`, `variables`, `lists`, `control` and `errors` each lower one part of the language.
+//! - `word`, `expr`, `variables`, `lists`, `dicts`, `control` and `errors` each lower one part of the
+//!   language.
 //! - `guard` marks where inlined built-ins must be checked again.
 //! - `blocks` and `survey` find the literal scripts that the macro compiles ahead of their use.
 
 mod blocks;
 mod control;
+mod dicts;
 mod errors;
 mod expr;
 mod form;
@@ -232,6 +234,9 @@ impl<'s> Lowerer<'s> {
             "foreach" => self.each(EachKind::Foreach, args),
             "lmap" => self.each(EachKind::Lmap, args),
             "dict for" => self.each(EachKind::DictFor, args),
+            "dict map" => self.dict_map(args),
+            "dict update" => self.open(Opening::Update, args),
+            "dict with" => self.open(Opening::With, args),
             "switch" => self.switch(args),
             "catch" => self.catch(args),
             "try" => self.try_command(args),

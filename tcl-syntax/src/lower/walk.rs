@@ -63,6 +63,10 @@ macro_rules! children {
                     each!((_, body) in &$($mut)? it.arms => body);
                     visit(&$($mut)? it.default);
                 }
+                Node::Open(it) => {
+                    each!(arg in &$($mut)? it.args => arg);
+                    visit(&$($mut)? it.body);
+                }
                 Node::Try(it) => {
                     visit(&$($mut)? it.body);
                     each!(handler in &$($mut)? it.handlers => &$($mut)? handler.body);

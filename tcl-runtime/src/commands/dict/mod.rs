@@ -8,7 +8,8 @@ mod opened;
 mod script;
 
 pub(crate) use change::{append, incr, lappend, set, unset};
-use tcl_syntax::lower::Change;
+pub use opened::Opened;
+use tcl_syntax::lower::{Change, Opening};
 
 use super::option;
 use crate::command::Builtin;
@@ -36,9 +37,9 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("dict set", |frame, args| change(frame, Change::DictSet, args)),
     Builtin::pure("dict size", |args| Ok(args[0].dict()?.len().into())),
     Builtin::framed("dict unset", |frame, args| change(frame, Change::DictUnset, args)),
-    Builtin::framed("dict update", opened::update),
+    Builtin::framed("dict update", |frame, args| opened::command(frame, Opening::Update, args)),
     Builtin::pure("dict values", |args| Ok(matching(args[0].dict()?.values(), args.get(1)))),
-    Builtin::framed("dict with", opened::with),
+    Builtin::framed("dict with", |frame, args| opened::command(frame, Opening::With, args)),
 ];
 
 fn change(frame: &Frame, how: Change, args: &[Value]) -> Outcome {

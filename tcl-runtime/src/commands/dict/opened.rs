@@ -1,6 +1,7 @@
 //! `dict update` and `dict with`, which copy entries into variables and back around a script.
 
 use smallvec::SmallVec;
+use tcl_syntax::lower::Opening;
 
 use super::change::follow_mut;
 use super::follow;
@@ -9,6 +10,15 @@ use crate::frame::Frame;
 use crate::limits;
 use crate::value::Value;
 use crate::variable::{Action, Name, Slot};
+
+/// A dictionary whose entries are in variables for the time being.
+pub struct Opened<'a> {
+    how: Opening,
+    /// The path of `dict with`, or the keys and names of `dict update`.
+    words: &'a [Value],
+    holder: Variable<'a>,
+    variables: SmallVec<[Variable<'a>; 8]>,
+}
 
 /// A variable, whose slot is looked up once for all its uses.
 struct Variable<'a> {
@@ -19,10 +29,27 @@ struct Variable<'a> {
 /// What to write back under a key. `None` removes it.
 type Changes<'a> = SmallVec<[(&'a Value, Option<Value>); 8]>;
 
+/// The command, for a body that has not been lowered in place.
+pub(super) fn command(frame: &Frame, how: Opening, args: &[Value]) -> Outcome {
+    let (args, body) = args.split_at(args.len() - 1);
+    let mut opened = Opened::new(frame, how, args);
+    opened.copy_out(frame)?;
+    let remark = |_| format!("(body of \"{}\")", how.name());
+    opened.close(frame, frame.eval(&body[0]).map_err(|failure| failure.with_line_context(remark)))
+}
+
 impl<'a> Variable<'a> {
     #[inline]
     fn new(frame: &Frame<'a>, name: &Value) -> Variable<'a> {
         Variable { name: name.clone(), slot: frame.slot(name) }
+    }
+
+    #[inline(always)]
+    fn set(&self, frame: &Frame, value: &Value) -> Outcome<()> {
+        match self.slot.map(|slot| slot.write(value.clone())) {
+            Some(Ok(())) => Ok(()),
+            _ => frame.set_through(self.slot, &self.name, value.clone()).map(drop),
+        }
     }
 
     /// Its value after the body. An error only means that it has none.
@@ -35,75 +62,69 @@ impl<'a> Variable<'a> {
     }
 }
 
-pub(super) fn update(frame: &Frame, args: &[Value]) -> Outcome {
-    let (holder, body) = (Variable::new(frame, &args[0]), &args[args.len() - 1]);
-    let links = args[1..].as_chunks().0;
-    let dict = frame.get_through(holder.slot, &holder.name)?;
-    let mut variables = SmallVec::<[Variable; 4]>::new();
-    for [key, name] in links {
-        let variable = Variable::new(frame, name);
-        match dict.dict()?.get(key) {
-            Some(value) => drop(frame.set_through(variable.slot, name, value.clone())?),
-            None => frame.vm().ignore(frame.unset(name)),
+impl<'a> Opened<'a> {
+    /// `args` are the command's, without its body.
+    #[inline]
+    pub(crate) fn new(frame: &Frame<'a>, how: Opening, args: &'a [Value]) -> Opened<'a> {
+        let holder = Variable::new(frame, &args[0]);
+        Opened { how, words: &args[1..], holder, variables: SmallVec::new() }
+    }
+
+    /// Sets the variables. The dictionary is not kept, or writing back would copy it.
+    pub(crate) fn copy_out(&mut self, frame: &Frame<'a>) -> Outcome<()> {
+        let dict = frame.get_through(self.holder.slot, &self.holder.name)?;
+        if self.how == Opening::With {
+            for (key, value) in follow(&dict, self.words)?.dict()?.iter() {
+                let variable = Variable::new(frame, key);
+                variable.set(frame, value)?;
+                self.variables.push(variable);
+            }
+            return Ok(());
         }
-        variables.push(variable);
-    }
-    // Nothing here may hold the dictionary, or writing back would copy it.
-    drop(dict);
-    let outcome = run(frame, body, "update");
-    let Some(dict) = dict_after(frame, &holder, &outcome)? else { return outcome };
-    limits::check_elements(2 * dict.dict()?.len())?;
-    let mut changes = Changes::new();
-    for ([key, _], variable) in links.iter().zip(&variables) {
-        changes.push((key, variable.remains(frame)?));
-    }
-    write_back(frame, &holder, dict, &[], &mut changes).and(outcome)
-}
-
-pub(super) fn with(frame: &Frame, args: &[Value]) -> Outcome {
-    let (path, body) = (&args[1..args.len() - 1], &args[args.len() - 1]);
-    let holder = Variable::new(frame, &args[0]);
-    let dict = frame.get_through(holder.slot, &holder.name)?;
-    let mut variables = SmallVec::<[Variable; 8]>::new();
-    for (key, value) in follow(&dict, path)?.dict()?.iter() {
-        let variable = Variable::new(frame, key);
-        frame.set_through(variable.slot, key, value.clone())?;
-        variables.push(variable);
-    }
-    drop(dict);
-    let outcome = run(frame, body, "with");
-    let Some(dict) = dict_after(frame, &holder, &outcome)? else { return outcome };
-    let mut inner = dict.dict()?;
-    for (depth, key) in path.iter().enumerate() {
-        let Some(next) = inner.get(key) else { return outcome };
-        inner = next.descending(path.len() - depth)?.dict()?;
-    }
-    limits::check_elements(2 * inner.len())?;
-    // Most entries are as they were, and in their order, so those need not even be looked up.
-    let (mut changes, mut entries) = (Changes::new(), inner.iter());
-    for variable in &variables {
-        let value = variable.remains(frame)?;
-        let is_kept = entries.next().zip(value.as_ref()).is_some_and(|((key, old), new)| {
-            key.is_identical(&variable.name) && old.is_identical(new)
-        });
-        if !is_kept {
-            changes.push((&variable.name, value));
+        for [key, name] in self.words.as_chunks().0 {
+            let variable = Variable::new(frame, name);
+            match dict.dict()?.get(key) {
+                Some(value) => variable.set(frame, value)?,
+                None => frame.vm().ignore(frame.unset(name)),
+            }
+            self.variables.push(variable);
         }
+        Ok(())
     }
-    write_back(frame, &holder, dict, path, &mut changes).and(outcome)
-}
 
-#[inline]
-fn run(frame: &Frame, body: &Value, subcommand: &str) -> Outcome {
-    let remark = |_| format!("(body of \"dict {subcommand}\")");
-    frame.eval(body).map_err(|failure| failure.in_mergeable_body(body, remark))
-}
+    /// Writes the variables back, however the body ended short of a halt.
+    #[inline]
+    pub(crate) fn close(&self, frame: &Frame, outcome: Outcome) -> Outcome {
+        if !outcome.as_ref().is_err_and(|failure| failure.halted().is_some()) {
+            self.copy_back(frame)?;
+        }
+        outcome
+    }
 
-/// The dictionary to write back to. That happens however the body ended, short of a halt.
-#[inline]
-fn dict_after(frame: &Frame, holder: &Variable, outcome: &Outcome) -> Outcome<Option<Value>> {
-    let is_halted = outcome.as_ref().is_err_and(|failure| failure.halted().is_some());
-    if is_halted { Ok(None) } else { holder.remains(frame) }
+    fn copy_back(&self, frame: &Frame) -> Outcome<()> {
+        let Some(dict) = self.holder.remains(frame)? else { return Ok(()) };
+        let path = if self.how == Opening::With { self.words } else { &[] };
+        let mut inner = dict.dict()?;
+        for (depth, key) in path.iter().enumerate() {
+            let Some(next) = inner.get(key) else { return Ok(()) };
+            inner = next.descending(path.len() - depth)?.dict()?;
+        }
+        limits::check_elements(2 * inner.len())?;
+        let (mut changes, mut entries) = (Changes::new(), inner.iter());
+        for (number, variable) in self.variables.iter().enumerate() {
+            let value = variable.remains(frame)?;
+            // Most entries are as they were, and in their order, so need not even be looked up.
+            let is_kept = |((key, old), new): ((&Value, &Value), &Value)| {
+                key.is_identical(&variable.name) && old.is_identical(new)
+            };
+            match self.how {
+                Opening::Update => changes.push((&self.words[2 * number], value)),
+                Opening::With if entries.next().zip(value.as_ref()).is_some_and(is_kept) => {}
+                Opening::With => changes.push((&variable.name, value)),
+            }
+        }
+        write_back(frame, &self.holder, dict, path, &mut changes)
+    }
 }
 
 /// Sets the holder to `dict`, with the changes made to the dictionary at `path`.

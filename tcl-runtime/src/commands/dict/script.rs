@@ -38,10 +38,7 @@ impl Loop<'_> {
                 Err(jump) if jump.status() == Status::Break => return Ok(ControlFlow::Break(())),
                 Err(failure) => {
                     let context = |line| format!("(\"dict {subcommand}\" {noun} line {line})");
-                    return Err(match *subcommand {
-                        "map" => failure.in_mergeable_body(self.body, context),
-                        _ => failure.with_line_context(context),
-                    });
+                    return Err(failure.with_line_context(context));
                 }
             }
         }
