@@ -3,7 +3,7 @@
 use tcl_syntax::name;
 
 use crate::identity;
-use crate::value::{Repr, Table, Value, is_same_text};
+use crate::value::{Key, Table, Value};
 
 /// How many buckets names are sorted into.
 const BUCKETS: usize = 128;
@@ -34,10 +34,10 @@ impl Layout {
             ([VACANT; BUCKETS], Table::new(), Vec::new());
         // Of two parameters with one name, the first counts.
         let mut crowd = |number: usize| _ = crowded.get_or_insert_with(&names[number], || number);
-        for (number, name) in names.iter().map(Value::text).enumerate() {
-            let bucket = &mut buckets[bucket(name.as_bytes())];
+        for (number, name) in names.iter().enumerate() {
+            let bucket = &mut buckets[Key::of(name, bucket)];
             match (*bucket, u8::try_from(number)) {
-                _ if name::is_qualified(&name) => qualified.push(number),
+                _ if name.existing_text().is_some_and(name::is_qualified) => qualified.push(number),
                 (VACANT, Ok(number @ ..CROWDED)) => *bucket = number,
                 (earlier, _) => {
                     (earlier < CROWDED).then(|| crowd(earlier.into()));
@@ -71,55 +71,29 @@ impl Layout {
     /// The number of the local with this name.
     #[inline]
     pub(crate) fn position(&self, name: &Value) -> Option<usize> {
-        let (bucket, text) = match (&name.0, name.existing_text()) {
-            (_, Some(text)) => (bucket(text.as_bytes()), text),
-            // Only identity can match here: a local that has an object is never called "".
-            (&Repr::Char(code @ 0..128), _) => (bucket(&[code as u8]), ""),
-            _ => return self.position_of_any(name),
-        };
-        let number = usize::from(self.buckets[bucket]);
-        match self.names.get(number) {
-            _ if number == usize::from(VACANT) => None,
-            Some(local) if local.is_identical(name) => Some(number),
-            Some(local)
-                if number != usize::from(CROWDED)
-                    && local.existing_text().is_some_and(|it| is_same_text(it, text)) =>
-            {
-                Some(number)
-            }
-            _ => self.position_of_any(name),
+        match Key::inline(name) {
+            Some(key) => self.position_at(key),
+            None => self.position_of_any(name),
         }
     }
 
     #[inline(never)]
     fn position_of_any(&self, name: &Value) -> Option<usize> {
-        self.position_of(&name.text())
+        Key::of(name, |key| self.position_at(key))
     }
 
-    /// The number of the local whose name is this text.
-    #[inline]
-    pub(crate) fn position_of(&self, name: &str) -> Option<usize> {
-        let number = match self.buckets[bucket(name.as_bytes())] {
-            VACANT => return None,
-            CROWDED => return self.crowded.get_str(name).copied(),
-            number => usize::from(number),
-        };
-        let local = &self.names[number];
-        let is_it =
-            local.existing_text().map_or_else(|| *local == *name, |it| is_same_text(it, name));
-        is_it.then_some(number)
-    }
-
-    /// The value that a literal should have: that of the name that it spells, if any. A name that
-    /// is passed to `upvar` is then found without comparing text.
-    pub(crate) fn share(&self, literal: Value) -> Value {
-        self.position(&literal).map_or(literal, |number| self.names[number].clone())
+    /// The number of the local whose name is this key.
+    #[inline(always)]
+    pub(crate) fn position_at(&self, name: Key) -> Option<usize> {
+        match self.buckets[bucket(name)] {
+            VACANT => None,
+            CROWDED => self.crowded.at(name).copied(),
+            number => name.is(&self.names[usize::from(number)]).then_some(number.into()),
+        }
     }
 }
 
-/// The bucket of a name, from its length and its ends.
 #[inline(always)]
-fn bucket(name: &[u8]) -> usize {
-    let ([first, .., last] | [first @ last]) = name else { return 0 };
-    (usize::from(*first) * 4 + usize::from(*last) * 9 + name.len() * 17) % BUCKETS
+fn bucket(name: Key) -> usize {
+    usize::from(name.tag()) % BUCKETS
 }

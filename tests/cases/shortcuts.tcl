@@ -444,3 +444,52 @@ coroutine c apply {{} { yield; return outer }}
 trace add command c delete noisy
 c
 #=> ok outer
+#: a short text is one key however it was made
+set made [list ab [string cat a b] [string range xaby 1 2] [lindex {ab c} 0] [string tolower AB]]
+lappend made [format %s%s a b] [list ab] [binary format a2 ab] [string trim " ab "] [join {a b} {}]
+foreach key $made { incr seen($key); dict incr tally $key }
+list [array get seen] $tally [lsort -unique $made] [lsearch -all -exact $made ab]
+#=> ok {ab 10} {ab 10} ab {0 1 2 3 4 5 6 7 8 9}
+#: text grows across the length that fits in a value
+set text {}
+foreach piece {a b 1 2 , - _ Z z 9 é} { append text $piece; lappend steps $text [string length $text] }
+set n 12345
+list $steps k$n$n k$n-1 $n,-$n [expr {-$n}],7 x[expr {-9999999}] [expr {99999999}][] a[expr {0}]
+#=> ok {a 1 ab 2 ab1 3 ab12 4 ab12, 5 ab12,- 6 ab12,-_ 7 ab12,-_Z 8 ab12,-_Zz 9 ab12,-_Zz9 10 ab12,-_Zz9é 11} k1234512345 k12345-1 12345,-12345 -12345,7 x-9999999 99999999 a0
+#: joined digits are numbers, and short spellings of infinity too
+lassign {1 2 e x - in f nan} one two e x minus in f nan
+lmap text [list $one$two $one.$two $one$e$two 0$x$f $minus$one $minus.$two $one,$two $in$f -$in$f \
+        ${in}finity $nan $in $minus$minus$one] {
+    list $text [string is double $text] [catch {expr {$text + 1}} sum] $sum
+}
+#=> ok {12 1 0 13} {1.2 1 0 2.2} {1e2 1 0 101.0} {0xf 1 0 16} {-1 1 0 0} {-.2 1 0 0.8} {1,2 0 1 {can't use non-numeric string as operand of "+"}} {inf 1 0 Inf} {-inf 1 0 -Inf} {infinity 1 0 Inf} {nan 1 1 {can't use non-numeric floating-point value as operand of "+"}} {in 0 1 {can't use non-numeric string as operand of "+"}} {--1 0 1 {can't use non-numeric string as operand of "+"}}
+#: changing the case of a short text leaves its marks alone
+lmap text {az AZ a@Z`_ A-z,0/9 <x=Y>? abcdefgh ABCDEFGHI} {
+    list [string toupper $text] [string tolower $text] [string totitle $text]
+}
+#=> ok {AZ az Az} {AZ az Az} {A@Z`_ a@z`_ A@z`_} {A-Z,0/9 a-z,0/9 A-z,0/9} {<X=Y>? <x=y>? <x=y>?} {ABCDEFGH abcdefgh Abcdefgh} {ABCDEFGHI abcdefghi Abcdefghi}
+#: a short text serves as a script, a command, a pattern, a format and an index
+proc tick {} { incr ::ticks }
+lassign [split tick:a.c:a2:end-1:end-10:en:true :] command pattern layout near far stub truth
+namespace eval inner { proc tick {} { return inner } }
+foreach turn {1 2} {
+    lappend seen [eval $command] [$command] [namespace eval inner $command] [expr $truth]
+    lappend seen [regexp $pattern abc] [regexp $pattern ABC] [regexp -nocase $pattern ABC]
+    lappend seen [binary format $layout xyz] [lindex {p q r} $near] [lindex {p q r} $far]
+    lappend seen [lindex {p q r} $stub]
+    proc tick {} { return changed }
+}
+set seen
+#=> ok 1 2 inner true 1 0 1 xy q {} r changed changed inner true 1 0 1 xy q {} r
+#: more short patterns than are remembered all match
+for {set i 0} {$i < 2500} {incr i} { incr found [regexp p$i. "xp${i}y"] }
+set found
+#=> ok 2500
+#: an ensemble tells short names from their prefixes
+namespace eval shop {
+    namespace export *
+    namespace ensemble create
+    foreach name {buy buyer 7 s inventories} { proc $name {} [list return $name] }
+}
+lmap word {buy buye bu 7 s inv inventories {} z} { catch {shop $word} result; set result }
+#=> ok buy buyer {unknown or ambiguous subcommand "bu": must be 7, buy, buyer, inventories, or s} 7 s inventories inventories {unknown or ambiguous subcommand "": must be 7, buy, buyer, inventories, or s} {unknown or ambiguous subcommand "z": must be 7, buy, buyer, inventories, or s}

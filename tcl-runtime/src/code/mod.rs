@@ -87,8 +87,8 @@ impl Code {
         let names = unit.variables.into_iter().map(Value::from).collect();
         let layout = Layout::new(names, unit.own_variables);
         let literal = |literal: Literal| match literal {
-            Literal::Text(text) => layout.share(text.into()),
-            Literal::Code { span, .. } => listing.quote(span).as_ref().into(),
+            Literal::Text(text) => text.into(),
+            Literal::Code { span, .. } => Value::never_short(&listing.quote(span)),
         };
         Ok(Code {
             literals: unit.literals.into_iter().map(literal).collect(),

@@ -76,9 +76,10 @@ impl Native {
         let names = self.variables.iter().map(|name| Value::from(*name)).collect();
         let layout = Layout::new(names, self.own_variables);
         let literal = |literal: &Literal| match *literal {
-            Literal::Text(text) => layout.share(text.into()),
+            Literal::Text(text) => text.into(),
             Literal::Code(range, native) => {
-                let value = tcl_syntax::parse::braced_value(span(range).of(text)).as_ref().into();
+                let value =
+                    Value::never_short(&tcl_syntax::parse::braced_value(span(range).of(text)));
                 cache::attach(&value, native);
                 value
             }

@@ -89,17 +89,20 @@ impl Frame<'_> {
         self.invoke(words).map_err(|exception| log_words(exception, words))
     }
 
-    /// The command that a name means. The name keeps the answer for next time.
+    /// The command that a name means. A name that has an object keeps the answer for next time.
     #[inline(always)]
     pub(crate) fn resolve(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
         match name.peek_cached::<CallSite>() {
             Some(site) => site.resolve(self.vm(), namespace, name),
-            None => self.resolve_first(namespace, name),
+            None => self.resolve_anew(namespace, name),
         }
     }
 
     #[inline(never)]
-    fn resolve_first(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+    fn resolve_anew(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+        if name.is_short() {
+            return self.vm().find_simple_command(namespace, name);
+        }
         name.cached(CallSite::default).refill(self.vm(), namespace, name)
     }
 

@@ -13,22 +13,43 @@ pub(crate) enum Miss {
 }
 
 /// The meaning of the keyword that `word` is or abbreviates. `what` is the noun in the error.
+#[inline]
 pub(crate) fn choose<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> Outcome<T> {
-    let keywords = table.iter().map(|(keyword, _)| *keyword);
-    match position(&word.text(), keywords.clone()) {
-        Ok(index) => Ok(table[index].1),
-        Err(miss) => Err(refusal(miss, word, what, &keywords.collect::<Vec<_>>())),
-    }
+    exactly(word, table).map_or_else(|| complete(word, what, table), Ok)
 }
 
 /// Like [`choose`], where no abbreviation is allowed.
+#[inline]
 pub(crate) fn choose_exact<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> Outcome<T> {
-    let text = word.text();
-    let chosen = table.iter().find(|(keyword, _)| is_same_text(keyword, &text));
-    chosen.map(|&(_, meaning)| meaning).ok_or_else(|| {
-        let keywords: Vec<&str> = table.iter().map(|(keyword, _)| *keyword).collect();
-        refusal(Miss::Bad, word, what, &keywords)
-    })
+    exactly(word, table).ok_or_else(|| refusal(Miss::Bad, word, what, &keywords(table)))
+}
+
+#[inline(never)]
+fn exactly<T: Copy>(word: &Value, table: &[(&str, T)]) -> Option<T> {
+    let text;
+    let word = match word.existing_utf8() {
+        Some(bytes) => bytes,
+        None => {
+            text = word.text();
+            text.as_bytes()
+        }
+    };
+    table.iter().find(|(keyword, _)| is_same_text(word, keyword)).map(|&(_, meaning)| meaning)
+}
+
+#[cold]
+fn complete<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> Outcome<T> {
+    complete_among(word, what, &keywords(table)).map(|index| table[index].1)
+}
+
+fn complete_among(word: &Value, what: &str, keywords: &[&str]) -> Outcome<usize> {
+    position(&word.text(), keywords.iter().copied())
+        .map_err(|miss| refusal(miss, word, what, keywords))
+}
+
+#[cold]
+fn keywords<'k, T>(table: &[(&'k str, T)]) -> Vec<&'k str> {
+    table.iter().map(|(keyword, _)| *keyword).collect()
 }
 
 /// The place of the keyword that `word` is or abbreviates.

@@ -37,7 +37,7 @@ fn exec(frame: &Frame, mut words: &[Value]) -> Outcome {
     let mut routes =
         Routes { input: Route::Inherited, output: Route::Captured, errors: Route::Captured };
     let mut trimmed = "\n";
-    while let Some(word) = words.first().filter(|word| word.text().starts_with('-')) {
+    while let Some(word) = words.first().filter(|word| word.starts_with_dash()) {
         words = &words[1..];
         match choose_exact(word, "option", SWITCHES)? {
             Switch::IgnoreStderr => routes.errors = Route::Inherited,

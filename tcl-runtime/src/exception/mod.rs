@@ -20,7 +20,7 @@ pub type Outcome<T = Value> = Result<T, Exception>;
 
 /// Makes an error whose message is formatted.
 macro_rules! error {
-    ($($format:tt)*) => { $crate::exception::Exception::error(format!($($format)*)) };
+    ($($format:tt)*) => { $crate::exception::Exception::formatted(format_args!($($format)*)) };
 }
 pub(crate) use error;
 
@@ -103,6 +103,13 @@ impl Exception {
         Exception::new(Status::Error, message.into())
     }
 
+    /// What [`error!`] calls, so that each use of it is little code.
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn formatted(message: fmt::Arguments) -> Exception {
+        Exception::error(fmt::format(message))
+    }
+
     /// Stops the whole script.
     #[cold]
     pub(crate) fn halt(halt: Halt) -> Exception {
@@ -135,8 +142,15 @@ impl Exception {
     }
 
     /// Sets `errorCode` to a list of words.
-    pub(crate) fn with_code(self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Exception {
-        self.with_code_value(words.into_iter().map(|word| Value::from(word.as_ref())).collect())
+    #[inline(always)]
+    pub(crate) fn with_code<'w>(self, words: impl AsRef<[&'w str]>) -> Exception {
+        self.with_code_words(words.as_ref())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_code_words(self, words: &[&str]) -> Exception {
+        self.with_code_value(words.iter().copied().map(Value::from).collect())
     }
 
     /// Sets `errorCode`.

@@ -8,7 +8,7 @@ use crate::exception::{Exception, Outcome, Status};
 use crate::frame::{Frame, Tailcall, end_local};
 use crate::run::Step;
 use crate::value::Value;
-use crate::variable::{Held, Slot};
+use crate::variable::{Held, Slot, VarCell};
 
 /// Room for the slots of a frame: on the Rust stack, unless there are many.
 pub(super) trait Slots: AsRef<[Slot]> {
@@ -82,16 +82,15 @@ pub(super) fn run<S: Slots>(
 fn release(caller: &Frame, name: &Value, held: Held) {
     match held {
         Held::Value(value) => drop(value),
-        Held::Link(cell) => drop(cell),
-        other => release_variable(caller, name, other),
+        Held::Link(cell) | Held::Found(cell) => drop(cell),
+        Held::Own(cell) => release_variable(caller, name, cell),
+        Held::Unset | Held::Elsewhere => {}
     }
 }
 
 #[inline(never)]
-fn release_variable(caller: &Frame, name: &Value, held: Held) {
-    if let Held::Own(cell) = held {
-        end_local(caller, name, &cell);
-    }
+fn release_variable(caller: &Frame, name: &Value, cell: VarCell) {
+    end_local(caller, name, &cell);
 }
 
 /// What the caller sees of an exception from the body.

@@ -1,7 +1,7 @@
 //! Compiling each pattern once.
 //!
 //! A value keeps what it was compiled to. That does not help a pattern that is put together anew
-//! for each use, or one so short that it has no object, so the thread also keeps the latest few.
+//! for each use, or a number or a character, so the thread also keeps the latest few.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -29,16 +29,30 @@ struct Variants(RefCell<Vec<Variant>>);
 impl Regex {
     /// The compiled form of `pattern`.
     pub(crate) fn of(pattern: &Value, options: Options) -> Outcome<Rc<Regex>> {
-        if let Some(Variants(variants)) = pattern.peek_cached()
-            && let Some((_, regex)) = variants.borrow().iter().find(|known| known.0 == options)
-        {
-            return Ok(Rc::clone(regex));
+        match pattern.peek_cached::<Variants>().and_then(|variants| variants.under(options)) {
+            Some(regex) => Ok(regex),
+            None if pattern.is_short() || pattern.existing_text().is_some() => {
+                Regex::kept_by(pattern, options)
+            }
+            None => recall(&pattern.try_text()?, options),
+        }
+    }
+
+    fn kept_by(pattern: &Value, options: Options) -> Outcome<Rc<Regex>> {
+        let variants = pattern.cached(Variants::default);
+        if let Some(regex) = variants.under(options) {
+            return Ok(regex);
         }
         let regex = recall(&pattern.try_text()?, options)?;
-        if pattern.existing_text().is_some() {
-            pattern.cached(Variants::default).0.borrow_mut().push((options, Rc::clone(&regex)));
-        }
+        variants.0.borrow_mut().push((options, Rc::clone(&regex)));
         Ok(regex)
+    }
+}
+
+impl Variants {
+    #[inline(always)]
+    fn under(&self, options: Options) -> Option<Rc<Regex>> {
+        self.0.borrow().iter().find(|known| known.0 == options).map(|(_, regex)| Rc::clone(regex))
     }
 }
 

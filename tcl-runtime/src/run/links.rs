@@ -37,7 +37,7 @@ impl Run<'_> {
         let element = || {
             let (array, key) = name::split_element(target.existing_text()?)?;
             let (layout, slots) = self.frame.caller()?.locals()?;
-            slots[layout.position_of(array)?].array(|array, owner| {
+            slots[layout.position_at(Key::new(array))?].array(|array, owner| {
                 Some(array.elements.members_mut().at_mut(Key::new(key))?.share(owner))
             })
         };

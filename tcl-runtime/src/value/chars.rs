@@ -6,7 +6,7 @@ use super::text::character;
 use super::{Form, Object, Repr, Value};
 
 /// Text no longer than this is scanned each time, which is cheaper than remembering its layout.
-const SHORT: usize = 24;
+const SCANNED: usize = 24;
 
 /// Characters in a block. At four bytes each, the offset of the last still fits a byte.
 const BLOCK: usize = 64;
@@ -42,7 +42,7 @@ impl Positions {
 enum Layout<'a> {
     Ascii,
     Indexed(&'a Positions),
-    Short,
+    Scanned,
 }
 
 impl Layout<'_> {
@@ -52,7 +52,7 @@ impl Layout<'_> {
         match self {
             Layout::Ascii => index.min(text.len()),
             Layout::Indexed(positions) => positions.get(index).unwrap_or(text.len()),
-            Layout::Short => text.char_indices().nth(index).map_or(text.len(), |(at, _)| at),
+            Layout::Scanned => text.char_indices().nth(index).map_or(text.len(), |(at, _)| at),
         }
     }
 }
@@ -79,7 +79,7 @@ impl Object {
             positions.extend(0, text);
             Form::Positions(positions)
         };
-        self.add(form).layout().unwrap_or(Layout::Short)
+        self.add(form).layout().unwrap_or(Layout::Scanned)
     }
 }
 
@@ -88,11 +88,11 @@ impl Value {
     #[inline]
     fn layout(&self, text: &str) -> Layout<'_> {
         match self.object() {
-            Some(object) if text.len() > SHORT => {
+            Some(object) if text.len() > SCANNED => {
                 object.find(Form::layout).unwrap_or_else(|| object.measure(text))
             }
             _ if text.is_ascii() => Layout::Ascii,
-            _ => Layout::Short,
+            _ => Layout::Scanned,
         }
     }
 
@@ -110,6 +110,9 @@ impl Value {
         if let Some(bytes) = self.pure_bytes() {
             return bytes.into();
         }
+        if let Repr::Short(short) = &self.0 {
+            return short.as_bytes().into();
+        }
         let narrow = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
         let Some(object) = self.object() else { return narrow(&self.text()).into() };
         let text = object.text();
@@ -124,23 +127,29 @@ impl Value {
         bytes.unwrap_or_default().into()
     }
 
+    /// The characters, if the value holds each as one byte.
+    #[inline(always)]
+    fn narrow_chars(&self) -> Option<&[u8]> {
+        if let Repr::Short(short) = &self.0 { Some(short.as_bytes()) } else { self.pure_bytes() }
+    }
+
     /// The number of characters.
     pub(crate) fn char_count(&self) -> usize {
-        if let Some(bytes) = self.pure_bytes() {
+        if let Some(bytes) = self.narrow_chars() {
             return bytes.len();
         }
         let text = self.text();
         match self.layout(&text) {
             Layout::Ascii => text.len(),
             Layout::Indexed(positions) => positions.offsets.len(),
-            Layout::Short => text.chars().count(),
+            Layout::Scanned => text.chars().count(),
         }
     }
 
     /// The character at `index`.
     pub(crate) fn char_at(&self, index: usize) -> Option<char> {
         let at = |text: &str| text[self.layout(text).offset(text, index)..].chars().next();
-        match (self.existing_text(), self.pure_bytes()) {
+        match (self.existing_text(), self.narrow_chars()) {
             (_, Some(bytes)) => bytes.get(index).copied().map(char::from),
             (Some(text), _) => at(text),
             _ => at(&self.text()),
@@ -151,6 +160,13 @@ impl Value {
     #[inline]
     pub(crate) fn as_char(&self) -> Option<char> {
         if let Repr::Char(code) = self.0 { Some(character(code)) } else { None }
+    }
+
+    /// A short text in small letters or in capitals.
+    #[inline]
+    pub(crate) fn short_in_case(&self, is_upper: bool) -> Option<Value> {
+        let Repr::Short(short) = self.0 else { return None };
+        Some(short.with_other_case(if is_upper { b'a'..=b'z' } else { b'A'..=b'Z' }).into())
     }
 
     /// The byte of the text at which character `index` starts, or the text's length.
@@ -164,7 +180,7 @@ impl Value {
         let text = self.text();
         match self.layout(&text) {
             Layout::Ascii => offset.min(text.len()),
-            Layout::Short => text.char_indices().take_while(|&(at, _)| at < offset).count(),
+            Layout::Scanned => text.char_indices().take_while(|&(at, _)| at < offset).count(),
             Layout::Indexed(Positions { blocks, offsets }) => {
                 let block = blocks.partition_point(|&start| start <= offset).saturating_sub(1);
                 let within = offsets[block * BLOCK..].iter().take(BLOCK);

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use tcl_syntax::number::{self, Number};
 
-use super::{Dict, Form, Object, Repr, Value};
+use super::{Dict, Form, Object, Packed, Repr, Value};
 
 impl Value {
     /// The string with one character for each of `bytes`.
@@ -27,8 +27,23 @@ impl Value {
     }
 
     /// `text` without an object, if it needs none.
-    #[inline]
+    #[inline(never)]
     pub(super) fn inline(text: &str) -> Option<Value> {
+        match Packed::new(text).and_then(Packed::short) {
+            Some(short) => Some(short.into()),
+            None => Value::character_or_integer(text),
+        }
+    }
+
+    /// `text`, with an object unless it is one character or an integer.
+    #[inline(never)]
+    pub(crate) fn never_short(text: &str) -> Value {
+        Value::character_or_integer(text)
+            .unwrap_or_else(|| Value::from_object(Object::with_text(text.into())))
+    }
+
+    #[inline(always)]
+    fn character_or_integer(text: &str) -> Option<Value> {
         if text.len() <= char::MAX.len_utf8() {
             let mut chars = text.chars();
             match (chars.next(), chars.next()) {
@@ -84,8 +99,11 @@ impl From<char> for Value {
 }
 
 impl From<&str> for Value {
+    #[inline(never)]
     fn from(text: &str) -> Value {
-        Value::inline(text).unwrap_or_else(|| Value::from_object(Object::with_text(text.into())))
+        Packed::new(text)
+            .and_then(Packed::short)
+            .map_or_else(|| Value::never_short(text), Value::from)
     }
 }
 
@@ -137,7 +155,7 @@ impl From<Number> for Value {
 }
 
 impl Value {
-    #[inline]
+    #[inline(never)]
     pub(crate) fn from_list(elements: Vec<Value>) -> Value {
         if elements.is_empty() { Value::EMPTY } else { Value::from_form(Form::List(elements)) }
     }

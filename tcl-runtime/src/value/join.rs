@@ -3,12 +3,12 @@
 use arrayvec::ArrayString;
 use compact_str::CompactString;
 
-use super::{Repr, Value};
+use super::{Packed, Repr, Short, Value};
 use crate::exception::Outcome;
 use crate::limits;
 
 /// Text up to this long is put together on the stack.
-const SHORT: usize = 96;
+const ON_STACK: usize = 96;
 
 impl Value {
     /// The strings of `parts`, one after another.
@@ -18,6 +18,9 @@ impl Value {
             [only] | [only, Value(Repr::Empty)] | [Value(Repr::Empty), only] => Ok(only.clone()),
             [Value(Repr::Char(code)), Value(Repr::Int(int @ 1..))] if *code == u64::from(b'-') => {
                 Ok((-int).into())
+            }
+            _ if let Some(short) = short(parts) => {
+                limits::check_size(short.len()).map(|()| short.into())
             }
             _ => {
                 let mut text = ArrayString::new();
@@ -30,14 +33,21 @@ impl Value {
     }
 }
 
-/// Joins `parts`, if they are short and need no list to be printed.
+/// The short text that `parts` spell, if they are all inline.
+#[inline(always)]
+pub(super) fn short<'v>(parts: impl IntoIterator<Item = &'v Value>) -> Option<Short> {
+    Packed::join(parts)?.short()
+}
+
+/// Joins `parts`, if they fit and need no list to be printed.
 #[inline(never)]
-pub(super) fn fill(text: &mut ArrayString<SHORT>, parts: &[Value]) -> Option<()> {
+pub(super) fn fill(text: &mut ArrayString<ON_STACK>, parts: &[Value]) -> Option<()> {
     for part in parts {
         match part.0 {
             Repr::Empty => {}
             Repr::Char(code @ ..128) => text.try_push(char::from(code as u8)).ok()?,
             Repr::Int(int @ 0..10_000) => push_digits(text, int as u32)?,
+            Repr::Short(short) => text.try_push_str(&short.to_text()).ok()?,
             Repr::Object(_) => text.try_push_str(part.existing_text()?).ok()?,
             _ => push_any(text, part)?,
         }
@@ -47,7 +57,7 @@ pub(super) fn fill(text: &mut ArrayString<SHORT>, parts: &[Value]) -> Option<()>
 
 /// Adds a number of up to four digits, which takes less time than a call to copy them.
 #[inline(always)]
-fn push_digits(text: &mut ArrayString<SHORT>, int: u32) -> Option<()> {
+fn push_digits(text: &mut ArrayString<ON_STACK>, int: u32) -> Option<()> {
     for unit in [1000, 100, 10, 1] {
         if int >= unit || unit == 1 {
             text.try_push(char::from(b'0' + (int / unit % 10) as u8)).ok()?;
@@ -57,7 +67,7 @@ fn push_digits(text: &mut ArrayString<SHORT>, int: u32) -> Option<()> {
 }
 
 #[inline(never)]
-fn push_any(text: &mut ArrayString<SHORT>, part: &Value) -> Option<()> {
+fn push_any(text: &mut ArrayString<ON_STACK>, part: &Value) -> Option<()> {
     match part.0 {
         Repr::Int(int) => text.try_push_str(itoa::Buffer::new().format(int)).ok(),
         _ => text.try_push_str(&part.text()).ok(),

@@ -63,7 +63,7 @@ impl Value {
     fn make_list(&self) -> Outcome<&[Value]> {
         let object = match &self.0 {
             Repr::Object(object) => object,
-            Repr::Int(_) | Repr::Double(_) => return Ok(slice::from_ref(self)),
+            Repr::Int(_) | Repr::Double(_) | Repr::Short(_) => return Ok(slice::from_ref(self)),
             Repr::Empty => return Ok(&[]),
             // One character is white space, an unmatched brace or quote, or its own only element.
             Repr::Char(_) => return Ok(&slice::from_ref(self)[..list::split(&self.text())?.len()]),

@@ -1,10 +1,11 @@
 //! Tcl values.
 //!
 //! Every value is a string, and may also be read as a number, a list, a dictionary or a script.
-//! Numbers and single characters sit inline in the 16 bytes of a [`Value`]. Anything else is a
-//! shared [`Object`], which remembers each form that it has been read in. Changing a value changes
-//! its object in place if nothing else holds it, and a copy otherwise.
+//! Numbers, single characters and [`Short`] texts sit inline in the 16 bytes of a [`Value`]. Anything
+//! else is a shared [`Object`], which remembers each form that it has been read in. Changing a value
+//! changes its object in place if nothing else holds it, and a copy otherwise.
 
+mod cache;
 mod chars;
 mod from;
 mod join;
@@ -12,22 +13,24 @@ mod list;
 mod number;
 mod object;
 mod print;
+mod short;
 mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 
+use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::mem;
 use std::rc::Rc;
-use std::{any::Any, fmt};
 
 pub(crate) use number::{Numeric, integer_too_large};
 use object::Form;
 pub(crate) use object::Object;
+use short::Packed;
+pub(crate) use short::Short;
 pub(crate) use table::{Key, Table};
 pub(crate) use text::{Text, is_same_text, precision, set_precision};
-
-use crate::exception::Outcome;
 
 /// A Tcl value.
 ///
@@ -45,6 +48,7 @@ pub(crate) enum Repr {
     Double(u64),
     /// One Unicode scalar value that is not an ASCII digit.
     Char(u64),
+    Short(Short),
     Object(Rc<Object>),
 }
 
@@ -80,67 +84,43 @@ impl Value {
         self.object()?.form.get()
     }
 
-    /// What an earlier [`Value::cached`] made of this value.
-    #[inline]
-    pub(crate) fn peek_cached<T: 'static>(&self) -> Option<&T> {
-        self.object()?.find(|form| match form {
-            Form::Cached(any) => any.downcast_ref(),
-            _ => None,
-        })
-    }
-
-    /// The `T` that `make` derives from this value's string, made once if the value has an object.
-    pub(crate) fn cached<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
-        self.recall().unwrap_or_else(|| self.remember(make()))
-    }
-
-    /// Like [`Value::cached`], for a `T` that the string may not describe.
-    pub(crate) fn try_cached<T: 'static>(
-        &self,
-        make: impl FnOnce() -> Outcome<T>,
-    ) -> Outcome<Rc<T>> {
-        self.recall().map_or_else(|| Ok(self.remember(make()?)), Ok)
-    }
-
-    #[inline]
-    fn find_cached<T: 'static>(&self) -> Option<&Rc<dyn Any>> {
-        self.object()?.find(|form| match form {
-            Form::Cached(any) if any.is::<T>() => Some(any),
-            _ => None,
-        })
-    }
-
-    #[inline]
-    fn recall<T: 'static>(&self) -> Option<Rc<T>> {
-        Rc::clone(self.find_cached::<T>()?).downcast().ok()
-    }
-
-    fn remember<T: 'static>(&self, made: T) -> Rc<T> {
-        let made = Rc::new(made);
-        if let Some(object) = self.object() {
-            object.add(Form::Cached(made.clone()));
-        }
-        made
-    }
-
     /// A test for being equal to this value, which is quicker than `==` when it is used often.
     pub(crate) fn matcher(&self) -> impl Fn(&Value) -> bool {
         let text = self.text();
-        let int = self.small_int().or_else(|| tcl_syntax::number::canonical_int(&text));
-        move |other| match other.0 {
-            Repr::Int(other) => int == Some(other),
-            _ => *other == *text,
+        let inline = Value::inline(&text);
+        move |other| match other.is_unique() {
+            true => inline.as_ref().is_some_and(|inline| inline.is_identical(other)),
+            false => *other == *text,
         }
     }
 
-    /// Whether the two share one object, or are the same integer or character.
+    /// Whether the value is a [`Short`] text.
     #[inline]
+    pub(crate) fn is_short(&self) -> bool {
+        matches!(self.0, Repr::Short(_))
+    }
+
+    /// Whether it is inline in the only way that its string can be.
+    #[inline(always)]
+    fn is_unique(&self) -> bool {
+        !matches!(self.0, Repr::Double(_) | Repr::Object(_))
+    }
+
+    /// Whether the two share one object, or are the same inline.
+    #[inline(always)]
     pub(crate) fn is_identical(&self, other: &Value) -> bool {
-        match (&self.0, &other.0) {
-            (Repr::Int(a), Repr::Int(b)) => a == b,
-            (Repr::Char(a), Repr::Char(b)) => a == b,
-            (Repr::Object(a), Repr::Object(b)) => Rc::ptr_eq(a, b),
-            _ => false,
+        mem::discriminant(&self.0) == mem::discriminant(&other.0)
+            && self.payload() == other.payload()
+    }
+
+    #[inline(always)]
+    fn payload(&self) -> u64 {
+        match &self.0 {
+            Repr::Object(object) => Rc::as_ptr(object).addr() as u64,
+            Repr::Empty => 0,
+            Repr::Int(int) => int.cast_unsigned(),
+            Repr::Double(bits) | Repr::Char(bits) => *bits,
+            Repr::Short(short) => short.bits(),
         }
     }
 
@@ -150,7 +130,10 @@ impl Value {
             (Repr::Object(a), Repr::Object(b)) => is_same_text(a.text(), b.text()),
             (Repr::Empty, _) => other.is_empty(),
             (_, Repr::Empty) => self.is_empty(),
-            (Repr::Int(_), Repr::Char(_)) | (Repr::Char(_), Repr::Int(_)) => false,
+            (Repr::Short(short), Repr::Object(object))
+            | (Repr::Object(object), Repr::Short(short)) => {
+                is_same_text(short.as_bytes(), object.text())
+            }
             _ => *self.text() == *other.text(),
         }
     }
@@ -159,22 +142,20 @@ impl Value {
 impl PartialEq for Value {
     #[inline]
     fn eq(&self, other: &Value) -> bool {
-        match (&self.0, &other.0) {
-            (Repr::Int(a), Repr::Int(b)) => a == b,
-            (Repr::Char(a), Repr::Char(b)) => a == b,
-            (Repr::Object(a), Repr::Object(b)) if Rc::ptr_eq(a, b) => true,
-            (Repr::Int(_) | Repr::Double(_) | Repr::Char(_), Repr::Empty) => false,
-            _ => self.same_text(other),
-        }
+        self.is_identical(other)
+            || !(self.is_unique() && other.is_unique()) && self.same_text(other)
     }
 }
 
 impl Eq for Value {}
 
 impl PartialEq<str> for Value {
-    #[inline]
     fn eq(&self, other: &str) -> bool {
-        if other.is_empty() { self.is_empty() } else { *self.text() == *other }
+        match &self.0 {
+            Repr::Short(short) => is_same_text(short.as_bytes(), other),
+            _ if other.is_empty() => self.is_empty(),
+            _ => is_same_text(&*self.text(), other),
+        }
     }
 }
 

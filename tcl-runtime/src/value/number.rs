@@ -82,7 +82,7 @@ impl Value {
             Repr::Int(int) => Some(Numeric::Int(int)),
             Repr::Double(bits) => Some(Numeric::Double(f64::from_bits(bits))),
             Repr::Empty | Repr::Char(_) => None,
-            Repr::Object(_) => self.parse_number(),
+            Repr::Short(_) | Repr::Object(_) => self.parse_number(),
         }
     }
 
@@ -98,6 +98,12 @@ impl Value {
 
     #[inline(never)]
     fn parse_number(&self) -> Option<Numeric<'_>> {
+        if let Repr::Short(short) = &self.0 {
+            return match short.may_be_number().then(|| number::parse(short.as_str()))?? {
+                Number::Double(double) => Some(Numeric::Double(double)),
+                _ => None,
+            };
+        }
         let object = self.object()?;
         if let Some(number) = object.find(Form::number) {
             return Some(number);
@@ -227,6 +233,9 @@ impl Value {
         let object = match &self.0 {
             Repr::Object(object) => object,
             Repr::Int(int) => return index::narrow(*int).map(Index::Start),
+            Repr::Short(short) if let Some(offset) = near_end(short.as_bytes()) => {
+                return Some(Index::End(offset));
+            }
             _ => return Index::parse(&self.text()),
         };
         let known = object.find(|form| if let Form::Index(at) = form { Some(*at) } else { None });
@@ -236,6 +245,16 @@ impl Value {
         let index = Index::parse(object.text())?;
         object.add(Form::Index(index));
         Some(index)
+    }
+}
+
+/// The offset in the commonest indices from the end, which have no object to keep it.
+#[inline(always)]
+fn near_end(index: &[u8]) -> Option<i32> {
+    match index.strip_prefix(b"end")? {
+        [] => Some(0),
+        [b'-', digit @ b'0'..=b'9'] => Some(-i32::from(digit - b'0')),
+        _ => None,
     }
 }
 

@@ -133,3 +133,22 @@ fn a_table_agrees_with_a_list_of_pairs() {
         assert_eq!(table.len(), model.len());
     }
 }
+
+#[test]
+fn text_is_short_exactly_when_its_characters_allow() {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || ",-./<=>?@_`".contains(c);
+    for (length, c) in (1..=9).flat_map(|length| ('\0'..='\u{17f}').map(move |c| (length, c))) {
+        for (at, filler) in (0..length).flat_map(|at| ['x', '-', '7'].map(|it| (at, it))) {
+            let text: String = (0..length).map(|it| if it == at { c } else { filler }).collect();
+            let digits = text.strip_prefix('-').unwrap_or(&text);
+            let is_numeric = digits.starts_with(|c| ".0123456789".contains(c));
+            let qualifies = (2..=8).contains(&length)
+                && text.chars().all(is_plain)
+                && (!is_numeric || text.contains(','));
+            let value = Value::from(text.as_str());
+            assert_eq!((value.is_short(), &*value.text()), (qualifies, text.as_str()));
+            let letters: Vec<Value> = text.chars().map(Value::from).collect();
+            assert_eq!(Value::join(&letters).unwrap(), Value::never_short(&text));
+        }
+    }
+}

@@ -4,10 +4,11 @@ use std::cell::Cell;
 use std::fmt;
 use std::ops::Deref;
 
+use arrayvec::ArrayString;
 use compact_str::CompactString;
 use tcl_syntax::number;
 
-use super::{Form, Object, Repr, Value, print};
+use super::{Form, Object, Repr, Value, join, print};
 use crate::exception::Outcome;
 use crate::limits;
 
@@ -44,12 +45,14 @@ const ASCII: &str = {
 };
 
 /// The string of a value.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(crate) enum Text<'a> {
     Borrowed(&'a str),
-    /// A number or a character, which is short enough to need no allocation.
-    Inline(CompactString),
+    Spelt(Spelling),
 }
+
+/// A number or a character. The longest double takes 24 bytes.
+type Spelling = ArrayString<28>;
 
 impl Deref for Text<'_> {
     type Target = str;
@@ -58,7 +61,7 @@ impl Deref for Text<'_> {
     fn deref(&self) -> &str {
         match self {
             Text::Borrowed(text) => text,
-            Text::Inline(text) => text,
+            Text::Spelt(text) => text,
         }
     }
 }
@@ -78,10 +81,11 @@ impl fmt::Display for Text<'_> {
 
 /// `a == b`, which for short text needs no call.
 #[inline(always)]
-pub(crate) fn is_same_text(a: &str, b: &str) -> bool {
-    fn ends<const N: usize>(text: &str) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
-        (text.as_bytes().first_chunk(), text.as_bytes().last_chunk())
+pub(crate) fn is_same_text(a: &(impl AsRef<[u8]> + ?Sized), b: &str) -> bool {
+    fn ends<const N: usize>(text: &[u8]) -> (Option<&[u8; N]>, Option<&[u8; N]>) {
+        (text.first_chunk(), text.last_chunk())
     }
+    let (a, b) = (a.as_ref(), b.as_bytes());
     a.len() == b.len()
         && match a.len() {
             2..4 => ends::<2>(a) == ends(b),
@@ -89,6 +93,12 @@ pub(crate) fn is_same_text(a: &str, b: &str) -> bool {
             8..=16 => ends::<8>(a) == ends(b),
             _ => a == b,
         }
+}
+
+/// The text of an ASCII character.
+#[inline(always)]
+fn ascii(code: u64) -> Option<&'static str> {
+    ASCII.get(code as usize..=code as usize)
 }
 
 /// The character in a [`Repr::Char`].
@@ -112,6 +122,11 @@ impl Object {
         Ok(self.text.get_or_init(|| text))
     }
 
+    #[inline(never)]
+    fn new_text(&self) -> Option<&str> {
+        self.make_text().ok()
+    }
+
     #[inline]
     pub(super) fn text(&self) -> &str {
         self.try_text().unwrap_or_else(|_| {
@@ -128,18 +143,19 @@ impl Value {
     /// as empty here and leaves an error for [`limits::check_deferred`] to raise.
     #[inline]
     pub(crate) fn text(&self) -> Text<'_> {
-        match self.existing_text() {
+        match self.lent_text() {
             Some(text) => Text::Borrowed(text),
-            None => self.new_text(),
+            None => Text::Spelt(self.spelling()),
         }
     }
 
     /// The value's string, or the error that it would be too long.
     #[inline]
     pub(crate) fn try_text(&self) -> Outcome<Text<'_>> {
-        match self.object() {
-            Some(object) => object.try_text().map(Text::Borrowed),
-            None => Ok(self.new_text()),
+        match self.lent_text() {
+            Some(text) => Ok(Text::Borrowed(text)),
+            None if self.object().is_some() => Err(limits::too_large()),
+            None => Ok(Text::Spelt(self.spelling())),
         }
     }
 
@@ -149,30 +165,65 @@ impl Value {
         match &self.0 {
             Repr::Empty => Ok(0),
             Repr::Object(object) => Ok(object.try_text()?.len()),
+            Repr::Short(short) => Ok(short.len()),
             _ => Ok(1),
         }
     }
 
+    /// The string, if the value has an object that holds it already.
     #[inline]
     pub(crate) fn existing_text(&self) -> Option<&str> {
         self.object()?.text.get().map(CompactString::as_str)
     }
 
-    #[inline(never)]
-    fn new_text(&self) -> Text<'_> {
-        match self.0 {
-            Repr::Empty => Text::Borrowed(""),
-            Repr::Char(code @ 0..128) => Text::Borrowed(&ASCII[code as usize..][..1]),
-            Repr::Char(code) => Text::Inline(character(code).encode_utf8(&mut [0; 4])[..].into()),
-            Repr::Int(int) => Text::Inline(itoa::Buffer::new().format(int).into()),
-            Repr::Double(bits) => {
-                let mut text = CompactString::default();
-                // Writing to a string cannot fail.
-                let _ = number::write_rounded_double(f64::from_bits(bits), precision(), &mut text);
-                Text::Inline(text)
-            }
-            Repr::Object(ref object) => Text::Borrowed(object.text()),
+    /// The bytes of the string, if they are at hand. A short text gives them sooner than a `str`.
+    #[inline(always)]
+    pub(crate) fn existing_utf8(&self) -> Option<&[u8]> {
+        match &self.0 {
+            Repr::Short(short) => Some(short.as_bytes()),
+            _ => self.existing_text().map(str::as_bytes),
         }
+    }
+
+    /// Whether the string starts as an option does.
+    #[inline]
+    pub(crate) fn starts_with_dash(&self) -> bool {
+        match self.existing_utf8() {
+            Some(bytes) => bytes.starts_with(b"-"),
+            None => self.text().starts_with('-'),
+        }
+    }
+
+    /// The string, unless it has to be spelt out or is too long to be made.
+    #[inline(never)]
+    fn lent_text(&self) -> Option<&str> {
+        match &self.0 {
+            Repr::Object(object) => match object.text.get() {
+                Some(text) => Some(text),
+                None => object.new_text(),
+            },
+            Repr::Short(short) => Some(short.as_str()),
+            Repr::Empty => Some(""),
+            Repr::Char(code) => ascii(*code),
+            Repr::Int(digit @ 0..10) => ascii(u64::from(b'0') + digit.unsigned_abs()),
+            Repr::Int(_) | Repr::Double(_) => None,
+        }
+    }
+
+    /// The string of a value that cannot lend it.
+    #[inline(never)]
+    fn spelling(&self) -> Spelling {
+        let mut text = Spelling::new();
+        match self.0 {
+            Repr::Char(code) => text.push(character(code)),
+            Repr::Int(int) => text.push_str(itoa::Buffer::new().format(int)),
+            Repr::Double(bits) => {
+                // There is room for any double.
+                let _ = number::write_rounded_double(f64::from_bits(bits), precision(), &mut text);
+            }
+            _ => limits::defer_error(),
+        }
+        text
     }
 
     /// Whether the string is empty. A list need not be printed to tell.
@@ -193,26 +244,29 @@ impl Value {
     }
 
     /// Adds the string to `out`.
-    #[inline]
     pub(crate) fn write_to(&self, out: &mut CompactString) {
         match self.0 {
             Repr::Int(int) => out.push_str(itoa::Buffer::new().format(int)),
+            Repr::Short(short) => out.push_str(&short.to_text()),
             _ => out.push_str(&self.text()),
         }
     }
 
     /// Adds the string of `suffix` to this value's.
     pub(crate) fn append(&mut self, suffix: &Value) -> Outcome<()> {
-        if let Repr::Empty = self.0 {
-            *self = suffix.clone();
+        if self.pure_bytes().is_some() && self.append_bytes(suffix)? {
             return Ok(());
         }
-        if let Some(Form::Bytes(_)) = self.first_form()
-            && self.append_bytes(suffix)?
-        {
-            return Ok(());
+        match self.0 {
+            Repr::Empty => *self = suffix.clone(),
+            Repr::Char(_) | Repr::Short(_) if let Some(short) = join::short([&*self, suffix]) => {
+                limits::check_size(short.len())?;
+                *self = short.into();
+            }
+            _ if let Repr::Short(short) = suffix.0 => self.append_str(&short.to_text())?,
+            _ => self.append_str(&suffix.try_text()?)?,
         }
-        self.append_str(&suffix.try_text()?)
+        Ok(())
     }
 
     /// Adds `suffix` to this value's string.

@@ -121,5 +121,5 @@ fn malformed(keyword: &str, usage: &str) -> Exception {
 }
 
 fn refuse(message: &str, code: &[&str]) -> Exception {
-    Exception::error(message).with_code(["TCL", "OPERATION", "TRY"].iter().chain(code))
+    Exception::error(message).with_code([&["TCL", "OPERATION", "TRY"], code].concat())
 }

@@ -95,7 +95,7 @@ impl<'o> Options<'o> {
         let mut options = Options { matching, case, index_variable: None, match_variable: None };
         let mut chosen = None;
         while let [word, _, _, ..] = words
-            && word.text().starts_with('-')
+            && word.starts_with_dash()
         {
             words = &words[1..];
             let mut variable = |name: &str| {
@@ -170,5 +170,5 @@ impl<'o> Options<'o> {
 }
 
 fn refuse(message: String, code: &[&str]) -> Exception {
-    Exception::error(message).with_code(["TCL", "OPERATION", "SWITCH"].iter().chain(code))
+    Exception::error(message).with_code([&["TCL", "OPERATION", "SWITCH"], code].concat())
 }

@@ -31,7 +31,7 @@ pub(super) enum Operation {
 /// Reads `-force` and `--`, and gives the names after them.
 fn switches(mut args: &[Value]) -> Outcome<(Care, &[Value])> {
     let mut care = Care::Gentle;
-    while let Some(word) = args.first().filter(|word| word.text().starts_with('-')) {
+    while let Some(word) = args.first().filter(|word| word.starts_with_dash()) {
         args = &args[1..];
         match choose_exact(word, "option", &[("-force", Some(Care::Forced)), ("--", None)])? {
             Some(forced) => care = forced,

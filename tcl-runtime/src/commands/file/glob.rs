@@ -141,7 +141,7 @@ fn literal(part: &str) -> Option<String> {
 impl Search {
     fn read(mut args: &[Value]) -> Outcome<(Search, &[Value])> {
         let mut search = Search::default();
-        while let Some(word) = args.first().filter(|word| word.text().starts_with('-')) {
+        while let Some(word) = args.first().filter(|word| word.starts_with_dash()) {
             let switch = choose(word, "option", SWITCHES)?;
             args = &args[1..];
             match switch {

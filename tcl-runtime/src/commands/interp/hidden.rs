@@ -87,7 +87,7 @@ pub(super) fn invoke(frame: &Frame, target: &Vm, mut args: &[Value], name: &[Val
         &[("-global", Switch::Global), ("-namespace", Switch::Namespace), ("--", Switch::End)];
     let mut path = None;
     while let [switch, rest @ ..] = args
-        && switch.text().starts_with('-')
+        && switch.starts_with_dash()
     {
         args = rest;
         match (choose(switch, "option", SWITCHES)?, rest) {

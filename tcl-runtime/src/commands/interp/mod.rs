@@ -104,7 +104,7 @@ fn run_in(frame: &Frame, target: &Vm, work: impl FnOnce(&Frame) -> Outcome) -> O
 fn create(frame: &Frame, args: &[Value]) -> Outcome {
     let (mut safe, mut path, mut reads_options) = (false, None, true);
     for word in args {
-        if reads_options && word.text().starts_with('-') {
+        if reads_options && word.starts_with_dash() {
             let is_safe = choose(word, "option", &[("-safe", true), ("--", false)])?;
             (safe, reads_options) = (safe || is_safe, is_safe);
         } else if path.replace(word.clone()).is_some() {
@@ -175,7 +175,7 @@ fn eval(frame: &Frame, target: &Vm, args: &[Value], _: &[Value]) -> Outcome {
 fn cancel(frame: &Frame, mut args: &[Value]) -> Outcome {
     let mut unwinds = false;
     while let [option, rest @ ..] = args
-        && option.text().starts_with('-')
+        && option.starts_with_dash()
     {
         args = rest;
         if !choose(option, "option", &[("-unwind", true), ("--", false)])? {

@@ -66,7 +66,7 @@ impl Switches {
     ) -> Outcome<(Switches, &'a [Value])> {
         let mut switches = Switches::default();
         while let [word, rest @ ..] = args
-            && word.text().starts_with('-')
+            && word.starts_with_dash()
         {
             args = rest;
             match choose(word, rest, table)? {

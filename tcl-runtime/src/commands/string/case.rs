@@ -30,6 +30,11 @@ pub(super) fn totitle(args: &[Value]) -> Outcome {
 
 fn convert(args: &[Value], style: Style) -> Outcome {
     let string = &args[0];
+    if let ([_], Style::Lower | Style::Upper) = (args, style)
+        && let Some(converted) = string.short_in_case(matches!(style, Style::Upper))
+    {
+        return Ok(converted);
+    }
     let text = string.try_text()?;
     let Range { start, end } = match args.get(1) {
         None => 0..text.len(),

@@ -1,19 +1,17 @@
 //! The subcommands of an ensemble, and finding the one that a word means.
 
-use std::cell::Cell;
-
 use super::Options;
 use crate::command::CallSite;
 use crate::exception::{Exception, error};
-use crate::identity;
 use crate::namespace::Namespace;
-use crate::value::Value;
+use crate::value::{Table, Value};
 
 /// An ensemble's subcommands at one moment.
 pub(super) struct Menu {
-    id: u64,
     /// Sorted by name.
     choices: Vec<Choice>,
+    /// The place of each among the choices.
+    places: Table<usize>,
     /// How many arguments come before the subcommand.
     pub(super) parameters: usize,
     exact: bool,
@@ -28,10 +26,6 @@ pub(super) struct Choice {
     pub(super) prefix: Vec<Value>,
     pub(super) site: CallSite,
 }
-
-/// The menu in which a word was last looked up, and its place there. The word keeps this.
-#[derive(Default)]
-struct Chosen(Cell<Option<(u64, usize)>>);
 
 impl Menu {
     pub(super) fn new(namespace: &Namespace, options: &Options) -> Menu {
@@ -55,8 +49,10 @@ impl Menu {
             };
             Choice { name, prefix, site: CallSite::default() }
         };
+        let mut places = Table::with_capacity(names.len());
+        names.iter().zip(0..).for_each(|(name, place)| _ = places.insert(name.clone(), place));
         Menu {
-            id: identity::fresh(),
+            places,
             choices: names.into_iter().map(choice).collect(),
             parameters: options.parameters.list().map_or(0, <[Value]>::len),
             exact: options.exact,
@@ -72,27 +68,20 @@ impl Menu {
     /// The subcommand that `word` is or abbreviates.
     #[inline]
     pub(super) fn choose(&self, word: &Value) -> Option<&Choice> {
-        match word.peek_cached::<Chosen>().and_then(|chosen| chosen.0.get()) {
-            Some((menu, place)) if menu == self.id => self.choices.get(place),
-            _ => self.search(word),
+        match self.places.get(word) {
+            Some(place) => self.choices.get(*place),
+            None if self.exact => None,
+            None => self.complete(&word.text()),
         }
     }
 
+    /// The only subcommand that starts with `prefix`.
     #[inline(never)]
-    fn search(&self, word: &Value) -> Option<&Choice> {
-        let text = &*word.text();
-        let place = self.choices.partition_point(|choice| *choice.name.text() < *text);
-        let extends = |choice: &&Choice| choice.name.text().starts_with(text);
-        let choice = self.choices.get(place).filter(extends)?;
-        let is_ambiguous = || self.choices.get(place + 1).filter(extends).is_some();
-        if choice.name != *text && (self.exact || is_ambiguous()) {
-            return None;
-        }
-        // A number or a single character has nowhere to keep the answer.
-        if text.len() > 1 && word.small_int().is_none() {
-            word.cached(Chosen::default).0.set(Some((self.id, place)));
-        }
-        Some(choice)
+    fn complete(&self, prefix: &str) -> Option<&Choice> {
+        let place = self.choices.partition_point(|choice| *choice.name.text() < *prefix);
+        let extends = |choice: &&Choice| choice.name.text().starts_with(prefix);
+        let is_ambiguous = self.choices.get(place + 1).filter(extends).is_some();
+        self.choices.get(place).filter(|choice| extends(choice) && !is_ambiguous)
     }
 
     /// The error for a word that means no subcommand.

@@ -81,7 +81,7 @@ fn clear(frame: &Frame, call: &Activation, words: Words) -> Outcome {
 }
 
 fn unknown(frame: &Frame, call: &Activation, words: Words) -> Outcome {
-    if words.args().first().is_some_and(|first| first.text().starts_with('-')) {
+    if words.args().first().is_some_and(|first| first.starts_with_dash()) {
         return call.next()?.run(frame, words);
     }
     call.object.send(frame, &[&["my".into(), DEFAULT.into()], words.args()].concat())

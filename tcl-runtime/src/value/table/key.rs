@@ -5,13 +5,14 @@ use std::hash::Hasher;
 use foldhash::SharedSeed;
 use foldhash::fast::FoldHasher;
 
-use crate::value::{Object, Repr, Value};
+use crate::value::{Object, Repr, Short, Value, is_same_text, join};
 
-/// A key. One that spells an integer or one character is always that variant.
+/// A key. One that spells an integer, one character or a short text is always that variant.
 #[derive(Clone, Copy)]
 pub(crate) enum Key<'a> {
     Int(i64),
     Char(u64),
+    Short(Short),
     Text(&'a str),
 }
 
@@ -20,15 +21,29 @@ pub(crate) enum Key<'a> {
 #[repr(Rust, packed(4))]
 pub(super) struct Print {
     head: u64,
-    /// Its low byte is the length of the text, or one of the three below.
+    /// Its low byte is the length of the text, or one of the four below.
     tail: u32,
 }
 
+const SHORT: u32 = 252;
 const INT: u32 = 253;
 const CHAR: u32 = 254;
 const LONG: u32 = 255;
 
+/// An odd number with no pattern, so that the top of a product depends on every byte.
+const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The [tag](Key::tag) of the key that a value spells.
+pub(super) fn tag_of(key: &Value) -> u8 {
+    Key::of(key, |key| key.tag())
+}
+
 impl Print {
+    /// The print of the key that a value spells.
+    pub(super) fn of(key: &Value) -> Print {
+        Key::of(key, |key| key.print())
+    }
+
     /// Whether no other key has this print.
     #[inline(always)]
     pub(super) fn is_exact(self) -> bool {
@@ -51,29 +66,31 @@ fn hash(write: impl FnOnce(&mut FoldHasher)) -> u64 {
 impl<'a> Key<'a> {
     #[inline(always)]
     pub(crate) fn new(text: &'a str) -> Key<'a> {
-        // Most text is plainly no integer and no one character.
-        if let [first @ ..128, rest @ ..] = text.as_bytes()
-            && !rest.is_empty()
-            && !((first.is_ascii_digit() || *first == b'-') && rest.iter().all(u8::is_ascii_digit))
-        {
+        // Longer text can be inline only as an integer.
+        if text.len() > Short::CAPACITY && !matches!(text.as_bytes()[0], b'-' | b'0'..=b'9') {
             return Key::Text(text);
         }
-        match Value::inline(text) {
-            Some(Value(Repr::Int(int))) => Key::Int(int),
-            Some(Value(Repr::Char(code))) => Key::Char(code),
-            _ => Key::Text(text),
+        Value::inline(text).as_ref().and_then(Key::inline).unwrap_or(Key::Text(text))
+    }
+
+    /// The key of a value that needs no text to spell it.
+    #[inline(always)]
+    pub(crate) fn inline(value: &Value) -> Option<Key<'a>> {
+        match value.0 {
+            Repr::Short(short) => Some(Key::Short(short)),
+            Repr::Int(int) => Some(Key::Int(int)),
+            Repr::Char(code) => Some(Key::Char(code)),
+            _ => None,
         }
     }
 
     /// Gives `then` the key that a value spells.
     #[inline(always)]
-    pub(super) fn of<T>(value: &Value, then: impl FnOnce(Key<'_>) -> T) -> T {
+    pub(crate) fn of<T>(value: &Value, then: impl FnOnce(Key<'_>) -> T) -> T {
         let text;
-        then(match value.0 {
-            Repr::Int(int) => Key::Int(int),
-            Repr::Char(code) => Key::Char(code),
-            Repr::Object(ref object) => Key::new(object.text()),
-            _ => {
+        then(match Key::inline(value) {
+            Some(key) => key,
+            None => {
                 text = value.text();
                 Key::new(&text)
             }
@@ -85,17 +102,28 @@ impl<'a> Key<'a> {
     pub(crate) fn of_parts<T>(parts: &[Value], then: impl FnOnce(Key<'_>) -> T) -> Option<T> {
         let mut joined;
         Some(then(match parts {
-            [Value(Repr::Int(int))] => Key::Int(*int),
-            [Value(Repr::Char(code))] => Key::Char(*code),
-            _ => Key::new(match parts {
-                [Value(Repr::Object(object))] => object.try_text().ok()?,
-                _ => {
-                    joined = Default::default();
-                    crate::value::join::fill(&mut joined, parts)?;
-                    &joined
-                }
-            }),
+            [only] if let Some(key) = Key::inline(only) => key,
+            [Value(Repr::Object(object))] => Key::new(object.try_text().ok()?),
+            _ if let Some(short) = join::short(parts) => Key::Short(short),
+            _ => {
+                joined = Default::default();
+                join::fill(&mut joined, parts)?;
+                Key::new(&joined)
+            }
         }))
+    }
+
+    /// Whether `stored`, which [`Key::stored`] gave, is this key.
+    #[inline(always)]
+    pub(crate) fn is(self, stored: &Value) -> bool {
+        match (self, &stored.0) {
+            (Key::Short(short), Repr::Short(other)) => short == *other,
+            (Key::Int(int), Repr::Int(other)) => int == *other,
+            (Key::Char(code), Repr::Char(other)) => code == *other,
+            (Key::Text(text), Repr::Empty) => text.is_empty(),
+            (Key::Text(text), _) => stored.existing_text().is_some_and(|it| is_same_text(it, text)),
+            _ => false,
+        }
     }
 
     /// What the index of a table keeps of it.
@@ -104,6 +132,7 @@ impl<'a> Key<'a> {
         let bytes = match self {
             Key::Int(int) => return Print { head: int.cast_unsigned(), tail: INT },
             Key::Char(code) => return Print { head: code, tail: CHAR },
+            Key::Short(short) => return Print { head: short.bits(), tail: SHORT },
             Key::Text(text) => text.as_bytes(),
         };
         // The pieces may overlap. With the length, they still spell the text.
@@ -127,10 +156,11 @@ impl<'a> Key<'a> {
 
     /// One byte, which tells most of a handful of keys apart.
     #[inline(always)]
-    pub(super) fn tag(self) -> u8 {
+    pub(crate) fn tag(self) -> u8 {
         match self {
             Key::Int(int) => int as u8,
             Key::Char(code) => code as u8,
+            Key::Short(short) => (short.bits().wrapping_mul(SCRAMBLE) >> 56) as u8,
             Key::Text(text) => match text.as_bytes() {
                 [first, .., last] => (first << 3 ^ last).wrapping_add((text.len() * 37) as u8),
                 _ => 0,
@@ -153,6 +183,7 @@ impl<'a> Key<'a> {
         match self {
             Key::Int(int) => int.into(),
             Key::Char(code) => Value(Repr::Char(code)),
+            Key::Short(short) => short.into(),
             Key::Text("") => Value::EMPTY,
             Key::Text(text) => Value::from_object(Object::with_text(text.into())),
         }

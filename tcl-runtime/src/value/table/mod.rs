@@ -13,7 +13,7 @@ use hashbrown::HashTable;
 pub(crate) use key::Key;
 use key::Print;
 
-use super::{Repr, Value, is_same_text};
+use super::{Repr, Short, Value};
 
 /// The most places, used or not, in a table without an index.
 const SMALL: usize = 8;
@@ -21,7 +21,7 @@ const SMALL: usize = 8;
 /// An insertion-ordered map keyed by the strings of values.
 #[derive(Clone)]
 pub(crate) struct Table<V> {
-    /// A key that spells an integer or one character is stored inline, and compares without text.
+    /// A key is stored inline if it can be, and then compares without text.
     places: Vec<Option<(Value, V)>>,
     index: HashTable<Slot>,
     /// The tag of each place's key, while there is no index.
@@ -87,10 +87,25 @@ impl<V> Table<V> {
     fn search(&self, key: Key<'_>) -> Option<usize> {
         // Each kind of key gets a search of its own, in which the kind is not tested again.
         match key {
+            Key::Short(short) => self.search_short(short),
             Key::Text(text) => self.search_text(text),
             Key::Int(int) => self.guess(int).or_else(|| self.search_int(int)),
             Key::Char(code) => self.search_char(code),
         }
+    }
+
+    /// The place of the key that a value spells.
+    #[inline(always)]
+    fn place_of(&self, key: &Value) -> Option<usize> {
+        match key.0 {
+            Repr::Short(short) => self.search_short(short),
+            _ => self.place_of_any(key),
+        }
+    }
+
+    #[inline(never)]
+    fn place_of_any(&self, key: &Value) -> Option<usize> {
+        Key::of(key, |key| self.search(key))
     }
 
     /// The place of an integer, if the keys were added in counting order.
@@ -105,28 +120,30 @@ impl<V> Table<V> {
     }
 
     #[inline(never)]
+    fn search_short(&self, short: Short) -> Option<usize> {
+        self.search_for(Key::Short(short))
+    }
+
+    #[inline(never)]
     fn search_text(&self, text: &str) -> Option<usize> {
-        self.search_for(Key::Text(text), |key| match key.existing_text() {
-            Some(other) => is_same_text(other, text),
-            None => text.is_empty() && matches!(key.0, Repr::Empty),
-        })
+        self.search_for(Key::Text(text))
     }
 
     #[inline(never)]
     fn search_int(&self, int: i64) -> Option<usize> {
-        self.search_for(Key::Int(int), |key| key.small_int() == Some(int))
+        self.search_for(Key::Int(int))
     }
 
     #[inline(never)]
     fn search_char(&self, code: u64) -> Option<usize> {
-        self.search_for(Key::Char(code), |key| matches!(key.0, Repr::Char(it) if it == code))
+        self.search_for(Key::Char(code))
     }
 
     #[inline(always)]
-    fn search_for(&self, key: Key<'_>, is_it: impl Fn(&Value) -> bool) -> Option<usize> {
+    fn search_for(&self, key: Key<'_>) -> Option<usize> {
         const ONES: u64 = u64::MAX / 255;
         let holds =
-            |place: usize| matches!(self.places.get(place), Some(Some((key, _))) if is_it(key));
+            |place: usize| matches!(self.places.get(place), Some(Some((it, _))) if key.is(it));
         if self.places.len() > SMALL {
             let print = key.print();
             let is_it = |slot: &Slot| {
@@ -163,7 +180,7 @@ impl<V> Table<V> {
     /// The value of the key that `key` spells.
     #[inline]
     pub(crate) fn get(&self, key: &Value) -> Option<&V> {
-        Key::of(key, |key| self.at(key))
+        self.places.get(self.place_of(key)?)?.as_ref().map(|(_, value)| value)
     }
 
     /// The value of the key with this text.
@@ -174,33 +191,36 @@ impl<V> Table<V> {
     /// As [`Table::get`], to change it.
     #[inline]
     pub(crate) fn get_mut(&mut self, key: &Value) -> Option<&mut V> {
-        Key::of(key, |key| self.at_mut(key))
+        let place = self.place_of(key)?;
+        self.places.get_mut(place)?.as_mut().map(|(_, value)| value)
     }
 
     /// Sets the value of `key`, which keeps its place if it has one, and gives the old value.
     pub(crate) fn insert(&mut self, key: Value, value: V) -> Option<V> {
-        Key::of(&key, |normal| match self.at_mut(normal) {
-            Some(old) => Some(std::mem::replace(old, value)),
-            None => {
-                self.add(normal, normal.stored(&key), value);
-                None
-            }
-        })
+        if let Some(old) = self.get_mut(&key) {
+            return Some(std::mem::replace(old, value));
+        }
+        self.add_spelt(&key, value);
+        None
     }
 
     /// The value of `key`, which `make` supplies if there is none.
     #[inline]
     pub(crate) fn get_or_insert_with(&mut self, key: &Value, make: impl FnOnce() -> V) -> &mut V {
-        let place = Key::of(key, |normal| {
-            self.search(normal).unwrap_or_else(|| self.add(normal, normal.stored(key), make()))
-        });
+        let place = self.place_of(key).unwrap_or_else(|| self.add_spelt(key, make()));
         match &mut self.places[place] {
             Some((_, value)) => value,
             None => unreachable!("the entry has just been found or made"),
         }
     }
 
+    #[inline(never)]
+    fn add_spelt(&mut self, key: &Value, value: V) -> usize {
+        Key::of(key, |normal| self.add(normal, normal.stored(key), value))
+    }
+
     /// Adds an entry for a key that has none, and gives its place. `stored` spells the key.
+    #[inline(always)]
     pub(crate) fn add(&mut self, key: Key<'_>, stored: Value, value: V) -> usize {
         let place = self.places.len();
         self.places.push(Some((stored, value)));
@@ -214,12 +234,12 @@ impl<V> Table<V> {
         place
     }
 
+    #[inline(never)]
     fn make_index(&mut self) {
         self.index.reserve(self.len, |slot| slot.print.hash());
         for (place, entry) in self.places.iter().enumerate() {
             if let Some((key, _)) = entry {
-                let print = Key::of(key, |key| key.print());
-                Slot { print, place: place as u32 }.enter(&mut self.index);
+                Slot { print: Print::of(key), place: place as u32 }.enter(&mut self.index);
             }
         }
     }
@@ -231,10 +251,10 @@ impl<V> Table<V> {
 
     /// As [`Table::remove`], if the value is `unwanted`.
     pub(crate) fn remove_if(&mut self, key: &Value, unwanted: fn(&V) -> bool) -> Option<V> {
-        let place = Key::of(key, |key| self.search(key))?;
+        let place = self.place_of(key)?;
         let (_, value) = self.places[place].take_if(|(_, value)| unwanted(value))?;
         if self.places.len() > SMALL {
-            let hash = Key::of(key, |key| key.print()).hash();
+            let hash = Print::of(key).hash();
             self.index.find_entry(hash, |slot| slot.place as usize == place).ok()?.remove();
         }
         self.len -= 1;
@@ -258,6 +278,7 @@ impl<V> Table<V> {
         }
     }
 
+    #[inline(never)]
     fn close_gaps(&mut self) {
         for growth in &mut self.growths {
             *growth = self.places[..*growth].iter().flatten().count();
@@ -270,7 +291,7 @@ impl<V> Table<V> {
             return self.make_index();
         }
         for (tag, (key, _)) in self.tags.iter_mut().zip(self.places.iter().flatten()) {
-            *tag = Key::of(key, |key| key.tag());
+            *tag = key::tag_of(key);
         }
     }
 

@@ -1,0 +1,85 @@
+//! What other modules derive from a value's string, such as a script's code or a compiled pattern.
+//!
+//! The value's object keeps it, and finds it again by its type. A short text has no object, so the
+//! thread keeps one for each of the latest that have needed it.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use foldhash::HashMap;
+
+use super::{Form, Object, Repr, Short, Value};
+use crate::exception::Outcome;
+
+const MOST_KEEPERS: usize = 1024;
+
+thread_local! {
+    static KEEPERS: RefCell<HashMap<u64, Rc<Object>>> = RefCell::default();
+}
+
+impl Value {
+    /// What an earlier [`Value::cached`] left in this value's own object.
+    #[inline]
+    pub(crate) fn peek_cached<T: 'static>(&self) -> Option<&T> {
+        self.object()?.find(|form| match form {
+            Form::Cached(any) => any.downcast_ref(),
+            _ => None,
+        })
+    }
+
+    /// The `T` that `make` derives from this value's string. It is made once, unless the value is a
+    /// number or a character.
+    pub(crate) fn cached<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
+        self.recall().unwrap_or_else(|| self.remember(make()))
+    }
+
+    /// Like [`Value::cached`], for a `T` that the string may not describe.
+    pub(crate) fn try_cached<T: 'static>(
+        &self,
+        make: impl FnOnce() -> Outcome<T>,
+    ) -> Outcome<Rc<T>> {
+        self.recall().map_or_else(|| Ok(self.remember(make()?)), Ok)
+    }
+
+    #[inline]
+    fn recall<T: 'static>(&self) -> Option<Rc<T>> {
+        let find = |object: &Object| {
+            object.find(|form| match form {
+                Form::Cached(any) => Rc::clone(any).downcast().ok(),
+                _ => None,
+            })
+        };
+        match &self.0 {
+            Repr::Object(object) => find(object),
+            Repr::Short(short) => find(&*keeper(*short)?),
+            _ => None,
+        }
+    }
+
+    fn remember<T: 'static>(&self, made: T) -> Rc<T> {
+        let made = Rc::new(made);
+        self.keep(made.clone());
+        made
+    }
+
+    fn keep(&self, made: Rc<dyn Any>) {
+        let keeper = if let Repr::Short(short) = self.0 { keeper(short) } else { None };
+        if let Some(object) = keeper.as_deref().or(self.object()) {
+            object.add(Form::Cached(made));
+        }
+    }
+}
+
+/// The object that stands in for a short text's. There is none while the thread is ending.
+fn keeper(short: Short) -> Option<Rc<Object>> {
+    let find = |keepers: &RefCell<HashMap<u64, Rc<Object>>>| {
+        let mut keepers = keepers.borrow_mut();
+        if keepers.len() > MOST_KEEPERS {
+            keepers.clear();
+        }
+        let make = || Rc::new(Object::with_text(short.as_str().into()));
+        Rc::clone(keepers.entry(short.bits()).or_insert_with(make))
+    };
+    KEEPERS.try_with(find).ok()
+}
