@@ -13,7 +13,7 @@ use crate::exception::{Exception, Halt, Outcome, error};
 use crate::frame::{Entry, Frame};
 use crate::limits;
 use crate::namespace::Namespace;
-use crate::value::Value;
+use crate::value::{self, Value};
 
 /// How deep commands may nest unless the host or `interp recursionlimit` says otherwise.
 const DEFAULT_DEPTH_LIMIT: u32 = 1000;
@@ -38,6 +38,17 @@ pub(crate) struct Vm {
     safe: Cell<bool>,
     states: RefCell<Vec<(TypeId, Rc<dyn Any>)>>,
     this: Weak<Vm>,
+    /// Last, so that it is dropped after every value above.
+    _spares: Spares,
+}
+
+/// Makes the thread give back the memory that an interpreter's values left behind.
+struct Spares;
+
+impl Drop for Spares {
+    fn drop(&mut self) {
+        value::forget_spares();
+    }
 }
 
 impl Vm {
@@ -62,6 +73,7 @@ impl Vm {
             safe: Cell::new(safe),
             states: RefCell::default(),
             this: Weak::clone(this),
+            _spares: Spares,
         });
         commands::install(&vm);
         vm

@@ -25,8 +25,8 @@ impl Function<'_> {
 
     /// `list`, which cannot fail.
     pub(super) fn list(&mut self, items: &[Node], want: Want) -> TokenStream {
-        let items: Vec<_> = items.iter().map(|item| self.value(item)).collect();
-        self.finish(quote!(list(Vec::from([#(#items),*]))), want)
+        let items = self.values(items);
+        self.finish(quote!(list_of(#items)), want)
     }
 
     pub(super) fn call(&mut self, call: Call, words: &[Argument]) -> TokenStream {

@@ -5,6 +5,7 @@
 
 use std::cell::OnceCell;
 
+use smallvec::SmallVec;
 use tcl_syntax::parse::{self, Substitutions};
 use tcl_syntax::stack;
 use tcl_syntax::tree::{Part, SyntaxError};
@@ -103,19 +104,19 @@ fn pieces(source: &str, parts: &[Part]) -> Vec<Piece> {
 
 impl Template {
     fn fill(&self, frame: &Frame) -> Outcome {
-        let mut result = Value::EMPTY;
+        let mut parts = SmallVec::<[Value; 8]>::new();
         for piece in &self.pieces {
             match piece.value(frame) {
-                Ok(value) => result.append(&value)?,
+                Ok(value) => parts.push(value),
                 Err(jump) => match jump.status() {
                     Status::Error | Status::Halt => return Err(jump),
-                    Status::Break => return Ok(result),
+                    Status::Break => return Value::join(&parts),
                     Status::Continue => {}
-                    _ => result.append(jump.value())?,
+                    _ => parts.push(jump.value().clone()),
                 },
             }
         }
-        self.error.as_deref().map_or(Ok(result), |error| Err(error.into()))
+        self.error.as_deref().map_or_else(|| Value::join(&parts), |error| Err(error.into()))
     }
 }
 

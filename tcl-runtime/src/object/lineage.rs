@@ -49,7 +49,7 @@ impl<'s> Start<'s> {
     pub(super) fn call_order(self, from_outside: Option<&Value>) -> Vec<Owner> {
         let (seen, plain, mixed) = Default::default();
         let mut walk =
-            Backwards { name: from_outside.unwrap_or(&Value::EMPTY), seen, plain, mixed };
+            Backwards { name: from_outside.unwrap_or(const { &Value::EMPTY }), seen, plain, mixed };
         let gate = if from_outside.is_some() { Gate::Undecided } else { Gate::Open };
         let gate = self.object.map_or(Some(gate), |own| walk.pass(own, Side::Object, gate));
         let Some(gate) = gate else { return Vec::new() };

@@ -251,7 +251,7 @@ impl<'i> Invocation<'i> {
 
 fn blame_proc(error: Exception, words: &[Value]) -> Exception {
     let line = error.line();
-    error.with_step(exception::Step::Procedure(words.to_vec().into(), line))
+    error.with_step(exception::Step::Procedure(Value::from_slice(words), line))
 }
 
 impl Frame<'_> {

@@ -74,7 +74,7 @@ impl Parameters {
             slot.fill(Held::Value(value.ok_or_else(|| self.wrong_args(name))?.clone()));
         }
         if self.variadic {
-            slots[named.len()].fill(Held::Value(Value::from_list(rest.to_vec())));
+            slots[named.len()].fill(Held::Value(Value::from_slice(rest)));
         }
         Ok(())
     }

@@ -31,7 +31,8 @@ pub(crate) fn matches(
     Ok(match (how, case) {
         (Matching::Exact, Case::Sensitive) => pattern == subject,
         (Matching::Exact, Case::Ignore) => {
-            pattern.text().to_lowercase() == subject.text().to_lowercase()
+            let fold = |c: char| case.apply(c);
+            pattern.text().chars().map(fold).eq(subject.text().chars().map(fold))
         }
         (Matching::Glob, _) => glob::try_matches(&pattern.text(), &subject.text(), case)?,
         (Matching::Regexp, _) => regex::is_match(pattern, subject, case)?,

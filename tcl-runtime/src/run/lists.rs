@@ -114,7 +114,7 @@ impl Run<'_> {
 
     /// What `lassign` gives: the items that are left after `used`.
     pub fn leftover(&self, items: &[Value], used: usize) -> Value {
-        Value::from_list(items.get(used..).unwrap_or_default().to_vec())
+        Value::from_slice(items.get(used..).unwrap_or_default())
     }
 }
 

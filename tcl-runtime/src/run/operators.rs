@@ -46,6 +46,12 @@ pub fn list(items: Vec<Value>) -> Value {
     Value::from_list(items)
 }
 
+/// `list`.
+#[inline]
+pub fn list_of(items: &[Value]) -> Value {
+    Value::from_slice(items)
+}
+
 /// `left op right`, if both are small integers and so is the result.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn integers(op: BinaryOp, left: &Value, right: &Value) -> Option<i64> {

@@ -71,6 +71,11 @@ impl Value {
     }
 }
 
+/// Drops the objects that stand in for short texts'.
+pub(super) fn clear() {
+    drop(KEEPERS.try_with(RefCell::take));
+}
+
 /// The object that stands in for a short text's. There is none while the thread is ending.
 fn keeper(short: Short) -> Option<Rc<Object>> {
     let find = |keepers: &RefCell<HashMap<u64, Rc<Object>>>| {
@@ -78,8 +83,7 @@ fn keeper(short: Short) -> Option<Rc<Object>> {
         if keepers.len() > MOST_KEEPERS {
             keepers.clear();
         }
-        let make = || Rc::new(Object::with_text(short.as_str().into()));
-        Rc::clone(keepers.entry(short.bits()).or_insert_with(make))
+        Rc::clone(keepers.entry(short.bits()).or_default())
     };
     KEEPERS.try_with(find).ok()
 }

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use tcl_syntax::number::{self, Number};
 
-use super::{Dict, Form, Object, Packed, Repr, Value};
+use super::{Dict, Form, Packed, Repr, Value, room_for};
 
 impl Value {
     /// The string with one character for each of `bytes`.
@@ -38,8 +38,7 @@ impl Value {
     /// `text`, with an object unless it is one character or an integer.
     #[inline(never)]
     pub(crate) fn never_short(text: &str) -> Value {
-        Value::character_or_integer(text)
-            .unwrap_or_else(|| Value::from_object(Object::with_text(text.into())))
+        Value::character_or_integer(text).unwrap_or_else(|| Value::from_text(text.into()))
     }
 
     #[inline(always)]
@@ -125,7 +124,7 @@ impl From<Cow<'_, str>> for Value {
 #[doc(hidden)]
 impl From<CompactString> for Value {
     fn from(text: CompactString) -> Value {
-        Value::inline(&text).unwrap_or_else(|| Value::from_object(Object::with_text(text)))
+        Value::inline(&text).unwrap_or_else(|| Value::from_text(text))
     }
 }
 
@@ -159,6 +158,20 @@ impl Value {
     pub(crate) fn from_list(elements: Vec<Value>) -> Value {
         if elements.is_empty() { Value::EMPTY } else { Value::from_form(Form::List(elements)) }
     }
+
+    /// The list of all the elements of `parts`.
+    #[inline(always)]
+    pub(crate) fn from_parts(parts: &[&[Value]]) -> Value {
+        let mut elements = room_for(parts.iter().map(|part| part.len()).sum());
+        parts.iter().for_each(|part| elements.extend_from_slice(part));
+        Value::from_list(elements)
+    }
+
+    /// The list of these elements.
+    #[inline(never)]
+    pub(crate) fn from_slice(elements: &[Value]) -> Value {
+        Value::from_parts(&[elements])
+    }
 }
 
 impl FromIterator<Value> for Value {
@@ -168,6 +181,7 @@ impl FromIterator<Value> for Value {
 }
 
 impl From<Dict> for Value {
+    #[inline(never)]
     fn from(dict: Dict) -> Value {
         if dict.is_empty() { Value::EMPTY } else { Value::from_form(Form::Dict(Box::new(dict))) }
     }

@@ -14,6 +14,7 @@ mod number;
 mod object;
 mod print;
 mod short;
+mod spare;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -21,7 +22,7 @@ mod text;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
 pub(crate) use number::{Numeric, integer_too_large};
@@ -29,6 +30,7 @@ use object::Form;
 pub(crate) use object::Object;
 use short::Packed;
 pub(crate) use short::Short;
+pub(crate) use spare::room_for;
 pub(crate) use table::{Key, Table};
 pub(crate) use text::{Text, is_same_text, precision, set_precision};
 
@@ -49,7 +51,8 @@ pub(crate) enum Repr {
     /// One Unicode scalar value that is not an ASCII digit.
     Char(u64),
     Short(Short),
-    Object(Rc<Object>),
+    /// The [`Value`] drops it, so that it can be recycled.
+    Object(ManuallyDrop<Rc<Object>>),
 }
 
 const _: () = assert!(size_of::<Option<Value>>() <= 16);
@@ -137,6 +140,26 @@ impl Value {
             _ => *self.text() == *other.text(),
         }
     }
+}
+
+impl Drop for Value {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if matches!(self.0, Repr::Object(_))
+            && let Repr::Object(object) = mem::take(&mut self.0)
+        {
+            let object = ManuallyDrop::into_inner(object);
+            if Rc::strong_count(&object) == 1 {
+                spare::recycle(object);
+            }
+        }
+    }
+}
+
+/// Frees what the thread keeps only to save time.
+pub(crate) fn forget_spares() {
+    cache::clear();
+    spare::clear();
 }
 
 impl PartialEq for Value {

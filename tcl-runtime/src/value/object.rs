@@ -7,6 +7,7 @@
 use std::any::Any;
 use std::cell::OnceCell;
 use std::fmt::Display;
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
 use compact_str::CompactString;
@@ -15,15 +16,16 @@ use tcl_syntax::index::Index;
 use tcl_syntax::stack;
 
 use super::chars::Positions;
-use super::{Dict, Repr, Value};
+use super::{Dict, Repr, Value, spare};
 
+#[derive(Default)]
 pub(crate) struct Object {
     pub(super) text: OnceCell<CompactString>,
     pub(super) form: OnceCell<Form>,
-    more: OnceCell<Box<Link>>,
+    pub(super) more: OnceCell<Box<Link>>,
 }
 
-struct Link {
+pub(super) struct Link {
     form: Form,
     next: OnceCell<Box<Link>>,
 }
@@ -55,11 +57,6 @@ pub(super) enum Form {
 }
 
 impl Object {
-    #[inline]
-    pub(super) fn with_text(text: CompactString) -> Object {
-        Object { text: text.into(), form: OnceCell::new(), more: OnceCell::new() }
-    }
-
     #[inline]
     pub(super) fn with_form(form: Form) -> Object {
         Object { text: OnceCell::new(), form: form.into(), more: OnceCell::new() }
@@ -139,14 +136,15 @@ impl Drop for Object {
 }
 
 impl Value {
-    #[inline]
-    pub(super) fn from_object(object: Object) -> Value {
-        Value(Repr::Object(Rc::new(object)))
+    /// A value with an object, whatever its text.
+    #[inline(always)]
+    pub(super) fn from_text(text: CompactString) -> Value {
+        Value(Repr::Object(ManuallyDrop::new(spare::object(|it| _ = it.text.set(text)))))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn from_form(form: Form) -> Value {
-        Value::from_object(Object::with_form(form))
+        Value(Repr::Object(ManuallyDrop::new(spare::object(|it| _ = it.form.set(form)))))
     }
 
     /// The first form, if it may be changed in place as it stands.

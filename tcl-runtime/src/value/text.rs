@@ -18,6 +18,7 @@ thread_local! {
 }
 
 /// How many digits a double is printed with. Zero means as many as identify it.
+#[inline]
 pub(crate) fn precision() -> u8 {
     PRECISION.get()
 }
@@ -307,7 +308,7 @@ impl Value {
         let mut text = CompactString::with_capacity(length);
         self.write_to(&mut text);
         text.push_str(suffix);
-        *self = Value::from_object(Object::with_text(text));
+        *self = Value::from_text(text);
         Ok(())
     }
 

@@ -74,6 +74,9 @@ impl Lowerer<'_> {
     }
 
     fn joined(&mut self, before: &str, parts: &[Part], after: &str) -> Node {
+        if let ("", [only], "") = (before, parts, after) {
+            return self.part(only);
+        }
         let mut nodes = vec![self.constant(before)];
         nodes.extend(parts.iter().map(|part| self.part(part)));
         nodes.push(self.constant(after));

@@ -51,7 +51,7 @@ fn boundary(elements: &[Value], index: i64) -> usize {
 /// The list of all the elements of `parts`.
 fn joined(parts: &[&[Value]]) -> Outcome {
     limits::check_elements(parts.iter().map(|part| part.len()).sum())?;
-    Ok(Value::from_list(parts.concat()))
+    Ok(Value::from_parts(parts))
 }
 
 /// Adds `items` to the end of `list`. With none, it only checks that it is a list.

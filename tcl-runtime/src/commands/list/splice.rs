@@ -25,7 +25,7 @@ pub(crate) fn range(list: &mut Value, args: &[Value]) -> Outcome<()> {
         elements.truncate(kept.end);
         elements.drain(..kept.start);
     } else if list.pure_list().is_none_or(|elements| elements.len() != kept.len()) {
-        *list = Value::from_list(list.list()?[kept].to_vec());
+        *list = Value::from_slice(&list.list()?[kept]);
     }
     Ok(())
 }

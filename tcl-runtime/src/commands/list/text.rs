@@ -8,7 +8,7 @@ use tcl_syntax::list::{self, Protection};
 
 use crate::exception::Outcome;
 use crate::limits;
-use crate::value::Value;
+use crate::value::{Value, room_for};
 
 /// `concat`. Values that were built as lists give one that was too.
 pub(crate) fn concat(values: &[Value]) -> Outcome {
@@ -90,7 +90,7 @@ pub(super) fn split(args: &[Value]) -> Outcome {
     if separators.is_empty() {
         let count = text.chars().count();
         limits::check_elements(count)?;
-        let mut elements = Vec::with_capacity(count);
+        let mut elements = room_for(count);
         elements.extend(text.chars().map(Value::from));
         return Ok(elements.into());
     }
@@ -114,7 +114,7 @@ pub(super) fn split(args: &[Value]) -> Outcome {
 fn cut(text: &str, separators: impl Iterator<Item = (usize, usize)> + Clone) -> Outcome {
     let count = separators.clone().count() + 1;
     limits::check_elements(count)?;
-    let mut pieces = Vec::with_capacity(count);
+    let mut pieces = room_for(count);
     let mut start = 0;
     for (at, length) in separators.chain([(text.len(), 0)]) {
         pieces.push(Value::from(&text[start..at]));

@@ -91,7 +91,7 @@ fn search(
 
 /// The first and last of some characters.
 fn indices(characters: Range<usize>) -> Value {
-    Value::from_list(vec![characters.start.into(), (characters.end as i64 - 1).into()])
+    Value::from_slice(&[characters.start.into(), (characters.end as i64 - 1).into()])
 }
 
 /// Where the search goes on after a match. That is beyond the text if the match was empty there.

@@ -5,7 +5,7 @@ use std::hash::Hasher;
 use foldhash::SharedSeed;
 use foldhash::fast::FoldHasher;
 
-use crate::value::{Object, Repr, Short, Value, is_same_text, join};
+use crate::value::{Repr, Short, Value, is_same_text, join};
 
 /// A key. One that spells an integer, one character or a short text is always that variant.
 #[derive(Clone, Copy)]
@@ -185,7 +185,7 @@ impl<'a> Key<'a> {
             Key::Char(code) => Value(Repr::Char(code)),
             Key::Short(short) => short.into(),
             Key::Text("") => Value::EMPTY,
-            Key::Text(text) => Value::from_object(Object::with_text(text.into())),
+            Key::Text(text) => Value::from_text(text.into()),
         }
     }
 }

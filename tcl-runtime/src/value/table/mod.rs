@@ -45,6 +45,14 @@ impl Slot {
     }
 }
 
+impl Print {
+    /// The place of the key that this is all of.
+    #[inline(never)]
+    fn place_in(self, index: &HashTable<Slot>) -> Option<usize> {
+        index.iter_hash(self.hash()).find(|slot| slot.print == self).map(|slot| slot.place as usize)
+    }
+}
+
 impl<V> Default for Table<V> {
     fn default() -> Table<V> {
         Table::new()
@@ -146,9 +154,10 @@ impl<V> Table<V> {
             |place: usize| matches!(self.places.get(place), Some(Some((it, _))) if key.is(it));
         if self.places.len() > SMALL {
             let print = key.print();
-            let is_it = |slot: &Slot| {
-                slot.print == print && (print.is_exact() || holds(slot.place as usize))
-            };
+            if print.is_exact() {
+                return print.place_in(&self.index);
+            }
+            let is_it = |slot: &Slot| slot.print == print && holds(slot.place as usize);
             return self.index.find(print.hash(), is_it).map(|slot| slot.place as usize);
         }
         // The high bit is set in each byte that has the key's tag, and in few others.

@@ -1,0 +1,83 @@
+//! Objects and small lists that have been freed, and wait to be used again.
+//!
+//! Scripts make and drop values at such a rate that the allocator can take a fifth of their time.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use tcl_syntax::stack;
+
+use super::{Form, Object, Value};
+
+/// How many of each kind are kept.
+const MOST_KEPT: usize = 32;
+/// Room for more elements than this is not kept.
+const LONGEST_KEPT: usize = 8;
+
+#[derive(Default)]
+struct Spares {
+    /// Each is vacant, and has no other holder.
+    objects: Vec<Rc<Object>>,
+    /// Empty vectors, by their capacity.
+    rooms: [Vec<Vec<Value>>; LONGEST_KEPT + 1],
+}
+
+thread_local!(static SPARES: RefCell<Spares> = RefCell::default());
+
+/// Nothing is kept while the thread is ending.
+#[inline(always)]
+fn with_spares<T>(work: impl FnOnce(&mut Spares) -> Option<T>) -> Option<T> {
+    SPARES.try_with(|spares| work(&mut *spares.try_borrow_mut().ok()?)).ok()?
+}
+
+/// An object that `fill` has given its text or its form.
+#[inline(always)]
+pub(super) fn object(fill: impl FnOnce(&mut Object)) -> Rc<Object> {
+    let mut object = with_spares(|spares| spares.objects.pop()).unwrap_or_else(allocate);
+    Rc::get_mut(&mut object).map(fill);
+    object
+}
+
+#[inline(never)]
+fn allocate() -> Rc<Object> {
+    Rc::default()
+}
+
+/// An empty vector with room for exactly `count` elements.
+#[inline]
+pub(crate) fn room_for(count: usize) -> Vec<Value> {
+    with_spares(|spares| spares.rooms.get_mut(count)?.pop())
+        .unwrap_or_else(|| Vec::with_capacity(count))
+}
+
+/// Drops an object that has no other holder.
+#[inline(never)]
+pub(super) fn recycle(mut object: Rc<Object>) {
+    let Some(Object { text, form, more }) = Rc::get_mut(&mut object) else { return };
+    if form.get().is_some() {
+        // The object's own drop knows how to do without the stack.
+        if stack::is_low() {
+            return;
+        }
+        if let Some(Form::List(elements)) = form.take() {
+            recycle_room(elements);
+        }
+        more.take();
+    }
+    text.take();
+    with_spares(|spares| (spares.objects.len() < MOST_KEPT).then(|| spares.objects.push(object)));
+}
+
+#[inline(always)]
+fn recycle_room(mut room: Vec<Value>) {
+    room.clear();
+    with_spares(|spares| {
+        let kept = spares.rooms.get_mut(room.capacity())?;
+        (kept.len() < MOST_KEPT).then(|| kept.push(room))
+    });
+}
+
+/// Frees all that is kept.
+pub(super) fn clear() {
+    with_spares(|spares| Some(std::mem::take(spares)));
+}
