@@ -3,6 +3,8 @@
 //! Everything but `*` matches exactly one character, so when a match fails only the latest `*` needs
 //! another try. That bounds the time by the product of the two lengths.
 
+use std::cmp::Ordering;
+
 /// Whether letters must agree in case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Case {
@@ -20,6 +22,17 @@ impl Case {
             Case::Sensitive => c,
             Case::Ignore => fold(c),
         }
+    }
+
+    /// The order of two texts by their characters.
+    pub fn compare(self, a: &str, b: &str) -> Ordering {
+        if self == Case::Sensitive {
+            // UTF-8 sorts as its characters do.
+            return a.cmp(b);
+        }
+        let agrees = |(a, b): &(u8, u8)| a.is_ascii() && (a == b || a.eq_ignore_ascii_case(b));
+        let same = a.bytes().zip(b.bytes()).take_while(agrees).count();
+        a[same..].chars().map(fold).cmp(b[same..].chars().map(fold))
     }
 
     /// How many bytes of `text` spell `prefix`, if it starts with that.
@@ -86,6 +99,11 @@ fn next_candidate<'t>(pattern: &str, text: &'t str, case: Case) -> &'t str {
     match pattern.as_bytes() {
         &[first, ..] if case == Case::Sensitive && !is_special(first) => {
             &text[memchr::memchr(first, text.as_bytes()).unwrap_or(text.len())..]
+        }
+        &[first @ ..128, ..] if !is_special(first) => {
+            // A few other characters fold to ASCII.
+            let may_fit = |byte: u8| !byte.is_ascii() || byte.eq_ignore_ascii_case(&first);
+            &text[text.bytes().position(may_fit).unwrap_or(text.len())..]
         }
         [b'[', set @ ..]
             if case == Case::Sensitive

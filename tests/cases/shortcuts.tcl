@@ -493,3 +493,72 @@ namespace eval shop {
 }
 lmap word {buy buye bu 7 s inv inventories {} z} { catch {shop $word} result; set result }
 #=> ok buy buyer {unknown or ambiguous subcommand "bu": must be 7, buy, buyer, inventories, or s} 7 s inventories inventories {unknown or ambiguous subcommand "": must be 7, buy, buyer, inventories, or s} {unknown or ambiguous subcommand "z": must be 7, buy, buyer, inventories, or s}
+#: sorting by the first bytes agrees with sorting by the whole text
+set pieces [list a B b A 0 00 7 07 10 9 / : é É ж _ { } 12345678 [string repeat 9 260] 1[string repeat 0 300]]
+set seed 5
+for {set i 0} {$i < 400} {incr i} {
+    set word {}
+    for {set n [expr {$i % 6}]} {$n > 0} {incr n -1} {
+        append word [lindex $pieces [expr {[set seed [expr {$seed * 48271 % 2147483647}]] % 20}]]
+    }
+    lappend words [list $word $i]
+}
+lmap options {-ascii -nocase -dictionary {-dictionary -decreasing} {-nocase -unique}} {
+    set sum 0
+    set sorted [lsort -index 0 {*}$options $words]
+    foreach pair $sorted { set sum [expr {($sum * 31 + [lindex $pair 1]) % 1000003}] }
+    foreach pair [lrange $words 0 50] {
+        incr sum [lsearch -sorted -index 0 {*}[string map {-unique {}} $options] $sorted [lindex $pair 0]]
+    }
+    set sum
+}
+#=> ok 810126 887821 527030 127083 957063
+#: comparing without case stops skipping at the first other letter
+lmap {a b} {abc ABD abÉ ABé ab ABC a_ AB @ ` \u212a k zé Zz {} a} {
+    list [string compare -nocase $a $b] [lsearch -exact -nocase [list x $a] $b] \
+        [switch -nocase -- $a $b {set r same} default {set r other}] [string match -nocase *$b x$a]
+}
+#=> ok {-1 -1 other 0} {0 1 same 1} {-1 -1 other 0} {-1 -1 other 0} {-1 -1 other 0} {0 -1 same 1} {1 -1 other 0} {-1 -1 other 0}
+#: an exact search for a number ignores its spelling
+list [lsearch -exact -integer {1 0x10 16} 16] [lsearch -all -exact -real {0.0 -0.0 1e0 0} 0] \
+    [catch {lsearch -exact -integer {1 x} 2} problem] $problem
+#=> ok 1 {0 1 3} 1 {expected integer but got "x"}
+#: a script that is one plain call runs as any other does
+proc show args { return $args }
+proc fail {a b} { error "no $a" }
+set tail {x  {y z} {}}
+lmap script [list "show $tail" {show {*}{a b}} {show {a}b} {show "a b"} {show a; show b} {#show} \
+        { show a} {show a } {{show} a} {::show a]} {show a\ b} {show {a}{b}} "show \{a" {nothing here}] {
+    list [catch {eval $script} result] $result
+}
+#=> ok {0 {x {y z} {}}} {0 {a b}} {1 {extra characters after close-brace}} {0 {{a b}}} {0 b} {0 {}} {0 a} {0 a} {0 a} {0 {a\]}} {0 {{a b}}} {1 {extra characters after close-brace}} {1 {missing close-brace}} {1 {invalid command name "nothing"}}
+#: the trace of a plain call shows its text
+proc fail {a b} { error "no $a" }
+set tail {{x}  y}
+catch {eval fail $tail}
+set ::errorInfo
+#=> ok no x\n    while executing\n"error "no $a" "\n    (procedure "fail" line 1)\n    invoked from within\n"fail {x}  y"\n    ("eval" body line 1)\n    invoked from within\n"eval fail $tail"
+#: lambdas that share a body keep their own parameters and namespaces
+namespace eval inner { proc list args { return inner } }
+set body {list $a [info exists b] [namespace current]}
+lmap {formals home arguments} {a :: 1 {a b} :: {2 3} {b a} :: {4 5} a inner 6 {{a 7}} :: {} a :: 8 args :: 9} {
+    catch {apply [list $formals $body $home] {*}$arguments} result
+    set result
+}
+#=> ok {1 0 ::} {2 1 ::} {5 1 ::} inner {7 0 ::} {8 0 ::} {can't read "a": no such variable}
+#: unsetting quietly still fires traces and frees names
+proc clear {} {
+    array set a {x 1}
+    trace add variable never unset {apply {args { lappend ::seen $args }}}
+    trace add variable a(y) unset {apply {args { lappend ::seen $args }}}
+    set plain 1
+    unset -nocomplain absent plain never a(y) a(z) plain(x) no::such
+    list [info locals] [array names a] [catch {unset a(z)} problem] $problem
+}
+list [clear] $seen
+#=> ok {a x 1 {can't unset "a(z)": no such element in array}} {{never {} unset} {a y unset}}
+#: encoded data is broken into lines at any length
+lmap {data options} {{} {} a {} ab {-maxlen 1} abc {-maxlen 4} abcdefg {-maxlen 5 -wrapchar é|} \xff\xfe\xfd {}} {
+    list [binary encode base64 {*}$options $data] [binary encode hex $data] [string reverse $data]
+}
+#=> ok {{} {} {}} {YQ== 61 a} {{Y\nW\nI\n=} 6162 ba} {YWJj 616263 cba} {YWJjZé|GVmZwé|== 61626364656667 gfedcba} {//79 fffefd ýþÿ}

@@ -12,7 +12,7 @@ use tcl_syntax::tree::{Span, SyntaxError};
 
 use super::Code;
 use super::native::Native;
-use crate::exception::{Exception, Listing, Outcome, SourceText};
+use crate::exception::{self, Exception, Listing, Outcome, SourceText};
 use crate::frame::Frame;
 use crate::math;
 use crate::value::Value;
@@ -69,6 +69,20 @@ impl Frame<'_> {
         }
         if script.is_empty() {
             return Ok(Value::EMPTY);
+        }
+        self.eval_anew(script)
+    }
+
+    #[inline(never)]
+    fn eval_anew(&self, script: &Value) -> Outcome {
+        let replaced = self.namespace().replaced.get();
+        if script.native().is_none()
+            && lower::is_plain_call(&script.try_text()?, replaced)
+            && let Ok(words @ [_, ..]) = script.list()
+        {
+            super::count_parse();
+            let step = || (exception::Step::Words(script.clone()), 1);
+            return self.invoke(words).map_err(|exception| exception.with_command(step));
         }
         self.prepare(script, Kind::Script)?.visit(self)
     }
@@ -133,6 +147,9 @@ impl Frame<'_> {
     fn prepare(&self, value: &Value, kind: Kind) -> Outcome<Rc<Code>> {
         let cache = value.cached(Cache::default);
         let replaced = self.namespace().replaced.get();
+        if let Some(code) = cache.current(kind, replaced) {
+            return Ok(code);
+        }
         let code = match cache.native {
             Some(native) if native.kind == kind && !native.inlined.overlaps(replaced) => {
                 native.link()

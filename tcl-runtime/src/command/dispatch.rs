@@ -100,10 +100,10 @@ impl Frame<'_> {
 
     #[inline(never)]
     fn resolve_anew(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        if name.is_short() {
-            return self.vm().find_simple_command(namespace, name);
+        match name.is_short() || name.as_char().is_some() {
+            true => self.vm().find_simple_command(namespace, name),
+            false => name.cached(CallSite::default).refill(self.vm(), namespace, name),
         }
-        name.cached(CallSite::default).refill(self.vm(), namespace, name)
     }
 
     #[cold]

@@ -26,15 +26,9 @@ pub(crate) fn choose_exact<T: Copy>(word: &Value, what: &str, table: &[(&str, T)
 
 #[inline(never)]
 fn exactly<T: Copy>(word: &Value, table: &[(&str, T)]) -> Option<T> {
-    let text;
-    let word = match word.existing_utf8() {
-        Some(bytes) => bytes,
-        None => {
-            text = word.text();
-            text.as_bytes()
-        }
-    };
-    table.iter().find(|(keyword, _)| is_same_text(word, keyword)).map(|&(_, meaning)| meaning)
+    let found =
+        word.with_utf8(|word| table.iter().find(|(keyword, _)| is_same_text(word, keyword)));
+    found.map(|&(_, meaning)| meaning)
 }
 
 #[cold]

@@ -32,10 +32,7 @@ fn unset(frame: &Frame, args: &[Value]) -> Outcome {
     let names = &args[usize::from(!complains)..];
     let names = &names[usize::from(names.first().is_some_and(|first| first == "--"))..];
     for name in names {
-        match frame.unset(name) {
-            Err(error) if complains => return Err(error),
-            _ => {}
-        }
+        if complains { frame.unset(name)? } else { frame.discard(name) }
     }
     Ok(Value::EMPTY)
 }

@@ -6,7 +6,6 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed};
 use tcl_syntax::tree::BinaryOp;
 
-use crate::effort;
 use crate::exception::Outcome;
 use crate::value::{Numeric, Value};
 
@@ -28,14 +27,7 @@ pub(crate) fn test(op: BinaryOp, left: &Value, right: &Value) -> Outcome<bool> {
 }
 
 fn contains(list: &Value, wanted: &Value) -> Outcome<bool> {
-    let (is_wanted, work) = (wanted.matcher(), wanted.least_text_length()?);
-    for element in list.list()? {
-        effort::spend(work)?;
-        if is_wanted(element) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    Ok(wanted.position_in(list.list()?)?.is_some())
 }
 
 #[inline]

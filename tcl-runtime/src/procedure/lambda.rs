@@ -1,6 +1,9 @@
 //! `apply`.
 
+use std::cell::RefCell;
 use std::rc::Rc;
+
+use tcl_syntax::lower::Inlined;
 
 use super::{Invocation, Parameters, Procedure};
 use crate::code::Code;
@@ -20,7 +23,31 @@ struct Lambda {
     namespace: Option<String>,
 }
 
+/// The code that a body last had in a lambda, with the names of that one's parameters. A closure is
+/// often a new list around the same body, and then needs no lowering.
+#[derive(Default)]
+struct Latest(RefCell<Option<(Vec<String>, Rc<Code>)>>);
+
 impl Lambda {
+    /// Gives it the code of the last lambda with its body and parameters, or passes on its own.
+    fn share_code(&self, namespace: &Namespace) -> Outcome<()> {
+        let Procedure { parameters, body, code, .. } = &self.procedure;
+        let (names, replaced) =
+            (parameters.list().iter().map(|it| &it.name), namespace.replaced.get());
+        let latest = body.cached(Latest::default);
+        if let Some((known, shared)) = &*latest.0.borrow()
+            && names.len() == known.len()
+            && names.clone().zip(known).all(|(name, known)| *name == **known)
+            && !replaced.overlaps(shared.inlined | Inlined::UNTRACKED)
+        {
+            code.get_or_init(|| Rc::clone(shared));
+            return Ok(());
+        }
+        let own = Rc::clone(self.procedure.first_code(replaced)?);
+        latest.0.replace(Some((names.map(Value::to_string).collect(), own)));
+        Ok(())
+    }
+
     fn parse(term: &Value) -> Outcome<Lambda> {
         let (formals, body, namespace) = match term.list() {
             Ok([formals, body]) => (formals, body, None),
@@ -36,10 +63,8 @@ impl Lambda {
         let namespace =
             namespace.map(|name| format!("::{}", name.strip_prefix("::").unwrap_or(&name)));
         let native = term.native().or(body.native());
-        Ok(Lambda {
-            procedure: Procedure::with_native(parameters, body.clone(), native),
-            namespace,
-        })
+        let procedure = Procedure::with_native(parameters, body.clone(), native);
+        Ok(Lambda { procedure, namespace })
     }
 }
 
@@ -95,7 +120,11 @@ fn apply(frame: &Frame, words: &[Value], tailcall: &mut Option<Tailcall>) -> Out
     let named =
         lambda.namespace.as_ref().map(|name| vm.namespace(vm.global(), name)).transpose()?;
     let blame = &|error: Exception| blame(error, term);
-    let how = invocation(named.as_ref().unwrap_or(vm.global()), words, blame);
+    let namespace = named.as_ref().unwrap_or(vm.global());
+    if lambda.procedure.code.get().is_none() {
+        lambda.share_code(namespace)?;
+    }
+    let how = invocation(namespace, words, blame);
     lambda.procedure.activate(frame, &how, tailcall)
 }
 

@@ -31,7 +31,7 @@ pub(crate) struct Procedure {
     pub(crate) body: Value,
     native: Option<&'static Native>,
     /// The body's code, from its first call on.
-    code: OnceCell<Code>,
+    code: OnceCell<Rc<Code>>,
     /// The code for where that inlines a built-in that has been replaced.
     cautious: RefCell<Option<Rc<Code>>>,
 }
@@ -205,16 +205,19 @@ impl Procedure {
     /// The body's code, if it has been made and may run in this namespace.
     #[inline(always)]
     fn current_code(&self, namespace: &Namespace) -> Option<&Code> {
-        self.code.get().filter(|code| !code.inlined.overlaps(namespace.replaced.get()))
+        self.code
+            .get()
+            .map(Rc::as_ref)
+            .filter(|code| !code.inlined.overlaps(namespace.replaced.get()))
     }
 
     #[cold]
-    fn first_code(&self, replaced: Inlined) -> Outcome<&Code> {
+    fn first_code(&self, replaced: Inlined) -> Outcome<&Rc<Code>> {
         let code = match self.native {
             Some(native) if !native.inlined.overlaps(replaced) => native.link(),
             _ => self.lower(replaced)?,
         };
-        Ok(self.code.get_or_init(|| code))
+        Ok(self.code.get_or_init(|| Rc::new(code)))
     }
 
     #[cold]

@@ -1,7 +1,7 @@
 //! Compiling each pattern once.
 //!
 //! A value keeps what it was compiled to. That does not help a pattern that is put together anew
-//! for each use, or a number or a character, so the thread also keeps the latest few.
+//! for each use, or is a number, so the thread also keeps the latest few.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -31,9 +31,7 @@ impl Regex {
     pub(crate) fn of(pattern: &Value, options: Options) -> Outcome<Rc<Regex>> {
         match pattern.peek_cached::<Variants>().and_then(|variants| variants.under(options)) {
             Some(regex) => Ok(regex),
-            None if pattern.is_short() || pattern.existing_text().is_some() => {
-                Regex::kept_by(pattern, options)
-            }
+            None if pattern.can_cache() => Regex::kept_by(pattern, options),
             None => recall(&pattern.try_text()?, options),
         }
     }

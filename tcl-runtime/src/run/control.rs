@@ -30,10 +30,7 @@ pub(crate) fn matches(
 ) -> Outcome<bool> {
     Ok(match (how, case) {
         (Matching::Exact, Case::Sensitive) => pattern == subject,
-        (Matching::Exact, Case::Ignore) => {
-            let fold = |c: char| case.apply(c);
-            pattern.text().chars().map(fold).eq(subject.text().chars().map(fold))
-        }
+        (Matching::Exact, Case::Ignore) => case.compare(&pattern.text(), &subject.text()).is_eq(),
         (Matching::Glob, _) => glob::try_matches(&pattern.text(), &subject.text(), case)?,
         (Matching::Regexp, _) => regex::is_match(pattern, subject, case)?,
     })

@@ -1,7 +1,7 @@
 //! What other modules derive from a value's string, such as a script's code or a compiled pattern.
 //!
-//! The value's object keeps it, and finds it again by its type. A short text has no object, so the
-//! thread keeps one for each of the latest that have needed it.
+//! The value's object keeps it, and finds it again by its type. A short text or an ASCII character has
+//! no object, so the thread keeps one for each of the latest that have needed it.
 
 use std::any::Any;
 use std::cell::RefCell;
@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::{Form, Object, Repr, Short, Value};
+use super::{Form, Object, Repr, Value};
 use crate::exception::Outcome;
 
 const MOST_KEEPERS: usize = 1024;
@@ -28,8 +28,7 @@ impl Value {
         })
     }
 
-    /// The `T` that `make` derives from this value's string. It is made once, unless the value is a
-    /// number or a character.
+    /// The `T` that `make` derives from this value's string. It is made once, if [`Value::can_cache`].
     pub(crate) fn cached<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
         self.recall().unwrap_or_else(|| self.remember(make()))
     }
@@ -42,6 +41,11 @@ impl Value {
         self.recall().map_or_else(|| Ok(self.remember(make()?)), Ok)
     }
 
+    /// Whether it has anywhere to keep what is derived from it.
+    pub(crate) fn can_cache(&self) -> bool {
+        matches!(self.0, Repr::Object(_) | Repr::Short(_) | Repr::Char(..128))
+    }
+
     #[inline]
     fn recall<T: 'static>(&self) -> Option<Rc<T>> {
         let find = |object: &Object| {
@@ -52,8 +56,7 @@ impl Value {
         };
         match &self.0 {
             Repr::Object(object) => find(object),
-            Repr::Short(short) => find(&*keeper(*short)?),
-            _ => None,
+            _ => find(&*keeper(self)?),
         }
     }
 
@@ -64,26 +67,30 @@ impl Value {
     }
 
     fn keep(&self, made: Rc<dyn Any>) {
-        let keeper = if let Repr::Short(short) = self.0 { keeper(short) } else { None };
-        if let Some(object) = keeper.as_deref().or(self.object()) {
+        if let Some(object) = keeper(self).as_deref().or(self.object()) {
             object.add(Form::Cached(made));
         }
     }
 }
 
-/// Drops the objects that stand in for short texts'.
+/// Drops the objects that stand in for inline texts'.
 pub(super) fn clear() {
     drop(KEEPERS.try_with(RefCell::take));
 }
 
-/// The object that stands in for a short text's. There is none while the thread is ending.
-fn keeper(short: Short) -> Option<Rc<Object>> {
+/// The object that stands in for an inline text's. There is none while the thread is ending.
+fn keeper(value: &Value) -> Option<Rc<Object>> {
+    let text = match value.0 {
+        Repr::Short(short) => short.bits(),
+        Repr::Char(code @ ..128) => code,
+        _ => return None,
+    };
     let find = |keepers: &RefCell<HashMap<u64, Rc<Object>>>| {
         let mut keepers = keepers.borrow_mut();
         if keepers.len() > MOST_KEEPERS {
             keepers.clear();
         }
-        Rc::clone(keepers.entry(short.bits()).or_default())
+        Rc::clone(keepers.entry(text).or_default())
     };
     KEEPERS.try_with(find).ok()
 }

@@ -21,6 +21,11 @@ impl Value {
         }
     }
 
+    /// The string that has been put together from the bytes of others.
+    pub(crate) fn from_utf8(bytes: Vec<u8>) -> Value {
+        String::from_utf8(bytes).unwrap_or_default().into()
+    }
+
     /// A value whose text is written when it is first read.
     pub(crate) fn lazy(text: Rc<dyn Display>) -> Value {
         Value::from_form(Form::Lazy(text))

@@ -1,7 +1,6 @@
 //! Joining the strings of several values, as a word with substitutions does.
 
 use arrayvec::ArrayString;
-use compact_str::CompactString;
 
 use super::{Packed, Repr, Short, Value};
 use crate::exception::Outcome;
@@ -47,7 +46,9 @@ pub(super) fn fill(text: &mut ArrayString<ON_STACK>, parts: &[Value]) -> Option<
             Repr::Empty => {}
             Repr::Char(code @ ..128) => text.try_push(char::from(code as u8)).ok()?,
             Repr::Int(int @ 0..10_000) => push_digits(text, int as u32)?,
-            Repr::Short(short) => text.try_push_str(&short.to_text()).ok()?,
+            Repr::Short(ref short) => {
+                short.as_bytes().iter().try_for_each(|it| text.try_push((it & 0x7f).into())).ok()?
+            }
             Repr::Object(_) => text.try_push_str(part.existing_text()?).ok()?,
             _ => push_any(text, part)?,
         }
@@ -81,7 +82,7 @@ fn join_long(parts: &[Value]) -> Outcome {
         least += part.least_text_length()?;
         limits::check_size(least)?;
     }
-    let mut text = CompactString::with_capacity(least + parts.len());
-    parts.iter().for_each(|part| part.write_to(&mut text));
+    let mut text = String::with_capacity(least + parts.len());
+    parts.iter().for_each(|part| text.push_str(&part.text()));
     limits::check_size(text.len()).map(|()| text.into())
 }

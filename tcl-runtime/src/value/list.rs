@@ -6,9 +6,9 @@ use tcl_syntax::list::{self, ListError};
 use tcl_syntax::parse;
 use tcl_syntax::tree::Span;
 
-use super::{Dict, Form, Object, Repr, Value};
+use super::{Dict, Form, Key, Object, Repr, Value, is_same_text};
 use crate::exception::{Exception, Outcome, error};
-use crate::limits;
+use crate::{effort, limits};
 
 impl From<ListError> for Exception {
     fn from(fault: ListError) -> Exception {
@@ -76,6 +76,34 @@ impl Value {
             None => parse(object.try_text()?, |fault| fault)?,
         };
         Ok(object.add(Form::Elements(elements.into())).elements().unwrap_or_default())
+    }
+
+    /// The place of the first of `items` that is equal to this value.
+    pub(crate) fn position_in(&self, items: &[Value]) -> Outcome<Option<usize>> {
+        #[inline(always)]
+        fn search(items: &[Value], key: Key, text: &str) -> Option<usize> {
+            items.iter().position(|item| match &item.0 {
+                Repr::Object(object) => is_same_text(object.text(), text),
+                Repr::Double(_) => *item == *text,
+                _ => key.is(item),
+            })
+        }
+        let text = &*self.try_text()?;
+        if text.len() > effort::TRIFLE {
+            for (at, item) in items.iter().enumerate() {
+                effort::spend(text.len())?;
+                if *item == *text {
+                    return Ok(Some(at));
+                }
+            }
+            return Ok(None);
+        }
+        // The commonest kinds of key get loops of their own.
+        Ok(match Key::new(text) {
+            key @ Key::Short(_) => search(items, key, text),
+            key @ Key::Int(_) => search(items, key, text),
+            key => search(items, key, text),
+        })
     }
 
     /// The elements, if the value was built from them. Its text is then a command of those words.

@@ -87,16 +87,6 @@ impl Value {
         self.object()?.form.get()
     }
 
-    /// A test for being equal to this value, which is quicker than `==` when it is used often.
-    pub(crate) fn matcher(&self) -> impl Fn(&Value) -> bool {
-        let text = self.text();
-        let inline = Value::inline(&text);
-        move |other| match other.is_unique() {
-            true => inline.as_ref().is_some_and(|inline| inline.is_identical(other)),
-            false => *other == *text,
-        }
-    }
-
     /// Whether the value is a [`Short`] text.
     #[inline]
     pub(crate) fn is_short(&self) -> bool {

@@ -22,7 +22,7 @@ const MEASURE_FROM: usize = 1 << 16;
 
 /// The text of a value whose first form is `form`.
 pub(super) fn form(form: &Form) -> Outcome<CompactString> {
-    let mut out = Bounded { text: String::new(), limit: limits::size_limit() };
+    let mut out = Bounded { text: Vec::new(), limit: limits::size_limit() };
     let written = match form {
         Form::Big(big) => write!(out, "{big}"),
         Form::Bytes(bytes) => bytes.iter().try_for_each(|&byte| out.write_char(byte.into())),
@@ -30,13 +30,20 @@ pub(super) fn form(form: &Form) -> Outcome<CompactString> {
         _ => Children::of(form).map_or(Ok(()), |children| write_measured(&mut out, children)),
     };
     written.map_err(|_| limits::too_large())?;
-    Ok(out.text.into())
+    Ok(String::from_utf8(out.text).unwrap_or_default().into())
 }
 
 /// A string that refuses to grow past a limit.
 struct Bounded {
-    text: String,
+    /// UTF-8, which is checked once at the end.
+    text: Vec<u8>,
     limit: usize,
+}
+
+impl Bounded {
+    fn check(&self) -> fmt::Result {
+        if self.text.len() > self.limit { Err(fmt::Error) } else { Ok(()) }
+    }
 }
 
 impl Write for Bounded {
@@ -45,7 +52,7 @@ impl Write for Bounded {
         if self.text.len() + text.len() > self.limit {
             return Err(fmt::Error);
         }
-        self.text.push_str(text);
+        self.text.extend_from_slice(text.as_bytes());
         Ok(())
     }
 }
@@ -98,7 +105,7 @@ fn write_measured(out: &mut Bounded, children: Children<'_>) -> fmt::Result {
     if length > limit {
         return Err(fmt::Error);
     }
-    *out = Bounded { text: String::with_capacity(length), limit };
+    *out = Bounded { text: Vec::with_capacity(length), limit };
     write_list(out, children)
 }
 
@@ -123,8 +130,10 @@ fn write_list(out: &mut Bounded, mut children: Children<'_>) -> fmt::Result {
             first = true;
             continue;
         }
-        if let Repr::Int(int) = core.0 {
-            out.write_str(itoa::Buffer::new().format(int))?;
+        if let Repr::Int(_) | Repr::Short(_) = core.0 {
+            // These need no quoting.
+            core.write_to(&mut out.text);
+            out.check()?;
         } else {
             let text = core.try_text().map_err(|_| fmt::Error)?;
             let bare = wrappers == 0 || Protection::of(&text, true) == Protection::None;

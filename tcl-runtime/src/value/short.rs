@@ -7,8 +7,6 @@
 
 use std::ops::RangeInclusive;
 
-use arrayvec::ArrayString;
-
 use super::{Repr, Value};
 
 const ONES: u64 = u64::MAX / 255;
@@ -47,18 +45,17 @@ impl Short {
         &bytemuck::bytes_of(&self.0)[..self.len()]
     }
 
+    /// Slower than [`Short::as_bytes`], because safe code must check for UTF-8.
     #[inline]
     pub(super) fn as_str(&self) -> &str {
         str::from_utf8(self.as_bytes()).unwrap_or_default()
     }
 
-    /// A copy of the text, which is quicker than [`Short::as_str`] because it needs no check.
+    /// Adds the text to `out`, without the call that a copy of unknown length takes.
     #[inline(always)]
-    pub(super) fn to_text(self) -> ArrayString<{ Short::CAPACITY }> {
-        let mut text = ArrayString::new();
-        (self.bits() & !HIGH_BITS).to_le_bytes().iter().for_each(|&byte| text.push(byte.into()));
-        text.truncate(self.len());
-        text
+    pub(super) fn write_to(self, out: &mut Vec<u8>) {
+        out.extend_from_slice(&self.bits().to_le_bytes());
+        out.truncate(out.len() - Short::CAPACITY + self.len());
     }
 
     /// Whether it might be a spelling of infinity or NaN, which are the only numbers it can be.

@@ -142,7 +142,7 @@ impl Value {
     ///
     /// A list that shares its parts can stand for more text than the size limit allows. That reads
     /// as empty here and leaves an error for [`limits::check_deferred`] to raise.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn text(&self) -> Text<'_> {
         match self.lent_text() {
             Some(text) => Text::Borrowed(text),
@@ -151,7 +151,7 @@ impl Value {
     }
 
     /// The value's string, or the error that it would be too long.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn try_text(&self) -> Outcome<Text<'_>> {
         match self.lent_text() {
             Some(text) => Ok(Text::Borrowed(text)),
@@ -177,9 +177,9 @@ impl Value {
         self.object()?.text.get().map(CompactString::as_str)
     }
 
-    /// The bytes of the string, if they are at hand. A short text gives them sooner than a `str`.
+    /// The bytes of the string, if they are at hand.
     #[inline(always)]
-    pub(crate) fn existing_utf8(&self) -> Option<&[u8]> {
+    fn existing_utf8(&self) -> Option<&[u8]> {
         match &self.0 {
             Repr::Short(short) => Some(short.as_bytes()),
             _ => self.existing_text().map(str::as_bytes),
@@ -189,10 +189,7 @@ impl Value {
     /// Whether the string starts as an option does.
     #[inline]
     pub(crate) fn starts_with_dash(&self) -> bool {
-        match self.existing_utf8() {
-            Some(bytes) => bytes.starts_with(b"-"),
-            None => self.text().starts_with('-'),
-        }
+        self.with_utf8(|bytes| bytes.starts_with(b"-"))
     }
 
     /// The string, unless it has to be spelt out or is too long to be made.
@@ -244,13 +241,28 @@ impl Value {
         }
     }
 
-    /// Adds the string to `out`.
-    pub(crate) fn write_to(&self, out: &mut CompactString) {
+    /// Adds the bytes of the string to `out`.
+    #[inline]
+    pub(crate) fn write_to(&self, out: &mut Vec<u8>) {
         match self.0 {
-            Repr::Int(int) => out.push_str(itoa::Buffer::new().format(int)),
-            Repr::Short(short) => out.push_str(&short.to_text()),
-            _ => out.push_str(&self.text()),
+            Repr::Short(short) => short.write_to(out),
+            Repr::Char(code @ ..128) => out.push(code as u8),
+            Repr::Int(int) => out.extend_from_slice(itoa::Buffer::new().format(int).as_bytes()),
+            _ => out.extend_from_slice(self.text().as_bytes()),
         }
+    }
+
+    /// Gives `work` the bytes of the string, which a short text has sooner than a `str`.
+    #[inline(always)]
+    pub(crate) fn with_utf8<T>(&self, work: impl FnOnce(&[u8]) -> T) -> T {
+        let text;
+        work(match self.existing_utf8() {
+            Some(bytes) => bytes,
+            None => {
+                text = self.text();
+                text.as_bytes()
+            }
+        })
     }
 
     /// Adds the string of `suffix` to this value's.
@@ -264,7 +276,6 @@ impl Value {
                 limits::check_size(short.len())?;
                 *self = short.into();
             }
-            _ if let Repr::Short(short) = suffix.0 => self.append_str(&short.to_text())?,
             _ => self.append_str(&suffix.try_text()?)?,
         }
         Ok(())
@@ -306,7 +317,7 @@ impl Value {
             return Ok(());
         }
         let mut text = CompactString::with_capacity(length);
-        self.write_to(&mut text);
+        text.push_str(&self.text());
         text.push_str(suffix);
         *self = Value::from_text(text);
         Ok(())

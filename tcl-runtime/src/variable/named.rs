@@ -12,11 +12,19 @@ use crate::value::Value;
 impl Name<'_> {
     /// Gives `work` the parts of a name that may be written `array(key)`.
     pub(crate) fn parse<T>(written: &Value, work: impl FnOnce(Name) -> T) -> T {
-        match name::split_element(&written.text()) {
-            Some((base, key)) => work(Name { base: &base.into(), key: Some(&key.into()) }),
-            None => work(Name::whole(written)),
-        }
+        let parts =
+            if written.is_short() || written.as_char().is_some() { None } else { split(written) };
+        work(
+            parts
+                .as_ref()
+                .map_or(Name::whole(written), |[base, key]| Name { base, key: Some(key) }),
+        )
     }
+}
+
+#[inline(never)]
+fn split(written: &Value) -> Option<[Value; 2]> {
+    name::split_element(&written.text()).map(|(base, key)| [base.into(), key.into()])
 }
 
 impl Frame<'_> {
@@ -83,6 +91,14 @@ impl Frame<'_> {
         Name::parse(name, |name| self.unset_name(name))
     }
 
+    /// As [`Frame::unset`], where it need not exist.
+    pub(crate) fn discard(&self, name: &Value) {
+        let remove = |name: Name| self.remove(name).map(|outcome| self.vm().ignore(outcome));
+        if !self.slot(name).is_some_and(Slot::is_unset) {
+            Name::parse(name, remove).ok();
+        }
+    }
+
     /// The place that a name means, made if need be.
     pub(crate) fn place(&self, name: Name, action: Action) -> Outcome<Place> {
         self.locate(name, Scope::Frame, true).map_err(|missing| name.missing(action, missing))
@@ -106,28 +122,29 @@ impl Frame<'_> {
     }
 
     pub(crate) fn unset_name(&self, name: Name) -> Outcome<()> {
+        self.remove(name).map_err(|missing| name.missing(Action::Unset, missing))?
+    }
+
+    /// Unsets what a name means, if it can be found.
+    fn remove(&self, name: Name) -> Result<Outcome<()>, Missing> {
         if let (Some(slot), None) = (self.slot(name.base), name.key)
             && matches!(slot.held(), Held::Value(_))
         {
             slot.replace(Held::Unset);
-            return Ok(());
+            return Ok(Ok(()));
         }
         if let Some(key) = name.key
             && let Ok(base) = self.find(name.base, Scope::Frame, false)
             && base.borrow_mut().plain_array().is_some_and(|array| array.remove_plain(key))
         {
-            return Ok(());
+            return Ok(Ok(()));
         }
-        let found = self.locate(name, Scope::Frame, false);
-        let place = found.map_err(|missing| name.missing(Action::Unset, missing))?;
+        let place = self.locate(name, Scope::Frame, false)?;
         // An element that was made only for the array's read traces is not there to be unset.
         let is_phantom = place.array.is_some()
             && Rc::strong_count(&place.cell) == 2
             && place.cell.borrow().is_vacant();
-        let outcome = match is_phantom {
-            true => Err(name.missing(Action::Unset, Missing::Element)),
-            false => place.unset(self, name),
-        };
+        let outcome = if is_phantom { Err(Missing::Element) } else { Ok(place.unset(self, name)) };
         let Place { array, cell } = place;
         drop(cell);
         match array.zip(name.key) {

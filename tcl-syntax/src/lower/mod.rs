@@ -65,6 +65,19 @@ pub fn script(request: Request) -> Unit {
     lowerer.finish(body)
 }
 
+/// Whether lowering a script would give one ordinary call of its elements as a list, if it is a list.
+///
+/// `eval $command $arguments` makes such a text anew each time, and need not lower it.
+pub fn is_plain_call(script: &str, replaced: Inlined) -> bool {
+    let is_plain = |byte: u8| !matches!(byte, ..b' ' | b'"' | b'#' | b'$' | b';' | b'[' | b'\\');
+    let name = script.split(' ').next().unwrap_or_default().trim_start_matches(':');
+    script.bytes().all(is_plain)
+        && name.starts_with(|c| c != '{')
+        && Inlined::named(name).is_none()
+        && !script.ends_with(' ')
+        && !(replaced | Inlined::forgone_by(script)).overlaps(Inlined::UNTRACKED)
+}
+
 /// Lowers the body of a proc.
 pub fn procedure(request: Request, parameters: &[impl AsRef<str>]) -> Unit {
     let mut lowerer = Lowerer::new(request, Kind::Body(parameters.len()));

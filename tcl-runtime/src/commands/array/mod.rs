@@ -57,9 +57,9 @@ impl<'a> Keys<'a> {
             members.get(key).into_iter().filter(|it| it.is_set()).for_each(|it| each(key, it));
             return Ok(());
         }
-        let globbed = |key: &Value| match self {
-            Keys::Glob(pattern) => glob::matches(&pattern.text(), &key.text(), Case::Sensitive),
-            _ => true,
+        let pattern = if let Keys::Glob(pattern) = self { Some(pattern.text()) } else { None };
+        let globbed = |key: &Value| {
+            pattern.as_deref().is_none_or(|it| glob::matches(it, &key.text(), Case::Sensitive))
         };
         for (key, member) in members.hash_order_where(globbed).filter(|(_, it)| it.is_set()) {
             let selected = match self {

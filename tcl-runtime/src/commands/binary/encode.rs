@@ -12,8 +12,8 @@ const BASE64_DIGITS: &[u8; 64] =
 pub(super) fn hex(args: &[Value]) -> Outcome {
     let data = args[0].bytes();
     limits::check_size(data.len().saturating_mul(2))?;
-    let digits = data.iter().flat_map(|byte| [byte >> 4, byte & 15]);
-    Ok(digits.map(|digit| char::from(HEX_DIGITS[usize::from(digit)])).collect::<String>().into())
+    let digits = |&byte: &u8| [byte >> 4, byte & 15].map(|digit| HEX_DIGITS[usize::from(digit)]);
+    Ok(Value::from_utf8(data.iter().flat_map(digits).collect()))
 }
 
 pub(super) fn base64(args: &[Value]) -> Outcome {
@@ -22,18 +22,18 @@ pub(super) fn base64(args: &[Value]) -> Outcome {
     let length = data.len().div_ceil(3) * 4;
     let line = if lines.length == 0 { usize::MAX } else { lines.length };
     limits::check_size((length / line).saturating_mul(separator.len()).saturating_add(length))?;
-    let mut text = String::with_capacity(length);
-    let mut room = line;
-    let digits = sextets(&data).map(|sextet| BASE64_DIGITS[usize::from(sextet)]);
-    for digit in digits.chain([b'='; 2]).take(length) {
-        if room == 0 {
-            text.push_str(&separator);
-            room = line;
-        }
-        text.push(digit.into());
-        room -= 1;
+    let (groups, rest) = data.as_chunks();
+    let digit = |sextet: u8| BASE64_DIGITS[usize::from(sextet & 63)];
+    let mut digits = Vec::with_capacity(length);
+    digits.extend(groups.iter().flat_map(|&group| split(group).map(digit)));
+    digits.extend(sextets(rest).map(digit));
+    digits.resize(length, b'=');
+    let mut text = Vec::with_capacity(length);
+    for (number, digits) in digits.chunks(line).enumerate() {
+        text.extend_from_slice(if number == 0 { b"" } else { separator.as_bytes() });
+        text.extend_from_slice(digits);
     }
-    Ok(text.into())
+    Ok(Value::from_utf8(text))
 }
 
 pub(super) fn uuencode(args: &[Value]) -> Outcome {
@@ -59,9 +59,14 @@ pub(super) fn uuencode(args: &[Value]) -> Outcome {
 fn sextets(data: &[u8]) -> impl Iterator<Item = u8> {
     data.chunks(3).flat_map(|group| {
         let byte = |index| group.get(index).copied().unwrap_or(0);
-        let bits = u32::from_be_bytes([0, byte(0), byte(1), byte(2)]);
-        [18, 12, 6, 0].map(|shift| (bits >> shift & 63) as u8).into_iter().take(group.len() + 1)
+        split([byte(0), byte(1), byte(2)]).into_iter().take(group.len() + 1)
     })
+}
+
+#[inline]
+fn split([first, second, third]: [u8; 3]) -> [u8; 4] {
+    let bits = u32::from_be_bytes([0, first, second, third]);
+    [18, 12, 6, 0].map(|shift| (bits >> shift & 63) as u8)
 }
 
 /// How the text is broken into lines.

@@ -143,9 +143,9 @@ impl Digits {
 
     /// The byte that holds digit `index`, and how far the digit is shifted in it.
     pub(super) fn place(self, index: usize) -> (usize, usize) {
-        let shift = index % self.per_byte() * self.bits;
+        let (byte, shift) = (index * self.bits / 8, index * self.bits % 8);
         let shift = if self.order == Endian::Little { shift } else { 8 - self.bits - shift };
-        (index / self.per_byte(), shift)
+        (byte, shift)
     }
 }
 

@@ -53,9 +53,9 @@ fn read_digits(data: &[u8], count: Count, digits: Digits) -> Outcome<Found> {
     limits::check_size(count)?;
     let digit = |index| {
         let (byte, shift) = digits.place(index);
-        char::from(HEX_DIGITS[usize::from(field[byte] >> shift) & ((1 << digits.bits) - 1)])
+        HEX_DIGITS[usize::from(field[byte] >> shift) & ((1 << digits.bits) - 1)]
     };
-    Ok(Some(((0..count).map(digit).collect::<String>().into(), field.len())))
+    Ok(Some((Value::from_utf8((0..count).map(digit).collect()), field.len())))
 }
 
 fn read_numbers(data: &[u8], count: Count, number: Number, unsigned: bool) -> Outcome<Found> {

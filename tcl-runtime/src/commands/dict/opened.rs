@@ -85,7 +85,7 @@ impl<'a> Opened<'a> {
             let variable = Variable::new(frame, name);
             match dict.dict()?.get(key) {
                 Some(value) => variable.set(frame, value)?,
-                None => frame.vm().ignore(frame.unset(name)),
+                None => frame.discard(name),
             }
             self.variables.push(variable);
         }

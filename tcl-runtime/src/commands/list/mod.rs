@@ -92,6 +92,9 @@ fn lrepeat(args: &[Value]) -> Outcome {
     })?;
     let length = count.saturating_mul(items.len());
     limits::check_elements(length)?;
+    if let [only] = items {
+        return Ok(vec![only.clone(); count].into());
+    }
     let mut elements = Vec::with_capacity(length);
     elements.extend(items.iter().cycle().take(length).cloned());
     Ok(elements.into())

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use arrayvec::ArrayVec;
 use tcl_syntax::glob::{Case, fold};
 use tcl_syntax::index::Index;
 
@@ -45,12 +46,15 @@ impl Collation {
                 if bits & SIGN == 0 { bits | SIGN } else { !bits }
             }
             Collation::Ascii if case == Case::Sensitive => {
-                let mut prefix = [0; 8];
-                let text = value.try_text()?;
-                prefix.iter_mut().zip(text.bytes()).for_each(|(to, byte)| *to = weight(byte));
-                u64::from_be_bytes(prefix)
+                let rank = |(at, &byte): (usize, &u8)| u64::from(weight(byte)) << (56 - 8 * at);
+                value.least_text_length()?;
+                value.with_utf8(|bytes| bytes.iter().take(8).enumerate().map(rank).sum())
             }
-            Collation::Ascii | Collation::Dictionary => value.try_text().map(|_| 0)?,
+            Collation::Ascii | Collation::Dictionary => {
+                let mut prefix = ArrayVec::new();
+                fold_into(&mut prefix, &value.try_text()?, self == Collation::Dictionary);
+                prefix.iter().chain(&[0; 8]).take(8).fold(0, |rank, &it| rank << 8 | u64::from(it))
+            }
         })
     }
 
@@ -60,12 +64,30 @@ impl Collation {
         match (self, case) {
             (Collation::Integer | Collation::Real, _) => Ordering::Equal,
             (Collation::Dictionary, _) => dictionary_order(&a.text(), &b.text()),
-            (Collation::Ascii, Case::Sensitive) => {
-                a.text().bytes().map(weight).cmp(b.text().bytes().map(weight))
-            }
-            (Collation::Ascii, Case::Ignore) => {
-                a.text().chars().map(fold).cmp(b.text().chars().map(fold))
-            }
+            (Collation::Ascii, Case::Sensitive) => a.with_utf8(|a| {
+                b.with_utf8(|b| a.iter().copied().map(weight).cmp(b.iter().copied().map(weight)))
+            }),
+            (Collation::Ascii, Case::Ignore) => case.compare(&a.text(), &b.text()),
+        }
+    }
+}
+
+/// Fills `prefix` with bytes that sort as `text` does without regard to case. Where digits count as
+/// numbers, a run of them is a zero, how many are significant, and then those.
+fn fold_into(prefix: &mut ArrayVec<u8, 8>, mut text: &str, has_numbers: bool) -> Option<()> {
+    let mut push = |bytes: &[u8]| bytes.iter().try_for_each(|&byte| prefix.try_push(byte).ok());
+    loop {
+        let first = text.chars().next()?;
+        if has_numbers && first.is_ascii_digit() {
+            let digits;
+            (digits, text) = split_digits(text);
+            let digits = digits.trim_start_matches('0');
+            let count = u8::try_from(digits.len()).unwrap_or(u8::MAX);
+            push(&[b'0', count]).filter(|()| count < u8::MAX)?;
+            push(digits.as_bytes())?;
+        } else {
+            push(fold(first).encode_utf8(&mut [0; 4]).as_bytes())?;
+            text = &text[first.len_utf8()..];
         }
     }
 }
@@ -98,7 +120,7 @@ fn dictionary_order(mut a: &str, mut b: &str) -> Ordering {
             ((m, a), (n, b)) = (split_digits(a), split_digits(b));
             tie = tie.then(m.len().cmp(&n.len()));
             let (m, n) = (m.trim_start_matches('0'), n.trim_start_matches('0'));
-            (m.len(), m).cmp(&(n.len(), n))
+            m.len().cmp(&n.len()).then_with(|| m.bytes().cmp(n.bytes()))
         } else {
             (a, b) = (rest_a.as_str(), rest_b.as_str());
             if x == y {
@@ -137,8 +159,12 @@ pub(super) fn parse_path(word: Option<&Value>) -> Outcome<Vec<Index>> {
 }
 
 /// The part of `element` that `path` leads to.
-#[inline]
-pub(super) fn select<'v>(mut element: &'v Value, path: &[Index]) -> Outcome<&'v Value> {
+#[inline(always)]
+pub(super) fn select<'v>(element: &'v Value, path: &[Index]) -> Outcome<&'v Value> {
+    if path.is_empty() { Ok(element) } else { descend(element, path) }
+}
+
+fn descend<'v>(mut element: &'v Value, path: &[Index]) -> Outcome<&'v Value> {
     for (depth, index) in path.iter().enumerate() {
         let parts = element.descending(path.len() - depth)?.list()?;
         let at = index.resolve(last(parts));

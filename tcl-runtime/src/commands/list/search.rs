@@ -148,14 +148,25 @@ impl<'a> Search<'a> {
                 self.scan(elements, start, |key| glob::try_matches(&text, &key.text(), case))
             }
             Mode::Regexp => self.scan(elements, start, |key| regex::is_match(pattern, key, case)),
+            Mode::Exact | Mode::Sorted if case == Case::Ignore && collation == Collation::Ascii => {
+                // tclsh compares the lengths in bytes first.
+                let is_same =
+                    |key: &str| key.len() == text.len() && case.compare(&text, key).is_eq();
+                self.scan(elements, start, |key| Ok(is_same(&key.try_text()?)))
+            }
             Mode::Exact | Mode::Sorted
-                if (collation, case) != (Collation::Ascii, Case::Sensitive) =>
+                if matches!(collation, Collation::Integer | Collation::Real) =>
             {
+                self.scan(elements, start, |key| Ok(collation.rank(key, case)? == rank))
+            }
+            Mode::Exact | Mode::Sorted if collation == Collation::Dictionary => {
                 self.scan(elements, start, |key| Ok(compare(key)?.is_eq()))
             }
+            _ if self.all || self.negated || !self.path.is_empty() => {
+                self.scan(elements, start, |key| Ok(key == pattern))
+            }
             _ => {
-                let is_pattern = pattern.matcher();
-                self.scan(elements, start, |key| Ok(is_pattern(key)))
+                self.report(elements, pattern.position_in(&elements[start..])?.map(|at| start + at))
             }
         }
     }

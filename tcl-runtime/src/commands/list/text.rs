@@ -8,7 +8,7 @@ use tcl_syntax::list::{self, Protection};
 
 use crate::exception::Outcome;
 use crate::limits;
-use crate::value::{Value, room_for};
+use crate::value::{Short, Value, room_for};
 
 /// `concat`. Values that were built as lists give one that was too.
 pub(crate) fn concat(values: &[Value]) -> Outcome {
@@ -70,14 +70,17 @@ pub(super) fn join(args: &[Value]) -> Outcome {
         length = length.saturating_add(element.least_text_length()?);
         limits::check_size(length)?;
     }
-    let mut out = CompactString::with_capacity(length);
+    let mut out = Vec::with_capacity(length + Short::CAPACITY);
     first.write_to(&mut out);
     for element in rest {
-        out.push_str(separator);
+        match separator.as_bytes() {
+            &[byte] => out.push(byte),
+            bytes => out.extend_from_slice(bytes),
+        }
         element.write_to(&mut out);
         limits::check_size(out.len())?;
     }
-    Ok(out.into())
+    Ok(Value::from_utf8(out))
 }
 
 pub(super) fn split(args: &[Value]) -> Outcome {

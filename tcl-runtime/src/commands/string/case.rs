@@ -53,9 +53,10 @@ fn convert(args: &[Value], style: Style) -> Outcome {
         result = CompactString::from(&*text);
         style.apply_to_ascii(&mut result[start..end]);
     } else {
-        result = CompactString::from(&text[..start]);
-        result.extend(text[start..end].char_indices().map(|(at, c)| style.apply(c, at == 0)));
-        result.push_str(&text[end..]);
+        let mut mixed = String::with_capacity(text.len());
+        mixed.push_str(&text[..start]);
+        mixed.extend(text[start..end].char_indices().map(|(at, c)| style.apply(c, at == 0)));
+        result = (mixed + &text[end..]).into();
     }
     Ok(if *result == *text { string.clone() } else { result.into() })
 }

@@ -42,9 +42,8 @@ fn order(command: &str, args: &[Value]) -> Outcome<Ordering> {
         }
     }
     let (left, right) = (left.try_text()?, right.try_text()?);
-    if case == Case::Sensitive && length.is_none() {
-        // UTF-8 sorts as its characters do.
-        return Ok(str::cmp(&left, &right));
+    if length.is_none() {
+        return Ok(case.compare(&left, &right));
     }
     let [left, right] = [&left, &right]
         .map(|text| text.chars().take(length.unwrap_or(usize::MAX)).map(move |c| case.apply(c)));

@@ -52,6 +52,9 @@ pub(super) fn reverse(args: &[Value]) -> Outcome {
         return Ok(Value::from_bytes(bytes.iter().rev().copied().collect()));
     }
     let text = args[0].try_text()?;
+    if text.is_ascii() {
+        return Ok(Value::from_utf8(text.bytes().rev().collect()));
+    }
     let mut reversed = String::with_capacity(text.len());
     reversed.extend(text.chars().rev());
     Ok(reversed.into())

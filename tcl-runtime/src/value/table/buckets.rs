@@ -5,6 +5,7 @@
 //! with four, and at three keys a bucket it quadruples them, which reverses each.
 
 use std::fmt::Write;
+use std::mem;
 
 use super::Table;
 use crate::value::Value;
@@ -16,7 +17,33 @@ fn hash(key: &Value) -> usize {
     let step = |hash: u32, byte: u8| hash.wrapping_mul(9).wrapping_add(byte.into());
     // tclsh stores NUL as two bytes.
     let add = |hash, byte| if byte == 0 { step(step(hash, 0xc0), 0x80) } else { step(hash, byte) };
-    key.text().bytes().fold(0, add) as usize
+    key.with_utf8(|bytes| bytes.iter().copied().fold(0, add)) as usize
+}
+
+/// Where an entry is listed.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    bucket: u32,
+    /// Its place in the table, or the complement of that where the newest come first.
+    within: i32,
+}
+
+/// Sorts by counting, unless few of the buckets are in use.
+fn sort_by_bucket(ranks: &mut Vec<Rank>, buckets: usize) {
+    if ranks.len() < buckets / 8 {
+        return ranks.sort_unstable();
+    }
+    let mut ends = vec![0u32; buckets];
+    ranks.iter().for_each(|rank| ends[rank.bucket as usize] += 1);
+    ends.iter_mut().fold(0, |start, end| start + mem::replace(end, start));
+    let mut sorted = vec![Rank::default(); ranks.len()];
+    for rank in ranks.iter() {
+        let end = &mut ends[rank.bucket as usize];
+        sorted[*end as usize] = *rank;
+        *end += 1;
+    }
+    sorted.chunk_by_mut(|a, b| a.bucket == b.bucket).for_each(<[Rank]>::sort_unstable);
+    *ranks = sorted;
 }
 
 impl<V> Table<V> {
@@ -48,15 +75,14 @@ impl<V> Table<V> {
             let reversed = (self.growths.len() - age) % 2 == 1;
             for place in start..end {
                 if let Some((key, _)) = self.places[place].as_ref().filter(|it| wanted(&it.0)) {
-                    let within = if reversed { place as i64 } else { !(place as i64) };
-                    ranks.push((((hash(key) & mask) as i64) << 32) + within);
+                    let within = if reversed { place as i32 } else { !(place as i32) };
+                    ranks.push(Rank { bucket: (hash(key) & mask) as u32, within });
                 }
             }
             start = end;
         }
-        ranks.sort_unstable();
-        ranks.into_iter().map(|rank| {
-            let within = rank as i32;
+        sort_by_bucket(&mut ranks, mask + 1);
+        ranks.into_iter().map(|Rank { within, .. }| {
             match &self.places[within.max(!within) as usize] {
                 Some((key, value)) => (key, value),
                 None => unreachable!("only entries were ranked"),
