@@ -562,3 +562,48 @@ lmap {data options} {{} {} a {} ab {-maxlen 1} abc {-maxlen 4} abcdefg {-maxlen 
     list [binary encode base64 {*}$options $data] [binary encode hex $data] [string reverse $data]
 }
 #=> ok {{} {} {}} {YQ== 61 a} {{Y\nW\nI\n=} 6162 ba} {YWJj 616263 cba} {YWJjZé|GVmZwé|== 61626364656667 gfedcba} {//79 fffefd ýþÿ}
+#: unset of one name sees links, traces, options and missing parts
+proc watch args { lappend ::seen $args }
+proc clear {name} {
+    upvar 1 $name outer kept(x) element
+    array set a {1 one 2,3 two {} none held 4 watched 5}
+    upvar 0 a(held) alias
+    trace add variable a(watched) unset watch
+    lassign {1 2 3 s s} i j k scalar -x
+    set search [array startsearch a]
+    unset a($i); unset a($j,$k); unset a(); unset a(held); unset a(watched); unset element; unset -x
+    unset outer; unset -nocomplain a($i); unset -nocomplain; unset --; unset -nocomplain --
+    set alias back
+    list [array get a] [catch {array anymore a $search} m] $m [catch {unset a($i)} m] $m \
+        [catch {unset scalar($i)} m] $m [unset scalar] [catch {unset scalar} m] $m $::errorCode
+}
+array set kept {x 1 y 2}
+set gone 1
+list [clear gone] $seen [info exists gone] [array names kept]
+#=> ok {{held back} 1 {couldn't find search "s-1-a"} 1 {can't unset "a(1)": no such element in array} 1 {can't unset "scalar(1)": variable isn't array} {} 1 {can't unset "scalar": no such variable} {TCL UNSET VARNAME}} {{a watched unset}} 0 y
+#: unset in a loop forgets the variable that a name had meant
+set shared global
+namespace eval room {
+    variable shared own
+    foreach turn {1 2 3} { lappend ::seen [catch {set shared} m] $m [catch {unset shared} m] $m }
+}
+set seen
+#=> ok 0 own 0 {} 0 global 0 {} 1 {can't read "shared": no such variable} 1 {can't unset "shared": no such variable}
+#: an unset trace can replace a built-in that follows
+proc swap args { proc ::llength list { return replaced } }
+proc drop {} { upvar #0 watched v; unset v; llength {a b} }
+set watched 1
+trace add variable watched unset swap
+drop
+#=> ok replaced
+#: many short command names keep their own commands
+for {set i 0} {$i < 80} {incr i} { proc c$i {} [list return $i] }
+namespace eval other { proc c7 {} { return other } }
+foreach turn {1 2} {
+    for {set i 0} {$i < 90} {incr i} { if {![catch c$i r]} { incr sum $r }; catch {incr sum [c$i]} }
+    set name c7
+    lappend seen $sum [namespace eval other {$::name}] [$name]
+    proc c7 {} { return 1000 }
+}
+set seen
+#=> ok 6320 other 7 14626 other 1000

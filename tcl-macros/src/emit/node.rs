@@ -40,6 +40,7 @@ impl Function<'_> {
             Node::Get(place) => self.get(place),
             Node::Set(place, value) => self.set(place, value, want),
             Node::Change(how, place, args) => self.change(*how, place, args, want),
+            Node::Unset(place, complains) => self.unset(place, *complains),
             Node::Assign(list, locals) => return self.lassign(list, locals, want),
             Node::Splice(how, args, target) => self.splice(*how, args, *target),
             Node::Link(kind, links) => return self.link(*kind, links, want),

@@ -39,6 +39,11 @@ impl Function<'_> {
         }
     }
 
+    pub(super) fn unset(&mut self, place: &Place, complains: bool) -> TokenStream {
+        let (key, variable) = (self.values(place.key_parts()), self.variable(place.variable));
+        quote!(run.unset(#variable, #key, #complains))
+    }
+
     /// An expression of type `bool`.
     pub(super) fn exists(&mut self, place: &Place) -> TokenStream {
         match self.place(place) {

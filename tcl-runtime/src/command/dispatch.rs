@@ -1,7 +1,6 @@
 //! Calling a command: finding it, or `unknown` in its place, and running it one level deeper.
 
-use std::cell::{Cell, RefCell};
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 use tcl_syntax::{signature, stack};
 
@@ -13,54 +12,6 @@ use crate::namespace::Namespace;
 use crate::run::Step;
 use crate::value::Value;
 use crate::vm::Vm;
-
-/// Remembers which command a name meant, until any lookup in the interpreter may have changed.
-#[derive(Default)]
-pub(crate) struct CallSite {
-    /// The interpreter's epoch and the namespace's view, when the command was found.
-    found_in: Cell<(u64, u64)>,
-    command: RefCell<Weak<Command>>,
-}
-
-/// The view of a name that starts with `::`, and so means the same from anywhere.
-const ANY_VIEW: u64 = 0;
-
-impl CallSite {
-    /// The command that `name` means from `namespace`.
-    #[inline(always)]
-    pub(crate) fn resolve(
-        &self,
-        vm: &Vm,
-        namespace: &Rc<Namespace>,
-        name: &Value,
-    ) -> Option<Rc<Command>> {
-        let (epoch, view) = self.found_in.get();
-        if epoch == vm.commands.epoch()
-            && (view == namespace.view() || view == ANY_VIEW)
-            && let Some(command) = self.command.borrow().upgrade()
-            && !command.is_deleted()
-        {
-            return Some(command);
-        }
-        self.refill(vm, namespace, name)
-    }
-
-    #[inline(never)]
-    fn refill(&self, vm: &Vm, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        // Namespaces that share a view each have their own `my`, so that is never remembered.
-        if namespace.shares_view()
-            && let Some(own) = namespace.commands.borrow().get(name)
-        {
-            return Some(Rc::clone(own));
-        }
-        let name = name.text();
-        let command = vm.find_command(namespace, &name)?;
-        let view = if name.starts_with("::") { ANY_VIEW } else { namespace.view() };
-        self.command.replace(Rc::downgrade(&command));
-        self.found_in.set((vm.commands.epoch(), view));
-        Some(command)
-    }
-}
 
 impl Frame<'_> {
     /// Runs the command that `words` make up.
@@ -87,23 +38,6 @@ impl Frame<'_> {
     /// As [`Frame::invoke`], with the command in the trace of an error, as if it were a script.
     pub(crate) fn eval_words(&self, words: &[Value]) -> Outcome {
         self.invoke(words).map_err(|exception| log_words(exception, words))
-    }
-
-    /// The command that a name means. A name that has an object keeps the answer for next time.
-    #[inline(always)]
-    pub(crate) fn resolve(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        match name.peek_cached::<CallSite>() {
-            Some(site) => site.resolve(self.vm(), namespace, name),
-            None => self.resolve_anew(namespace, name),
-        }
-    }
-
-    #[inline(never)]
-    fn resolve_anew(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        match name.is_short() || name.as_char().is_some() {
-            true => self.vm().find_simple_command(namespace, name),
-            false => name.cached(CallSite::default).refill(self.vm(), namespace, name),
-        }
     }
 
     #[cold]

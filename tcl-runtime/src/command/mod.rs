@@ -2,10 +2,12 @@
 //!
 //! - `builtin` describes the commands that the runtime brings.
 //! - `table` creates, renames and deletes commands, and keeps inlined code honest about it.
+//! - `site` remembers what their names meant.
 //! - `dispatch` calls them.
 
 mod builtin;
 mod dispatch;
+mod site;
 mod table;
 mod words;
 
@@ -14,7 +16,8 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 pub(crate) use builtin::{Builtin, Implementation};
-pub(crate) use dispatch::{CallSite, invalid_command, log_words};
+pub(crate) use dispatch::{invalid_command, log_words};
+pub(crate) use site::CallSite;
 pub(crate) use table::Commands;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::signature::Signature;

@@ -13,6 +13,7 @@ use std::rc::{Rc, Weak};
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::{name, stack};
 
+use super::site::SharedSites;
 use super::{Behaviour, Command, Kind, Observer};
 use crate::coroutine::Pin;
 use crate::exception::{Outcome, error};
@@ -31,6 +32,7 @@ pub(crate) struct Commands {
     epoch: Cell<u64>,
     /// The namespaces that have been put on a `namespace path`.
     searched: RefCell<Vec<Weak<Namespace>>>,
+    pub(super) sites: SharedSites,
     /// Commands that only a parent interpreter can call.
     pub(crate) hidden: RefCell<Table<Rc<Command>>>,
     /// What watches every command, while a step trace is active. It calls each one's own observer.
@@ -39,8 +41,8 @@ pub(crate) struct Commands {
 
 impl Commands {
     pub(crate) fn new() -> Commands {
-        let (searched, hidden, stepper) = Default::default();
-        Commands { epoch: Cell::new(identity::fresh()), searched, hidden, stepper }
+        let (searched, sites, hidden, stepper) = Default::default();
+        Commands { epoch: Cell::new(identity::fresh()), searched, sites, hidden, stepper }
     }
 
     /// A number that changes whenever a name may have come to mean another command. No two

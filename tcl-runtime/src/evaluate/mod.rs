@@ -129,6 +129,9 @@ impl Evaluator<'_> {
             Node::Exists(place) => {
                 self.with_key(place, &|array, key| Ok(run.has_element(array, key).into()))
             }
+            Node::Unset(place, complains) => {
+                self.with_key(place, &|variable, key| run.unset(variable, key, *complains))
+            }
             Node::Assign(list, locals) => {
                 let list = self.value(list)?;
                 let items = run.items(&list)?;

@@ -68,27 +68,10 @@ impl Vm {
     /// The command that a name means: from `from`, from its `namespace path`, or from the top.
     pub(crate) fn find_command(&self, from: &Rc<Namespace>, name: &str) -> Option<Rc<Command>> {
         let tail = name::tail(name);
-        self.search_path(from, |from| match tail.len() == name.len() {
+        let look = |from: &Rc<Namespace>| match tail.len() == name.len() {
             true => from.command(name),
             false => self.home_of(from, name)?.command(tail),
-        })
-    }
-
-    /// As [`Vm::find_command`], for a name that has no `::`.
-    pub(crate) fn find_simple_command(
-        &self,
-        from: &Rc<Namespace>,
-        name: &Value,
-    ) -> Option<Rc<Command>> {
-        self.search_path(from, |from| from.commands.borrow().get(name).cloned())
-    }
-
-    #[inline(always)]
-    fn search_path(
-        &self,
-        from: &Rc<Namespace>,
-        look: impl Fn(&Rc<Namespace>) -> Option<Rc<Command>>,
-    ) -> Option<Rc<Command>> {
+        };
         let on_path = || {
             let path = from.path.borrow();
             path.iter()

@@ -98,6 +98,25 @@ impl Run<'_> {
         }
     }
 
+    /// `unset name`, or `unset name(key)` if there are parts of a key.
+    #[inline(never)]
+    pub fn unset(&self, variable: Bound, key: &[Value], complains: bool) -> Step {
+        self.named(variable, key, |name| {
+            let is_removed = match name.key {
+                Some(key) => {
+                    variable.0.array(|array, _| Some(array.remove_plain(key))) == Some(true)
+                }
+                None => variable.0.clear() || !complains && variable.0.is_unset(),
+            };
+            match (is_removed, complains) {
+                (true, _) => {}
+                (false, true) => self.frame.unset_name(name)?,
+                (false, false) => self.frame.discard_name(name),
+            }
+            Ok(Value::EMPTY)
+        })
+    }
+
     /// `info exists name`.
     #[inline(never)]
     pub fn exists(&self, variable: Bound) -> bool {

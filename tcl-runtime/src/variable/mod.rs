@@ -102,7 +102,7 @@ impl Array {
     }
 
     /// Unsets an element that has no cell. Says whether it did.
-    fn remove_plain(&mut self, key: &Value) -> bool {
+    pub(crate) fn remove_plain(&mut self, key: &Value) -> bool {
         let is_removed = self.elements.remove_plain(key);
         if is_removed {
             self.searches = None;

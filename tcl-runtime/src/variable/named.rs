@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use tcl_syntax::name;
 
-use super::{Action, Held, Missing, Name, Operation, Place, Scope, Slot};
+use super::{Action, Missing, Name, Operation, Place, Scope, Slot};
 use crate::exception::Outcome;
 use crate::frame::Frame;
 use crate::value::Value;
@@ -93,9 +93,8 @@ impl Frame<'_> {
 
     /// As [`Frame::unset`], where it need not exist.
     pub(crate) fn discard(&self, name: &Value) {
-        let remove = |name: Name| self.remove(name).map(|outcome| self.vm().ignore(outcome));
         if !self.slot(name).is_some_and(Slot::is_unset) {
-            Name::parse(name, remove).ok();
+            Name::parse(name, |name| self.discard_name(name));
         }
     }
 
@@ -125,12 +124,15 @@ impl Frame<'_> {
         self.remove(name).map_err(|missing| name.missing(Action::Unset, missing))?
     }
 
+    pub(crate) fn discard_name(&self, name: Name) {
+        if let Ok(outcome) = self.remove(name) {
+            self.vm().ignore(outcome);
+        }
+    }
+
     /// Unsets what a name means, if it can be found.
     fn remove(&self, name: Name) -> Result<Outcome<()>, Missing> {
-        if let (Some(slot), None) = (self.slot(name.base), name.key)
-            && matches!(slot.held(), Held::Value(_))
-        {
-            slot.replace(Held::Unset);
+        if name.key.is_none() && self.slot(name.base).is_some_and(Slot::clear) {
             return Ok(Ok(()));
         }
         if let Some(key) = name.key

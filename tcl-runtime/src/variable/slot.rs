@@ -155,6 +155,11 @@ impl Slot {
         self.modify(|old| mem::swap(old, &mut value)).ok_or(value)
     }
 
+    /// Unsets a scalar that nothing else refers to, and says whether it was one.
+    pub(crate) fn clear(&self) -> bool {
+        self.with(|held| matches!(held, Held::Value(_)).then(|| *held = Held::Unset).is_some())
+    }
+
     /// Works on an array that has no trace of its own.
     #[inline(always)]
     pub(crate) fn array<T>(&self, work: impl FnOnce(&mut Array, Owner) -> Option<T>) -> Option<T> {

@@ -133,6 +133,8 @@ pub enum Node {
     Set(Place, Box<Node>),
     /// A command that changes a variable in place, with its other arguments.
     Change(Change, Place, Vec<Node>),
+    /// `unset` of one name, and whether that must exist.
+    Unset(Place, bool),
     /// `info exists`.
     Exists(Place),
     /// `lassign`.

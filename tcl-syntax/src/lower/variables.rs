@@ -11,6 +11,7 @@ impl Lowerer<'_> {
         let change = match (command, args) {
             ("set", _) => return self.set(args),
             ("info exists", [name]) => return Some(Node::Exists(self.place(Named::of(name)?))),
+            ("unset", _) => return self.unset(args),
             ("lassign", _) => return self.lassign(args),
             ("upvar", _) if self.is_procedure() => return self.upvar(args),
             ("global", [_, ..]) => return self.link_tails(LinkKind::Global, args),
@@ -44,6 +45,17 @@ impl Lowerer<'_> {
             super::lists::aim(&mut value, place.variable);
         }
         Some(Node::Set(place, Box::new(value)))
+    }
+
+    fn unset(&mut self, args: &[Word]) -> Option<Node> {
+        let (complains, name) = match args {
+            [name] => (true, name),
+            [option, name] if option.literal() == Some("-nocomplain") => (false, name),
+            _ => return None,
+        };
+        let name =
+            Named::of(name).filter(|_| !name.literal().is_some_and(|it| it.starts_with('-')))?;
+        Some(Node::Unset(self.place(name), complains))
     }
 
     fn lassign(&mut self, args: &[Word]) -> Option<Node> {

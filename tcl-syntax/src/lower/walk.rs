@@ -26,7 +26,7 @@ macro_rules! children {
                 Node::Call(_, words) => each!(word in words => &$($mut)? word.node),
                 Node::Block(block) => each!(it in &$($mut)? block.statements => &$($mut)? it.node),
                 Node::Link(_, links) => each!((target, _) in links => target),
-                Node::Get(Place { key, .. }) | Node::Exists(Place { key, .. }) => {
+                Node::Get(Place { key, .. }) | Node::Unset(Place { key, .. }, _) | Node::Exists(Place { key, .. }) => {
                     key.into_iter().for_each(|key| visit(key));
                 }
                 Node::Set(Place { key, .. }, value) => {
@@ -111,7 +111,7 @@ impl Node {
     pub fn place(&self) -> Option<&Place> {
         match self {
             Node::Get(place) | Node::Set(place, _) | Node::Exists(place) => Some(place),
-            Node::Change(_, place, _) => Some(place),
+            Node::Change(_, place, _) | Node::Unset(place, _) => Some(place),
             _ => None,
         }
     }
