@@ -310,11 +310,14 @@ impl Frame<'_> {
     /// The frame that a word names, or `None` if the word is not meant as a level at all.
     #[inline]
     pub(crate) fn named_by(&self, word: &Value) -> Outcome<Option<&Self>> {
-        let level = match word.small_int() {
-            Some(1) => Some(Level::CALLER),
-            _ => Level::parse(&word.text()),
-        };
-        match level {
+        match (word.small_int(), self.caller) {
+            (Some(1), Some(caller)) => Ok(Some(caller)),
+            _ => self.named_by_text(word),
+        }
+    }
+
+    fn named_by_text(&self, word: &Value) -> Outcome<Option<&Self>> {
+        match Level::parse(&word.text()) {
             Some(level) => self.at(level).map(Some).ok_or_else(|| bad_level(word)),
             None if tcl_syntax::level::looks_like_level(&word.text()) => Err(bad_level(word)),
             None => Ok(None),

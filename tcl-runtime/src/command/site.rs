@@ -64,13 +64,20 @@ pub(super) struct SharedSites([(RefCell<Value>, CallSite); SHARED_SITES]);
 
 const SHARED_SITES: usize = 32;
 
+impl CallSite {
+    #[cold]
+    fn hand_over(&self, owner: &RefCell<Value>, name: Key) {
+        owner.replace(name.to_value());
+        self.command.take();
+    }
+}
+
 impl SharedSites {
     #[inline(always)]
     fn site_of(&self, name: Key) -> &CallSite {
         let (owner, site) = &self.0[usize::from(name.tag()) % SHARED_SITES];
         if !name.is(&owner.borrow()) {
-            owner.replace(name.to_value());
-            site.command.take();
+            site.hand_over(owner, name);
         }
         site
     }
@@ -80,11 +87,12 @@ impl Frame<'_> {
     /// The command that a name means. The answer is kept for next time.
     #[inline(always)]
     pub(crate) fn resolve(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        let shared = || Some(self.vm().commands.sites.site_of(Key::inline(name)?));
-        match name.peek_cached::<CallSite>().or_else(shared) {
-            Some(site) => site.resolve(self.vm(), namespace, name),
-            None => self.resolve_first(namespace, name),
-        }
+        let site = match Key::inline(name) {
+            Some(key) => self.vm().commands.sites.site_of(key),
+            None if let Some(site) = name.peek_cached::<CallSite>() => site,
+            None => return self.resolve_first(namespace, name),
+        };
+        site.resolve(self.vm(), namespace, name)
     }
 
     #[inline(never)]

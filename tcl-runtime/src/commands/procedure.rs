@@ -75,7 +75,7 @@ fn expr(frame: &Frame, args: &[Value]) -> Outcome {
 
 impl Frame<'_> {
     /// Runs the script that `concat` makes of these words.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eval_joined(&self, words: &[Value]) -> Outcome {
         match words {
             [script] => self.eval(script),

@@ -15,7 +15,6 @@ use crate::value::Value;
 use crate::vm::Vm;
 
 /// What a method does.
-#[expect(clippy::large_enum_variant, reason = "most are scripts, and each is behind an `Rc`")]
 pub(super) enum Method {
     Script(Procedure),
     /// It calls a command, with these words before its arguments.

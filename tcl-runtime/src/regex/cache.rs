@@ -31,8 +31,7 @@ impl Regex {
     pub(crate) fn of(pattern: &Value, options: Options) -> Outcome<Rc<Regex>> {
         match pattern.peek_cached::<Variants>().and_then(|variants| variants.under(options)) {
             Some(regex) => Ok(regex),
-            None if pattern.can_cache() => Regex::kept_by(pattern, options),
-            None => recall(&pattern.try_text()?, options),
+            None => Regex::kept_by(pattern, options),
         }
     }
 

@@ -28,7 +28,8 @@ impl Value {
         })
     }
 
-    /// The `T` that `make` derives from this value's string. It is made once, if [`Value::can_cache`].
+    /// The `T` that `make` derives from this value's string. It is made once, if there is an object
+    /// to keep it.
     pub(crate) fn cached<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
         self.recall().unwrap_or_else(|| self.remember(make()))
     }
@@ -39,11 +40,6 @@ impl Value {
         make: impl FnOnce() -> Outcome<T>,
     ) -> Outcome<Rc<T>> {
         self.recall().map_or_else(|| Ok(self.remember(make()?)), Ok)
-    }
-
-    /// Whether it has anywhere to keep what is derived from it.
-    pub(crate) fn can_cache(&self) -> bool {
-        matches!(self.0, Repr::Object(_) | Repr::Short(_) | Repr::Char(..128))
     }
 
     #[inline]
