@@ -16,20 +16,6 @@ pub(crate) enum Key<'a> {
     Text(&'a str),
 }
 
-/// All of a short key, so that a search need not visit the key itself, or the hash of a long one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(Rust, packed(4))]
-pub(super) struct Print {
-    head: u64,
-    /// Its low byte is the length of the text, or one of the four below.
-    tail: u32,
-}
-
-const SHORT: u32 = 252;
-const INT: u32 = 253;
-const CHAR: u32 = 254;
-const LONG: u32 = 255;
-
 /// An odd number with no pattern, so that the top of a product depends on every byte.
 const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -38,29 +24,9 @@ pub(super) fn tag_of(key: &Value) -> u8 {
     Key::of(key, |key| key.tag())
 }
 
-impl Print {
-    /// The print of the key that a value spells.
-    pub(super) fn of(key: &Value) -> Print {
-        Key::of(key, |key| key.print())
-    }
-
-    /// Whether no other key has this print.
-    #[inline(always)]
-    pub(super) fn is_exact(self) -> bool {
-        self.tail != LONG
-    }
-
-    #[inline(always)]
-    pub(super) fn hash(self) -> u64 {
-        hash(|hasher| hasher.write_u128(u128::from(self.tail) << 64 | u128::from(self.head)))
-    }
-}
-
-#[inline(always)]
-fn hash(write: impl FnOnce(&mut FoldHasher)) -> u64 {
-    let mut hasher = FoldHasher::with_seed(0, SharedSeed::global_random());
-    write(&mut hasher);
-    hasher.finish()
+/// The [hash](Key::hash) of the key that a value spells.
+pub(super) fn hash_of(key: &Value) -> u32 {
+    Key::of(key, |key| key.hash())
 }
 
 impl<'a> Key<'a> {
@@ -128,30 +94,16 @@ impl<'a> Key<'a> {
 
     /// What the index of a table keeps of it.
     #[inline(always)]
-    pub(super) fn print(self) -> Print {
-        let bytes = match self {
-            Key::Int(int) => return Print { head: int.cast_unsigned(), tail: INT },
-            Key::Char(code) => return Print { head: code, tail: CHAR },
-            Key::Short(short) => return Print { head: short.bits(), tail: SHORT },
-            Key::Text(text) => text.as_bytes(),
-        };
-        // The pieces may overlap. With the length, they still spell the text.
-        let length = bytes.len() as u32;
-        match (bytes.len(), bytes.first_chunk::<4>(), bytes.last_chunk::<4>()) {
-            (..=8, Some(&first), Some(&last)) => {
-                let [first, last] = [first, last].map(|it| u64::from(u32::from_le_bytes(it)));
-                Print { head: first << 32 | last, tail: length }
-            }
-            (..=11, _, Some(&last)) if let Some(&first) = bytes.first_chunk() => Print {
-                head: u64::from_le_bytes(first),
-                tail: u32::from_le_bytes(last) & !0xff | length,
-            },
-            (..4, ..) => Print {
-                head: bytes.iter().fold(0, |head, &it| head << 8 | u64::from(it)),
-                tail: length,
-            },
-            _ => Print { head: hash(|hasher| hasher.write(bytes)), tail: LONG },
+    pub(super) fn hash(self) -> u32 {
+        let mut hasher = FoldHasher::with_seed(0, SharedSeed::global_random());
+        match self {
+            Key::Int(int) => hasher.write_i64(int),
+            Key::Char(code) => hasher.write_u64(code),
+            Key::Short(short) => hasher.write_u64(short.bits()),
+            Key::Text(text) => hasher.write(text.as_bytes()),
         }
+        let hash = hasher.finish();
+        (hash ^ hash >> 32) as u32
     }
 
     /// One byte, which tells most of a handful of keys apart.

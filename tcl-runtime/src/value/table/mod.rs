@@ -11,7 +11,6 @@ use std::slice;
 
 use hashbrown::HashTable;
 pub(crate) use key::Key;
-use key::Print;
 
 use super::{Repr, Short, Value};
 
@@ -33,24 +32,23 @@ pub(crate) struct Table<V> {
     growths: Vec<usize>,
 }
 
+/// An entry of the index. It is small so that a large index stays in the processor's cache.
 #[derive(Clone, Copy)]
 struct Slot {
-    print: Print,
+    hash: u32,
     place: u32,
 }
 
 impl Slot {
     fn enter(self, index: &mut HashTable<Slot>) {
-        index.insert_unique(self.print.hash(), self, |slot| slot.print.hash());
+        index.insert_unique(widen(self.hash), self, |slot| widen(slot.hash));
     }
 }
 
-impl Print {
-    /// The place of the key that this is all of.
-    #[inline(never)]
-    fn place_in(self, index: &HashTable<Slot>) -> Option<usize> {
-        index.iter_hash(self.hash()).find(|slot| slot.print == self).map(|slot| slot.place as usize)
-    }
+/// The index takes bits from both ends of a hash.
+#[inline(always)]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl<V> Default for Table<V> {
@@ -153,12 +151,13 @@ impl<V> Table<V> {
         let holds =
             |place: usize| matches!(self.places.get(place), Some(Some((it, _))) if key.is(it));
         if self.places.len() > SMALL {
-            let print = key.print();
-            if print.is_exact() {
-                return print.place_in(&self.index);
+            let hash = key.hash();
+            for &Slot { hash: other, place } in self.index.iter_hash(widen(hash)) {
+                if other == hash && holds(place as usize) {
+                    return Some(place as usize);
+                }
             }
-            let is_it = |slot: &Slot| slot.print == print && holds(slot.place as usize);
-            return self.index.find(print.hash(), is_it).map(|slot| slot.place as usize);
+            return None;
         }
         // The high bit is set in each byte that has the key's tag, and in few others.
         let difference = u64::from_le_bytes(self.tags) ^ (ONES * u64::from(key.tag()));
@@ -237,7 +236,7 @@ impl<V> Table<V> {
         match place {
             ..SMALL => self.tags[place] = key.tag(),
             SMALL => self.make_index(),
-            _ => Slot { print: key.print(), place: place as u32 }.enter(&mut self.index),
+            _ => Slot { hash: key.hash(), place: place as u32 }.enter(&mut self.index),
         }
         self.note_growth();
         place
@@ -245,10 +244,10 @@ impl<V> Table<V> {
 
     #[inline(never)]
     fn make_index(&mut self) {
-        self.index.reserve(self.len, |slot| slot.print.hash());
+        self.index.reserve(self.len, |slot| widen(slot.hash));
         for (place, entry) in self.places.iter().enumerate() {
             if let Some((key, _)) = entry {
-                Slot { print: Print::of(key), place: place as u32 }.enter(&mut self.index);
+                Slot { hash: key::hash_of(key), place: place as u32 }.enter(&mut self.index);
             }
         }
     }
@@ -263,7 +262,7 @@ impl<V> Table<V> {
         let place = self.place_of(key)?;
         let (_, value) = self.places[place].take_if(|(_, value)| unwanted(value))?;
         if self.places.len() > SMALL {
-            let hash = Print::of(key).hash();
+            let hash = widen(key::hash_of(key));
             self.index.find_entry(hash, |slot| slot.place as usize == place).ok()?.remove();
         }
         self.len -= 1;
