@@ -607,3 +607,17 @@ foreach turn {1 2} {
 }
 set seen
 #=> ok 6320 other 7 14626 other 1000
+#: keys that differ only at their ends are all found, and all removed
+foreach prefix {{} - k ж {a longer key } 1,} {
+    for {set i 0} {$i < 700} {incr i} { set a($prefix$i) $i; dict set d $prefix[format %c [expr {$i + 32}]] $i }
+}
+foreach key [array names a *\[02468\]] { unset a($key) }
+foreach {key value} $d { if {$value % 3} { dict unset d $key } }
+list [array size a] [tcl::mathop::+ {*}[dict values [array get a]]] [lrange [array names a] 0 5] \
+    [dict size $d] [info exists a(ж698)] $a(ж699) [dict get $d k#] [dict exists $d k\$]
+#=> ok 2100 735000 {-11 -13 -15 -17 -19 -21} 1404 0 699 3 0
+#: the words for true and false are read in any case and shortened
+lmap word {true yes on false no off TRUE oFF tr n of o onn yes1} {
+    if {[catch {expr {$word ? "t" : "f"}} result]} { set result } else { list $result [expr {!$word}] }
+}
+#=> ok {t 0} {t 0} {t 0} {f 1} {f 1} {f 1} {t 0} {f 1} {t 0} {f 1} {f 1} {expected boolean value but got "o"} {expected boolean value but got "onn"} {expected boolean value but got "yes1"}

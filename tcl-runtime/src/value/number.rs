@@ -189,6 +189,13 @@ impl Value {
 
     #[inline(never)]
     fn parse_boolean(&self) -> Outcome<bool> {
+        if let Repr::Short(short) = &self.0 {
+            match short.as_bytes() {
+                b"true" | b"yes" | b"on" => return Ok(true),
+                b"false" | b"no" | b"off" => return Ok(false),
+                _ => {}
+            }
+        }
         if self.number().is_none()
             && let Some(truth) = number::boolean(&self.text())
         {

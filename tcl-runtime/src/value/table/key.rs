@@ -93,17 +93,30 @@ impl<'a> Key<'a> {
     }
 
     /// What the index of a table keeps of it.
+    ///
+    /// Scripts count through keys such as `17`, `18` or `row17`, `row18`. So the last four bits are
+    /// added to the hash of the rest, and such keys share a cache line of a large index.
     #[inline(always)]
     pub(super) fn hash(self) -> u32 {
         let mut hasher = FoldHasher::with_seed(0, SharedSeed::global_random());
-        match self {
-            Key::Int(int) => hasher.write_i64(int),
-            Key::Char(code) => hasher.write_u64(code),
-            Key::Short(short) => hasher.write_u64(short.bits()),
-            Key::Text(text) => hasher.write(text.as_bytes()),
-        }
+        let mut split = |bits: u64, at: usize| {
+            hasher.write_u64(bits & !(15 << at));
+            bits >> at
+        };
+        let last = match self {
+            Key::Int(int) => split(int.cast_unsigned(), 0),
+            Key::Char(code) => split(code, 0),
+            Key::Short(short) => split(short.bits(), 8 * (short.len() - 1)),
+            Key::Text(text) => {
+                let (&last, rest) = text.as_bytes().split_last().unwrap_or((&0, &[]));
+                hasher.write(rest);
+                hasher.write_u8(last >> 4);
+                last.into()
+            }
+        };
+        // The index tells neighbours apart by the top of their hashes, so those differ too.
         let hash = hasher.finish();
-        (hash ^ hash >> 32) as u32
+        ((hash ^ hash >> 32) as u32).wrapping_add((last as u32 & 15) * (1 << 28 | 1))
     }
 
     /// One byte, which tells most of a handful of keys apart.
