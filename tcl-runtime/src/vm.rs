@@ -170,7 +170,7 @@ impl Vm {
     }
 
     /// Runs a command one level of nesting deeper, with room on the stack.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn deeper(&self, command: impl FnOnce() -> Outcome) -> Outcome {
         let depth = self.depth.get();
         if depth >= self.depth_limit.get() {

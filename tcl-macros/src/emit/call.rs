@@ -13,6 +13,10 @@ impl Function<'_> {
             ("lindex", 2) => quote!(lindex),
             ("lindex", 3) => quote!(lindex_twice),
             ("llength", 1) => quote!(llength),
+            ("yield", _) => {
+                let args = self.values(args);
+                return quote!(run.yield_value(#args));
+            }
             _ => {
                 let (builtin, args) = (number(builtin), self.values(args));
                 return quote!(run.builtin(#builtin, #args));

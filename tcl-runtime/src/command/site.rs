@@ -57,29 +57,41 @@ impl CallSite {
     }
 }
 
-/// The sites of computed names that are inline, and so have no object to keep one. Names that fall
-/// in one place take turns.
+/// The sites of computed names that are inline, and so have no object to keep one. A name's tag
+/// chooses a pair of them, in which a new name takes the place of the older.
 #[derive(Default)]
-pub(super) struct SharedSites([(RefCell<Value>, CallSite); SHARED_SITES]);
+pub(super) struct SharedSites([[SharedSite; 2]; PAIRS]);
 
-const SHARED_SITES: usize = 32;
+const PAIRS: usize = 16;
 
-impl CallSite {
-    #[cold]
-    fn hand_over(&self, owner: &RefCell<Value>, name: Key) {
-        owner.replace(name.to_value());
-        self.command.take();
-    }
+#[derive(Default)]
+struct SharedSite {
+    name: RefCell<Value>,
+    site: CallSite,
 }
 
 impl SharedSites {
     #[inline(always)]
     fn site_of(&self, name: Key) -> &CallSite {
-        let (owner, site) = &self.0[usize::from(name.tag()) % SHARED_SITES];
-        if !name.is(&owner.borrow()) {
-            site.hand_over(owner, name);
+        let [newer, older] = &self.0[usize::from(name.tag()) % PAIRS];
+        if name.is(&newer.name.borrow()) {
+            &newer.site
+        } else if name.is(&older.name.borrow()) {
+            &older.site
+        } else {
+            newer.make_way(older, name)
         }
-        site
+    }
+}
+
+impl SharedSite {
+    /// Moves what it knows to `older`, and becomes the empty site of `name`.
+    #[cold]
+    fn make_way(&self, older: &SharedSite, name: Key) -> &CallSite {
+        older.name.replace(self.name.replace(name.to_value()));
+        older.site.found_in.set(self.site.found_in.get());
+        older.site.command.replace(self.site.command.take());
+        &self.site
     }
 }
 

@@ -94,7 +94,8 @@ fn current(frame: &Frame, _: &[Value]) -> Outcome {
     Ok(command.filter(|it| !it.is_deleted()).map_or(Value::EMPTY, |it| it.full_name()))
 }
 
-fn yield_value(frame: &Frame, args: &[Value]) -> Outcome {
+#[inline(always)]
+pub(crate) fn yield_value(frame: &Frame, args: &[Value]) -> Outcome {
     let yielder = way_out(frame, "yield")?;
     frame.vm().yielded.set(args.first().cloned().unwrap_or_default());
     suspend(yielder, None)

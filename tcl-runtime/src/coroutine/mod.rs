@@ -15,9 +15,9 @@ mod stacks;
 use std::cell::Cell;
 
 #[cfg(feature = "coroutines")]
-pub(crate) use command::{COMMANDS, delete_within};
+pub(crate) use command::{COMMANDS, delete_within, yield_value};
 #[cfg(not(feature = "coroutines"))]
-pub(crate) use disabled::{COMMANDS, delete_within};
+pub(crate) use disabled::{COMMANDS, delete_within, yield_value};
 
 thread_local!(static PINNED: Cell<bool> = const { Cell::new(false) });
 
@@ -52,11 +52,15 @@ mod disabled {
     pub(crate) const COMMANDS: &[Builtin] = &[
         Builtin::pure("coroutine", |_| refuse("coroutine")),
         Builtin::pure("info coroutine", |_| Ok(Value::EMPTY)),
-        Builtin::pure("yield", |_| refuse("yield")),
+        Builtin::framed("yield", yield_value),
         Builtin::pure("yieldto", |_| refuse("yieldto")),
     ];
 
     pub(crate) fn delete_within(_: &Frame, _: &Namespace) {}
+
+    pub(crate) fn yield_value(_: &Frame, _: &[Value]) -> Outcome {
+        refuse("yield")
+    }
 
     fn refuse(name: &str) -> Outcome {
         let error = error!("\"{name}\" needs the feature \"coroutines\" of tcl-runtime");

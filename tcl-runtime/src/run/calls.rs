@@ -6,8 +6,8 @@ use super::{Run, Step};
 use crate::code::Direct;
 use crate::command::{Implementation, with_words};
 use crate::exception::Outcome;
-use crate::limits;
 use crate::value::Value;
+use crate::{coroutine, limits};
 
 impl Run<'_> {
     /// Calls a command whose name is the same each time.
@@ -57,6 +57,15 @@ impl Run<'_> {
             }
             None => self.by_name(direct, args),
         }
+    }
+
+    /// `yield`, in one Rust frame, because each return after a switch of stacks is mispredicted.
+    #[inline(never)]
+    pub fn yield_value(&self, args: &[Value]) -> Step {
+        self.step(self.frame.vm().deeper(
+            #[inline(always)]
+            || coroutine::yield_value(self.frame, args),
+        ))
     }
 
     /// Calls a math function. It checks for itself, as no guard stands within an expression.
