@@ -31,6 +31,12 @@ pub fn sample(command: &mut Command) -> Result<Sample> {
 /// The peak of a command's resident memory that no file backs, in megabytes. That leaves out its
 /// code, which other processes share. Only Linux tells, and only if it is asked while that runs.
 pub fn data_megabytes(command: &mut Command) -> Result<Option<f64>> {
+    // A short run can end before it has been asked.
+    let peaks = (0..3).map(|_| sampled_data(command)).collect::<Result<Vec<_>>>()?;
+    Ok(peaks.into_iter().flatten().max().map(|kibibytes| f64::from(kibibytes) * 1024.0 / 1e6))
+}
+
+fn sampled_data(command: &mut Command) -> Result<Option<u32>> {
     let mut child = command.stdin(Stdio::null()).stdout(Stdio::null()).spawn()?;
     let (path, mut peak) = (format!("/proc/{}/status", child.id()), None);
     while child.try_wait()?.is_none() {
@@ -39,7 +45,7 @@ pub fn data_megabytes(command: &mut Command) -> Result<Option<f64>> {
         let line = status.lines().find_map(|line| line.strip_prefix("RssAnon:"));
         peak = peak.max(line.and_then(|it| it.trim().strip_suffix(" kB")?.parse::<u32>().ok()));
     }
-    Ok(peak.map(|kibibytes| f64::from(kibibytes) * 1024.0 / 1e6))
+    Ok(peak)
 }
 
 /// Whether a shell of this name can be started.
