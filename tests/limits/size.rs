@@ -1,5 +1,7 @@
 //! A value that would be too large is an error, found before the memory is asked for.
 
+use tcl_runtime::Interp;
+
 use crate::trial::Trial;
 
 const TOO_LARGE: &str = "exceeds max size";
@@ -107,4 +109,14 @@ fn every_way_to_grow_a_value_meets_the_limit() {
         );
         Trial::evaluated(&script).after(|interp| interp.set_size_limit(10_000)).fails("max");
     }
+}
+
+#[test]
+fn subst_stops_at_the_piece_that_passes_the_size_limit() {
+    let mut interp = Interp::new();
+    interp.set_size_limit(1000);
+    interp.eval("set made 0; proc piece {} { incr ::made; string repeat x 600 }").unwrap();
+    let error = interp.eval("subst {[piece][piece][piece][piece]}").unwrap_err();
+    assert_eq!(error.to_string(), "result exceeds max size for a Tcl value (1000 bytes)");
+    assert_eq!(interp.eval("set made").unwrap(), "2");
 }

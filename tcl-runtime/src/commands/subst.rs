@@ -5,7 +5,6 @@
 
 use std::cell::OnceCell;
 
-use smallvec::SmallVec;
 use tcl_syntax::parse::{self, Substitutions};
 use tcl_syntax::stack;
 use tcl_syntax::tree::{Part, SyntaxError};
@@ -104,19 +103,19 @@ fn pieces(source: &str, parts: &[Part]) -> Vec<Piece> {
 
 impl Template {
     fn fill(&self, frame: &Frame) -> Outcome {
-        let mut parts = SmallVec::<[Value; 8]>::new();
+        let mut result = Value::EMPTY;
         for piece in &self.pieces {
             match piece.value(frame) {
-                Ok(value) => parts.push(value),
+                Ok(value) => result.append(&value)?,
                 Err(jump) => match jump.status() {
                     Status::Error | Status::Halt => return Err(jump),
-                    Status::Break => return Value::join(&parts),
+                    Status::Break => return Ok(result),
                     Status::Continue => {}
-                    _ => parts.push(jump.value().clone()),
+                    _ => result.append(jump.value())?,
                 },
             }
         }
-        self.error.as_deref().map_or_else(|| Value::join(&parts), |error| Err(error.into()))
+        self.error.as_deref().map_or(Ok(result), |error| Err(error.into()))
     }
 }
 
