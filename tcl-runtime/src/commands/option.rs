@@ -31,14 +31,12 @@ fn exactly<T: Copy>(word: &Value, table: &[(&str, T)]) -> Option<T> {
     found.map(|&(_, meaning)| meaning)
 }
 
-#[cold]
+#[inline(never)]
 fn complete<T: Copy>(word: &Value, what: &str, table: &[(&str, T)]) -> Outcome<T> {
-    complete_among(word, what, &keywords(table)).map(|index| table[index].1)
-}
-
-fn complete_among(word: &Value, what: &str, keywords: &[&str]) -> Outcome<usize> {
-    position(&word.text(), keywords.iter().copied())
-        .map_err(|miss| refusal(miss, word, what, keywords))
+    match position(&word.text(), table.iter().map(|(keyword, _)| *keyword)) {
+        Ok(index) => Ok(table[index].1),
+        Err(miss) => Err(refusal(miss, word, what, &keywords(table))),
+    }
 }
 
 #[cold]

@@ -3,7 +3,7 @@
 //! Most keys, names and pieces of a split line have at most eight characters. Inline they need no
 //! allocation, and are compared and hashed as one integer. Having no object, they cannot keep what
 //! they are read as. So only text that is quick to read qualifies: it is its own only list element,
-//! is a simple name, is a command of one word, and does not start as a number does.
+//! is a simple name, and does not start as a number does unless a comma shows that it is none.
 
 use std::ops::RangeInclusive;
 

@@ -29,17 +29,12 @@ fn mark(node: &mut Node, mut trust: Trust) -> Trust {
     if let Node::Block(block) = node {
         return mark_block(block, trust);
     }
-    // A later turn of a loop follows whatever an earlier one did.
-    if let Node::Loop(_) | Node::Each(_) = node
+    // A later turn of a loop follows whatever an earlier one did, and the body of `dict with` follows
+    // the traces of whatever variables its entries name.
+    if let Node::Loop(_) | Node::Each(_) | Node::Open(_) = node
         && (trust > Trust::Whole || node.any(&|node| effect(node) > Trust::Whole))
     {
         trust = Trust::Lost;
-    }
-    // The entries of a dictionary may name any variable, so any trace may run before the body.
-    if let Node::Open(it) = node {
-        it.args.iter_mut().for_each(|arg| trust = stack::guard(|| mark(arg, trust)));
-        stack::guard(|| mark(&mut it.body, Trust::Lost));
-        return Trust::Lost;
     }
     node.for_each_child_mut(&mut |child| trust = stack::guard(|| mark(child, trust)));
     trust.max(effect(node))

@@ -44,14 +44,6 @@ impl<'a> Variable<'a> {
         Variable { name: name.clone(), slot: frame.slot(name) }
     }
 
-    #[inline(always)]
-    fn set(&self, frame: &Frame, value: &Value) -> Outcome<()> {
-        match self.slot.map(|slot| slot.write(value.clone())) {
-            Some(Ok(())) => Ok(()),
-            _ => frame.set_through(self.slot, &self.name, value.clone()).map(drop),
-        }
-    }
-
     /// Its value after the body. An error only means that it has none.
     #[inline]
     fn remains(&self, frame: &Frame) -> Outcome<Option<Value>> {
@@ -76,7 +68,7 @@ impl<'a> Opened<'a> {
         if self.how == Opening::With {
             for (key, value) in follow(&dict, self.words)?.dict()?.iter() {
                 let variable = Variable::new(frame, key);
-                variable.set(frame, value)?;
+                frame.set_through(variable.slot, key, value.clone())?;
                 self.variables.push(variable);
             }
             return Ok(());
@@ -84,7 +76,7 @@ impl<'a> Opened<'a> {
         for [key, name] in self.words.as_chunks().0 {
             let variable = Variable::new(frame, name);
             match dict.dict()?.get(key) {
-                Some(value) => variable.set(frame, value)?,
+                Some(value) => drop(frame.set_through(variable.slot, name, value.clone())?),
                 None => frame.discard(name),
             }
             self.variables.push(variable);
