@@ -10,12 +10,15 @@ pub mod glob;
 pub mod index;
 pub mod level;
 pub mod list;
+pub mod literal;
 pub mod lower;
 pub mod name;
 pub mod number;
+pub mod parameters;
 pub mod parse;
 pub mod signature;
 pub mod source;
 pub mod stack;
-
 pub mod tree;
+pub mod uses;
+pub mod visit;

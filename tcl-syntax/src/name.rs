@@ -45,6 +45,12 @@ pub fn segments(path: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// The path from the global namespace that `name` has in the namespace at the path `from`.
+pub fn qualify(from: &str, name: &str) -> String {
+    let from = if name.starts_with("::") { "" } else { from };
+    segments(from).chain(segments(name)).collect::<Vec<_>>().join("::")
+}
+
 fn last_separator(name: &str) -> Option<usize> {
     name.as_bytes().windows(2).rposition(|pair| pair == b"::")
 }

@@ -110,7 +110,27 @@ pub struct Variable<'s> {
     pub index: Option<Vec<Part<'s>>>,
 }
 
-impl Word<'_> {
+impl<'s> Word<'s> {
+    /// The word as the name of a built-in, which any colons before it do not change.
+    pub fn command_name(&self) -> Option<&str> {
+        Some(self.literal()?.trim_start_matches("::"))
+    }
+
+    /// The name in a word that is just `$name`.
+    pub fn variable(&self) -> Option<&'s str> {
+        let [Part::Variable(Variable { name, index: None, .. })] = self.parts[..] else {
+            return None;
+        };
+        (!self.expand).then_some(name)
+    }
+
+    /// The elements of a word that is `[list ...]`.
+    pub fn list(&self) -> Option<&[Word<'s>]> {
+        let [Part::Script(script)] = &self.parts[..] else { return None };
+        let [command] = &script.commands[..] else { return None };
+        (command.words[0].command_name() == Some("list")).then(|| &command.words[1..])
+    }
+
     /// The word's value, if it is one word and needs no variable or command substitution.
     pub fn literal(&self) -> Option<&str> {
         match self.parts.as_slice() {

@@ -27,7 +27,7 @@ pub(super) fn above(source: &str, command: &Command) -> Option<String> {
 
 /// A function's documentation: the proc's comment, and how the proc is declared.
 pub(super) fn of_function(proc: &Proc) -> String {
-    let parameters = proc.parameters.iter().map(|parameter| {
+    let parameters = proc.parameters.list.iter().map(|parameter| {
         list::join([Some(&parameter.name), parameter.default.as_ref()].into_iter().flatten())
     });
     let declaration = list::join(["proc", &proc.path, &list::join(parameters)]).replace('`', "'");

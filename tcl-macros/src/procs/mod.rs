@@ -13,10 +13,11 @@ use crate::input::Input;
 use crate::script;
 use crate::source::{Location, Source};
 use links::{Links, Usage};
-use outline::{Namespace, Outline, Parameter, Proc};
+use outline::{Namespace, Outline, Proc};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use tcl_syntax::parameters::Parameter;
 
 /// The items for a script. They are written even if it has errors, so that callers get none.
 pub(crate) fn expand(input: syn::Result<Input>) -> TokenStream {
@@ -114,8 +115,9 @@ impl Writer<'_> {
         let (name, library, path) = (Ident::new_raw(name, place), reach.library(), &proc.path);
         let local = |name: &str| Ident::new_raw(name, Span::mixed_site());
         let interp = local(spelling::INTERP);
-        let mut names = spelling::parameters(&proc.parameters).into_iter().map(|name| local(&name));
-        let (mut declarations, arguments): (Vec<_>, Vec<_>) = (proc.fixed_parameters().iter())
+        let mut names =
+            spelling::parameters(&proc.parameters.list).into_iter().map(|name| local(&name));
+        let (mut declarations, arguments): (Vec<_>, Vec<_>) = (proc.parameters.single().iter())
             .zip(names.by_ref())
             .map(|(parameter, name)| self.parameter(proc, parameter, &name))
             .unzip();

@@ -5,8 +5,10 @@
 use super::comment;
 use std::collections::{BTreeMap, HashMap};
 use tcl_syntax::glob::{self, Case};
+use tcl_syntax::name::{self, qualify};
+use tcl_syntax::parameters::Parameters;
+use tcl_syntax::parse;
 use tcl_syntax::tree::{Command, Span, Word};
-use tcl_syntax::{list, name, parse};
 
 /// The deepest namespace that becomes a module. rustc recurses on modules, and so does this.
 const DEEPEST: usize = 32;
@@ -32,14 +34,9 @@ pub(super) struct Proc {
     pub path: String,
     pub name_span: Span,
     pub comment: Option<String>,
-    pub parameters: Vec<Parameter>,
+    pub parameters: Parameters,
     /// Where the body stands, if it is literal.
     pub body: Option<Span>,
-}
-
-pub(super) struct Parameter {
-    pub name: String,
-    pub default: Option<String>,
 }
 
 impl Outline {
@@ -109,7 +106,7 @@ impl Outline {
     }
 
     fn add_proc(&mut self, source: &str, command: &Command, path: String, parameters: &str) {
-        let Some(parameters) = Parameter::all(parameters) else { return };
+        let Ok(parameters) = Parameters::parse(parameters) else { return };
         let (name_span, body) = (command.words[1].span, command.words[3].content(source));
         let proc =
             Proc { path, name_span, comment: comment::above(source, command), parameters, body };
@@ -154,28 +151,4 @@ impl Proc {
     pub fn tail(&self) -> &str {
         name::tail(&self.path)
     }
-
-    /// The parameters before any final `args`.
-    pub fn fixed_parameters(&self) -> &[Parameter] {
-        match self.parameters.split_last() {
-            Some((last, fixed)) if last.name == "args" => fixed,
-            _ => &self.parameters,
-        }
-    }
-}
-
-impl Parameter {
-    fn all(parameters: &str) -> Option<Vec<Parameter>> {
-        let parse = |written: &str| {
-            let mut fields = list::split(written).ok()?.into_iter().map(String::from);
-            Some(Parameter { name: fields.next()?, default: fields.next() })
-        };
-        list::split(parameters).ok()?.iter().map(|written| parse(written)).collect()
-    }
-}
-
-/// The path that `name` has when it is defined in the namespace at `from`.
-fn qualify(from: &str, name: &str) -> String {
-    let from = if name.starts_with("::") { "" } else { from };
-    name::segments(from).chain(name::segments(name)).collect::<Vec<_>>().join("::")
 }

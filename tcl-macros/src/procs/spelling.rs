@@ -2,8 +2,8 @@
 //!
 //! The results are used as raw identifiers, so a keyword needs no change unless it cannot be raw.
 
-use super::outline::Parameter;
 use std::collections::HashSet;
+use tcl_syntax::parameters::Parameter;
 
 /// The name of every function's first parameter.
 pub(super) const INTERP: &str = "interp";

@@ -10,16 +10,14 @@
 //! 3. `flow` follows each outline, callees first, tracking what each variable can be. What a proc
 //!    needs from its callers and does to them becomes its summary, which is applied at each call.
 //!
-//! Last, `shelter` drops the errors of procs that only ever run under `catch`.
+//! Last, `handled` drops the errors of procs that only ever run under `catch`.
 
 mod directive;
 mod finding;
 mod flow;
-mod literal;
+mod handled;
 mod outline;
-mod parameters;
 mod program;
-mod shelter;
 mod spelling;
 mod survey;
 mod symbol;
@@ -37,9 +35,9 @@ pub fn check(source: &str, variables: &[String]) -> Vec<Finding> {
         let commands = survey::survey(source, &script, header.commands.as_deref());
         let (mut program, mut found) = outline::outline(source, &script, &header, &commands);
         found.extend(flow::analyse(source, &mut program, variables));
-        let sheltered = shelter::sheltered_units(&program, &commands);
+        let handled = handled::always_handled(&program, &commands);
         let is_handled = |unit: program::UnitId, finding: &Finding| {
-            sheltered[unit.index()] && finding.is_failure()
+            handled[unit.index()] && finding.is_failure()
         };
         found.retain(|(unit, finding)| !is_handled(*unit, finding));
         findings.extend(found.into_iter().map(|(_, finding)| finding));

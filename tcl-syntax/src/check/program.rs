@@ -4,8 +4,8 @@
 //! steps, so a command's words are just [`Operand`]s, and commands that only compute are gone.
 
 use super::finding::Policy;
-use super::parameters::Parameters;
 use super::symbol::{Symbol, Symbols};
+use crate::parameters::Parameters;
 use crate::tree::{BinaryOp, Span};
 use foldhash::{HashMap, HashSet};
 
@@ -14,7 +14,7 @@ pub(super) struct Program {
     pub symbols: Symbols,
     /// The top level, then the surveyed procs in order, then the rest.
     pub units: Vec<Unit>,
-    pub blocks: Vec<Vec<Step>>,
+    pub blocks: Vec<Vec<Instruction>>,
     pub registers: u32,
     /// Names that are used as global variables and as namespace variables, for suggestions.
     pub globals: HashSet<Symbol>,
@@ -157,7 +157,7 @@ pub(super) struct Placed {
     pub at: Span,
 }
 
-pub(super) struct Step {
+pub(super) struct Instruction {
     pub action: Action,
     pub policy: Policy,
 }
@@ -201,7 +201,7 @@ pub(super) enum Action {
         form: Form,
     },
     /// Runs code that could do anything to the frames that it can see.
-    Opaque(Sight),
+    Opaque(Exposure),
     /// Runs the block of the first condition that holds, if any does.
     Branch(Vec<(Condition, BlockId)>),
     Loop {
@@ -299,7 +299,7 @@ pub(super) enum Form {
 
 /// The frames that unknown code can reach.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sight {
+pub(super) enum Exposure {
     /// The current frame and those above it.
     Frame,
     /// Only those above it, as with an event handler.

@@ -3,9 +3,8 @@
 //!
 //! Such a word stays a string, and carries its lowered form along as a cache.
 
-use super::control::element_content;
-use super::survey::parameter_names;
-use super::{Callee, Inlined, Literal, Lowerer, Node, Request, Unit, literals};
+use super::{Callee, Inlined, Literal, Lowerer, Node, Request, Unit};
+use crate::parameters::Parameters;
 use crate::signature::Role;
 use crate::tree::{Quoting, Span, Word};
 use crate::{list, name, parse};
@@ -34,12 +33,12 @@ impl<'s> Lowerer<'s> {
     pub(super) fn arguments(&mut self, callee: &Callee, args: &[Word]) -> Vec<Node> {
         let Some(survey) = self.request.survey else {
             if let (Callee::Builtin(row), true) = (callee, self.is_procedure()) {
-                self.lend_named(args, &row.roles(&literals(args)));
+                self.lend_named(args, &row.roles_of(args));
             }
             return self.words(args);
         };
         let mut roles = match callee {
-            Callee::Builtin(row) => row.roles(&literals(args)),
+            Callee::Builtin(row) => row.roles_of(args),
             Callee::Named(tail) => {
                 definition_roles(tail, args).unwrap_or_else(|| survey.roles(tail, args))
             }
@@ -72,7 +71,7 @@ impl<'s> Lowerer<'s> {
         let mut parameters = Some(Vec::new());
         let lower = |(word, role): (&Word, Role)| {
             if role == Role::Parameters {
-                parameters = word.literal().and_then(parameter_names);
+                parameters = word.literal().and_then(Parameters::names);
             }
             self.code(word, role, parameters.as_deref(), name).unwrap_or_else(|| self.value(word))
         };
@@ -149,9 +148,9 @@ impl<'s> Lowerer<'s> {
         let elements: Vec<_> =
             list::elements(source, span).take(4).collect::<Result<_, _>>().ok()?;
         let ([formals, body] | [formals, body, _]) = elements.as_slice() else { return None };
-        let parameters = parameter_names(&parse::braced_value(&formals.value))?;
-        let body = element_content(source, body).filter(|_| body.quoting == Quoting::Braced)?;
-        Some((parameters, body))
+        let parameters = Parameters::names(&parse::braced_value(&formals.value))?;
+        let inside = Span { start: body.span.start + 1, end: body.span.end - 1 };
+        (body.quoting == Quoting::Braced).then_some((parameters, inside))
     }
 
     fn looks_like_definitions(&self, span: Span) -> bool {

@@ -3,30 +3,27 @@
 use std::borrow::Cow;
 
 use super::{Context, Each, EachKind, Loop, Lowerer, Matching, Node, Switch};
-use crate::list;
-use crate::tree::{Expr, Quoting, Span, Word};
+use crate::signature::clauses;
+use crate::tree::{Expr, Span, Word};
+use crate::{list, literal};
 
 /// A pattern of `switch` and its body, which is `None` for `-`.
 type Case = (String, Option<Span>);
 
 impl Lowerer<'_> {
     pub(super) fn if_command(&mut self, args: &[Word]) -> Option<Node> {
-        let mut words = args.iter().peekable();
-        let mut clauses = Vec::new();
-        let is = |keyword: &'static str| move |word: &&Word| word.literal() == Some(keyword);
-        loop {
-            let condition = self.parse_expr(words.next()?)?;
-            words.next_if(is("then"));
-            clauses.push((condition, self.content(words.next()?)?));
-            if words.next_if(is("elseif")).is_none() {
-                break;
-            }
-        }
-        let otherwise = match (words.next_if(is("else")), words.next(), words.next()) {
-            (None, None, _) => None,
-            (_, Some(body), None) => Some(self.content(body)?),
-            _ => return None,
+        let is = |at: usize, keyword: &str| args[at].literal() == Some(keyword);
+        let (mut arms, None) = clauses::conditional(args.len(), is, String::new) else {
+            return None;
         };
+        let otherwise = match arms.pop_if(|arm| arm.0.is_none()) {
+            Some((_, body)) => Some(self.content(&args[body])?),
+            None => None,
+        };
+        let read = |(test, body): (Option<usize>, usize)| {
+            Some((self.parse_expr(&args[test?])?, self.content(&args[body])?))
+        };
+        let clauses: Vec<_> = arms.into_iter().map(read).collect::<Option<_>>()?;
         let branches = clauses.iter().map(|(test, body)| (self.expr(test), self.body(*body)));
         let branches = branches.collect();
         Some(Node::If(branches, Box::new(otherwise.map_or(Node::Empty, |body| self.body(body)))))
@@ -101,18 +98,16 @@ impl Lowerer<'_> {
         let source = self.request.source;
         let items: Vec<(String, Option<Span>)> = match words {
             [cases] => {
-                let span = self.content(cases)?;
                 let values = list::split(cases.literal()?).ok()?;
-                let spans: Vec<_> = list::elements(source, span).collect::<Result<_, _>>().ok()?;
-                // A backslash and a newline can split the list differently from its source.
-                let spans = spans.iter().filter(|element| {
-                    element.value.trim() != "" || element.quoting != Quoting::Bare
-                });
-                let spans: Vec<_> = spans.map(|element| element_content(source, element)).collect();
+                let spans = literal::items(source, self.content(cases)?).ok()?;
                 if spans.len() != values.len() {
                     return None;
                 }
-                values.into_iter().map(Cow::into_owned).zip(spans).collect()
+                values
+                    .into_iter()
+                    .map(Cow::into_owned)
+                    .zip(spans.iter().map(|it| it.content))
+                    .collect()
             }
             _ => {
                 let item = |word: &Word| Some((word.literal()?.to_owned(), self.content(word)));
@@ -136,16 +131,6 @@ impl Lowerer<'_> {
             _ => None,
         }
     }
-}
-
-/// Where a list element's text stands, if it can be lowered in place.
-pub(super) fn element_content(source: &str, element: &list::Element) -> Option<Span> {
-    let Span { start, end } = element.span;
-    let inside = match element.quoting {
-        Quoting::Bare => element.span,
-        Quoting::Quoted | Quoting::Braced => Span { start: start + 1, end: end - 1 },
-    };
-    (inside.of(source) == element.value).then_some(inside)
 }
 
 /// Reads the options of `switch`, if they are all known now and are ones that can be inlined.

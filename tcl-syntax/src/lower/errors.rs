@@ -2,6 +2,7 @@
 
 use super::{Context, Handler, Lowerer, Node, Receivers, Try};
 use crate::list;
+use crate::signature::clauses;
 use crate::tree::{Span, Word};
 
 /// The completion codes that have names, in the order of their numbers.
@@ -20,16 +21,14 @@ impl Lowerer<'_> {
 
     pub(super) fn try_command(&mut self, args: &[Word]) -> Option<Node> {
         let body = self.content(&args[0])?;
-        let (clauses, finally) = match &args[1..] {
-            [clauses @ .., keyword, script] if clauses.len() % 4 == 0 => (keyword.literal()?
-                == "finally")
-                .then_some((clauses, Some(self.content(script)?)))?,
-            clauses => (clauses, None),
-        };
-        if !self.is_procedure() && !clauses.is_empty() {
+        let clauses::Try { handlers, finally, fault } =
+            clauses::attempt(args.len(), |at| args[at].literal());
+        if fault.is_some() || !self.is_procedure() && !handlers.is_empty() {
             return None;
         }
-        let clauses: Vec<_> = clauses.chunks(4).map(|it| self.clause(it)).collect::<Option<_>>()?;
+        let finally = finally.map_or(Some(None), |at| self.content(&args[at]).map(Some))?;
+        let clauses = handlers.into_iter().map(|at| self.clause(&args[at..at + 4]));
+        let clauses: Vec<_> = clauses.collect::<Option<_>>()?;
         let origin = self.context.origin;
         let body = self.watched(body, origin);
         let handlers = clauses

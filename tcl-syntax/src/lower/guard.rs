@@ -63,6 +63,13 @@ fn effect(node: &Node) -> Trust {
         Node::Call(..) | Node::Open(_) | Node::Builtin { sees_frames: true, .. } => Trust::Lost,
         // Catching an error sets `::errorInfo`, which may be traced.
         Node::Link(..) | Node::Catch(..) | Node::Try(_) => Trust::ForNow,
-        _ => Trust::Whole,
+        Node::Empty | Node::Int(_) | Node::Double(_) | Node::Literal(_) => Trust::Whole,
+        Node::Concat(_) | Node::Offset(..) | Node::Block(_) | Node::Invalid(..) => Trust::Whole,
+        Node::Get(_) | Node::Set(..) | Node::Change(..) | Node::Unset(..) => Trust::Whole,
+        Node::Exists(_) | Node::Assign(..) | Node::Splice(..) | Node::If(..) => Trust::Whole,
+        Node::Loop(_) | Node::Each(_) | Node::Switch(_) | Node::Return(_) => Trust::Whole,
+        Node::Break | Node::Continue | Node::Unary(..) | Node::Chain(..) => Trust::Whole,
+        Node::And(_) | Node::Or(_) | Node::Normalise(_) | Node::Function(..) => Trust::Whole,
+        Node::Builtin { sees_frames: false, .. } => Trust::Whole,
     }
 }

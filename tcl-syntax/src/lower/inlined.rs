@@ -3,26 +3,20 @@
 //! Any Tcl command can be replaced. So a unit records the built-ins that it relies on, a namespace
 //! records those that it no longer has, and the unit may run there if the two sets do not meet.
 
+use crate::signature;
 use std::ops::BitOr;
 
-/// Sorted. The position of a name is its bit.
-#[rustfmt::skip]
-const COMMANDS: [&str; 50] = [
-    "append", "array", "binary", "break", "catch", "concat", "continue", "dict", "error", "eval",
-    "expr", "for", "foreach", "format", "global", "if", "incr", "info", "join", "lappend",
-    "lassign", "lindex", "linsert", "list", "llength", "lmap", "lrange", "lrepeat", "lreplace",
-    "lreverse", "lsearch", "lset", "lsort", "regexp", "regsub", "return", "scan", "set", "split",
-    "string", "subst", "switch", "throw", "try", "unset", "uplevel", "upvar", "variable", "while",
-    "yield",
-];
-
-/// The math functions that depend on their arguments alone. Sorted.
-#[rustfmt::skip]
-const FUNCTIONS: [&str; 29] = [
-    "abs", "acos", "asin", "atan", "atan2", "bool", "ceil", "cos", "cosh", "double", "entier",
-    "exp", "floor", "fmod", "hypot", "int", "isqrt", "log", "log10", "max", "min", "pow", "round",
-    "sin", "sinh", "sqrt", "tan", "tanh", "wide",
-];
+/// The names of the rows that can be inlined, sorted. The position of a name is its bit.
+static COMMANDS: ([&str; 61], usize) = {
+    let (mut names, mut count, mut rows) = ([""; 61], 0, signature::all());
+    while let [row, rest @ ..] = rows {
+        if row.is_inlined {
+            (names[count], count) = (row.name, count + 1);
+        }
+        rows = rest;
+    }
+    (names, count)
+};
 
 /// A set of built-ins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,7 +37,7 @@ impl Inlined {
 
     /// The built-in with this name, if it is one that can be inlined.
     pub fn named(name: &str) -> Option<Inlined> {
-        COMMANDS.binary_search(&name).ok().map(|bit| Inlined(1 << bit))
+        COMMANDS.0[..COMMANDS.1].binary_search(&name).ok().map(|bit| Inlined(1 << bit))
     }
 
     /// What code from this source must do without, because it may ask where it is.
@@ -51,9 +45,9 @@ impl Inlined {
         if source.contains("info frame") { Inlined::UNTRACKED } else { Inlined::NONE }
     }
 
-    /// Whether a math function of this name can be inlined.
+    /// Whether this is a math function that depends on its arguments alone, and so can be inlined.
     pub fn is_function(name: &str) -> bool {
-        FUNCTIONS.binary_search(&name).is_ok()
+        signature::function(name).is_some() && !matches!(name, "rand" | "srand")
     }
 
     /// Whether the set is empty.
@@ -73,13 +67,5 @@ impl BitOr for Inlined {
 
     fn bitor(self, other: Inlined) -> Inlined {
         Inlined(self.0 | other.0)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_names_are_sorted() {
-        assert!(super::COMMANDS.is_sorted() && super::FUNCTIONS.is_sorted());
     }
 }

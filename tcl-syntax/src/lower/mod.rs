@@ -30,8 +30,9 @@ pub use form::*;
 pub use inlined::Inlined;
 pub use survey::Survey;
 
+use crate::signature::{self, Dispatch, Signature};
 use crate::tree::{Command, Script, Span, SyntaxError, Word};
-use crate::{list, name, parse, signature, stack};
+use crate::{list, name, parse, stack};
 
 /// What to lower, and what may be assumed.
 #[derive(Clone, Copy)]
@@ -227,16 +228,13 @@ impl<'s> Lowerer<'s> {
 
     /// Lowers a built-in. Each method that declines does so before it has lowered anything.
     fn inline(&mut self, words: &[Word]) -> Option<Node> {
-        let (written, args) = (words[0].literal()?, &words[1..]);
-        let (name, builtin) = match written.strip_prefix("::") {
-            Some(name) => (name, Inlined::named(name).and(Some(Inlined::ABSOLUTE))?),
-            None => (written, Inlined::named(written)?),
+        let written = words[0].literal()?;
+        let builtin = match written.strip_prefix("::") {
+            Some(name) => Inlined::named(name).and(Some(Inlined::ABSOLUTE))?,
+            None => Inlined::named(written)?,
         };
-        if self.request.replaced.overlaps(builtin) || args.iter().any(|it| it.expand) {
-            return None;
-        }
-        let (row, args) = subcommand(signature::find(name)?, args)?;
-        if !row.accepts(args.len()) {
+        let (row, args) = simple_builtin(words)?;
+        if self.request.replaced.overlaps(builtin) || !row.accepts(args.len()) {
             return None;
         }
         let special = match row.name {
@@ -276,16 +274,12 @@ impl<'s> Lowerer<'s> {
     }
 
     fn call(&mut self, words: &[Word]) -> Node {
-        let (callee, start) = match words[0].literal() {
-            Some(_) if words.iter().any(|word| word.expand) => (Callee::Unknown, 0),
-            Some(written) => {
-                let row = signature::find(written.trim_start_matches(':'));
-                match row.and_then(|row| subcommand(row, &words[1..])) {
-                    Some((row, args)) => (Callee::Builtin(row), words.len() - args.len()),
-                    None => (Callee::Named(name::tail(written)), 1),
-                }
+        let (callee, start) = match (simple_builtin(words), words[0].literal()) {
+            (Some((row, args)), _) => (Callee::Builtin(row), words.len() - args.len()),
+            (_, Some(name)) if !words.iter().any(|it| it.expand) => {
+                (Callee::Named(name::tail(name)), 1)
             }
-            None => (Callee::Unknown, 0),
+            _ => (Callee::Unknown, 0),
         };
         let mut nodes = self.words(&words[..start]);
         nodes.extend(self.arguments(&callee, &words[start..]));
@@ -317,22 +311,18 @@ impl<'s> Lowerer<'s> {
 
 /// What a command's name suggests that it is.
 enum Callee<'n> {
-    Builtin(&'static signature::Signature),
+    Builtin(&'static Signature),
     /// Some other command, by the last part of its name.
     Named(&'n str),
     Unknown,
 }
 
-/// The row that a command comes to after its subcommand, and the arguments that are left.
-fn subcommand<'a, 's>(
-    row: &'static signature::Signature,
-    args: &'a [Word<'s>],
-) -> Option<(&'static signature::Signature, &'a [Word<'s>])> {
-    if row.dispatch == signature::Dispatch::None {
-        return Some((row, args));
-    }
-    let row = row.subcommand(args.first()?.literal()?)?;
-    (row.dispatch == signature::Dispatch::None).then(|| (row, &args[1..]))
+/// The row and the arguments of a built-in with at most one subcommand, and without `{*}`.
+fn simple_builtin<'w, 's>(words: &'w [Word<'s>]) -> Option<(&'static Signature, &'w [Word<'s>])> {
+    let is_simple = |(row, args): &(&Signature, &[Word])| {
+        row.dispatch == Dispatch::None && words.len() - args.len() <= 2
+    };
+    signature::called(words).filter(|it| is_simple(it) && !words.iter().any(|word| word.expand))
 }
 
 fn literals<'w>(words: &'w [Word]) -> Vec<Option<&'w str>> {

@@ -8,10 +8,12 @@
 //! counted after those words.
 
 mod arity;
+pub mod clauses;
 mod role;
 mod shape;
 mod table;
 
+use crate::tree::Word;
 use arity::Arity;
 pub use role::{Access, Role};
 use table::TABLE;
@@ -25,10 +27,29 @@ pub struct Signature {
     pub usage: &'static str,
     /// How the first argument selects a subcommand.
     pub dispatch: Dispatch,
+    /// What a call can reach besides its arguments.
+    pub touches: Touches,
+    /// Whether lowering may inline it and its subcommands.
+    pub is_inlined: bool,
     arity: Arity,
     layout: Layout,
-    /// Whether it sees frames whatever its arguments are.
-    contextual: bool,
+}
+
+/// What a command can reach besides its arguments, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Touches {
+    /// No variable, and it runs no Tcl.
+    Nothing,
+    /// What the roles of its words say, or what its subcommand touches.
+    Words,
+    /// That, and a channel, whose handler may be Tcl that runs at level 0.
+    Channel,
+    /// That, and the current frame or namespace, which it asks about or defines something in.
+    Context,
+    /// The frames above the current one, since it may run any Tcl at level 0.
+    OuterFrames,
+    /// Every frame, since it may run any Tcl in the current one.
+    AnyFrame,
 }
 
 /// How a command finds its subcommand.
@@ -61,8 +82,35 @@ pub fn find(name: &str) -> Option<&'static Signature> {
     TABLE.binary_search_by(|row| row.name.cmp(name)).ok().map(|at| &TABLE[at])
 }
 
+/// The row that `words` call if nothing replaces it, as far as their subcommands are literal, and
+/// the arguments that are left.
+pub fn called<'w, 's>(words: &'w [Word<'s>]) -> Option<(&'static Signature, &'w [Word<'s>])> {
+    Some(find(words.first()?.command_name()?)?.resolve(&words[1..], Word::literal))
+}
+
+/// The least and the most arguments of a built-in math function.
+pub fn function(name: &str) -> Option<(usize, usize)> {
+    match name {
+        "rand" => Some((0, 0)),
+        "abs" | "acos" | "asin" | "atan" | "bool" | "ceil" | "cos" | "cosh" | "double"
+        | "entier" | "exp" | "floor" | "int" | "isqrt" | "log" | "log10" | "round" | "sin"
+        | "sinh" | "sqrt" | "srand" | "tan" | "tanh" | "wide" => Some((1, 1)),
+        "atan2" | "fmod" | "hypot" | "pow" => Some((2, 2)),
+        "max" | "min" => Some((1, usize::MAX)),
+        _ => None,
+    }
+}
+
+/// The classes of `string is`, in the order of tclsh's message.
+#[rustfmt::skip]
+pub const CLASSES: [&str; 21] = [
+    "alnum", "alpha", "ascii", "control", "boolean", "digit", "double", "entier", "false", "graph",
+    "integer", "list", "lower", "print", "punct", "space", "true", "upper", "wideinteger",
+    "wordchar", "xdigit",
+];
+
 /// Every row, sorted by name.
-pub fn all() -> &'static [Signature] {
+pub const fn all() -> &'static [Signature] {
     TABLE
 }
 
@@ -97,14 +145,14 @@ impl Signature {
     /// Whether some call of it reads or writes variables, runs scripts, or depends on the current
     /// frame or namespace.
     pub fn sees_frames(&self) -> bool {
-        self.contextual
+        self.touches >= Touches::Context
             || !matches!(self.layout, Layout::Words([]))
             || self.dispatch != Dispatch::None && subcommands(self.name).any(Self::sees_frames)
     }
 
     /// Whether a call with these arguments sees frames: `lsort $x` and `gets $in` do not.
     pub fn sees_frames_with(&self, args: &[Option<&str>]) -> bool {
-        self.contextual
+        self.touches >= Touches::Context
             || self.dispatch != Dispatch::None && self.sees_frames()
             || self.roles(args).iter().any(|role| *role != Role::Value)
     }
@@ -124,6 +172,25 @@ impl Signature {
         roles
     }
 
+    /// The roles of `args`, which are all unknown if one has `{*}`.
+    pub fn roles_of(&self, args: &[Word]) -> Vec<Role> {
+        match args.iter().any(|word| word.expand) {
+            true => vec![Role::Unknown; args.len()],
+            false => self.roles(&args.iter().map(Word::literal).collect::<Vec<_>>()),
+        }
+    }
+
+    /// Follows the subcommands that `args` start with. Gives the last row, and the words after it.
+    pub fn resolve<'w, W>(
+        &'static self,
+        args: &'w [W],
+        text: impl Fn(&'w W) -> Option<&'w str>,
+    ) -> (&'static Signature, &'w [W]) {
+        let first = args.first().filter(|_| self.dispatch != Dispatch::None);
+        let subcommand = first.and_then(|word| self.subcommand(text(word)?));
+        subcommand.map_or((self, args), |row| row.resolve(&args[1..], text))
+    }
+
     /// The subcommand that `word` names or abbreviates.
     pub fn subcommand(&self, word: &str) -> Option<&'static Signature> {
         let mut candidates = subcommands(self.name).filter(|row| row.word().starts_with(word));
@@ -135,10 +202,7 @@ impl Signature {
     /// tclsh's message for a `word` that names no subcommand.
     pub fn unknown_subcommand(&self, word: &str) -> String {
         let words: Vec<_> = subcommands(self.name).map(Self::word).collect();
-        let sorted = match words.split_last() {
-            Some((last, others)) => format!("{}, or {last}", others.join(", ")),
-            None => String::new(),
-        };
+        let sorted = choices(&words);
         let (problem, noun, choices) = match self.dispatch {
             Dispatch::Options { noun, choices } => {
                 let ambiguous = self.name != "after" && words.iter().any(|w| w.starts_with(word));
@@ -151,10 +215,16 @@ impl Signature {
     }
 }
 
+/// The words as tclsh lists them in a message: `a, b, or c`.
+pub fn choices(words: &[&str]) -> String {
+    let listed = |(last, others): (_, &[&str])| format!("{}, or {last}", others.join(", "));
+    words.split_last().map(listed).unwrap_or_default()
+}
+
 /// A row for a command that treats all its arguments as data.
-const fn row(name: &'static str, arity: Arity, usage: &'static str) -> Signature {
+const fn row(name: &'static str, touches: Touches, arity: Arity, usage: &'static str) -> Signature {
     let layout = Layout::Words(&[]);
-    Signature { name, usage, dispatch: Dispatch::None, arity, layout, contextual: false }
+    Signature { name, usage, dispatch: Dispatch::None, touches, is_inlined: false, arity, layout }
 }
 
 impl Signature {
@@ -170,7 +240,7 @@ impl Signature {
         Signature { layout: Layout::Shaped(shape), ..self }
     }
 
-    const fn contextual(self) -> Signature {
-        Signature { contextual: true, ..self }
+    const fn inlined(self) -> Signature {
+        Signature { is_inlined: true, ..self }
     }
 }

@@ -3,6 +3,7 @@
 //! Each function is given the arguments, of which there is an acceptable number, and their roles,
 //! all [`Role::Value`] to begin with.
 
+use super::clauses;
 use super::role::Access::{MayWrite, Modify, Read, Unset, Write};
 use super::role::Role::{self, *};
 
@@ -38,18 +39,13 @@ pub(super) fn after_idle(_: Args, roles: &mut [Role]) {
 
 pub(super) fn attempt(args: Args, roles: &mut [Role]) {
     roles[0] = Script;
-    let mut at = 1;
-    while at < args.len() {
-        match args[at..] {
-            [Some("finally"), _] => return roles[at + 1] = Script,
-            [Some("on" | "trap"), _, _, body, ..] => {
-                roles[at + 2] = Variables;
-                roles[at + 3] = if body == Some("-") { Value } else { Script };
-                at += 4;
-            }
-            _ => return roles[at..].fill(Unknown),
-        }
+    let clauses = clauses::attempt(args.len(), |at| args[at]);
+    for at in clauses.handlers {
+        roles[at + 2] = Variables;
+        roles[at + 3] = if args[at + 3] == Some("-") { Value } else { Script };
     }
+    clauses.finally.into_iter().for_each(|at| roles[at] = Script);
+    clauses.fault.into_iter().for_each(|fault| roles[fault.at..].fill(Unknown));
 }
 
 pub(super) fn class(args: Args, roles: &mut [Role]) {
@@ -59,20 +55,13 @@ pub(super) fn class(args: Args, roles: &mut [Role]) {
 }
 
 pub(super) fn conditional(args: Args, roles: &mut [Role]) {
-    let mut at = 0;
-    while at < args.len() {
-        roles[at] = Expression;
-        at += if args.get(at + 1) == Some(&Some("then")) { 2 } else { 1 };
-        let Some(body) = roles.get_mut(at) else { return };
-        *body = Script;
-        at += 1;
-        match args[at..] {
-            [Some("elseif"), _, ..] => at += 1,
-            [Some("else"), _] => return roles[at + 1] = Script,
-            [last] if !matches!(last, Some("else" | "elseif")) => return roles[at] = Script,
-            _ => return roles[at..].fill(Unknown),
-        }
+    let (arms, fault) =
+        clauses::conditional(args.len(), |at, it| args[at] == Some(it), String::new);
+    for (test, body) in arms {
+        test.into_iter().for_each(|at| roles[at] = Expression);
+        roles.iter_mut().skip(body).take(1).for_each(|role| *role = Script);
     }
+    fault.into_iter().for_each(|fault| roles[fault.at..].fill(Unknown));
 }
 
 pub(super) fn define(args: Args, roles: &mut [Role]) {

@@ -1,8 +1,8 @@
 //! Using a variable: what that needs of it, and what it changes.
 
-use super::super::program::{Events, Placed, Sight, Traces, Use, Value};
-use super::place::{Frame, Name, Place, Resolved, Route};
-use super::state::{Cell, Kinds, Rest, Slot};
+use super::super::program::{Events, Exposure, Placed, Traces, Use, Value};
+use super::address::{Address, Frame, Name, Resolved, Route};
+use super::state::{Binding, Cell, Kinds, Rest};
 use super::summary::{Demand, Effect, Need, Witness};
 use super::{Check, Walker, explain};
 use crate::tree::Span;
@@ -83,23 +83,23 @@ impl Walker<'_, '_> {
     }
 
     /// Whether `usage` may add or fire a trace that does more than watch. If so, it is allowed for.
-    pub(super) fn may_meddle(&mut self, place: Place, usage: Use) -> bool {
+    pub(super) fn may_meddle(&mut self, place: Address, usage: Use) -> bool {
         let may_meddle = self.analysis.traces_meddle
             && usage != Use::Link
             && (matches!(usage, Use::Watch(_)) || !self.is_private(place));
         if may_meddle {
-            self.forget(Sight::Frame);
+            self.forget(Exposure::Frame);
         }
         may_meddle
     }
 
     /// Whether `place` is a proc's local, which no other name can reach unless it is linked to.
-    fn is_private(&self, place: Place) -> bool {
+    fn is_private(&self, place: Address) -> bool {
         place.local().is_some() && !self.is_global()
     }
 
     /// The name of `place`, if it is a variable of the global namespace.
-    fn global_name(&self, place: Place) -> Option<&str> {
+    fn global_name(&self, place: Address) -> Option<&str> {
         match (place.frame, place.name) {
             (Frame::Global, Name::Text(name)) => Some(self.text(name)),
             (Frame::Own, Name::Text(name)) if self.is_global() => Some(self.text(name)),
@@ -107,7 +107,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn use_element(&mut self, array: Place, usage: Use, link: Span) {
+    fn use_element(&mut self, array: Address, usage: Use, link: Span) {
         self.touch(array, Effect::Bypass(fired(usage)), link);
         match usage {
             Use::Read | Use::Link => {}
@@ -116,7 +116,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn use_variable(&mut self, place: Place, witness: Witness, value: Value) -> Value {
+    fn use_variable(&mut self, place: Address, witness: Witness, value: Value) -> Value {
         let Witness { usage, indexed, at, .. } = witness;
         let (before, refused) = (self.state.cell(place), refused(usage, indexed));
         if self.policy.handled {
@@ -183,14 +183,14 @@ impl Walker<'_, '_> {
     }
 
     /// Demands of the unit's callers that `place` is not of `kind` when they call.
-    pub(super) fn demand(&mut self, place: Place, kind: Kinds, witness: Option<Witness>) {
+    pub(super) fn demand(&mut self, place: Address, kind: Kinds, witness: Option<Witness>) {
         if place.is_public() && self.policy.minds(check_for(kind)) {
             self.state.demands.add(Demand { need: Need::Not(place, kind), witness });
         }
     }
 
     /// Replaces what is known of `place`, less whatever a trace or Tcl itself may set at any time.
-    pub(super) fn assign(&mut self, place: Place, mut cell: Cell) {
+    pub(super) fn assign(&mut self, place: Address, mut cell: Cell) {
         let may_be_traced = self.analysis.program.traces != Traces::None
             && (self.is_watching || !self.is_private(place));
         if may_be_traced || self.global_name(place).is_some_and(is_volatile) {
@@ -200,14 +200,14 @@ impl Walker<'_, '_> {
     }
 
     /// Tells the unit's callers of an effect, if they could notice it.
-    pub(super) fn publish(&mut self, place: Place, effect: Effect) {
+    pub(super) fn publish(&mut self, place: Address, effect: Effect) {
         if place.frame != Frame::Own && !self.is_global() {
             self.summary.record(place, effect);
         }
     }
 
     /// Allows for `effect` on `place`, and so on every variable that `place` may be.
-    pub(super) fn touch(&mut self, place: Place, effect: Effect, at: Span) {
+    pub(super) fn touch(&mut self, place: Address, effect: Effect, at: Span) {
         self.publish(place, effect);
         if place.frame == Frame::Global && matches!(place.name, Name::Text(_) | Name::Unknown) {
             // A namespace may have gained a variable that hides a global one.
@@ -252,7 +252,7 @@ impl Walker<'_, '_> {
 
     /// Applies `change` to the other variables that `place` may be. After it, a shared variable
     /// may no longer be one of the `lost` kinds that it was.
-    fn blur(&mut self, place: Place, effect: Effect, lost: Kinds, change: fn(&mut Cell)) {
+    fn blur(&mut self, place: Address, effect: Effect, lost: Kinds, change: fn(&mut Cell)) {
         let is_private = self.is_private(place);
         for (other, cell) in &mut self.state.shared {
             if !is_private || matches!(other.frame, Frame::Own | Frame::Unknown) {
@@ -280,18 +280,18 @@ impl Walker<'_, '_> {
     /// A computed name may be that of any link, or be qualified.
     fn publish_for_links(&mut self, effect: Effect) {
         let frame = if self.state.rest == Rest::Unknown { Frame::Unknown } else { Frame::Global };
-        let links = self.state.locals.iter().filter_map(|(_, slot)| match slot {
-            Slot::Link { target, .. } => Some(*target),
-            Slot::Own(_) => None,
+        let links = self.state.locals.iter().filter_map(|(_, binding)| match binding {
+            Binding::Link { target, .. } => Some(*target),
+            Binding::Own(_) => None,
         });
         let effect =
             if matches!(effect, Effect::Write(_)) { Effect::Write(Kinds::ANY) } else { effect };
-        for place in links.chain([Place { frame, name: Name::Unknown }]).collect::<Vec<_>>() {
+        for place in links.chain([Address { frame, name: Name::Unknown }]).collect::<Vec<_>>() {
             self.publish(place, effect);
         }
     }
 
-    fn watch(&mut self, place: Place, events: Events, at: Span) {
+    fn watch(&mut self, place: Address, events: Events, at: Span) {
         self.is_watching = true;
         let traced = &mut self.analysis.traced;
         if place.is_definite() && traced.len() < 64 && !traced.contains(&(place, events, at)) {
@@ -300,7 +300,7 @@ impl Walker<'_, '_> {
     }
 
     /// Warns if `events` on an element of `array`, through a link made at `at`, go unnoticed.
-    fn bypass(&mut self, array: Place, events: Events, at: Span) {
+    fn bypass(&mut self, array: Address, events: Events, at: Span) {
         let is_env = self.global_name(array) == Some("env");
         let trace = self.analysis.traced.iter().find(|t| t.0 == array && t.1.meets(events));
         if let Some(&(.., trace)) = trace {

@@ -1,8 +1,8 @@
 //! Calls: a callee's summary, translated to the caller's frames and arguments.
 
 use super::super::program::*;
+use super::address::{Address, Frame, Name, Resolved, Route};
 use super::level::Scope;
-use super::place::{Frame, Name, Place, Resolved, Route};
 use super::state::{Cell, Kinds};
 use super::summary::{Demand, Effect, Need, Summary, Witness};
 use super::{Walker, explain};
@@ -25,7 +25,7 @@ impl Call<'_> {
     }
 
     /// The word that chose `place`.
-    fn word_for(&self, place: Place) -> Span {
+    fn word_for(&self, place: Address) -> Span {
         match place.name {
             Name::Parameter(index) | Name::ArrayOf(index) => self.argument(index),
             _ => self.at,
@@ -51,7 +51,7 @@ impl Walker<'_, '_> {
 
         let is_met = summary.demands.iter().all(|demand| self.meets(demand, summary, &call));
         if summary.is_opaque {
-            self.forget(Sight::Frame);
+            self.forget(Exposure::Frame);
         }
         self.apply_effects(summary, &call);
         self.run_blocks(summary, &call);
@@ -66,7 +66,7 @@ impl Walker<'_, '_> {
     }
 
     /// What a place of the callee's is here, unless its frame does not exist.
-    fn locate(&mut self, place: Place, call: &Call<'_>) -> Option<Resolved> {
+    fn locate(&mut self, place: Address, call: &Call<'_>) -> Option<Resolved> {
         let scope = match place.frame {
             Frame::Caller(count) => self.view.up(count - 1)?.scope(),
             Frame::Global => Scope::Frame(Frame::Global),
@@ -106,7 +106,7 @@ impl Walker<'_, '_> {
 
     fn is_not(
         &mut self,
-        place: Place,
+        place: Address,
         kind: Kinds,
         witness: Option<Witness>,
         summary: &Summary,
@@ -141,7 +141,7 @@ impl Walker<'_, '_> {
         false
     }
 
-    fn is_linkable(&mut self, place: Place, witness: Witness, call: &Call<'_>) -> bool {
+    fn is_linkable(&mut self, place: Address, witness: Witness, call: &Call<'_>) -> bool {
         let (Name::Parameter(index), Some(target)) = (place.name, self.locate(place, call)) else {
             return true;
         };
@@ -154,7 +154,7 @@ impl Walker<'_, '_> {
         let (witness, cell) =
             (Witness { indexed: target.indexed, ..witness }, self.state.cell(target.place));
         if !target.indexed {
-            if matches!(target.place, Place { frame: Frame::Caller(_), name: Name::Parameter(_) })
+            if matches!(target.place, Address { frame: Frame::Caller(_), name: Name::Parameter(_) })
                 && target.route == Route::Direct
             {
                 self.state
@@ -211,7 +211,7 @@ impl Walker<'_, '_> {
                 }
             }
             if summary.is_opaque {
-                this.forget(Sight::Frame);
+                this.forget(Exposure::Frame);
             }
             this.apply_effects(summary, call);
         });
@@ -233,13 +233,13 @@ impl Walker<'_, '_> {
                 self.may_leave();
             }
             _ => {
-                self.forget(Sight::Frame);
+                self.forget(Exposure::Frame);
                 self.divert();
             }
         }
     }
 
-    fn learn(&mut self, place: Place, kinds: Kinds, call: &Call<'_>) {
+    fn learn(&mut self, place: Address, kinds: Kinds, call: &Call<'_>) {
         let Some(target) = self.locate(place, call) else { return };
         let cell = self.state.cell(target.place);
         let kinds = match target.route {

@@ -2,8 +2,8 @@
 
 use super::super::program::{Condition, Placed, Use, Value};
 use super::Walker;
+use super::address::Route;
 use super::level::LevelQuery;
-use super::place::Route;
 use super::state::{Cell, Kinds, State};
 use super::summary::Effect;
 use crate::tree::BinaryOp;
@@ -123,7 +123,7 @@ impl Walker<'_, '_> {
         otherwise
     }
 
-    fn narrow(&mut self, place: super::Place, kinds: Kinds, name: Placed) {
+    fn narrow(&mut self, place: super::Address, kinds: Kinds, name: Placed) {
         let cell = self.state.cell(place);
         match cell.kinds & kinds {
             Kinds::NONE => self.state = State::default(),

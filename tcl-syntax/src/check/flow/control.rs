@@ -2,7 +2,7 @@
 
 use super::super::program::*;
 use super::Walker;
-use super::place::Frame;
+use super::address::Frame;
 use super::state::State;
 use crate::stack;
 use std::mem::take;
@@ -62,8 +62,8 @@ impl Walker<'_, '_> {
             Action::AskLevel(level) => self.info_level(*level),
             Action::Call { callee, at, arguments } => self.call(*callee, *at, arguments),
             Action::Run { code, form } => self.run_value(self.value(*code), *form),
-            Action::Opaque(sight) => {
-                self.forget(*sight);
+            Action::Opaque(exposure) => {
+                self.forget(*exposure);
                 self.divert();
             }
             Action::Branch(arms) => self.branch(arms),
@@ -76,10 +76,10 @@ impl Walker<'_, '_> {
     }
 
     /// Unknown code has run in the current frame.
-    pub(super) fn forget(&mut self, sight: Sight) {
+    pub(super) fn forget(&mut self, exposure: Exposure) {
         self.summary.is_opaque = true;
         let sees_own =
-            sight == Sight::Frame && matches!(self.view.base, Frame::Own | Frame::Unknown);
+            exposure == Exposure::Frame && matches!(self.view.base, Frame::Own | Frame::Unknown);
         if sees_own || self.is_global() {
             self.state.forget_everything();
         } else {

@@ -5,8 +5,8 @@ use super::super::program::{Operand, Placed, Use, Value};
 use super::super::spelling;
 use super::Walker;
 use super::access::check_for;
+use super::address::{Address, Name};
 use super::level::View;
-use super::place::{Name, Place};
 use super::state::{Cell, Kinds};
 use super::summary::Witness;
 use crate::name;
@@ -82,7 +82,7 @@ impl Walker<'_, '_> {
     }
 
     /// The failure of a callee's `witness` on `cell`, which is `place` here.
-    pub(super) fn passed_refusal(&self, witness: Witness, cell: Cell, place: Place) -> Finding {
+    pub(super) fn passed_refusal(&self, witness: Witness, cell: Cell, place: Address) -> Finding {
         let variable = match place.name {
             Name::Text(name) | Name::Via(name) | Name::Scoped(_, name) => {
                 format!("`{}`", self.text(name))
@@ -105,7 +105,7 @@ impl Walker<'_, '_> {
     }
 
     /// Shows where `cell` got its kind or, if nothing set it, guesses what was meant.
-    fn with_history(&self, finding: Finding, cell: Cell, place: Place) -> Finding {
+    fn with_history(&self, finding: Finding, cell: Cell, place: Address) -> Finding {
         match (cell.origin, cell.kinds, place.local()) {
             (Some(at), Kinds::UNSET, _) => finding.note(at, "it is unset from here on"),
             (Some(at), Kinds::ARRAY, _) => finding.note(at, "it is an array from here on"),

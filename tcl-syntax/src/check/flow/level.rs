@@ -5,7 +5,7 @@
 
 use super::super::program::{BlockId, Placed, Use, Value};
 use super::super::symbol::Symbol;
-use super::place::Frame;
+use super::address::Frame;
 use super::summary::{Demand, Need, Witness};
 use super::{Check, Walker, explain};
 use crate::level::{self, Level};

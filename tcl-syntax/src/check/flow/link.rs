@@ -1,10 +1,10 @@
 //! Making links, with the checks in the order in which tclsh makes them.
 
-use super::super::program::{LinkKind, Placed, Sight, Use, Value};
+use super::super::program::{Exposure, LinkKind, Placed, Use, Value};
 use super::super::symbol::{Spelling, Symbol};
+use super::address::{Address, Frame, Name, Resolved, Route};
 use super::level::{Scope, View};
-use super::place::{Frame, Name, Place, Resolved, Route};
-use super::state::{Cell, Kinds, Rest, Slot};
+use super::state::{Binding, Cell, Kinds, Rest};
 use super::summary::{Demand, Need, Witness};
 use super::{Check, Walker, explain};
 use crate::tree::Span;
@@ -18,7 +18,9 @@ impl Walker<'_, '_> {
             // Outside a proc, these two make no link.
             LinkKind::Global if is_namespace => return,
             LinkKind::Variable if is_namespace => return self.declare(target),
-            LinkKind::Global if self.view.base != Frame::Own => return self.forget(Sight::Frame),
+            LinkKind::Global if self.view.base != Frame::Own => {
+                return self.forget(Exposure::Frame);
+            }
             LinkKind::Global | LinkKind::Variable => View::of(Frame::Global),
             LinkKind::Declared => return self.inherit(self.value(local.value)),
         };
@@ -52,8 +54,8 @@ impl Walker<'_, '_> {
     /// Links a variable that a method's class declares, or any that it may.
     fn inherit(&mut self, name: Value) {
         match name {
-            Value::Text(name) if self.state.cell(Place::own(name)).kinds != Kinds::UNSET => {}
-            Value::Text(name) => self.state.set_slot(name, Slot::vague(name, Frame::Global)),
+            Value::Text(name) if self.state.cell(Address::own(name)).kinds != Kinds::UNSET => {}
+            Value::Text(name) => self.state.bind(name, Binding::vague(name, Frame::Global)),
             _ => self.state.rest = Rest::Declared,
         }
     }
@@ -82,20 +84,20 @@ impl Walker<'_, '_> {
             // The uses of that name that follow are not mistakes of their own.
             return name
                 .into_iter()
-                .for_each(|name| self.state.set_slot(name, Slot::vague(name, Frame::Global)));
+                .for_each(|name| self.state.bind(name, Binding::vague(name, Frame::Global)));
         }
         match name.map(|name| self.place(scope, Name::Text(name)).local()) {
             Some(Some(name)) => self.bind_local(name, target, witness, word),
             None if scope == Scope::Frame(Frame::Own) && target.place.frame != Frame::Own => {
                 self.bind_unknown(target.place.frame);
             }
-            _ => self.forget(Sight::Frame),
+            _ => self.forget(Exposure::Frame),
         }
     }
 
     /// Checks that a namespace variable, which outlives every call, may be linked to `target`.
     /// `call` is the word that led here, if the link is made in a callee.
-    pub(super) fn need_lasting(&mut self, target: Place, witness: Witness, call: Option<Span>) {
+    pub(super) fn need_lasting(&mut self, target: Address, witness: Witness, call: Option<Span>) {
         if target.local().is_some() && !self.is_global() {
             let finding = explain::outlived(&self.subject(witness), witness.at);
             self.fail(explain::blame(finding, call));
@@ -113,11 +115,11 @@ impl Walker<'_, '_> {
             _ => target.indexed.then_some(word.at),
         };
         let mut place = target.place;
-        match self.state.slot(name) {
-            Slot::Own(_) if place == Place::own(name) && element.is_none() => {
+        match self.state.binding(name) {
+            Binding::Own(_) if place == Address::own(name) && element.is_none() => {
                 return self.fail(explain::self_link(witness.at));
             }
-            Slot::Own(cell) if !cell.kinds.meets(Kinds::UNSET) => {
+            Binding::Own(cell) if !cell.kinds.meets(Kinds::UNSET) => {
                 // The link is still made, so that the uses meant for it are not reported too.
                 self.fail(explain::occupied(self.text(name), witness.at, cell.origin));
             }
@@ -127,19 +129,18 @@ impl Walker<'_, '_> {
             place.name = Name::Via(name);
         }
         self.state.shared.retain(|(known, _)| known.name != Name::Via(name));
-        self.state.set_slot(name, Slot::Link { target: place, element });
+        self.state.bind(name, Binding::Link { target: place, element });
     }
 
     /// Any name that is not taken by a variable may now be a link into `frame`.
     fn bind_unknown(&mut self, frame: Frame) {
-        let is_taken =
-            |slot: &Slot| matches!(slot, Slot::Own(cell) if !cell.kinds.meets(Kinds::UNSET));
+        let is_taken = |binding: &Binding| matches!(binding, Binding::Own(cell) if !cell.kinds.meets(Kinds::UNSET));
         let only_globals = frame == Frame::Global
-            && self.state.locals.iter().all(|(_, slot)| match slot {
-                Slot::Own(_) => true,
-                Slot::Link { target, .. } => target.frame == Frame::Global,
+            && self.state.locals.iter().all(|(_, binding)| match binding {
+                Binding::Own(_) => true,
+                Binding::Link { target, .. } => target.frame == Frame::Global,
             });
-        self.state.locals.retain(|(_, slot)| is_taken(slot));
+        self.state.locals.retain(|(_, binding)| is_taken(binding));
         self.state.shared.retain(|(known, _)| !matches!(known.name, Name::Via(_)));
         self.state.rest =
             self.state.rest.max(if only_globals { Rest::Declared } else { Rest::Unknown });

@@ -5,6 +5,7 @@
 //! pass is linear. Procs that call each other are walked in rounds until their summaries settle.
 
 mod access;
+mod address;
 mod call;
 mod condition;
 mod control;
@@ -12,7 +13,6 @@ mod explain;
 mod level;
 mod link;
 mod order;
-mod place;
 mod state;
 mod summary;
 
@@ -20,11 +20,11 @@ use super::finding::{Check, Finding, Policy, Severity};
 use super::program::*;
 use super::symbol::{Symbol, Symbols};
 use crate::tree::Span;
+use address::{Address, Frame};
 use control::Target;
 use foldhash::HashSet;
 use level::{LevelQuery, View};
-use place::{Frame, Place};
-use state::{Cell, Kinds, Rest, Slot, State};
+use state::{Binding, Cell, Kinds, Rest, State};
 use summary::Summary;
 
 /// How many times a group of recursive procs is walked before their calls are taken as opaque.
@@ -91,7 +91,7 @@ struct Analysis<'p> {
     variables: Vec<Symbol>,
     registers: Vec<Value>,
     /// The arrays that the unit being walked has put traces on.
-    traced: Vec<(Place, Events, Span)>,
+    traced: Vec<(Address, Events, Span)>,
     /// Whether a trace may do anything to the frames that it can see.
     traces_meddle: bool,
     /// Whether any step has failed, if only on one turn of a loop.
@@ -192,7 +192,7 @@ impl<'w, 'p> Walker<'w, 'p> {
             fuel: PASSES * unit.size,
         };
         if walker.analysis.traces_meddle && walker.analysis.program.traces_commands {
-            walker.forget(Sight::Frame);
+            walker.forget(Exposure::Frame);
         }
         walker.block(body);
         walker.leave(Exit::Return);
@@ -205,12 +205,13 @@ impl<'w, 'p> Walker<'w, 'p> {
             UnitKind::Event => Rest::Unknown,
             UnitKind::Procedure | UnitKind::Callback => Rest::Unset,
         });
-        let scalar = |value, origin| Slot::Own(Cell { value, origin, ..Cell::of(Kinds::SCALAR) });
+        let scalar =
+            |value, origin| Binding::Own(Cell { value, origin, ..Cell::of(Kinds::SCALAR) });
         if unit.kind == UnitKind::Top {
             analysis
                 .variables
                 .iter()
-                .for_each(|&name| state.set_slot(name, scalar(Value::Unknown, None)));
+                .for_each(|&name| state.bind(name, scalar(Value::Unknown, None)));
         }
         let Some(parameters) = &unit.parameters else { return state };
         let mut seen = HashSet::default();
@@ -219,7 +220,7 @@ impl<'w, 'p> Walker<'w, 'p> {
             let value = if is_single { Value::Parameter(index as u32) } else { Value::Unknown };
             let name = analysis.symbols.intern(&parameter.name);
             if seen.insert(name) {
-                state.set_slot(name, scalar(value, Some(parameter.at)));
+                state.bind(name, scalar(value, Some(parameter.at)));
             }
         }
         state

@@ -5,7 +5,7 @@
 
 use super::super::program::Value;
 use super::super::symbol::Symbol;
-use super::place::{Frame, Name, Place};
+use super::address::{Address, Frame, Name};
 use super::summary::Demands;
 use crate::tree::Span;
 use std::ops::{BitAnd, BitOr, Not};
@@ -100,37 +100,40 @@ impl Cell {
 
 /// What a name of the unit's own frame is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Slot {
+pub(super) enum Binding {
     Own(Cell),
     /// A link to `target`, or to an element of it, made at `element`.
     Link {
-        target: Place,
+        target: Address,
         element: Option<Span>,
     },
 }
 
-impl Slot {
+impl Binding {
     /// The local `name`, which may be a link to anything in `frame`.
-    pub fn vague(name: Symbol, frame: Frame) -> Slot {
-        Slot::Link { target: Place { frame, name: Name::Via(name) }, element: None }
+    pub fn vague(name: Symbol, frame: Frame) -> Binding {
+        Binding::Link { target: Address { frame, name: Name::Via(name) }, element: None }
     }
 
-    fn join(self, other: Slot, name: Symbol) -> Slot {
+    fn join(self, other: Binding, name: Symbol) -> Binding {
         let frame = match (self, other) {
-            (Slot::Own(left), Slot::Own(right)) => return Slot::Own(left.join(right)),
-            (Slot::Link { target, element }, Slot::Link { target: other, element: theirs }) => {
+            (Binding::Own(left), Binding::Own(right)) => return Binding::Own(left.join(right)),
+            (
+                Binding::Link { target, element },
+                Binding::Link { target: other, element: theirs },
+            ) => {
                 if target == other && element.is_some() == theirs.is_some() {
                     return self;
                 }
                 if target.frame == other.frame { target.frame } else { Frame::Unknown }
             }
-            (Slot::Link { target, .. }, _) | (_, Slot::Link { target, .. }) => target.frame,
+            (Binding::Link { target, .. }, _) | (_, Binding::Link { target, .. }) => target.frame,
         };
-        Slot::vague(name, frame)
+        Binding::vague(name, frame)
     }
 }
 
-/// What is known of the locals that have no slot, from most to least.
+/// What is known of the locals that have no binding, from most to least.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rest {
     #[default]
@@ -157,9 +160,9 @@ pub(super) struct State {
     pub reach: Reach,
     pub rest: Rest,
     /// Sorted by name.
-    pub locals: Vec<(Symbol, Slot)>,
+    pub locals: Vec<(Symbol, Binding)>,
     /// Every other variable of which something is known, sorted.
-    pub shared: Vec<(Place, Cell)>,
+    pub shared: Vec<(Address, Cell)>,
     pub demands: Demands,
 }
 
@@ -176,30 +179,31 @@ impl State {
         self.reach = self.reach.min(Reach::Doomed);
     }
 
-    pub fn slot(&self, name: Symbol) -> Slot {
+    pub fn binding(&self, name: Symbol) -> Binding {
         match (self.locals.binary_search_by(|local| local.0.cmp(&name)), self.rest) {
             (Ok(at), _) => self.locals[at].1,
-            (_, Rest::Unset) => Slot::Own(Cell::of(Kinds::UNSET)),
-            (_, Rest::Unlinked) => Slot::Own(Cell::of(Kinds::ANY)),
-            (_, Rest::Declared) => Slot::vague(name, Frame::Global),
-            (_, Rest::Unknown) => Slot::vague(name, Frame::Unknown),
+            (_, Rest::Unset) => Binding::Own(Cell::of(Kinds::UNSET)),
+            (_, Rest::Unlinked) => Binding::Own(Cell::of(Kinds::ANY)),
+            (_, Rest::Declared) => Binding::vague(name, Frame::Global),
+            (_, Rest::Unknown) => Binding::vague(name, Frame::Unknown),
         }
     }
 
-    pub fn set_slot(&mut self, name: Symbol, slot: Slot) {
+    pub fn bind(&mut self, name: Symbol, binding: Binding) {
         if self.locals.len() >= MOST_LOCALS {
             self.make_room();
         }
         match self.locals.binary_search_by(|local| local.0.cmp(&name)) {
-            Ok(at) => self.locals[at].1 = slot,
-            Err(at) => self.locals.insert(at, (name, slot)),
+            Ok(at) => self.locals[at].1 = binding,
+            Err(at) => self.locals.insert(at, (name, binding)),
         }
     }
 
     /// Forgets the scalars, which are the many, or failing that everything.
     fn make_room(&mut self) {
-        self.locals
-            .retain(|(_, slot)| !matches!(slot, Slot::Own(cell) if cell.kinds != Kinds::ARRAY));
+        self.locals.retain(
+            |(_, binding)| !matches!(binding, Binding::Own(cell) if cell.kinds != Kinds::ARRAY),
+        );
         self.rest = self.rest.max(Rest::Unlinked);
         if self.locals.len() > MOST_LOCALS / 2 {
             self.forget_everything();
@@ -207,9 +211,9 @@ impl State {
     }
 
     /// What is known of a place that is not a link.
-    pub fn cell(&self, place: Place) -> Cell {
-        let known = match place.local().map(|name| self.slot(name)) {
-            Some(Slot::Own(cell)) => Some(cell),
+    pub fn cell(&self, place: Address) -> Cell {
+        let known = match place.local().map(|name| self.binding(name)) {
+            Some(Binding::Own(cell)) => Some(cell),
             _ => self
                 .shared
                 .binary_search_by(|cell| cell.0.cmp(&place))
@@ -219,10 +223,10 @@ impl State {
         known.unwrap_or(Cell::of(Kinds::ANY))
     }
 
-    pub fn set_cell(&mut self, place: Place, cell: Cell) {
+    pub fn set_cell(&mut self, place: Address, cell: Cell) {
         if let Some(name) = place.local() {
-            if matches!(self.slot(name), Slot::Own(_)) {
-                self.set_slot(name, Slot::Own(cell));
+            if matches!(self.binding(name), Binding::Own(_)) {
+                self.bind(name, Binding::Own(cell));
             }
             return;
         }
@@ -238,9 +242,9 @@ impl State {
     }
 
     pub fn own_cells(&mut self) -> impl Iterator<Item = &mut Cell> {
-        self.locals.iter_mut().filter_map(|(_, slot)| match slot {
-            Slot::Own(cell) => Some(cell),
-            Slot::Link { .. } => None,
+        self.locals.iter_mut().filter_map(|(_, binding)| match binding {
+            Binding::Own(cell) => Some(cell),
+            Binding::Link { .. } => None,
         })
     }
 
@@ -248,12 +252,12 @@ impl State {
     pub fn forget_outside(&mut self) {
         self.shared.clear();
         self.demands.disturb(Kinds::ANY);
-        for (name, slot) in &mut self.locals {
-            if let Slot::Link { target, element } = slot
+        for (name, binding) in &mut self.locals {
+            if let Binding::Link { target, element } = binding
                 && target.is_public()
             {
-                *slot = Slot::Link {
-                    target: Place { name: Name::Via(*name), ..*target },
+                *binding = Binding::Link {
+                    target: Address { name: Name::Via(*name), ..*target },
                     element: *element,
                 };
             }
@@ -298,9 +302,9 @@ impl State {
             (name, ours, theirs, left, right) = match (left, right) {
                 ([a, left @ ..], [b, right @ ..]) if a.0 == b.0 => (a.0, a.1, b.1, left, right),
                 ([a, left @ ..], _) if right.first().is_none_or(|b| a.0 < b.0) => {
-                    (a.0, a.1, other.slot(a.0), left, right)
+                    (a.0, a.1, other.binding(a.0), left, right)
                 }
-                (_, [b, right @ ..]) => (b.0, self.slot(b.0), b.1, left, right),
+                (_, [b, right @ ..]) => (b.0, self.binding(b.0), b.1, left, right),
                 _ => break,
             };
             joined.push((name, ours.join(theirs, name)));

@@ -4,7 +4,7 @@
 //! does not meet one is certain to fail. *Facts* are what is true whenever it returns.
 
 use super::super::program::{Events, Form, Use, Value};
-use super::place::{Frame, Name, Place};
+use super::address::{Address, Frame, Name};
 use super::state::{Kinds, Reach, State};
 use crate::tree::Span;
 
@@ -20,11 +20,11 @@ pub(super) struct Summary {
     /// Whether it may make its caller break, continue or return.
     pub diverts: bool,
     /// Sorted.
-    pub effects: Vec<(Place, Effect)>,
+    pub effects: Vec<(Address, Effect)>,
     /// The arguments that it may run in its caller's frame.
     pub runs: Vec<(u32, Form)>,
     pub demands: Vec<Demand>,
-    pub facts: Vec<(Place, Kinds)>,
+    pub facts: Vec<(Address, Kinds)>,
 }
 
 /// Something that may be done to a variable.
@@ -54,11 +54,11 @@ pub(super) enum Need {
     /// The argument is a level that exists, seen from that many frames below the unit's own.
     Level { argument: u32, below: u32 },
     /// The variable is not of this kind.
-    Not(Place, Kinds),
+    Not(Address, Kinds),
     /// The name is one that a link can be made to.
-    Linkable(Place),
+    Linkable(Address),
     /// The variable is not the local of a proc.
-    Lasting(Place),
+    Lasting(Address),
 }
 
 /// The command that fails if a need is not met.
@@ -141,16 +141,16 @@ impl Summary {
     }
 
     /// Notes an effect on a variable that is not the unit's own.
-    pub fn record(&mut self, place: Place, effect: Effect) {
+    pub fn record(&mut self, place: Address, effect: Effect) {
         let is_named = place.is_public() && self.effects.len() < MOST;
         let (place, effect) = match effect {
             _ if is_named => (place, effect),
             _ if self.effects.binary_search(&(place, effect)).is_ok() => return,
             Effect::Ask(_) if place.is_public() => {
-                (Place { name: Name::Unknown, ..place }, Effect::Write(Kinds::ANY))
+                (Address { name: Name::Unknown, ..place }, Effect::Write(Kinds::ANY))
             }
             Effect::Ask(_) | Effect::Linked(_) | Effect::Bypass(_) => return,
-            _ => (Place { name: Name::Unknown, ..place }, effect),
+            _ => (Address { name: Name::Unknown, ..place }, effect),
         };
         if self.effects.len() >= 2 * MOST {
             self.is_opaque = true;
@@ -173,11 +173,11 @@ impl Summary {
 
     /// Whether a trace's callback unsets nothing, and writes only globals and the traced variable.
     pub fn only_watches(&self) -> bool {
-        let is_traced = |place: &Place| {
+        let is_traced = |place: &Address| {
             place.frame == Frame::Caller(1)
                 && matches!(place.name, Name::Parameter(0) | Name::ArrayOf(0))
         };
-        let is_harmless = |(place, effect): &(Place, Effect)| match effect {
+        let is_harmless = |(place, effect): &(Address, Effect)| match effect {
             Effect::Unset => false,
             Effect::Write(_) => place.frame == Frame::Global || is_traced(place),
             _ => true,

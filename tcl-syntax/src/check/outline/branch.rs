@@ -1,15 +1,17 @@
 //! `if` and `switch`.
 
 use super::super::finding::{Check, Checks, Finding};
-use super::super::literal;
 use super::super::program::*;
 use super::Outliner;
 use super::word::Arg;
+use crate::literal;
+use crate::signature::clauses::{self, Fault};
 use crate::signature::{Role, Signature};
 use crate::tree::{BinaryOp, Span};
 
-/// The arms of an `if`, each with its test unless it is the `else`.
-type Arms<'a, 'w> = Vec<(Option<&'a Arg<'w>>, &'a Arg<'w>)>;
+const ONE_LINE: &str = "keep each opening brace on the line of the word before it";
+const AFTER_A_BODY: &str = "after a body comes `elseif`, `else` or one last body";
+const ONE_WORD: &str = "write `elseif` as one word, and start the next command on a new line";
 
 /// The checks that do not apply after `test`. Portable code asks which Tcl it runs in, or whether a
 /// command exists, and then has a branch that is never taken here.
@@ -28,15 +30,27 @@ fn excused_by(test: &str) -> Checks {
 
 impl Outliner<'_> {
     pub(super) fn conditional(&mut self, words: &[Arg<'_>]) {
-        let arms = match self.arms(words) {
-            Ok(arms) => arms,
-            Err(fault) => {
-                fault.into_iter().for_each(|finding| self.report(*finding));
-                return self.opaque();
+        let (args, last) = (&words[1..], &words[words.len() - 1]);
+        let is = |at: usize, keyword: &str| args[at].text == Some(keyword);
+        let (arms, fault) =
+            clauses::conditional(args.len(), is, || last.text.unwrap_or_default().into());
+        if let Some(Fault { message, at, .. }) = fault {
+            let word = args.get(at).unwrap_or(last);
+            let finding = Finding::error(Check::Arity, word.at, message);
+            // A computed word may be a keyword.
+            match arms.last().and_then(|arm| args.get(arm.1..)) {
+                _ if at == args.len() && last.text.is_none() => {}
+                _ if at == args.len() => {
+                    self.report(finding.because("the command ends here").help(ONE_LINE))
+                }
+                Some([body, next, ..]) if body.text.and(next.text).is_none() => {}
+                _ => self.report(finding.because(AFTER_A_BODY).help(ONE_WORD)),
             }
-        };
+            return self.opaque();
+        }
         let (mut branches, outer) = (Vec::new(), self.site.policy.allowed);
         for (test, body) in arms {
+            let (test, body) = (test.map(|at| &args[at]), &args[body]);
             let excused = excused_by(test.map_or("", |test| test.at.of(self.source)));
             self.site.policy.allowed = self.site.policy.allowed.and(excused);
             match test.map_or(Condition::Known(true), |test| self.test(test)) {
@@ -50,48 +64,6 @@ impl Outliner<'_> {
         }
         self.site.policy.allowed = outer;
         self.emit(Action::Branch(branches));
-    }
-
-    /// Fails with no finding where a computed word may be a keyword.
-    fn arms<'a, 'w>(&self, words: &'a [Arg<'w>]) -> Result<Arms<'a, 'w>, Option<Box<Finding>>> {
-        let lacks = |what: &str, last: &Arg<'_>| {
-            let message = format!("wrong # args: no {what} \"{}\" argument", last.text?);
-            let finding = Finding::error(Check::Arity, last.at, message)
-                .because("the command ends here")
-                .help("keep each opening brace on the line of the word before it");
-            Some(Box::new(finding))
-        };
-        let (mut arms, mut rest) = (Vec::new(), words);
-        loop {
-            let (test, body);
-            (test, body, rest) = match rest {
-                [_, test, then, body, rest @ ..] if then.text == Some("then") => (test, body, rest),
-                [_, test, body, rest @ ..] if body.text != Some("then") => (test, body, rest),
-                [_, .., last] => return Err(lacks("script following", last)),
-                _ => return Err(lacks("expression after", &rest[0])),
-            };
-            arms.push((Some(test), body));
-            match (rest, rest.first().and_then(|word| word.text)) {
-                ([], _) => return Ok(arms),
-                (_, Some("elseif")) => continue,
-                ([last], Some("else")) => return Err(lacks("script following", last)),
-                ([_, last], Some("else")) | ([last], _) => arms.push((None, last)),
-                (_, None) => return Err(None),
-                _ if body.text.is_none() => return Err(None),
-                (_, Some(word)) => {
-                    let extra = &rest[if word == "else" { 2 } else { 0 }];
-                    let message =
-                        "wrong # args: extra words after \"else\" clause in \"if\" command";
-                    let finding = Finding::error(Check::Arity, extra.at, message)
-                        .because("after a body comes `elseif`, `else` or one last body")
-                        .help(
-                            "write `elseif` as one word, and start the next command on a new line",
-                        );
-                    return Err(Some(Box::new(finding)));
-                }
-            }
-            return Ok(arms);
-        }
     }
 
     pub(super) fn switch(&mut self, row: &Signature, words: &[Arg<'_>]) {

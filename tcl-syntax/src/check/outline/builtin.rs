@@ -5,7 +5,7 @@ use super::super::spelling;
 use super::Outliner;
 use super::usage;
 use super::word::{Arg, extent};
-use crate::signature::{self, Access, Dispatch, Role, Signature};
+use crate::signature::{self, Access, Dispatch, Role, Signature, Touches};
 use crate::tree::{Part, Span};
 use crate::{name, number, parse};
 
@@ -38,37 +38,25 @@ impl Outliner<'_> {
     /// Follows subcommands to the row that `words` call. Without one, the call is dealt with.
     fn subcommand<'a, 'w>(
         &mut self,
-        mut row: &'static Signature,
+        command: &'static Signature,
         words: &'a [Arg<'w>],
     ) -> Option<(&'static Signature, &'a [Arg<'w>])> {
-        let mut args = &words[1..];
-        while let (true, Some(first)) = (row.dispatch != Dispatch::None, args.first()) {
-            match (first.text, first.text.and_then(|word| row.subcommand(word))) {
-                (_, Some(subcommand)) => (row, args) = (subcommand, &args[1..]),
-                (word, _)
-                    if row.name == "after" && word.is_none_or(|w| number::parse(w).is_some()) =>
-                {
-                    break;
-                }
-                // These count their arguments before they read them.
-                (Some(_), _) if row.name == "trace info" && args.len() < 2 => return None,
-                (Some(word), _) if self.may_be_added(row, word) => {
-                    self.opaque();
-                    return None;
-                }
-                (Some(word), _) => {
-                    self.refuse(usage::unknown_subcommand(row, word, first.at), &args[1..]);
-                    return None;
-                }
-                (None, _) => {
-                    if row.sees_frames() {
-                        self.opaque();
-                    }
-                    return None;
-                }
+        let (row, args) = command.resolve(&words[1..], |arg| arg.text);
+        let (false, Some(first)) = (row.dispatch == Dispatch::None, args.first()) else {
+            return Some((row, args));
+        };
+        match first.text {
+            word if row.name == "after" && word.is_none_or(|it| number::parse(it).is_some()) => {
+                return Some((row, args));
             }
+            // These count their arguments before they read them.
+            Some(_) if row.name == "trace info" && args.len() < 2 => {}
+            Some(word) if self.may_be_added(row, word) => self.opaque(),
+            Some(word) => self.refuse(usage::unknown_subcommand(row, word, first.at), &args[1..]),
+            None if row.sees_frames() => self.opaque(),
+            None => {}
         }
-        Some((row, args))
+        None
     }
 
     /// Whether a package may have added the subcommand `word`, as tcllib's dicttool does.
@@ -158,10 +146,10 @@ impl Outliner<'_> {
         if !row.sees_frames() || self.variable_command(row.name, args) {
             return;
         }
-        match sight(row.name) {
-            Some(Sight::Frame) => return self.unresolved(words),
-            Some(sight) => return self.emit(Action::Opaque(sight)),
-            None => {}
+        match row.touches {
+            Touches::AnyFrame => return self.unresolved(words),
+            Touches::OuterFrames => return self.emit(Action::Opaque(Exposure::Above)),
+            Touches::Nothing | Touches::Words | Touches::Channel | Touches::Context => {}
         }
         let texts: Vec<_> = args.iter().map(|arg| arg.text).collect();
         for (arg, role) in args.iter().zip(row.roles(&texts)) {
@@ -232,27 +220,6 @@ impl Outliner<'_> {
             self.syntax_error(&error, "text");
             self.opaque();
         }
-    }
-}
-
-/// The frames in reach of the code that a command runs, if it runs any that is not outlined.
-fn sight(name: &str) -> Option<Sight> {
-    match name {
-        "source"
-        | "load"
-        | "unload"
-        | "unknown"
-        | "case"
-        | "history"
-        | "yieldto"
-        | "namespace inscope"
-        | "interp eval"
-        | "interp invokehidden"
-        | "oo::object"
-        | "oo::copy" => Some(Sight::Frame),
-        "package require" | "vwait" | "update" | "yield" | "namespace delete" | "auto_load"
-        | "auto_import" | "auto_load_index" => Some(Sight::Above),
-        _ => None,
     }
 }
 

@@ -1,12 +1,12 @@
 //! Commands by name: the script's procs, and whatever cannot be resolved.
 
 use super::super::finding::{Check, Finding, Severity};
-use super::super::parameters::Parameters;
 use super::super::program::*;
 use super::super::survey::Meaning;
 use super::Outliner;
 use super::usage::wrong_count;
 use super::word::{Arg, extent};
+use crate::parameters::Parameters;
 use crate::tree::Span;
 use crate::{list, name};
 

@@ -5,6 +5,7 @@ use super::super::program::*;
 use super::Outliner;
 use super::word::Arg;
 use crate::list;
+use crate::signature::clauses;
 
 impl Outliner<'_> {
     /// `while`, or `for` after its start.
@@ -99,8 +100,20 @@ impl Outliner<'_> {
 
     /// `try`.
     pub(super) fn attempt(&mut self, words: &[Arg<'_>]) {
-        let Some((handlers, cleanup)) = self.clauses(&words[2..]) else { return };
-        let cleanup = cleanup.map(|script| (self.body(script), script.text));
+        let args = &words[1..];
+        let clauses::Try { handlers, finally, fault } =
+            clauses::attempt(args.len(), |at| args[at].text);
+        if let Some(fault) = fault {
+            if args[fault.at].text.is_some() {
+                let finding = Finding::error(Check::Arity, args[fault.at].at, fault.message)
+                    .because("`try` reads all its clauses before it runs")
+                    .help("write `on code variables script`, `trap pattern variables script` or `finally script`");
+                self.report(finding);
+            }
+            return self.opaque();
+        }
+        let handlers: Vec<_> = handlers.into_iter().map(|at| &args[at..at + 4]).collect();
+        let cleanup = finally.map(|at| (self.body(&args[at]), args[at].text));
         // A cleanup that leaves throws away the error that it interrupts.
         let discards = cleanup.is_some_and(|(_, text)| {
             text.is_none_or(|text| ["return", "break", "continue"].iter().any(|w| text.contains(w)))
@@ -133,47 +146,6 @@ impl Outliner<'_> {
             })
         };
         chains.map(handler).collect()
-    }
-
-    /// The handlers of a `try`, of four words each, and its `finally` script.
-    fn clauses<'a, 'w>(
-        &mut self,
-        mut rest: &'a [Arg<'w>],
-    ) -> Option<(Vec<&'a [Arg<'w>]>, Option<&'a Arg<'w>>)> {
-        let mut handlers = Vec::new();
-        while let Some(keyword) = rest.first() {
-            let Some(word) = keyword.text else {
-                self.opaque();
-                return None;
-            };
-            let is = |clause: &str| !word.is_empty() && clause.starts_with(word);
-            let message = match rest.len() {
-                2 if is("finally") => return Some((handlers, rest.last())),
-                4.. if is("on") || is("trap") => {
-                    handlers.push(&rest[..4]);
-                    rest = &rest[4..];
-                    continue;
-                }
-                1 if is("finally") => {
-                    "wrong # args to finally clause: must be \"... finally script\""
-                }
-                _ if is("finally") => "finally clause must be last",
-                _ if is("on") => {
-                    "wrong # args to on clause: must be \"... on code variableList script\""
-                }
-                _ if is("trap") => {
-                    "wrong # args to trap clause: must be \"... trap pattern variableList script\""
-                }
-                _ => &format!("bad handler type \"{word}\": must be finally, on, or trap"),
-            };
-            let finding = Finding::error(Check::Arity, keyword.at, message)
-                .because("`try` reads all its clauses before it runs")
-                .help("write `on code variables script`, `trap pattern variables script` or `finally script`");
-            self.report(finding);
-            self.opaque();
-            return None;
-        }
-        Some((handlers, None))
     }
 
     /// `return`.

@@ -1,13 +1,13 @@
 //! Bodies that run in frames of their own: procs, lambdas, event scripts and trace callbacks.
 
 use super::super::finding::{Check, Checks, Finding};
-use super::super::parameters::Parameters;
 use super::super::program::*;
-use super::super::{literal, survey};
+use super::super::survey;
 use super::Outliner;
 use super::word::Arg;
+use crate::parameters::Parameters;
 use crate::tree::{Span, Word};
-use crate::{list, name, parse};
+use crate::{list, literal, name, parse};
 
 impl Outliner<'_> {
     pub(super) fn new_unit(&mut self, kind: UnitKind, name: &str) -> UnitId {
@@ -37,9 +37,15 @@ impl Outliner<'_> {
         parameters: &Arg<'_>,
         body: &Arg<'_>,
     ) -> Option<Span> {
-        let parsed =
-            Parameters::parse(self.source, parameters.text?, parameters.at, parameters.content);
-        let parameters = parsed.map_err(|finding| self.report(*finding)).ok()?;
+        let items = parameters.content.and_then(|list| literal::items(self.source, list).ok());
+        let at = |index: usize| {
+            items.as_ref().and_then(|all| all.get(index)).map_or(parameters.at, |it| it.span)
+        };
+        let refuse = |(why, index): (_, Option<_>)| {
+            self.report(bad_parameter(why, index.map_or(parameters.at, at)))
+        };
+        let mut parameters = Parameters::parse(parameters.text?).map_err(refuse).ok()?;
+        parameters.list.iter_mut().enumerate().for_each(|(index, it)| it.at = at(index));
         let unit = &mut self.program.units[unit.index()];
         (unit.parameters, unit.text) = (Some(parameters), body.at);
         body.content
@@ -138,6 +144,17 @@ impl Outliner<'_> {
         if !content.of(self.source).trim_end_matches(' ').ends_with('#') {
             self.opaque();
         }
+    }
+}
+
+fn bad_parameter(message: String, at: Span) -> Finding {
+    match message.ends_with("is an array element") {
+        true => Finding::error(Check::ElementName, at, message)
+            .because("a parameter is always a scalar")
+            .help("use a plain name; to reach an array, pass its name and link it with `upvar`"),
+        false => Finding::error(Check::Syntax, at, message)
+            .because("this is not a valid parameter list")
+            .help("write each parameter as `name` or `{name default}`"),
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::super::finding::{Check, Finding};
 use super::super::program::*;
-use super::super::survey::{self, Meaning};
+use super::super::survey::Meaning;
 use super::Outliner;
 use super::word::{Arg, extent};
 use crate::tree::{BinaryOp, Expr, Part, Span, UnaryOp, Word};
-use crate::{number, parse};
+use crate::{number, parse, signature};
 
 impl Outliner<'_> {
     /// Outlines the `expr` command.
@@ -174,7 +174,7 @@ impl Outliner<'_> {
                 let command = format!("tcl::mathfunc::{name}");
                 let mut words = vec![Arg::literal(*span, &command, None)];
                 words.extend(args.iter().map(|arg| Arg::computed(*span, self.value(arg, at))));
-                match (self.resolve(&command), survey::function_arity(name)) {
+                match (self.resolve(&command), signature::function(name)) {
                     (Meaning::Arithmetic, Some(arity)) => {
                         self.function(name, *span, arity, args.len())
                     }

@@ -68,7 +68,7 @@ struct Outliner<'s> {
     program: Program,
     findings: Vec<(UnitId, Finding)>,
     /// The block being built.
-    steps: Vec<Step>,
+    steps: Vec<Instruction>,
     site: Site,
 }
 
@@ -85,11 +85,11 @@ struct Site {
 impl Outliner<'_> {
     fn emit(&mut self, action: Action) {
         self.program.units[self.site.unit.index()].size += 1;
-        self.steps.push(Step { action, policy: self.site.policy });
+        self.steps.push(Instruction { action, policy: self.site.policy });
     }
 
     fn opaque(&mut self) {
-        self.emit(Action::Opaque(Sight::Frame));
+        self.emit(Action::Opaque(Exposure::Frame));
     }
 
     /// Collects the steps that `build` emits. Whatever it changes in the site is undone.
@@ -152,7 +152,7 @@ impl Outliner<'_> {
         let mut previous = None;
         for command in &script.commands {
             self.annotated(rest, |this| result = this.command(command, previous));
-            if matches!(self.steps.last(), Some(Step { action: Action::Leave(_), .. })) {
+            if matches!(self.steps.last(), Some(Instruction { action: Action::Leave(_), .. })) {
                 return Operand::UNKNOWN;
             }
             (rest.start, previous) = (command.span.end, command.words[0].literal());

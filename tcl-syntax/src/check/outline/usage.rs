@@ -3,13 +3,8 @@
 use super::super::finding::{Check, Finding};
 use super::super::spelling;
 use super::word::Arg;
-use crate::signature::{self, Signature};
+use crate::signature::{self, CLASSES, Signature};
 use crate::tree::Span;
-
-/// The classes of `string is`, in the order of tclsh's message.
-const CLASSES: &str = "alnum, alpha, ascii, control, boolean, digit, double, entier, false, graph, \
-    integer, list, lower, print, punct, space, true, upper, wideinteger, wordchar";
-const LAST_CLASS: &str = "xdigit";
 
 /// Whether the command may accept the number of `args`, once it has read those that are options.
 pub(super) fn may_fit(row: &Signature, args: &[Arg<'_>]) -> bool {
@@ -52,13 +47,13 @@ pub(super) fn unknown_subcommand(row: &Signature, word: &str, at: Span) -> Findi
 
 /// The fault in the class that is given to `string is`, if there is one.
 pub(super) fn unknown_class(class: &Arg<'_>) -> Option<Finding> {
-    let (word, classes) = (class.text?, CLASSES.split(", ").chain([LAST_CLASS]));
+    let (word, classes) = (class.text?, CLASSES.into_iter());
     let problem = match classes.clone().filter(|class| class.starts_with(word)).count() {
         0 => "bad",
         1 => return None,
         _ => "ambiguous",
     };
-    let message = format!("{problem} class \"{word}\": must be {CLASSES}, or {LAST_CLASS}");
+    let message = format!("{problem} class \"{word}\": must be {}", signature::choices(&CLASSES));
     let finding = Finding::error(Check::UnknownSubcommand, class.at, message)
         .because("`string is` in Tcl 8.6 has no class of that name")
         .help(remedy(word, classes));

@@ -2,9 +2,9 @@
 //!
 //! The order of definitions is not followed. A name has a meaning only if it has just one.
 
-use super::super::parameters::Parameters;
 use super::super::program::Form;
 use super::super::spelling::Dictionary;
+use crate::parameters::Parameters;
 use crate::signature::{self, Signature};
 use crate::tree::Span;
 use crate::{glob, name};
@@ -111,8 +111,7 @@ pub fn home(name: &str, current: Namespace<'_>) -> Option<String> {
 
 /// The path of the namespace that `name` creates or enters from `current`.
 pub fn path(name: &str, current: Namespace<'_>) -> Option<String> {
-    let start = if name.starts_with("::") { "" } else { current? };
-    Some(name::segments(start).chain(name::segments(name)).collect::<Vec<_>>().join("::"))
+    Some(name::qualify(current.or(name.starts_with("::").then_some(""))?, name))
 }
 
 /// Whether `name` may be one of Tcl's own in the namespace `current`, as `for` is in `tcl::dict`.
@@ -201,7 +200,7 @@ impl Commands {
         let (namespace, tail) = (name::qualifiers(name), name::tail(name));
         let is_function = namespace == "tcl::mathfunc";
         let is_library = !is_function && LIBRARY.iter().any(|prefix| name.starts_with(prefix));
-        if namespace == "tcl::mathop" || is_function && function_arity(tail).is_some() {
+        if namespace == "tcl::mathop" || is_function && signature::function(tail).is_some() {
             Meaning::Arithmetic
         } else if self.handles_unknown || is_library {
             Meaning::Unknown
@@ -226,18 +225,5 @@ impl Commands {
             .map(|meant| format!("{prefix}{meant}"))
             .filter(|meant| !matches!(self.resolve(meant, current), Meaning::Missing))
             .min()
-    }
-}
-
-/// The least and the most arguments of a built-in math function.
-pub fn function_arity(name: &str) -> Option<(usize, usize)> {
-    match name {
-        "rand" => Some((0, 0)),
-        "abs" | "acos" | "asin" | "atan" | "bool" | "ceil" | "cos" | "cosh" | "double"
-        | "entier" | "exp" | "floor" | "int" | "isqrt" | "log" | "log10" | "round" | "sin"
-        | "sinh" | "sqrt" | "srand" | "tan" | "tanh" | "wide" => Some((1, 1)),
-        "atan2" | "fmod" | "hypot" | "pow" => Some((2, 2)),
-        "max" | "min" => Some((1, usize::MAX)),
-        _ => None,
     }
 }

@@ -1,8 +1,8 @@
 //! The commands that define, move, import or hide other commands.
 
-use super::super::parameters::Parameters;
 use super::commands::{Class, Proc};
-use super::{Commands, Place, Survey, Trust, builtin, home};
+use super::{Commands, Context, Survey, Trust, home};
+use crate::parameters::Parameters;
 use crate::tree::{Part, Word};
 use crate::{glob, name, parse, signature};
 use foldhash::{HashMap, HashSet};
@@ -35,8 +35,8 @@ impl Survey<'_> {
         }
     }
 
-    pub(super) fn definition(&mut self, words: &[Word<'_>], place: &Place) {
-        let Some((row, args)) = builtin(words) else {
+    pub(super) fn definition(&mut self, words: &[Word<'_>], context: &Context) {
+        let Some((row, args)) = signature::called(words) else {
             if let [_, method, object, ..] = words
                 && method.literal() == Some("create")
             {
@@ -44,9 +44,9 @@ impl Survey<'_> {
             }
             return;
         };
-        let namespace = place.namespace.as_deref();
+        let namespace = context.namespace.as_deref();
         match (row.name, args) {
-            ("proc", [name, parameters, _]) => self.proc(name, parameters, place),
+            ("proc", [name, parameters, _]) => self.proc(name, parameters, context),
             ("proc" | "rename", _) => {
                 for name in args.iter().take(if row.name == "proc" { 1 } else { 2 }) {
                     self.unknown_command(name, Existing::Replaced, None);
@@ -73,10 +73,10 @@ impl Survey<'_> {
                 self.unknown_command(name, Existing::Kept, namespace);
                 if name.literal().is_some() {
                     self.class(name).created = true;
-                    self.declarations(name, rest, place);
+                    self.declarations(name, rest, context);
                 }
             }
-            ("oo::define", [class, rest @ ..]) => self.declarations(class, rest, place),
+            ("oo::define", [class, rest @ ..]) => self.declarations(class, rest, context),
             ("namespace ensemble create", _) => self.ensemble(args, namespace),
             ("namespace ensemble configure", [name, _, _, ..]) if name.literal().is_some() => {
                 self.unknown_command(name, Existing::Replaced, None);
@@ -88,7 +88,7 @@ impl Survey<'_> {
                     self.imports.push((namespace.map(str::to_owned), pattern));
                 }
             }
-            ("namespace export", _) if place.trust == Trust::Certain => {
+            ("namespace export", _) if context.trust == Trust::Certain => {
                 if let Some(namespace) = namespace {
                     let patterns = args.iter().filter_map(Word::literal).map(str::to_owned);
                     self.exports.entry(namespace.to_owned()).or_default().extend(patterns);
@@ -105,30 +105,27 @@ impl Survey<'_> {
                 | "trace variable",
                 _,
             ) => {
-                self.commands.hides_traces |= place.trust >= Trust::Doubtful;
+                self.commands.hides_traces |= context.trust >= Trust::Doubtful;
                 self.commands.traces_commands |= !row.name.ends_with("variable");
             }
             // The rest of its words are computed.
-            ("trace" | "trace add", [_, ..]) if place.trust < Trust::Doubtful => {
+            ("trace" | "trace add", [_, ..]) if context.trust < Trust::Doubtful => {
                 (self.commands.hides_traces, self.commands.traces_commands) = (true, true);
             }
             _ => {}
         }
     }
 
-    fn proc(&mut self, name: &Word<'_>, parameters: &Word<'_>, place: &Place) {
-        let current = place.namespace.as_deref();
-        let parsed =
-            parameters.literal().filter(|_| place.trust < Trust::Doubtful).and_then(|text| {
-                let content = parameters.content(self.source);
-                Parameters::parse(self.source, text, parameters.span, content).ok()
-            });
+    fn proc(&mut self, name: &Word<'_>, parameters: &Word<'_>, context: &Context) {
+        let current = context.namespace.as_deref();
+        let parsed = parameters.literal().filter(|_| context.trust < Trust::Doubtful);
+        let parsed = parsed.and_then(|text| Parameters::parse(text).ok());
         let (Some(text), Some(parameters)) = (name.literal(), parsed) else {
             return self.unknown_command(name, Existing::Replaced, current);
         };
         let (index, tail) = (self.commands.procs.len(), name::tail(text));
         let namespace = home(text, current);
-        let is_settled = place.trust == Trust::Certain && namespace.is_some();
+        let is_settled = context.trust == Trust::Certain && namespace.is_some();
         self.commands.define(tail, namespace.clone(), is_settled.then_some(index));
         self.commands.by_offset.insert(name.span.start, index);
         let (name, at) = (tail.to_owned(), name.span);
@@ -176,11 +173,11 @@ impl Survey<'_> {
     }
 
     /// Notes the variables that a class's definition, a script or one command, declares.
-    fn declarations(&mut self, class: &Word<'_>, definition: &[Word<'_>], place: &Place) {
+    fn declarations(&mut self, class: &Word<'_>, definition: &[Word<'_>], context: &Context) {
         let [script] = definition else { return self.declaration(class, definition) };
-        match script.content(self.source).filter(|_| place.trust != Trust::Template) {
+        match script.content(self.walk.source).filter(|_| context.trust != Trust::Template) {
             Some(span) => {
-                let commands = parse::script(self.source, span).commands;
+                let commands = parse::script(self.walk.source, span).commands;
                 commands.iter().for_each(|command| self.declaration(class, &command.words));
             }
             None => self.class(class).open = true,

@@ -4,15 +4,17 @@ use crate::list::{self, ListError};
 use crate::tree::{Quoting, Span};
 
 /// One element of a list that is written in the source.
-pub(super) struct Item {
+pub struct Item {
+    /// Its value.
     pub text: String,
+    /// Where it stands, with its braces or quotes.
     pub span: Span,
     /// Where it can be parsed in place, as with [`Word::content`](crate::tree::Word::content).
     pub content: Option<Span>,
 }
 
 /// The elements of the list that stands at `list`.
-pub(super) fn items(source: &str, list: Span) -> Result<Vec<Item>, ListError> {
+pub fn items(source: &str, list: Span) -> Result<Vec<Item>, ListError> {
     let text = without_continuations(list.of(source));
     let item = |element: list::Element<'_>| {
         let (start, end) = (list.start + element.span.start, list.start + element.span.end);

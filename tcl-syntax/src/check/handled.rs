@@ -7,7 +7,7 @@ use super::program::{Mention, Program, UnitKind};
 use super::survey::Commands;
 
 /// For each unit, whether it is called, but only where a `catch` or a `try` may handle its errors.
-pub(super) fn sheltered_units(program: &Program, commands: &Commands) -> Vec<bool> {
+pub(super) fn always_handled(program: &Program, commands: &Commands) -> Vec<bool> {
     let mention = |name: &str| {
         let as_data = program.catches_computed_code && commands.appears_as_data(name);
         program.mentions.get(name).copied().or(as_data.then_some(Mention::Handled))

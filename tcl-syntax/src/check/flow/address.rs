@@ -4,7 +4,7 @@ use super::super::program::Value;
 use super::super::symbol::{Spelling, Symbol};
 use super::Walker;
 use super::level::Scope;
-use super::state::Slot;
+use super::state::Binding;
 use crate::tree::Span;
 
 /// How many links are followed. Links to links only arise when a link's target is relinked.
@@ -39,20 +39,20 @@ pub(super) enum Name {
 
 /// A variable. Unless both are locals, two different places may still be one variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place {
+pub(super) struct Address {
     pub frame: Frame,
     pub name: Name,
 }
 
-impl Place {
-    pub fn own(name: Symbol) -> Place {
-        Place { frame: Frame::Own, name: Name::Text(name) }
+impl Address {
+    pub fn own(name: Symbol) -> Address {
+        Address { frame: Frame::Own, name: Name::Text(name) }
     }
 
     /// Its name, if it is a variable of the unit's own frame.
     pub fn local(self) -> Option<Symbol> {
         match self {
-            Place { frame: Frame::Own, name: Name::Text(name) } => Some(name),
+            Address { frame: Frame::Own, name: Name::Text(name) } => Some(name),
             _ => None,
         }
     }
@@ -77,7 +77,7 @@ impl Place {
 #[derive(Clone, Copy)]
 pub(super) struct Resolved {
     /// The variable or, for an element, its array.
-    pub place: Place,
+    pub place: Address,
     /// Whether the name is `array(key)`.
     pub indexed: bool,
     pub route: Route,
@@ -113,15 +113,15 @@ impl Walker<'_, '_> {
         let mut resolved =
             Resolved { place: self.place(scope, name), indexed, route: Route::Direct };
         for hop in 0.. {
-            let Some(Slot::Link { target, element }) =
-                resolved.place.local().map(|name| self.state.slot(name))
+            let Some(Binding::Link { target, element }) =
+                resolved.place.local().map(|name| self.state.binding(name))
             else {
                 break;
             };
             resolved.place = if hop < HOPS {
                 target
             } else {
-                Place { frame: Frame::Unknown, name: Name::Unknown }
+                Address { frame: Frame::Unknown, name: Name::Unknown }
             };
             resolved.route = element.map_or(Route::Link, Route::ElementLink);
             if element.is_some() {
@@ -132,42 +132,42 @@ impl Walker<'_, '_> {
     }
 
     /// The place that `name` has in `scope`, before any link is followed.
-    pub(super) fn place(&mut self, scope: Scope, name: Name) -> Place {
+    pub(super) fn place(&mut self, scope: Scope, name: Name) -> Address {
         let Name::Text(text) = name else {
             return match scope {
                 Scope::Frame(Frame::Global) if !self.is_global() => {
-                    Place { frame: Frame::Global, name }
+                    Address { frame: Frame::Global, name }
                 }
-                Scope::Frame(frame @ Frame::Caller(_)) => Place { frame, name },
-                Scope::Frame(frame) => Place { frame, name: Name::Unknown },
-                Scope::Namespace(_) => Place { frame: Frame::Global, name: Name::Unknown },
+                Scope::Frame(frame @ Frame::Caller(_)) => Address { frame, name },
+                Scope::Frame(frame) => Address { frame, name: Name::Unknown },
+                Scope::Namespace(_) => Address { frame: Frame::Global, name: Name::Unknown },
             };
         };
         match (self.analysis.symbols.spelling(text), scope) {
             (Spelling::Absolute(path), _) => self.global(path),
             (_, Scope::Frame(Frame::Global)) => self.global(text),
             (Spelling::Relative, Scope::Frame(Frame::Own)) | (_, Scope::Namespace(None)) => {
-                Place { frame: Frame::Global, name: Name::Unknown }
+                Address { frame: Frame::Global, name: Name::Unknown }
             }
-            (_, Scope::Frame(frame)) => Place { frame, name },
+            (_, Scope::Frame(frame)) => Address { frame, name },
             (_, Scope::Namespace(Some(namespace))) => self.member(namespace, text),
         }
     }
 
-    fn global(&self, path: Symbol) -> Place {
+    fn global(&self, path: Symbol) -> Address {
         let is_local = self.is_global() && self.analysis.symbols.spelling(path) == Spelling::Simple;
-        Place { frame: if is_local { Frame::Own } else { Frame::Global }, name: Name::Text(path) }
+        Address { frame: if is_local { Frame::Own } else { Frame::Global }, name: Name::Text(path) }
     }
 
     /// In `namespace eval`, a name finds a global variable unless the namespace has its own.
-    fn member(&mut self, namespace: Symbol, name: Symbol) -> Place {
+    fn member(&mut self, namespace: Symbol, name: Symbol) -> Address {
         if self.text(namespace).is_empty() {
             return self.global(name);
         }
         let path = format!("{}::{}", self.text(namespace), self.text(name));
         let own =
-            Place { frame: Frame::Global, name: Name::Text(self.analysis.symbols.intern(&path)) };
-        let scoped = Place { frame: Frame::Global, name: Name::Scoped(namespace, name) };
+            Address { frame: Frame::Global, name: Name::Text(self.analysis.symbols.intern(&path)) };
+        let scoped = Address { frame: Frame::Global, name: Name::Scoped(namespace, name) };
         if self.state.cell(own).declared { own } else { scoped }
     }
 }
