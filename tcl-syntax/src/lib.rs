@@ -14,6 +14,7 @@ pub mod literal;
 pub mod lower;
 pub mod name;
 pub mod number;
+pub mod package;
 pub mod parameters;
 pub mod parse;
 pub mod signature;
