@@ -33,61 +33,29 @@
 //! The default features `clock`, `coroutines`, `encodings` and `regex` hold the commands that need
 //! larger dependencies. The feature `serde` maps structs to dicts.
 
-// First, so that rustdoc lists `Interp::new` and `run` before the other methods.
-mod interp;
-
-mod budget;
-mod channel;
-mod child;
-mod code;
-mod command;
-mod commands;
-mod coroutine;
-mod cursor;
-mod effort;
-mod embed;
-mod encoding;
-mod error;
-mod evaluate;
-mod event;
-mod exception;
-mod frame;
-mod glob;
-mod identity;
-mod layout;
-mod limits;
-mod macros;
-mod math;
-mod namespace;
-mod object;
-mod package;
-mod procedure;
-#[cfg_attr(not(feature = "regex"), path = "regex/absent.rs")]
-mod regex;
-mod run;
-mod script;
+mod api;
+mod builtin;
+mod engine;
+mod facility;
+mod limit;
 mod system;
-mod trace;
-mod tracking;
-mod unicode;
+mod text;
 mod value;
-mod variable;
-mod vm;
 
 #[doc(hidden)]
-#[path = "private.rs"]
+#[path = "api/private.rs"]
 pub mod __private;
 
+pub use api::error::{Error, ErrorKind, Result};
+pub use api::interp::Interp;
+pub use api::macros::{include_tcl, include_tcl_procs, tcl, tcl_procs};
+pub use api::script::Script;
 #[cfg(feature = "serde")]
-pub use embed::serde;
-pub use embed::{
+pub use api::serde;
+pub use api::{
     Access, Arguments, Caller, CancelHandle, FromValue, Handler, Optional, OutputBuffer, Rest,
     Scope, ToValue, Trace, Variable,
 };
-pub use error::{Error, ErrorKind, Result};
-pub use interp::Interp;
-pub use macros::{include_tcl, include_tcl_procs, tcl, tcl_procs};
-pub use script::Script;
+pub use engine::variable::Operation;
 pub use tcl_syntax::level::Level;
 pub use value::Value;
-pub use variable::Operation;

@@ -8,11 +8,9 @@ use std::collections::BTreeMap;
 use std::process::Command;
 
 use super::family;
-use crate::exception::{Outcome, error};
-use crate::frame::Frame;
-use crate::value::Value;
-use crate::variable::{Action, Callback, Event, Name, Operation, Trace};
-use crate::vm::Vm;
+use crate::engine::variable::{Action, Callback, Event, Name, Operation, Trace};
+use crate::engine::{Frame, Vm};
+use crate::value::{Outcome, Value, error};
 
 /// The variables that scripts have set or, with no value, unset.
 #[derive(Default)]

@@ -3,11 +3,9 @@
 use std::path::Path;
 
 use super::{environment, os, path};
-use crate::commands::DeferredGlobal;
-use crate::exception::Outcome;
-use crate::frame::Frame;
-use crate::value::Value;
-use crate::vm::Vm;
+use crate::engine::hooks::DeferredGlobal;
+use crate::engine::{Frame, Vm};
+use crate::value::{Outcome, Value};
 
 /// The release of Tcl whose behaviour this one follows.
 pub(crate) const PATCH_LEVEL: &str = "8.6.13";

@@ -1,10 +1,13 @@
-//! What lies outside the interpreter: paths, the environment and other processes.
+//! What lies outside the interpreter: files, channels, events, the environment and other processes.
 //!
 //! An interpreter is a guest in someone else's process, so it never changes that process's working
 //! directory or environment. It keeps its own, resolves every path against them, and hands them to
 //! the programs that it starts.
 
+pub(crate) mod channel;
+pub(crate) mod encoding;
 pub(crate) mod environment;
+pub(crate) mod event;
 pub(crate) mod globals;
 #[cfg_attr(unix, path = "os/unix.rs")]
 #[cfg_attr(not(unix), path = "os/portable.rs")]
@@ -19,12 +22,11 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::channel;
-use crate::event::Queue;
-use crate::vm::Vm;
+use crate::engine::Vm;
+use crate::system::event::Queue;
 
 /// The longest that a command waits before it checks for cancellation and the time budget.
-pub(crate) const PATIENCE: Duration = Duration::from_millis(10);
+pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 /// What an interpreter shares with its children. In tclsh these belong to the process.
 #[derive(Default)]

@@ -7,8 +7,8 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use super::{environment, family, os, posix};
-use crate::exception::{Outcome, error};
-use crate::vm::Vm;
+use crate::engine::Vm;
+use crate::value::{Outcome, error};
 
 /// Something that a user may be allowed to do with a file.
 #[derive(Clone, Copy, PartialEq, Eq)]

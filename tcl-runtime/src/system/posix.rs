@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind};
 
 use super::os;
-use crate::exception::{Exception, error};
+use crate::value::{Exception, error};
 
 /// Names for errors that carry no number, or whose number is not a POSIX one.
 const KINDS: &[(ErrorKind, &str, &str)] = &[

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 
 use super::{Form, Object, Repr, Value};
-use crate::exception::Outcome;
+use crate::value::Outcome;
 
 const MOST_KEEPERS: usize = 1024;
 

@@ -3,8 +3,7 @@
 use arrayvec::ArrayString;
 
 use super::{Packed, Repr, Short, Value};
-use crate::exception::Outcome;
-use crate::limits;
+use crate::value::{Outcome, size};
 
 /// Text up to this long is put together on the stack.
 const ON_STACK: usize = 96;
@@ -19,12 +18,12 @@ impl Value {
                 Ok((-int).into())
             }
             _ if let Some(short) = short(parts) => {
-                limits::check_size(short.len()).map(|()| short.into())
+                size::check_size(short.len()).map(|()| short.into())
             }
             _ => {
                 let mut text = ArrayString::new();
                 match fill(&mut text, parts) {
-                    Some(()) => limits::check_size(text.len()).map(|()| text.as_str().into()),
+                    Some(()) => size::check_size(text.len()).map(|()| text.as_str().into()),
                     None => join_long(parts),
                 }
             }
@@ -80,9 +79,9 @@ fn join_long(parts: &[Value]) -> Outcome {
     let mut least = 0;
     for part in parts {
         least += part.least_text_length()?;
-        limits::check_size(least)?;
+        size::check_size(least)?;
     }
     let mut text = String::with_capacity(least + parts.len());
     parts.iter().for_each(|part| text.push_str(&part.text()));
-    limits::check_size(text.len()).map(|()| text.into())
+    size::check_size(text.len()).map(|()| text.into())
 }

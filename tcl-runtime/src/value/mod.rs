@@ -7,13 +7,17 @@
 
 mod cache;
 mod chars;
+pub(crate) mod dict;
+pub(crate) mod exception;
 mod from;
 mod join;
-mod list;
+pub(crate) mod list;
+pub(crate) mod math;
 mod number;
 mod object;
 mod print;
 mod short;
+pub(crate) mod size;
 mod spare;
 mod table;
 #[cfg(test)]
@@ -25,6 +29,7 @@ use std::hash::{Hash, Hasher};
 use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
+pub(crate) use exception::{Exception, Outcome, error};
 pub(crate) use number::{Numeric, integer_too_large};
 use object::Form;
 pub(crate) use object::Object;

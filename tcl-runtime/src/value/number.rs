@@ -8,8 +8,8 @@ use tcl_syntax::index::{self, Index};
 use tcl_syntax::number::{self, Number};
 
 use super::{Form, Repr, Value};
-use crate::exception::{Exception, Outcome, error};
-use crate::math::small;
+use crate::value::math::small;
+use crate::value::{Exception, Outcome, error};
 
 /// The number that a value spells.
 #[derive(Clone, Copy, Debug)]

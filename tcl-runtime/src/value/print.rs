@@ -14,22 +14,21 @@ use tcl_syntax::stack;
 
 use super::table::Entries;
 use super::{Form, Repr, Value};
-use crate::exception::Outcome;
-use crate::limits;
+use crate::value::{Outcome, size};
 
 /// A list with more text than this is measured before it is written, to fail early if it must.
 const MEASURE_FROM: usize = 1 << 16;
 
 /// The text of a value whose first form is `form`.
 pub(super) fn form(form: &Form) -> Outcome<CompactString> {
-    let mut out = Bounded { text: Vec::new(), limit: limits::size_limit() };
+    let mut out = Bounded { text: Vec::new(), limit: size::size_limit() };
     let written = match form {
         Form::Big(big) => write!(out, "{big}"),
         Form::Bytes(bytes) => bytes.iter().try_for_each(|&byte| out.write_char(byte.into())),
         Form::Lazy(lazy) => stack::guard(|| write!(out, "{lazy}")),
         _ => Children::of(form).map_or(Ok(()), |children| write_measured(&mut out, children)),
     };
-    written.map_err(|_| limits::too_large())?;
+    written.map_err(|_| size::too_large())?;
     Ok(String::from_utf8(out.text).unwrap_or_default().into())
 }
 

@@ -9,8 +9,7 @@ use compact_str::CompactString;
 use tcl_syntax::number;
 
 use super::{Form, Object, Repr, Value, join, print};
-use crate::exception::Outcome;
-use crate::limits;
+use crate::value::{Outcome, size};
 
 thread_local! {
     /// `tcl_precision`, which all the interpreters of a thread share.
@@ -131,7 +130,7 @@ impl Object {
     #[inline]
     pub(super) fn text(&self) -> &str {
         self.try_text().unwrap_or_else(|_| {
-            limits::defer_error();
+            size::defer_error();
             ""
         })
     }
@@ -141,7 +140,7 @@ impl Value {
     /// The value's string.
     ///
     /// A list that shares its parts can stand for more text than the size limit allows. That reads
-    /// as empty here and leaves an error for [`limits::check_deferred`] to raise.
+    /// as empty here and leaves an error for [`size::check_deferred`] to raise.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn text(&self) -> Text<'_> {
         match self.lent_text() {
@@ -155,7 +154,7 @@ impl Value {
     pub(crate) fn try_text(&self) -> Outcome<Text<'_>> {
         match self.lent_text() {
             Some(text) => Ok(Text::Borrowed(text)),
-            None if self.object().is_some() => Err(limits::too_large()),
+            None if self.object().is_some() => Err(size::too_large()),
             None => Ok(Text::Spelt(self.spelling())),
         }
     }
@@ -219,7 +218,7 @@ impl Value {
                 // There is room for any double.
                 let _ = number::write_rounded_double(f64::from_bits(bits), precision(), &mut text);
             }
-            _ => limits::defer_error(),
+            _ => size::defer_error(),
         }
         text
     }
@@ -273,7 +272,7 @@ impl Value {
         match self.0 {
             Repr::Empty => *self = suffix.clone(),
             Repr::Char(_) | Repr::Short(_) if let Some(short) = join::short([&*self, suffix]) => {
-                limits::check_size(short.len())?;
+                size::check_size(short.len())?;
                 *self = short.into();
             }
             _ => self.append_str(&suffix.try_text()?)?,
@@ -288,7 +287,7 @@ impl Value {
             && object.form.get().is_none()
             && let Some(text) = object.text.get_mut()
         {
-            limits::check_size(text.len() + suffix.len())?;
+            size::check_size(text.len() + suffix.len())?;
             text.push_str(suffix);
             return Ok(());
         }
@@ -301,7 +300,7 @@ impl Value {
             return Ok(());
         }
         let length = self.try_text()?.len() + suffix.len();
-        limits::check_size(length)?;
+        size::check_size(length)?;
         if let Some(object) = self.unshared() {
             // Where the characters lie is kept, or measuring between appends would be quadratic.
             let layout = object.take_forms().find_map(|form| match form {
@@ -329,7 +328,7 @@ impl Value {
             return Ok(false);
         }
         let suffix = suffix.bytes();
-        limits::check_size(self.char_count() + suffix.len())?;
+        size::check_size(self.char_count() + suffix.len())?;
         let forms = self.unshared().into_iter().flat_map(Object::take_forms);
         let owned = forms.take(1).find_map(|form| match form {
             Form::Bytes(bytes) => Some(bytes),

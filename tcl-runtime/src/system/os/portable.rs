@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, SystemTime};
 
-use crate::channel::Direction;
+use crate::system::channel::Direction;
 use crate::system::path::Right;
 
 pub(crate) const PLATFORM: &str = std::env::consts::FAMILY;

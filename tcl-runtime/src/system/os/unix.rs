@@ -14,7 +14,7 @@ use nix::poll::{PollFd, PollFlags, PollTimeout};
 use nix::sys::signal::Signal;
 use nix::unistd::{AccessFlags, Gid, Group, Uid, User};
 
-use crate::channel::Direction;
+use crate::system::channel::Direction;
 use crate::system::path::Right;
 
 pub(crate) use std::os::unix::fs::{chown as set_owner, symlink};

@@ -15,13 +15,11 @@ use std::time::Duration;
 use plan::{Errors, Stage};
 pub(crate) use plan::{Plan, coded};
 
-use super::{PATIENCE, environment, family, os, path, posix, temporary};
-use crate::channel::{self, Channel, Direction, Stream};
-use crate::exception::{Exception, Outcome};
-use crate::frame::Frame;
-use crate::value::Value;
-use crate::vm::Vm;
-use crate::{encoding, limits};
+use super::{POLL_INTERVAL, environment, family, os, path, posix, temporary};
+use crate::engine::{Frame, Vm};
+use crate::system::channel::{self, Channel, Direction, Stream};
+use crate::system::encoding;
+use crate::value::{Exception, Outcome, Value, size};
 
 /// What becomes of a stream that the plan does not redirect.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -195,7 +193,7 @@ fn wait(vm: &Vm, child: &mut Child) -> Outcome<ExitStatus> {
             None => vm.poll()?,
         }
         std::thread::sleep(pause);
-        pause = PATIENCE.min(pause + pause / 2);
+        pause = POLL_INTERVAL.min(pause + pause / 2);
     }
 }
 
@@ -214,7 +212,7 @@ fn judge(id: u32, status: ExitStatus) -> Option<Complaint> {
 fn contents(mut file: &File) -> Outcome<Vec<u8>> {
     let failure = |cause| posix::failure("error reading stderr output file", cause);
     let size = file.metadata().map_err(failure)?.len();
-    limits::check_size(usize::try_from(size).unwrap_or(usize::MAX))?;
+    size::check_size(usize::try_from(size).unwrap_or(usize::MAX))?;
     let mut bytes = Vec::new();
     file.rewind().and_then(|()| file.take(size).read_to_end(&mut bytes)).map_err(failure)?;
     Ok(bytes)

@@ -4,12 +4,10 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Seek, Write};
 use std::rc::Rc;
 
-use crate::channel::{self, Channel, Direction};
-use crate::encoding;
-use crate::exception::{Exception, Outcome, error};
-use crate::frame::Frame;
-use crate::system::{path, posix, temporary};
-use crate::value::Value;
+use crate::engine::Frame;
+use crate::system::channel::{self, Channel, Direction};
+use crate::system::{encoding, path, posix, temporary};
+use crate::value::{Exception, Outcome, Value, error};
 
 /// One command of a pipeline.
 #[derive(Default)]

@@ -22,7 +22,7 @@ const SMALL: usize = 8;
 pub(crate) struct Table<V> {
     /// A key is stored inline if it can be, and then compares without text.
     places: Vec<Option<(Value, V)>>,
-    index: HashTable<Slot>,
+    index: HashTable<IndexEntry>,
     /// The tag of each place's key, while there is no index.
     tags: [u8; SMALL],
     len: usize,
@@ -34,13 +34,13 @@ pub(crate) struct Table<V> {
 
 /// An entry of the index. It is small so that a large index stays in the processor's cache.
 #[derive(Clone, Copy)]
-struct Slot {
+struct IndexEntry {
     hash: u32,
     place: u32,
 }
 
-impl Slot {
-    fn enter(self, index: &mut HashTable<Slot>) {
+impl IndexEntry {
+    fn enter(self, index: &mut HashTable<IndexEntry>) {
         index.insert_unique(widen(self.hash), self, |slot| widen(slot.hash));
     }
 }
@@ -152,7 +152,7 @@ impl<V> Table<V> {
             |place: usize| matches!(self.places.get(place), Some(Some((it, _))) if key.is(it));
         if self.places.len() > SMALL {
             let hash = key.hash();
-            for &Slot { hash: other, place } in self.index.iter_hash(widen(hash)) {
+            for &IndexEntry { hash: other, place } in self.index.iter_hash(widen(hash)) {
                 if other == hash && holds(place as usize) {
                     return Some(place as usize);
                 }
@@ -236,7 +236,7 @@ impl<V> Table<V> {
         match place {
             ..SMALL => self.tags[place] = key.tag(),
             SMALL => self.make_index(),
-            _ => Slot { hash: key.hash(), place: place as u32 }.enter(&mut self.index),
+            _ => IndexEntry { hash: key.hash(), place: place as u32 }.enter(&mut self.index),
         }
         self.note_growth();
         place
@@ -247,7 +247,7 @@ impl<V> Table<V> {
         self.index.reserve(self.len, |slot| widen(slot.hash));
         for (place, entry) in self.places.iter().enumerate() {
             if let Some((key, _)) = entry {
-                Slot { hash: key::hash_of(key), place: place as u32 }.enter(&mut self.index);
+                IndexEntry { hash: key::hash_of(key), place: place as u32 }.enter(&mut self.index);
             }
         }
     }

@@ -1,0 +1,309 @@
+//! The error that the host sees.
+//!
+//! Inside the interpreter an [`Exception`] holds Tcl values, which cannot leave their thread. An
+//! [`Error`] is the same thing as plain text, and turns back when a Rust command returns it.
+
+use std::cell::Cell;
+use std::fmt;
+
+use tcl_syntax::list;
+
+use crate::value::exception::{Culprit, Halt, Location, Status};
+use crate::value::{Exception, Outcome, Value};
+
+/// The result of running Tcl.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a script did not give a result.
+///
+/// `Display` is Tcl's message. `Debug`, which `main` prints, adds the file, the line and the stack
+/// trace. They are also its `source`, so that reporters such as `anyhow` print them.
+///
+/// ```
+/// use tcl_runtime::tcl;
+///
+/// let error = tcl! {
+///     proc share {total people} { expr {$total / $people} }
+///     share 10 0
+/// }
+/// .run()
+/// .unwrap_err();
+/// assert_eq!(error.to_string(), "divide by zero");
+/// assert_eq!(error.code(), "ARITH DIVZERO {divide by zero}");
+/// assert!(error.trace().contains("(procedure \"share\" line 1)"));
+/// ```
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    code: String,
+    trace: String,
+    location: Option<Location>,
+    /// The return options that the fields above do not cover, as names and values in turn.
+    options: Vec<String>,
+    halt: Option<Halt>,
+}
+
+/// What sort of [`Error`] it is.
+///
+/// `Break`, `Continue`, `Return` and `Custom` come only from [`Caller::uplevel`], which leaves it to
+/// the command to act on them or pass them on.
+///
+/// [`Caller::uplevel`]: crate::Caller::uplevel
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// An ordinary Tcl error.
+    Failure,
+    /// `break`.
+    Break,
+    /// `continue`.
+    Continue,
+    /// `return`. The message is its value.
+    Return,
+    /// A completion code that the script made up.
+    Custom(i32),
+    /// The script called `exit` with this status.
+    Exit(i32),
+    /// The script used up its [steps](crate::Interp::set_step_budget).
+    StepBudget,
+    /// The script used up its [time](crate::Interp::set_time_budget).
+    TimeBudget,
+    /// The script was [cancelled](crate::CancelHandle).
+    Cancelled,
+}
+
+impl Error {
+    /// An error with this message and the code `NONE`.
+    ///
+    /// ```
+    /// use tcl_runtime::{Error, Interp, Result};
+    ///
+    /// let mut interp = Interp::new();
+    /// interp.register("fetch", |key: &str| -> Result<String> {
+    ///     Err(Error::new(format!("no key \"{key}\"")).with_code(["STORE", "MISSING", key]))
+    /// });
+    /// assert_eq!(interp.eval("try {fetch a} trap {STORE MISSING} {} {list none}")?, "none");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn new(message: impl fmt::Display) -> Error {
+        Error(Box::new(Details {
+            kind: ErrorKind::Failure,
+            message: message.to_string(),
+            code: "NONE".into(),
+            trace: String::new(),
+            location: None,
+            options: Vec::new(),
+            halt: None,
+        }))
+    }
+
+    /// Sets the words of `errorCode`.
+    #[must_use]
+    pub fn with_code(mut self, words: impl IntoIterator<Item = impl AsRef<str>>) -> Error {
+        self.0.code = list::join(words);
+        self
+    }
+
+    /// Changes the kind, which lets a Rust command act as `break`, `return` or `exit` does.
+    #[must_use]
+    pub fn with_kind(mut self, kind: ErrorKind) -> Error {
+        self.0.kind = kind;
+        self.0.options.clear();
+        self.0.halt = match kind {
+            ErrorKind::Exit(status) => Some(Halt::Exit(status)),
+            ErrorKind::StepBudget => Some(Halt::Steps),
+            ErrorKind::TimeBudget => Some(Halt::Time),
+            ErrorKind::Cancelled => Some(Halt::Cancelled),
+            _ => None,
+        };
+        self
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// `errorCode`, which is a Tcl list.
+    pub fn code(&self) -> &str {
+        &self.0.code
+    }
+
+    /// `errorInfo`: the message, and the commands that the error passed through.
+    pub fn trace(&self) -> &str {
+        if self.0.trace.is_empty() { &self.0.message } else { &self.0.trace }
+    }
+
+    /// The `.rs` or `.tcl` file of the innermost failing command that has one.
+    pub fn file(&self) -> Option<&str> {
+        self.0.location.as_ref().map(|location| location.file.as_str())
+    }
+
+    /// The line of that command in [`Error::file`], from 1.
+    pub fn line(&self) -> Option<u32> {
+        self.0.location.as_ref().map(|location| location.line)
+    }
+
+    /// Says what was being converted when a conversion failed.
+    #[cold]
+    pub(crate) fn concerning(mut self, subject: fmt::Arguments<'_>) -> Error {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self.0.trace.clear();
+        self
+    }
+
+    #[cold]
+    pub(crate) fn from_exception(exception: Exception) -> Error {
+        let kind = kind_of(&exception);
+        let is_jump = !matches!(exception.status(), Status::Error | Status::Halt);
+        let is_own = |name: &Value| {
+            !matches!(&*name.text(), "-code" | "-level") && !name.text().starts_with("-error")
+        };
+        let options = exception.options();
+        let pairs = options.list().unwrap_or_default().chunks_exact(2);
+        let options = pairs.filter(|pair| is_jump || is_own(&pair[0])).flatten();
+        Error(Box::new(Details {
+            kind,
+            message: exception.value().to_string(),
+            code: exception.code().to_string(),
+            trace: if is_jump { String::new() } else { exception.info().to_string() },
+            location: exception.location(),
+            options: options.map(Value::to_string).collect(),
+            halt: exception.halted(),
+        }))
+    }
+
+    /// What a Rust command's error means to Tcl. If it wraps an `Error`, as a `Box` or `anyhow`
+    /// does, that one's kind and code must survive, or `break` could not pass through the command.
+    /// A wrapper of unknown type cannot be opened, but it shows what it holds when it is displayed.
+    #[cold]
+    pub(crate) fn recover(foreign: &dyn fmt::Display) -> Error {
+        let outer = Watch::replace(Watch::Waiting);
+        let message = format!("{foreign:#}");
+        let Watch::Saw(mut ours) = Watch::replace(outer) else { return Error::new(message) };
+        if ours.kind() == ErrorKind::Failure {
+            let source = format!(": {}", ours.0);
+            ours.0.message = message.strip_suffix(&source).unwrap_or(&message).to_owned();
+        }
+        ours
+    }
+
+    /// How a command that returned this error ends.
+    #[cold]
+    pub(crate) fn into_outcome(self) -> Outcome {
+        let Details { kind, message, code, trace, location, options, halt } = *self.0;
+        let status = match kind {
+            ErrorKind::Break => Some(Status::Break),
+            ErrorKind::Continue => Some(Status::Continue),
+            ErrorKind::Return => Some(Status::Return),
+            ErrorKind::Custom(number) => Some(Status::Other(number)),
+            _ => None,
+        };
+        if let Some(status) = status {
+            let plain = ["-level".into(), 0.into(), "-code".into(), status.number().into()];
+            let options: Vec<_> =
+                plain.into_iter().chain(options.into_iter().map(Value::from)).collect();
+            return Exception::from_options(&options, message.into());
+        }
+        let mut exception = match halt {
+            Some(halt) => Exception::halt(halt),
+            None if trace.is_empty() || trace == message => Exception::error(message),
+            None => Exception::error(trace).with_message(message),
+        };
+        if halt.is_none() {
+            exception = exception.with_code_value(code.into());
+        }
+        if let Some(location) = location {
+            exception = exception.with_step(Culprit::Location(location));
+        }
+        let pairs = options.chunks_exact(2);
+        Err(pairs.fold(exception, |all, pair| all.with_option(&pair[0], pair[1].as_str().into())))
+    }
+}
+
+fn kind_of(exception: &Exception) -> ErrorKind {
+    match (exception.halted(), exception.status()) {
+        (Some(Halt::Exit(status)), _) => ErrorKind::Exit(status),
+        (Some(Halt::Steps), _) => ErrorKind::StepBudget,
+        (Some(Halt::Time), _) => ErrorKind::TimeBudget,
+        (Some(_), _) => ErrorKind::Cancelled,
+        (None, Status::Break) => ErrorKind::Break,
+        (None, Status::Continue) => ErrorKind::Continue,
+        (None, Status::Return) => ErrorKind::Return,
+        (None, Status::Other(number)) => ErrorKind::Custom(number),
+        (None, _) => ErrorKind::Failure,
+    }
+}
+
+/// Whether [`Error::recover`] is displaying something on this thread, and what it has found.
+enum Watch {
+    Off,
+    Waiting,
+    Saw(Error),
+}
+
+impl Watch {
+    fn replace(new: Watch) -> Watch {
+        thread_local! {
+            static WATCH: Cell<Watch> = const { Cell::new(Watch::Off) };
+        }
+        WATCH.try_with(|watch| watch.replace(new)).unwrap_or(Watch::Off)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Watch::replace(match Watch::replace(Watch::Off) {
+            Watch::Waiting => Watch::Saw(self.clone()),
+            other => other,
+        });
+        out.pad(match self.0.kind {
+            ErrorKind::Break => "invoked \"break\" outside of a loop",
+            ErrorKind::Continue => "invoked \"continue\" outside of a loop",
+            _ => &self.0.message,
+        })
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Location { file, line }) = &self.0.location {
+            write!(out, "{file}:{line}: ")?;
+        }
+        write!(out, "{self}")?;
+        self.0.write_steps(out)
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.location.is_some().then_some(&*self.0)
+    }
+}
+
+impl Details {
+    /// Writes the stack trace, from a new line, without repeating the message.
+    fn write_steps(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.trace.strip_prefix(&self.message) {
+            _ if self.trace.is_empty() => Ok(()),
+            Some(steps) if steps.is_empty() || steps.starts_with('\n') => out.write_str(steps),
+            _ => write!(out, "\n{}", self.trace),
+        }
+    }
+}
+
+/// Where the error came from.
+impl fmt::Display for Details {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Location { file, line }) = &self.location {
+            write!(out, "at {file}:{line}")?;
+        }
+        self.write_steps(out)
+    }
+}
+
+impl std::error::Error for Details {}

@@ -1,0 +1,204 @@
+//! `array`.
+//!
+//! Every subcommand first fires the variable's `array` traces. Most then treat a name that is not
+//! an array as an empty one. An element that is only linked to or traced has a cell but no value,
+//! and is not counted.
+
+mod search;
+
+use std::rc::Rc;
+
+use crate::engine::Frame;
+use crate::engine::command::Builtin;
+use crate::engine::variable::{
+    Action, Array, Member, Missing, Name, Operation, Place, Scope, VarCell,
+};
+use crate::text::glob::{self, Case};
+use crate::text::{option, regex};
+use crate::value::{Exception, Outcome, Value, error, size};
+
+pub(super) const COMMANDS: &[Builtin] = &[
+    Builtin::framed("array anymore", search::any_more),
+    Builtin::framed("array donesearch", search::done),
+    Builtin::framed("array exists", |frame, args| Ok(find(frame, &args[0])?.is_some().into())),
+    Builtin::framed("array get", get),
+    Builtin::framed("array names", names),
+    Builtin::framed("array nextelement", search::next_element),
+    Builtin::framed("array set", set),
+    Builtin::framed("array size", size),
+    Builtin::framed("array startsearch", search::start),
+    Builtin::framed("array statistics", |frame, args| {
+        with_existing(frame, &args[0], |array| Ok(array.elements.members().statistics().into()))
+    }),
+    Builtin::framed("array unset", unset),
+];
+
+/// Which keys a subcommand is about.
+#[derive(Clone, Copy)]
+enum Keys<'a> {
+    All,
+    Exact(&'a Value),
+    Glob(&'a Value),
+    Regexp(&'a Value),
+}
+
+impl<'a> Keys<'a> {
+    fn glob(pattern: &'a Value) -> Keys<'a> {
+        if glob::is_literal(&pattern.text()) { Keys::Exact(pattern) } else { Keys::Glob(pattern) }
+    }
+
+    /// Calls `each` with the selected elements that have a value, in tclsh's order.
+    fn visit(self, array: &VarCell, mut each: impl FnMut(&Value, &Member)) -> Outcome<()> {
+        let var = array.borrow();
+        let Some(members) = var.array().map(|array| array.elements.members()) else {
+            return Ok(());
+        };
+        if let Keys::Exact(key) = self {
+            members.get(key).into_iter().filter(|it| it.is_set()).for_each(|it| each(key, it));
+            return Ok(());
+        }
+        let pattern = if let Keys::Glob(pattern) = self { Some(pattern.text()) } else { None };
+        let globbed = |key: &Value| {
+            pattern.as_deref().is_none_or(|it| glob::matches(it, &key.text(), Case::Sensitive))
+        };
+        for (key, member) in members.hash_order_where(globbed).filter(|(_, it)| it.is_set()) {
+            let selected = match self {
+                Keys::Regexp(pattern) => regex::is_match(pattern, key, Case::Sensitive)?,
+                _ => true,
+            };
+            if selected {
+                each(key, member);
+            }
+        }
+        Ok(())
+    }
+
+    fn list(self, array: &VarCell) -> Outcome<Vec<Value>> {
+        let mut keys = Vec::new();
+        self.visit(array, |key, _| keys.push(key.clone()))?;
+        Ok(keys)
+    }
+}
+
+/// The array that `name` means once its `array` traces have run.
+fn find(frame: &Frame, name: &Value) -> Outcome<Option<VarCell>> {
+    Name::parse(name, |name| {
+        let Ok(place) = frame.locate(name, Scope::Frame, false) else {
+            return Ok(None);
+        };
+        fire(frame, name, &place)?;
+        let is_array = place.cell.borrow().array().is_some();
+        Ok(is_array.then_some(place.cell))
+    })
+}
+
+fn fire(frame: &Frame, name: Name, place: &Place) -> Outcome<()> {
+    let is_scalar = place.cell.borrow().is_set() && place.cell.borrow().array().is_none();
+    if is_scalar { Ok(()) } else { place.fire(frame, name, Operation::Array) }
+}
+
+/// Works on an array that must exist. `work` must not run Tcl.
+fn with_existing(frame: &Frame, name: &Value, work: impl FnOnce(&mut Array) -> Outcome) -> Outcome {
+    find(frame, name)?.and_then(|cell| cell.borrow_mut().array_mut().map(work)).unwrap_or_else(
+        || {
+            Err(error!("\"{name}\" isn't an array").with_code([
+                "TCL",
+                "LOOKUP",
+                "ARRAY",
+                &name.text(),
+            ]))
+        },
+    )
+}
+
+fn size(frame: &Frame, args: &[Value]) -> Outcome {
+    let count = |array: &Array| array.elements.members().values().filter(|it| it.is_set()).count();
+    Ok(find(frame, &args[0])?.and_then(|cell| cell.borrow().array().map(count)).unwrap_or(0).into())
+}
+
+fn names(frame: &Frame, args: &[Value]) -> Outcome {
+    let array = find(frame, &args[0])?;
+    let keys = match &args[1..] {
+        [mode, pattern] => {
+            let modes = [
+                ("-exact", Keys::Exact(pattern)),
+                ("-glob", Keys::glob(pattern)),
+                ("-regexp", Keys::Regexp(pattern)),
+            ];
+            option::choose(mode, "option", &modes)?
+        }
+        rest => rest.first().map_or(Keys::All, Keys::glob),
+    };
+    array.map_or(Ok(Value::EMPTY), |array| Ok(keys.list(&array)?.into()))
+}
+
+fn get(frame: &Frame, args: &[Value]) -> Outcome {
+    let Some(array) = find(frame, &args[0])? else {
+        return Ok(Value::EMPTY);
+    };
+    let keys = args.get(1).map_or(Keys::All, Keys::glob);
+    let mut pairs = Vec::new();
+    let mut traced = !array.borrow().traces().is_empty();
+    keys.visit(&array, |key, member| match member.plain() {
+        Some(value) => pairs.extend([key.clone(), value]),
+        None => traced = true,
+    })?;
+    if traced {
+        pairs.clear();
+        for key in keys.list(&array)? {
+            match frame.get_element(&args[0], &key) {
+                Ok(value) => pairs.extend([key, value]),
+                // An element that a trace refuses or removes is left out, while the array lasts.
+                Err(failure) if failure.is_error() && array.borrow().array().is_some() => {}
+                Err(failure) => return Err(failure),
+            }
+        }
+    }
+    Ok(pairs.into())
+}
+
+fn set(frame: &Frame, args: &[Value]) -> Outcome {
+    let (base, list) = (&args[0], &args[1]);
+    find(frame, base)?;
+    let (pairs, []) = list.list()?.as_chunks() else {
+        return Err(Exception::error("list must have an even number of elements")
+            .with_code(["TCL", "ARGUMENT", "FORMAT"]));
+    };
+    let Place { array: parent, cell } = Name::parse(base, |name| frame.place(name, Action::Set))?;
+    if parent.is_some() {
+        return Err(Name::whole(base).missing(Action::Set, Missing::NotArray));
+    }
+    // In a proc, tclsh makes the array before it looks at the elements.
+    if (pairs.is_empty() || frame.slot(base).is_some()) && cell.borrow_mut().make_array().is_none()
+    {
+        return Err(error!("can't array set \"{base}\": variable isn't array")
+            .with_code(["TCL", "WRITE", "ARRAY"]));
+    }
+    size::check_elements(2 * pairs.len())?;
+    for [key, value] in pairs {
+        if cell.borrow_mut().plain_array().is_some_and(|array| array.write(key, value)) {
+            continue;
+        }
+        let name = Name { base, key: Some(key) };
+        let place = Place::within(Rc::clone(&cell), name.key, true);
+        let place = place.map_err(|missing| name.missing(Action::Set, missing))?;
+        place.write(frame, name, value.clone())?;
+    }
+    Ok(Value::EMPTY)
+}
+
+fn unset(frame: &Frame, args: &[Value]) -> Outcome {
+    let base = &args[0];
+    let Some(array) = find(frame, base)? else {
+        return Ok(Value::EMPTY);
+    };
+    let Some(pattern) = args.get(1) else {
+        drop(array);
+        return frame.unset(base).map(|()| Value::EMPTY);
+    };
+    for key in Keys::glob(pattern).list(&array)? {
+        // A trace may have removed it already.
+        frame.vm().ignore(frame.unset_name(Name { base, key: Some(&key) }));
+    }
+    Ok(Value::EMPTY)
+}

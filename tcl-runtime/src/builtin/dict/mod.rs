@@ -1,0 +1,119 @@
+//! `dict`: reading dictionaries and making new ones.
+//!
+//! The subcommands that run a script for each entry are in `script`.
+
+mod script;
+
+use tcl_syntax::lower::{Change, Opening};
+
+use crate::engine::Frame;
+use crate::engine::command::Builtin;
+use crate::engine::variable::opened;
+use crate::text::glob::{self, Case};
+use crate::text::option;
+use crate::value::dict::{exists, get, set};
+use crate::value::{Dict, Exception, Outcome, Value, size};
+
+pub(super) const COMMANDS: &[Builtin] = &[
+    Builtin::framed("dict append", |frame, args| change(frame, Change::DictAppend, args)),
+    Builtin::pure("dict create", |args| Ok(Dict::from_pairs(args)?.into())),
+    Builtin::pure("dict exists", |args| exists(&args[0], &args[1..]).map(Value::from)),
+    Builtin::framed("dict filter", filter),
+    Builtin::framed("dict for", script::for_each),
+    Builtin::pure("dict get", |args| get(&args[0], &args[1..])),
+    Builtin::framed("dict incr", |frame, args| change(frame, Change::DictIncr, args)),
+    Builtin::pure("dict info", |args| Ok(args[0].dict()?.statistics().into())),
+    Builtin::pure("dict keys", keys),
+    Builtin::framed("dict lappend", |frame, args| change(frame, Change::DictLappend, args)),
+    Builtin::framed("dict map", script::map),
+    Builtin::pure("dict merge", merge),
+    Builtin::pure("dict remove", remove),
+    Builtin::pure("dict replace", replace),
+    Builtin::framed("dict set", |frame, args| change(frame, Change::DictSet, args)),
+    Builtin::pure("dict size", |args| Ok(args[0].dict()?.len().into())),
+    Builtin::framed("dict unset", |frame, args| change(frame, Change::DictUnset, args)),
+    Builtin::framed("dict update", |frame, args| opened::command(frame, Opening::Update, args)),
+    Builtin::pure("dict values", |args| Ok(matching(args[0].dict()?.values(), args.get(1)))),
+    Builtin::framed("dict with", |frame, args| opened::command(frame, Opening::With, args)),
+];
+
+fn change(frame: &Frame, how: Change, args: &[Value]) -> Outcome {
+    frame.change(how, &args[0], &args[1..])
+}
+
+fn keys(args: &[Value]) -> Outcome {
+    let dict = args[0].dict()?;
+    match args.get(1) {
+        Some(key) if glob::is_literal(&key.text()) => {
+            Ok(dict.get(key).map(|_| key.clone()).into_iter().collect())
+        }
+        pattern => Ok(matching(dict.keys(), pattern)),
+    }
+}
+
+fn matches(pattern: &Value, value: &Value) -> bool {
+    glob::matches(&pattern.text(), &value.text(), Case::Sensitive)
+}
+
+fn matching<'v>(values: impl Iterator<Item = &'v Value>, pattern: Option<&Value>) -> Value {
+    match pattern {
+        Some(pattern) => values.filter(|value| matches(pattern, value)).cloned().collect(),
+        None => values.cloned().collect(),
+    }
+}
+
+fn merge(args: &[Value]) -> Outcome {
+    let mut merged = args.first().cloned().unwrap_or_default();
+    merged.dict()?;
+    for other in args.iter().skip(1) {
+        for (key, value) in other.dict()?.iter() {
+            set(&mut merged, std::slice::from_ref(key), value.clone())?;
+        }
+    }
+    Ok(merged)
+}
+
+fn remove(args: &[Value]) -> Outcome {
+    let mut dict = args[0].dict()?.clone();
+    args[1..].iter().for_each(|key| drop(dict.remove(key)));
+    Ok(dict.into())
+}
+
+fn replace(args: &[Value]) -> Outcome {
+    let mut dict = args[0].dict()?.clone();
+    for [key, value] in args[1..].as_chunks().0 {
+        dict.insert(key.clone(), value.clone());
+    }
+    size::check_elements(2 * dict.len())?;
+    Ok(dict.into())
+}
+
+#[derive(Clone, Copy)]
+enum Filter {
+    Key,
+    Script,
+    Value,
+}
+
+fn filter(frame: &Frame, args: &[Value]) -> Outcome {
+    const FILTERS: &[(&str, Filter)] =
+        &[("key", Filter::Key), ("script", Filter::Script), ("value", Filter::Value)];
+    let (filter, rest) = (option::choose(&args[1], "filterType", FILTERS)?, &args[2..]);
+    let dict = args[0].dict()?;
+    let wanted = |value: &Value| rest.iter().any(|pattern| matches(pattern, value));
+    let mut kept = Dict::new();
+    let mut keep = |(key, value): (&Value, &Value)| drop(kept.insert(key.clone(), value.clone()));
+    match (filter, rest) {
+        (Filter::Key, [key]) if glob::is_literal(&key.text()) => {
+            dict.get(key).into_iter().for_each(|value| keep((key, value)));
+        }
+        (Filter::Key, _) => dict.iter().filter(|(key, _)| wanted(key)).for_each(keep),
+        (Filter::Value, _) => dict.iter().filter(|(_, value)| wanted(value)).for_each(keep),
+        (Filter::Script, [names, body]) => return script::filter(frame, names, &args[0], body),
+        (Filter::Script, _) => {
+            let usage = "dictionary script {keyVarName valueVarName} filterScript";
+            return Err(Exception::usage(&["dict".into(), "filter".into()], usage));
+        }
+    }
+    Ok(kept.into())
+}

@@ -1,0 +1,77 @@
+//! The subcommands of `file` that take names apart and put them together.
+
+use std::path::MAIN_SEPARATOR_STR;
+
+use crate::engine::Frame;
+use crate::system::path;
+use crate::value::{Outcome, Value, error, size};
+
+/// The parts of a name. A home folder is expanded if there is nothing else to go on.
+fn parts(frame: &Frame, name: &Value) -> Outcome<Vec<String>> {
+    let parts = path::split(&name.text());
+    match &parts[..] {
+        [home] if home.starts_with('~') => Ok(path::split(&path::expand_home(frame.vm(), home)?)),
+        _ => Ok(parts),
+    }
+}
+
+pub(super) fn dirname(frame: &Frame, args: &[Value]) -> Outcome {
+    Ok(match &parts(frame, &args[0])?[..] {
+        [root] if root == "/" => "/".into(),
+        [] | [_] => ".".into(),
+        [folders @ .., _] => path::join(folders).into(),
+    })
+}
+
+pub(super) fn tail(frame: &Frame, args: &[Value]) -> Outcome {
+    Ok(parts(frame, &args[0])?.pop().filter(|last| last != "/").unwrap_or_default().into())
+}
+
+pub(super) fn extension(args: &[Value]) -> Outcome {
+    let name = args[0].text();
+    Ok(name[path::extension_start(&name)..].into())
+}
+
+pub(super) fn root(args: &[Value]) -> Outcome {
+    let name = args[0].text();
+    Ok(name[..path::extension_start(&name)].into())
+}
+
+pub(super) fn join(names: &[Value]) -> Outcome {
+    size::check_size(names.iter().map(|name| name.text().len()).fold(0, usize::saturating_add))?;
+    Ok(path::join(names.iter().map(Value::text)).into())
+}
+
+pub(super) fn split(args: &[Value]) -> Outcome {
+    let name = args[0].text();
+    size::check_size(name.matches('/').count().saturating_mul(size_of::<Value>()))?;
+    Ok(path::split(&name).into_iter().map(Value::from).collect())
+}
+
+pub(super) fn path_type(args: &[Value]) -> Outcome {
+    Ok(if path::is_absolute(&args[0].text()) { "absolute" } else { "relative" }.into())
+}
+
+pub(super) fn native(frame: &Frame, args: &[Value]) -> Outcome {
+    let name = path::join([path::expand_home(frame.vm(), &args[0].text())?]);
+    Ok(name.replace('/', MAIN_SEPARATOR_STR).into())
+}
+
+pub(super) fn normalize(frame: &Frame, args: &[Value]) -> Outcome {
+    Ok(path::normalize(frame.vm(), &args[0].text())?.into())
+}
+
+pub(super) fn system(args: &[Value]) -> Outcome {
+    if args.first().is_some_and(Value::is_empty) {
+        return Err(error!("unrecognised path").with_code(["TCL", "LOOKUP", "FILESYSTEM", ""]));
+    }
+    Ok("native".into())
+}
+
+pub(super) fn separator(args: &[Value]) -> Outcome {
+    system(args).map(|_| MAIN_SEPARATOR_STR.into())
+}
+
+pub(super) fn volumes(_: &[Value]) -> Outcome {
+    Ok("/".into())
+}

@@ -1,0 +1,73 @@
+//! The commands that build, take apart and change lists.
+
+mod order;
+mod search;
+mod sort;
+mod text;
+
+use tcl_syntax::lower::Change;
+
+use crate::engine::Frame;
+use crate::engine::command::Builtin;
+use crate::value::list::{concat, index, insert, joined, range, replace};
+use crate::value::{Outcome, Value, error, size};
+
+pub(super) const COMMANDS: &[Builtin] = &[
+    Builtin::pure("concat", concat),
+    Builtin::pure("join", text::join),
+    Builtin::framed("lappend", |frame, args| frame.change(Change::Lappend, &args[0], &args[1..])),
+    Builtin::framed("lassign", lassign),
+    Builtin::pure("lindex", |args| index(&args[0], &args[1..])),
+    Builtin::pure("linsert", |args| edited(insert, args)),
+    Builtin::pure("list", |args| joined(&[args])),
+    Builtin::pure("llength", |args| Ok(args[0].list()?.len().into())),
+    Builtin::pure("lrange", |args| edited(range, args)),
+    Builtin::pure("lrepeat", lrepeat),
+    Builtin::pure("lreplace", |args| edited(replace, args)),
+    Builtin::pure("lreverse", lreverse),
+    Builtin::pure("lsearch", search::lsearch),
+    Builtin::framed("lset", |frame, args| frame.change(Change::Lset, &args[0], &args[1..])),
+    Builtin::framed("lsort", sort::lsort),
+    Builtin::pure("split", text::split),
+];
+
+fn lassign(frame: &Frame, args: &[Value]) -> Outcome {
+    let mut elements = args[0].list()?.iter().cloned();
+    for name in &args[1..] {
+        frame.set(name, elements.next().unwrap_or_default())?;
+    }
+    Ok(elements.collect())
+}
+
+/// The list `args[0]` as `change` would leave it.
+fn edited(change: fn(&mut Value, &[Value]) -> Outcome<()>, args: &[Value]) -> Outcome {
+    let mut list = args[0].clone();
+    change(&mut list, &args[1..]).map(|()| list)
+}
+
+fn lrepeat(args: &[Value]) -> Outcome {
+    let (count, items) = (args[0].int32()?, &args[1..]);
+    let count = usize::try_from(count).map_err(|_| {
+        error!("bad count \"{count}\": must be integer >= 0").with_code([
+            "TCL",
+            "OPERATION",
+            "LREPEAT",
+            "NEGARG",
+        ])
+    })?;
+    let length = count.saturating_mul(items.len());
+    size::check_elements(length)?;
+    if let [only] = items {
+        return Ok(vec![only.clone(); count].into());
+    }
+    let mut elements = Vec::with_capacity(length);
+    elements.extend(items.iter().cycle().take(length).cloned());
+    Ok(elements.into())
+}
+
+fn lreverse(args: &[Value]) -> Outcome {
+    match args[0].list()? {
+        [] => Ok(args[0].clone()),
+        elements => Ok(elements.iter().rev().cloned().collect()),
+    }
+}

@@ -1,0 +1,181 @@
+//! `package`, and the commands that find packages for it.
+
+use tcl_syntax::signature;
+
+use crate::engine::Frame;
+use crate::engine::command::Builtin;
+use crate::facility::package::{Preference, Requirement, Version, index, module, registry};
+use crate::system::path;
+use crate::text::option::choose;
+use crate::value::{Exception, Outcome, Value, error};
+
+pub(super) const COMMANDS: &[Builtin] = &[
+    Builtin::framed("package", package),
+    Builtin::framed("tcl::tm::UnknownHandler", find_modules).unsafe_(),
+    Builtin::framed("tcl::tm::path add", add_paths).unsafe_(),
+    Builtin::framed("tcl::tm::path list", list_paths).unsafe_(),
+    Builtin::framed("tcl::tm::path remove", remove_paths).unsafe_(),
+    Builtin::framed("tcl::tm::roots", add_roots).unsafe_(),
+    Builtin::framed("tclPkgUnknown", find_packages).unsafe_(),
+];
+
+type Subcommand = fn(&Frame, &[Value]) -> Outcome;
+
+const SUBCOMMANDS: [(&str, Subcommand); 11] = [
+    ("forget", forget),
+    ("ifneeded", if_needed),
+    ("names", names),
+    ("prefer", prefer),
+    ("present", present),
+    ("provide", provide),
+    ("require", require),
+    ("unknown", unknown),
+    ("vcompare", compare),
+    ("versions", versions),
+    ("vsatisfies", satisfies),
+];
+
+fn package(frame: &Frame, args: &[Value]) -> Outcome {
+    let (name, run) = choose(&args[0], "option", &SUBCOMMANDS.map(|row| (row.0, row)))?;
+    let name = format!("package {name}");
+    if signature::find(&name).is_some_and(|row| !row.accepts(args.len() - 1)) {
+        return Err(Exception::wrong_args(&name));
+    }
+    run(frame, &args[1..])
+}
+
+fn version(word: &Value) -> Outcome<Version> {
+    Version::parse(&word.text())
+}
+
+fn requirements(words: &[Value]) -> Outcome<Vec<Requirement>> {
+    words.iter().map(|word| Requirement::parse(&word.text())).collect()
+}
+
+/// The package and the versions that `require` or `present` asks for.
+fn request(command: &str, args: &[Value]) -> Outcome<(String, Vec<Requirement>)> {
+    match args {
+        [flag, name, only] if *flag == "-exact" => {
+            Ok((name.to_string(), vec![Requirement::Between(version(only)?, version(only)?)]))
+        }
+        [name, wanted @ ..] if *name != "-exact" => Ok((name.to_string(), requirements(wanted)?)),
+        _ => Err(Exception::wrong_args(command)),
+    }
+}
+
+fn forget(frame: &Frame, names: &[Value]) -> Outcome {
+    names.iter().for_each(|name| registry(frame.vm()).forget(&name.text()));
+    Ok(Value::EMPTY)
+}
+
+fn if_needed(frame: &Frame, args: &[Value]) -> Outcome {
+    let (registry, name, version) = (registry(frame.vm()), args[0].text(), version(&args[1])?);
+    let Some(script) = args.get(2) else {
+        let offer = registry.offers(&name).into_iter().find(|offer| offer.0 == version);
+        return Ok(offer.map(|offer| offer.1).unwrap_or_default());
+    };
+    registry.offer(&name, version, script.clone());
+    Ok(Value::EMPTY)
+}
+
+fn names(frame: &Frame, _: &[Value]) -> Outcome {
+    Ok(registry(frame.vm()).names().into_iter().map(Value::from).collect())
+}
+
+fn prefer(frame: &Frame, args: &[Value]) -> Outcome {
+    let choices = [("latest", Preference::Latest), ("stable", Preference::Stable)];
+    let preference = &registry(frame.vm()).preference;
+    // There is no way back from `latest`.
+    if let [word] = args
+        && choose(word, "preference", &choices)? == Preference::Latest
+    {
+        preference.set(Preference::Latest);
+    }
+    Ok(if preference.get() == Preference::Latest { "latest" } else { "stable" }.into())
+}
+
+fn present(frame: &Frame, args: &[Value]) -> Outcome {
+    let (name, wanted) = request("package present", args)?;
+    if let Some(version) = registry(frame.vm()).present(&name, &wanted)? {
+        return Ok(version.to_string().into());
+    }
+    let asked =
+        args.get(if args[0] == "-exact" { 2 } else { 1 }).filter(|word| version(word).is_ok());
+    let asked = asked.map(|version| format!(" {version}")).unwrap_or_default();
+    Err(error!("package {name}{asked} is not present")
+        .with_code(["TCL", "LOOKUP", "PACKAGE", &name]))
+}
+
+fn provide(frame: &Frame, args: &[Value]) -> Outcome {
+    let (registry, name) = (registry(frame.vm()), args[0].text());
+    match args.get(1) {
+        Some(word) => registry.provide(&name, &version(word)?).map(|()| Value::EMPTY),
+        None => Ok(registry.provided(&name).map(|it| it.to_string()).unwrap_or_default().into()),
+    }
+}
+
+fn require(frame: &Frame, args: &[Value]) -> Outcome {
+    let (name, wanted) = request("package require", args)?;
+    let registry = registry(frame.vm());
+    if registry.provided(&name).is_none() {
+        super::absent::check_package(&name)?;
+    }
+    Ok(registry.require(frame, &name, &wanted)?.to_string().into())
+}
+
+fn unknown(frame: &Frame, args: &[Value]) -> Outcome {
+    let finder = &registry(frame.vm()).finder;
+    let [command] = args else { return Ok(finder.borrow().clone()) };
+    finder.replace(command.clone());
+    Ok(Value::EMPTY)
+}
+
+fn compare(_: &Frame, args: &[Value]) -> Outcome {
+    Ok((version(&args[0])?.cmp(&version(&args[1])?) as i64).into())
+}
+
+fn versions(frame: &Frame, args: &[Value]) -> Outcome {
+    let offers = registry(frame.vm()).offers(&args[0].text());
+    Ok(offers.iter().map(|offer| offer.0.to_string().into()).collect())
+}
+
+fn satisfies(_: &Frame, args: &[Value]) -> Outcome {
+    let version = version(&args[0])?;
+    Ok(Requirement::any(&requirements(&args[1..])?, &version).into())
+}
+
+/// Looks among the modules and, if none suits, calls the finder that is its first argument.
+fn find_modules(frame: &Frame, args: &[Value]) -> Outcome {
+    let (name, wanted) = (args[1].text(), requirements(&args[2..])?);
+    module::find(frame.vm(), &name);
+    let offers = registry(frame.vm()).offers(&name);
+    if args[0].is_empty() || offers.iter().any(|offer| Requirement::any(&wanted, &offer.0)) {
+        return Ok(Value::EMPTY);
+    }
+    frame.invoke(&[args[0].list()?, &args[1..]].concat())
+}
+
+fn find_packages(frame: &Frame, _: &[Value]) -> Outcome {
+    index::find_packages(frame).map(|()| Value::EMPTY)
+}
+
+fn add_paths(frame: &Frame, folders: &[Value]) -> Outcome {
+    module::add(frame.vm(), folders.iter().map(Value::to_string)).map(|()| Value::EMPTY)
+}
+
+fn list_paths(frame: &Frame, _: &[Value]) -> Outcome {
+    Ok(module::folders(frame.vm()).into_iter().map(Value::from).collect())
+}
+
+fn remove_paths(frame: &Frame, folders: &[Value]) -> Outcome {
+    folders.iter().for_each(|folder| module::remove(frame.vm(), &folder.text()));
+    Ok(Value::EMPTY)
+}
+
+fn add_roots(frame: &Frame, args: &[Value]) -> Outcome {
+    for root in args[0].list()? {
+        let root = path::normalize(frame.vm(), &root.text())?;
+        module::add(frame.vm(), module::under_root(&root))?;
+    }
+    Ok(Value::EMPTY)
+}

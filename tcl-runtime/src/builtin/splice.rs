@@ -1,0 +1,47 @@
+//! Copying a string while replacing parts of it, as `string map` and `regsub` do.
+
+use std::ops::Range;
+
+use crate::value::{Outcome, Value, size};
+
+/// A copy in progress. Nothing is allocated until a part is replaced.
+pub(super) struct Splice<'t> {
+    text: &'t str,
+    result: String,
+    /// The bytes of `text` that `result` accounts for.
+    done: usize,
+}
+
+impl<'t> Splice<'t> {
+    pub(super) fn new(text: &'t str) -> Splice<'t> {
+        Splice { text, result: String::new(), done: 0 }
+    }
+
+    /// Puts `replacement` in place of `part`, which lies after all earlier parts.
+    #[inline]
+    pub(super) fn replace(&mut self, part: Range<usize>, replacement: &str) -> Outcome<()> {
+        if self.done == 0 {
+            self.result.reserve(self.text.len() + 16);
+        }
+        self.result.push_str(&self.text[self.done..part.start]);
+        self.done = part.end;
+        self.push(replacement)
+    }
+
+    /// Adds to the latest replacement.
+    #[inline]
+    pub(super) fn push(&mut self, more: &str) -> Outcome<()> {
+        size::check_size(self.result.len() + more.len())?;
+        self.result.push_str(more);
+        Ok(())
+    }
+
+    /// The copy, or `original` if nothing was replaced.
+    pub(super) fn finish(mut self, original: &Value) -> Outcome {
+        if self.done == 0 && self.result.is_empty() {
+            return Ok(original.clone());
+        }
+        self.push(&self.text[self.done..])?;
+        Ok(self.result.into())
+    }
+}

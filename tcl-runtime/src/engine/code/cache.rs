@@ -1,0 +1,186 @@
+//! Running a value as a script or an expression.
+//!
+//! The value keeps the code that it was turned into. A literal block from a macro starts out with
+//! its native code in the same place, so `uplevel $body` runs Rust.
+
+use std::cell::RefCell;
+use std::convert::Infallible;
+use std::rc::Rc;
+
+use tcl_syntax::lower::{self, Inlined, Kind};
+use tcl_syntax::tree::{Span, SyntaxError};
+
+use super::Code;
+use super::native::Native;
+use crate::engine::Frame;
+use crate::value::exception::{Listing, SourceText};
+use crate::value::{Exception, Outcome, Value, exception, list, math};
+
+/// What a value has been run as.
+#[derive(Default)]
+struct Cache {
+    native: Option<&'static Native>,
+    script: RefCell<Option<Rc<Code>>>,
+    expression: RefCell<Option<Rc<Code>>>,
+}
+
+/// Gives a new value the compiled form of its text.
+pub(super) fn attach(value: &Value, native: &'static Native) {
+    value.cached(|| Cache { native: Some(native), ..Cache::default() });
+}
+
+impl Value {
+    /// The compiled form that the macro gave this value.
+    pub(crate) fn native(&self) -> Option<&'static Native> {
+        self.peek_cached::<Cache>()?.native
+    }
+}
+
+impl Listing {
+    /// The listing of a value's whole text.
+    pub(crate) fn of(value: &Value) -> Outcome<Listing> {
+        Ok(Listing { source: SourceText::Evaluated(Rc::from(&*value.try_text()?)), braced: false })
+    }
+}
+
+impl Cache {
+    #[inline]
+    fn entry(&self, kind: Kind) -> &RefCell<Option<Rc<Code>>> {
+        if kind == Kind::Script { &self.script } else { &self.expression }
+    }
+
+    /// The code that it holds, unless that inlines something that has been replaced.
+    #[inline]
+    fn current(&self, kind: Kind, replaced: Inlined) -> Option<Rc<Code>> {
+        self.entry(kind).borrow().clone().filter(|code| !code.inlined.overlaps(replaced))
+    }
+}
+
+impl Frame<'_> {
+    /// Runs a script here.
+    pub(crate) fn eval(&self, script: &Value) -> Outcome {
+        if let Some(code) = self.cached_code(script, Kind::Script) {
+            return code.visit(self);
+        }
+        // A value that was built as a list is one command, whose words need no parsing.
+        if let Some(words) = script.pure_list() {
+            return self.eval_words(words);
+        }
+        if script.is_empty() {
+            return Ok(Value::EMPTY);
+        }
+        self.eval_anew(script)
+    }
+
+    /// Runs the script that `concat` makes of these words.
+    #[inline(always)]
+    pub(crate) fn eval_joined(&self, words: &[Value]) -> Outcome {
+        match words {
+            [script] => self.eval(script),
+            _ => self.eval(&list::concat(words)?),
+        }
+    }
+
+    #[inline(never)]
+    fn eval_anew(&self, script: &Value) -> Outcome {
+        let replaced = self.namespace().replaced.get();
+        if script.native().is_none()
+            && lower::is_plain_call(&script.try_text()?, replaced)
+            && let Ok(words @ [_, ..]) = script.list()
+        {
+            super::count_parse();
+            let step = || (exception::Culprit::Words(script.clone()), 1);
+            return self.invoke(words).map_err(|exception| exception.with_command(step));
+        }
+        self.prepare(script, Kind::Script)?.visit(self)
+    }
+
+    /// Evaluates an expression here.
+    pub(crate) fn expr(&self, expression: &Value) -> Outcome {
+        match self.cached_code(expression, Kind::Expression) {
+            Some(code) => code.visit(self),
+            None if expression.small_int().is_some() => Ok(expression.clone()),
+            None => self.expr_anew(expression),
+        }
+    }
+
+    #[inline(never)]
+    fn expr_anew(&self, expression: &Value) -> Outcome {
+        if expression.native().is_none()
+            && let Some(result) = math::constant(&expression.try_text()?)
+        {
+            super::count_parse();
+            return Ok(result);
+        }
+        self.prepare(expression, Kind::Expression)?.visit(self)
+    }
+
+    /// Whether an expression is true here.
+    pub(crate) fn condition(&self, expression: &Value) -> Outcome<bool> {
+        math::condition(&self.expr(expression)?)
+    }
+
+    /// Runs a macro's script here.
+    pub(crate) fn run_native(&self, native: &'static Native) -> Outcome {
+        let code = native.link(self.vm().hooks);
+        if !code.inlined.overlaps(self.namespace().replaced.get()) {
+            return code.visit(self);
+        }
+        self.eval_unit(native, &code)
+    }
+
+    /// Runs in the evaluator the text that some code was compiled from.
+    pub(crate) fn eval_unit(&self, native: &Native, code: &Code) -> Outcome {
+        let (start, end) = native.span;
+        match native.kind {
+            Kind::Expression => self.expr(&code.listing.quote(Span { start, end }).as_ref().into()),
+            _ => self.eval_part(&code.listing, Span { start, end }, start),
+        }
+    }
+
+    /// Runs part of a listing in the evaluator, counting lines from `origin`.
+    pub(crate) fn eval_part(&self, listing: &Listing, span: Span, origin: usize) -> Outcome {
+        let Ok(code) = Code::lower(
+            self.vm().hooks,
+            listing.clone(),
+            self.namespace().replaced.get(),
+            |whole| Ok::<_, Infallible>(lower::script(lower::Request { span, origin, ..whole })),
+        );
+        tcl_syntax::stack::guard(|| code.visit(self))
+    }
+
+    #[inline(always)]
+    fn cached_code(&self, value: &Value, kind: Kind) -> Option<Rc<Code>> {
+        value.peek_cached::<Cache>()?.current(kind, self.namespace().replaced.get())
+    }
+
+    #[inline(never)]
+    fn prepare(&self, value: &Value, kind: Kind) -> Outcome<Rc<Code>> {
+        let cache = value.cached(Cache::default);
+        let replaced = self.namespace().replaced.get();
+        if let Some(code) = cache.current(kind, replaced) {
+            return Ok(code);
+        }
+        let code = match cache.native {
+            Some(native) if native.kind == kind && !native.inlined.overlaps(replaced) => {
+                native.link(self.vm().hooks)
+            }
+            _ => {
+                Code::lower(self.vm().hooks, Listing::of(value)?, replaced, |request| match kind {
+                    Kind::Script => Ok(lower::script(request)),
+                    _ => lower::expression(request).map_err(|error| bad_expression(value, &error)),
+                })?
+            }
+        };
+        let code = Rc::new(code);
+        cache.entry(kind).replace(Some(Rc::clone(&code)));
+        Ok(code)
+    }
+}
+
+fn bad_expression(expression: &Value, error: &SyntaxError) -> Exception {
+    let text = expression.text();
+    let quoted =
+        if text.len() < 25 { (*text).into() } else { crate::value::exception::abridge(&text, 22) };
+    Exception::from(error).with_context(format!("(parsing expression \"{quoted}\")"))
+}

@@ -1,0 +1,109 @@
+//! The tables that the macro writes beside each function that it generates.
+
+use std::cell::{Cell, OnceCell, RefCell};
+
+use tcl_syntax::lower::{EachKind, Inlined, Kind, Site};
+use tcl_syntax::tree::Span;
+
+use super::{Body, Code, Direct, cache, call_sites};
+use crate::engine::hooks::Hooks;
+use crate::engine::layout::Layout;
+use crate::engine::run::closed::{Entry, Patience};
+use crate::engine::run::{Run, Step};
+use crate::value::Value;
+use crate::value::exception::{Listing, SourceText};
+
+/// A macro's input.
+pub struct Source {
+    /// The Tcl text.
+    pub text: &'static str,
+    /// The file that it stands in.
+    pub file: &'static str,
+    /// The line of that file on which it starts.
+    pub first_line: u32,
+}
+
+/// A byte range of a [`Source`].
+pub type Range = (usize, usize);
+
+/// A compiled [`Unit`](tcl_syntax::lower::Unit), whose fields say what these mean.
+pub struct Native {
+    pub source: &'static Source,
+    pub span: Range,
+    pub kind: Kind,
+    pub variables: &'static [&'static str],
+    pub own_variables: usize,
+    pub literals: &'static [Literal],
+    pub builtins: &'static [&'static str],
+    pub calls: usize,
+    /// The text of each command.
+    pub sites: &'static [Range],
+    /// The few commands whose lines are not counted from the start of the unit.
+    pub apart: &'static [Apart],
+    pub inlined: Inlined,
+    pub run: fn(&Run) -> Step,
+    /// The closed form of a proc.
+    pub closed: Option<Entry>,
+    /// The names that its closed parts call, and the procs that they take them for.
+    pub callees: &'static [(&'static str, &'static Native)],
+}
+
+/// A site's number, where its line 1 starts, and the loop that it is within.
+pub type Apart = (usize, usize, Option<(EachKind, usize)>);
+
+/// A constant word.
+pub enum Literal {
+    /// Data.
+    Text(&'static str),
+    /// A part of the source, which carries its compiled form.
+    Code(Range, &'static Native),
+}
+
+fn span((start, end): Range) -> Span {
+    Span { start, end }
+}
+
+impl Native {
+    /// Whether it was compiled from exactly this text. The code that a lambda carries is its body's,
+    /// so it must not be taken for the code of the whole value.
+    pub(crate) fn spells(&self, value: &Value) -> bool {
+        *value == *tcl_syntax::parse::braced_value(span(self.span).of(self.source.text))
+    }
+
+    /// Makes the tables into values.
+    pub(crate) fn link(&'static self, hooks: &Hooks) -> Code {
+        let Source { text, file, first_line } = *self.source;
+        let source = SourceText::Compiled { text, file, first_line };
+        let names = self.variables.iter().map(|name| Value::from(*name)).collect();
+        let layout = Layout::new(names, self.own_variables);
+        let literal = |literal: &Literal| match *literal {
+            Literal::Text(text) => text.into(),
+            Literal::Code(range, native) => {
+                let value =
+                    Value::never_short(&tcl_syntax::parse::braced_value(span(range).of(text)));
+                cache::attach(&value, native);
+                value
+            }
+        };
+        let site = |range: &Range| Site { span: span(*range), origin: self.span.0, within: None };
+        let mut sites: Box<[Site]> = self.sites.iter().map(site).collect();
+        for &(number, origin, within) in self.apart {
+            sites[number] = Site { origin, within, ..sites[number] };
+        }
+        Code {
+            listing: Listing { source, braced: self.span.0 > 0 },
+            literals: self.literals.iter().map(literal).collect(),
+            layout,
+            builtins: self.builtins.iter().map(|name| Direct::new(hooks, (*name).into())).collect(),
+            calls: call_sites(self.calls),
+            sites,
+            inlined: self.inlined,
+            callees_checked: Cell::default(),
+            patience: Patience::default(),
+            closed: self.closed,
+            memos: OnceCell::new(),
+            body: Body::Native(self),
+            binding: RefCell::default(),
+        }
+    }
+}

@@ -1,0 +1,254 @@
+//! Creating, renaming and deleting commands.
+//!
+//! Code assumes two things about commands, and each change here must tell it. Call sites remember
+//! what a name meant until the *epoch* moves on. Inlined built-ins are trusted until a namespace
+//! lists them as *replaced*, which is for good.
+//!
+//! Objects and coroutines come and go too often for that. They leave the epoch alone where their
+//! names hide nothing, so whatever remembers a command must also see that it has not been deleted.
+
+use std::cell::{Cell, RefCell};
+use std::rc::{Rc, Weak};
+
+use tcl_syntax::lower::Inlined;
+use tcl_syntax::{name, stack};
+
+use super::site::SharedSites;
+use super::{Behaviour, Command, Kind, Observer};
+use crate::engine::namespace::Namespace;
+use crate::engine::{Frame, Pin, Vm, identity};
+use crate::text::glob::{self, Case};
+use crate::value::{Outcome, Table, Value, error};
+
+/// With more namespaces than this on paths, any new command is taken to hide another.
+const FEW_SEARCHED: usize = 8;
+
+/// What an interpreter knows of its commands, beyond each namespace's table.
+pub(crate) struct Commands {
+    epoch: Cell<u64>,
+    /// The namespaces that have been put on a `namespace path`.
+    searched: RefCell<Vec<Weak<Namespace>>>,
+    pub(super) sites: SharedSites,
+    /// Commands that only a parent interpreter can call.
+    pub(crate) hidden: RefCell<Table<Rc<Command>>>,
+    /// What watches every command, while a step trace is active. It calls each one's own observer.
+    pub(crate) stepper: RefCell<Option<Rc<dyn Observer>>>,
+}
+
+impl Commands {
+    pub(crate) fn new() -> Commands {
+        let (searched, sites, hidden, stepper) = Default::default();
+        Commands { epoch: Cell::new(identity::fresh()), searched, sites, hidden, stepper }
+    }
+
+    /// A number that changes whenever a name may have come to mean another command. No two
+    /// interpreters have the same, because a name that remembers a command can pass between them.
+    #[inline]
+    pub(crate) fn epoch(&self) -> u64 {
+        self.epoch.get()
+    }
+
+    pub(crate) fn forget_lookups(&self) {
+        self.epoch.set(identity::fresh());
+    }
+}
+
+impl Vm {
+    /// Stops all code from inlining these built-ins.
+    pub(crate) fn stop_inlining(&self, builtins: Inlined) {
+        if !builtins.is_empty() {
+            self.replace_in(builtins | Inlined::ABSOLUTE, |_| true);
+            self.commands.forget_lookups();
+        }
+    }
+
+    /// Sets a `namespace path`.
+    pub(crate) fn set_path(&self, namespace: &Namespace, path: &[Rc<Namespace>]) {
+        self.set_first_path(namespace, path);
+        namespace.set_view(None);
+        self.commands.forget_lookups();
+    }
+
+    /// Sets the path of a namespace in which nothing has been looked up yet.
+    pub(crate) fn set_first_path(&self, namespace: &Namespace, path: &[Rc<Namespace>]) {
+        let mut searched = self.commands.searched.borrow_mut();
+        for step in path.iter().map(Rc::downgrade) {
+            if searched.len() <= FEW_SEARCHED && !searched.iter().any(|it| it.ptr_eq(&step)) {
+                searched.push(step);
+            }
+        }
+        for step in path.iter().filter(|step| !step.is_global()) {
+            namespace.replaced.update(|replaced| replaced | step.replaced.get());
+            if step.child("tcl").is_some() {
+                namespace.replaced.update(|replaced| replaced | Inlined::FUNCTIONS);
+            }
+        }
+        namespace.path.replace(path.iter().map(Rc::downgrade).collect());
+    }
+
+    /// Puts a command in a namespace's table, under a name that is free there.
+    pub(crate) fn attach(&self, command: &Rc<Command>, namespace: &Rc<Namespace>, name: Value) {
+        self.note_shadow(namespace, &name.text());
+        namespace.set_view(None);
+        command.namespace.replace(Rc::clone(namespace));
+        command.name.replace(name.clone());
+        let old = namespace.commands.borrow_mut().insert(name, Rc::clone(command));
+        namespace.revise();
+        self.commands.forget_lookups();
+        drop(old);
+    }
+
+    /// Takes a command out of its namespace's table.
+    pub(crate) fn detach(&self, command: &Command) {
+        self.remove_entry(command, &command.namespace(), &command.name());
+    }
+
+    fn remove_entry(&self, command: &Command, namespace: &Namespace, name: &Value) {
+        let mut table = namespace.commands.borrow_mut();
+        if table.get(name).is_some_and(|entry| std::ptr::eq(&**entry, command)) {
+            table.remove(name);
+        }
+        drop(table);
+        namespace.revise();
+        namespace.set_view(None);
+        if !(command.transient.get() && command.is_deleted()) || is_exported(namespace, name) {
+            self.commands.forget_lookups();
+        }
+        self.stop_inlining(command.inlined.take());
+    }
+
+    /// Whether a new command could change what some name has been found to mean.
+    fn may_hide(&self, home: &Namespace, name: &Value) -> bool {
+        let searched = self.commands.searched.borrow().clone();
+        if searched.len() > FEW_SEARCHED || is_exported(home, name) {
+            return true;
+        }
+        let bases = searched.iter().filter_map(Weak::upgrade).chain([Rc::clone(self.global())]);
+        let (path, name) = (home.name().text(), name.text());
+        // The command can be reached through any end of its namespace's name, or through none.
+        let ends = path.match_indices("::").map(|(at, _)| &path[at + 2..]).chain([""]);
+        bases.into_iter().any(|base| {
+            let mut homes = ends.clone().filter_map(|end| self.namespace_from(&base, end));
+            homes.any(|other| other.command(&name).is_some())
+        })
+    }
+
+    /// Notes a new command that hides a built-in from its namespace and from those that search it.
+    fn note_shadow(&self, namespace: &Rc<Namespace>, name: &str) {
+        if Inlined::is_function(name) && namespace.name().text().ends_with("::tcl::mathfunc") {
+            self.stop_inlining(Inlined::FUNCTIONS);
+        }
+        let Some(builtin) = Inlined::named(name) else { return };
+        if !namespace.replaced.get().overlaps(builtin) {
+            namespace.replaced.update(|replaced| replaced | builtin);
+            let searches = |step: &Weak<Namespace>| std::ptr::eq(step.as_ptr(), &**namespace);
+            self.replace_in(builtin, |other| other.path.borrow().iter().any(searches));
+        }
+    }
+
+    fn replace_in(&self, builtins: Inlined, affected: impl Fn(&Namespace) -> bool) {
+        for namespace in self.global().subtree().iter().filter(|each| affected(each)) {
+            namespace.replaced.update(|replaced| replaced | builtins);
+        }
+    }
+}
+
+/// Whether an ensemble may have the name among its subcommands.
+fn is_exported(namespace: &Namespace, name: &Value) -> bool {
+    let matches = |pattern: &Value| glob::matches(&pattern.text(), &name.text(), Case::Sensitive);
+    namespace.exports.borrow().iter().any(matches)
+}
+
+impl Frame<'_> {
+    /// Creates a command, in place of any of that name. Imports of the old one follow the new one.
+    pub(crate) fn define(&self, namespace: &Rc<Namespace>, name: Value, kind: Kind) -> Rc<Command> {
+        let old = namespace.command(&name.text());
+        let command = Command::new(namespace, name.clone(), kind);
+        if let Some(old) = old {
+            command.adopt_imports(&old);
+            old.delete(self);
+        }
+        self.vm().attach(&command, namespace, name);
+        command
+    }
+
+    /// As [`Frame::define`], for an object or a coroutine.
+    pub(crate) fn define_transient(
+        &self,
+        namespace: &Rc<Namespace>,
+        name: Value,
+        behaviour: Rc<dyn Behaviour>,
+    ) -> Rc<Command> {
+        let vm = self.vm();
+        if namespace.command(&name.text()).is_none() && !vm.may_hide(namespace, &name) {
+            vm.note_shadow(namespace, &name.text());
+            return Command::add_transient(namespace, name, behaviour);
+        }
+        let command = self.define(namespace, name, Kind::Other(behaviour));
+        command.transient.set(true);
+        command
+    }
+
+    /// `rename`.
+    pub(crate) fn rename(&self, old: &str, new: &str) -> Outcome<()> {
+        let vm = self.vm();
+        let Some(command) = vm.find_command(self.namespace(), old) else {
+            let verb = if new.is_empty() { "delete" } else { "rename" };
+            let error = error!("can't {verb} \"{old}\": command doesn't exist");
+            return Err(error.with_code(["TCL", "LOOKUP", "COMMAND", old]));
+        };
+        if new.is_empty() {
+            command.delete(self);
+            return Ok(());
+        }
+        let tail = name::tail(new);
+        let home = vm.make_namespace(self.namespace(), &new[..new.len() - tail.len()]);
+        if home.command(tail).is_some() {
+            let error = error!("can't rename to \"{new}\": command already exists");
+            return Err(error.with_code(["TCL", "OPERATION", "RENAME", "TARGET_EXISTS"]));
+        }
+        // While rename traces run, the command answers to both names.
+        let (old_home, old_tail) = (command.namespace(), command.name());
+        let old_name = command.full_name();
+        vm.attach(&command, &home, tail.into());
+        command.announce(self, &old_name, Some(&command.full_name()));
+        vm.remove_entry(&command, &old_home, &old_tail);
+        Ok(())
+    }
+}
+
+impl Command {
+    /// Adds an object's or a coroutine's command under a name that is free and hides nothing.
+    pub(crate) fn add_transient(
+        namespace: &Rc<Namespace>,
+        name: Value,
+        behaviour: Rc<dyn Behaviour>,
+    ) -> Rc<Command> {
+        let command = Command::new(namespace, name.clone(), Kind::Other(behaviour));
+        command.transient.set(true);
+        namespace.set_view(None);
+        namespace.commands.borrow_mut().insert(name, Rc::clone(&command));
+        command
+    }
+
+    /// Deletes the command and its imports, and fires its traces.
+    pub(crate) fn delete(&self, frame: &Frame) {
+        let _pin = Pin::new();
+        if !self.deleted.replace(true) {
+            self.announce(frame, &self.full_name(), None);
+            self.observer.take();
+            if let Kind::Other(behaviour) = &self.kind {
+                stack::guard(|| behaviour.deleted(frame));
+            }
+            for import in self.imports.take().iter().filter_map(Weak::upgrade) {
+                stack::guard(|| import.delete(frame));
+            }
+        }
+        frame.vm().detach(self);
+    }
+
+    fn announce(&self, frame: &Frame, old: &Value, new: Option<&Value>) {
+        let (observer, _pin) = (self.observer.borrow().clone(), Pin::new());
+        observer.inspect(|observer| observer.renamed(frame, old, new));
+    }
+}

@@ -1,0 +1,284 @@
+//! Procs, and the lambdas and methods that work as they do.
+//!
+//! A call makes its slots and its frame on the Rust stack, and allocates nothing unless a variable
+//! comes to be shared.
+
+mod activation;
+mod lambda;
+mod parameters;
+
+use std::cell::{OnceCell, RefCell};
+use std::convert::Infallible;
+use std::rc::Rc;
+
+use activation::Slots;
+pub(crate) use lambda::Apply;
+pub(crate) use parameters::Parameters;
+use tcl_syntax::lower::{self, Inlined, Kind};
+
+use crate::engine::Frame;
+use crate::engine::code::Code;
+use crate::engine::code::native::Native;
+use crate::engine::frame::{Call, Role, Tailcall};
+use crate::engine::hooks::Hooks;
+use crate::engine::namespace::Namespace;
+use crate::engine::run::Step;
+use crate::engine::variable::Slot;
+use crate::value::exception::Listing;
+use crate::value::{Exception, Outcome, Value, exception};
+
+/// Parameters and a body.
+pub(crate) struct Procedure {
+    pub(crate) parameters: Parameters,
+    pub(crate) body: Value,
+    native: Option<&'static Native>,
+    /// The body's code, from its first call on.
+    code: OnceCell<Rc<Code>>,
+    /// The code for where that inlines a built-in that has been replaced.
+    cautious: RefCell<Option<Rc<Code>>>,
+}
+
+/// What to do in the new frame before the body runs.
+type Prologue<'i> = &'i dyn Fn(&Frame) -> Outcome<()>;
+
+/// How a procedure is being called.
+pub(crate) struct Invocation<'i> {
+    pub(crate) call: Call<'i>,
+    /// How many of the words come before the arguments.
+    pub(crate) skip: usize,
+    pub(crate) prologue: Option<Prologue<'i>>,
+    /// Adds the procedure to the stack trace of an error in its body.
+    pub(crate) blame: &'i dyn Fn(Exception) -> Exception,
+}
+
+impl Procedure {
+    pub(crate) fn new(parameters: Parameters, body: Value) -> Procedure {
+        let native = body.native();
+        Procedure::with_native(parameters, body, native)
+    }
+
+    /// The compiled form is used only if it was made from this body and these parameters.
+    fn with_native(
+        parameters: Parameters,
+        body: Value,
+        native: Option<&'static Native>,
+    ) -> Procedure {
+        let native = native.filter(|native| {
+            let mut names = parameters.list().iter().zip(native.variables);
+            native.kind == Kind::Body(parameters.list().len())
+                && names.all(|(parameter, name)| parameter.name == *name)
+                && native.spells(&body)
+        });
+        Procedure { parameters, body, native, code: OnceCell::new(), cautious: RefCell::default() }
+    }
+
+    /// What the macro made of the body.
+    pub(crate) fn native(&self) -> Option<&'static Native> {
+        self.native
+    }
+
+    /// Calls it as a proc.
+    #[inline(always)]
+    pub(crate) fn call(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
+        let Some(code) = self.current_code(namespace) else {
+            return caller.vm().step(self.call_anew(caller, namespace, words));
+        };
+        if code.closed.is_some()
+            && let Some(result) = code.call_closed(caller.vm(), namespace, &words[1..])
+        {
+            return Ok(result);
+        }
+        match code.layout.names().len() {
+            0..=4 => self.call_in::<[Slot; 4]>(caller, namespace, words, code),
+            5..=8 => self.call_in::<[Slot; 8]>(caller, namespace, words, code),
+            9..=24 => self.call_in::<[Slot; 24]>(caller, namespace, words, code),
+            _ => self.call_in::<Vec<Slot>>(caller, namespace, words, code),
+        }
+    }
+
+    #[inline(never)]
+    fn call_in<S: Slots>(
+        &self,
+        caller: &Frame,
+        namespace: &Rc<Namespace>,
+        words: &[Value],
+        code: &Code,
+    ) -> Step {
+        let (mut tailcall, blame) = (None, &|error: Exception| blame_proc(error, words));
+        let how = Invocation::of_proc(namespace, words, blame);
+        let result = activation::run::<S>(&self.parameters, code, caller, &how, &mut tailcall)?;
+        let Some(tailcall) = tailcall else { return Ok(result) };
+        drop(result);
+        caller.vm().step(caller.run_tailcall(tailcall))
+    }
+
+    /// Calls it as a proc whose code has yet to be made.
+    #[cold]
+    fn call_anew(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
+        let mut tailcall = None;
+        let outcome = self.start(caller, namespace, words, &mut tailcall);
+        caller.finish_call(outcome, tailcall)
+    }
+
+    /// Calls it as a proc, and leaves any tail call to the caller.
+    pub(crate) fn start(
+        &self,
+        caller: &Frame,
+        namespace: &Rc<Namespace>,
+        words: &[Value],
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
+        let blame = &|error: Exception| blame_proc(error, words);
+        self.activate(caller, &Invocation::of_proc(namespace, words, blame), tailcall)
+    }
+
+    /// Runs the body, and leaves any tail call in `tailcall`.
+    #[inline(always)]
+    pub(crate) fn activate(
+        &self,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
+        match self.current_code(how.call.namespace) {
+            Some(code) => self.activate_code(code, caller, how, tailcall),
+            None => self.activate_anew(caller, how, tailcall),
+        }
+    }
+
+    #[cold]
+    fn activate_anew(
+        &self,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
+        let replaced = how.call.namespace.replaced.get();
+        match self.code.get() {
+            Some(_) => self.activate_code(
+                &*self.cautious_code(caller.vm().hooks, replaced)?,
+                caller,
+                how,
+                tailcall,
+            ),
+            None => self.activate_code(
+                self.first_code(caller.vm().hooks, replaced)?,
+                caller,
+                how,
+                tailcall,
+            ),
+        }
+    }
+
+    #[inline(always)]
+    fn activate_code(
+        &self,
+        code: &Code,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
+        if code.closed.is_some()
+            && how.prologue.is_none()
+            && let Some(result) =
+                code.call_closed(caller.vm(), how.call.namespace, &how.call.words[how.skip..])
+        {
+            return Ok(result);
+        }
+        self.activate_framed(code, caller, how, tailcall)
+    }
+
+    #[inline(always)]
+    fn activate_framed(
+        &self,
+        code: &Code,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Outcome {
+        caller.vm().outcome(match code.layout.names().len() {
+            0..=6 => self.activate_in::<[Slot; 6]>(code, caller, how, tailcall),
+            7..=24 => self.activate_in::<[Slot; 24]>(code, caller, how, tailcall),
+            _ => self.activate_in::<Vec<Slot>>(code, caller, how, tailcall),
+        })
+    }
+
+    #[inline(never)]
+    fn activate_in<S: Slots>(
+        &self,
+        code: &Code,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Step {
+        activation::run::<S>(&self.parameters, code, caller, how, tailcall)
+    }
+
+    /// The body's code, if it has been made and may run in this namespace.
+    #[inline(always)]
+    fn current_code(&self, namespace: &Namespace) -> Option<&Code> {
+        self.code
+            .get()
+            .map(Rc::as_ref)
+            .filter(|code| !code.inlined.overlaps(namespace.replaced.get()))
+    }
+
+    #[cold]
+    fn first_code(&self, hooks: &Hooks, replaced: Inlined) -> Outcome<&Rc<Code>> {
+        let code = match self.native {
+            Some(native) if !native.inlined.overlaps(replaced) => native.link(hooks),
+            _ => self.lower(hooks, replaced)?,
+        };
+        Ok(self.code.get_or_init(|| Rc::new(code)))
+    }
+
+    #[cold]
+    fn cautious_code(&self, hooks: &Hooks, replaced: Inlined) -> Outcome<Rc<Code>> {
+        let known = self.cautious.borrow().clone();
+        if let Some(code) = known.filter(|code| !code.inlined.overlaps(replaced)) {
+            return Ok(code);
+        }
+        let code = Rc::new(self.lower(hooks, replaced)?);
+        self.cautious.replace(Some(Rc::clone(&code)));
+        Ok(code)
+    }
+
+    fn lower(&self, hooks: &Hooks, replaced: Inlined) -> Outcome<Code> {
+        let names: Vec<_> = self.parameters.list().iter().map(|it| it.name.text()).collect();
+        let Ok(code) = Code::lower(hooks, Listing::of(&self.body)?, replaced, |request| {
+            Ok::<_, Infallible>(lower::procedure(request, &names))
+        });
+        Ok(code)
+    }
+}
+
+impl<'i> Invocation<'i> {
+    #[inline(always)]
+    fn of_proc(
+        namespace: &'i Rc<Namespace>,
+        words: &'i [Value],
+        blame: &'i dyn Fn(Exception) -> Exception,
+    ) -> Invocation<'i> {
+        let call = Call { namespace, words, role: Role::Procedure };
+        Invocation { call, skip: 1, prologue: None, blame }
+    }
+}
+
+fn blame_proc(error: Exception, words: &[Value]) -> Exception {
+    let line = error.line();
+    error.with_step(exception::Culprit::Procedure(Value::from_slice(words), line))
+}
+
+impl Frame<'_> {
+    /// Runs the tail call that a procedure left, if it ended well.
+    #[inline(always)]
+    pub(crate) fn finish_call(&self, outcome: Outcome, tailcall: Option<Tailcall>) -> Outcome {
+        match tailcall {
+            Some(tailcall) if outcome.is_ok() => {
+                drop(outcome);
+                self.run_tailcall(tailcall)
+            }
+            _ => outcome,
+        }
+    }
+}

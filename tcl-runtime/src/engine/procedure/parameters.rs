@@ -1,0 +1,118 @@
+//! A proc's parameters: reading their list, and giving them the arguments of a call.
+
+use tcl_syntax::name;
+
+use crate::engine::variable::{Held, Slot};
+use crate::value::{Exception, Outcome, Value, error, size};
+
+/// One formal parameter.
+#[derive(Clone)]
+pub(crate) struct Parameter {
+    pub(crate) name: Value,
+    pub(crate) default: Option<Value>,
+}
+
+/// The formal parameters of a proc.
+#[derive(Clone)]
+pub(crate) struct Parameters {
+    list: Box<[Parameter]>,
+    /// Whether the last is `args`, which takes all the arguments that are left.
+    variadic: bool,
+}
+
+impl Parameters {
+    pub(crate) fn parse(formals: &Value) -> Outcome<Parameters> {
+        let list: Box<[_]> = size::bounded_elements(formals)?
+            .iter()
+            .map(Parameter::parse)
+            .collect::<Outcome<_>>()?;
+        Ok(Parameters { variadic: list.last().is_some_and(|last| last.name == "args"), list })
+    }
+
+    pub(crate) fn list(&self) -> &[Parameter] {
+        &self.list
+    }
+
+    /// Whether a call may have this many arguments.
+    #[inline]
+    pub(super) fn accepts(&self, count: usize) -> bool {
+        if count == self.list.len() {
+            return true;
+        }
+        let named = &self.list[..self.list.len() - usize::from(self.variadic)];
+        match named.get(count..) {
+            Some(missing) => missing.iter().all(|parameter| parameter.default.is_some()),
+            None => self.variadic,
+        }
+    }
+
+    /// Fills the first slots, which are unset, from the words after the first `skip`.
+    #[inline(always)]
+    pub(super) fn bind(&self, words: &[Value], skip: usize, slots: &[Slot]) -> Outcome<()> {
+        let args = &words[skip..];
+        if args.len() != self.list.len() || self.variadic {
+            return self.bind_unevenly(words, skip, slots);
+        }
+        for (slot, arg) in slots.iter().zip(args) {
+            slot.fill(Held::Value(arg.clone()));
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn bind_unevenly(&self, words: &[Value], skip: usize, slots: &[Slot]) -> Outcome<()> {
+        let (name, args) = words.split_at(skip);
+        let named = &self.list[..self.list.len() - usize::from(self.variadic)];
+        let (args, rest) = args.split_at(args.len().min(named.len()));
+        if !rest.is_empty() && !self.variadic {
+            return Err(self.wrong_args(name));
+        }
+        for (number, (parameter, slot)) in named.iter().zip(slots).enumerate() {
+            let value = args.get(number).or(parameter.default.as_ref());
+            slot.fill(Held::Value(value.ok_or_else(|| self.wrong_args(name))?.clone()));
+        }
+        if self.variadic {
+            slots[named.len()].fill(Held::Value(Value::from_slice(rest)));
+        }
+        Ok(())
+    }
+
+    /// The parameters count as words of the usage, since an alias may have supplied some of them.
+    #[cold]
+    pub(super) fn wrong_args(&self, name: &[Value]) -> Exception {
+        let is_rest = |last: &Parameter| self.variadic && last.default.is_none();
+        let has_rest = self.list.last().is_some_and(is_rest);
+        let named = &self.list[..self.list.len() - usize::from(has_rest)];
+        let shown = named.iter().map(|Parameter { name, default }| match default {
+            Some(_) => format!("?{name}?").into(),
+            None => name.clone(),
+        });
+        let words: Vec<Value> = name.iter().cloned().chain(shown).collect();
+        Exception::usage(&words, if has_rest { "?arg ...?" } else { "" })
+    }
+}
+
+impl Parameter {
+    fn parse(formal: &Value) -> Outcome<Parameter> {
+        let refuse = |error: Exception| {
+            Err(error.with_code(["TCL", "OPERATION", "PROC", "FORMALARGUMENTFORMAT"]))
+        };
+        let (name, default) = match formal.list()? {
+            [name] if !name.is_empty() => (name.clone(), None),
+            [name, default] if !name.is_empty() => (name.clone(), Some(default.clone())),
+            [_, _, _, ..] => {
+                return refuse(error!("too many fields in argument specifier \"{formal}\""));
+            }
+            _ => return refuse(error!("argument with no name")),
+        };
+        let text = name.text().to_string();
+        let base = name::split_element(&text).map(|(base, _)| base);
+        if name::is_qualified(base.unwrap_or(&text)) {
+            return refuse(error!("formal parameter \"{name}\" is not a simple name"));
+        }
+        if base.is_some() {
+            return refuse(error!("formal parameter \"{name}\" is an array element"));
+        }
+        Ok(Parameter { name, default })
+    }
+}

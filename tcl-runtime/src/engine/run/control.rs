@@ -1,0 +1,153 @@
+//! The parts of loops, `switch`, `catch` and `try` that do not depend on how their bodies are run.
+
+use tcl_syntax::lower::Matching;
+
+use super::{Bound, Run, Step};
+use crate::engine::Frame;
+use crate::text::glob::{self, Case};
+use crate::text::regex;
+use crate::value::exception::Status;
+use crate::value::{Exception, Outcome, Value, size};
+
+/// Adds a turn's result to those of `lmap`.
+pub(crate) fn collect(results: &mut Vec<Value>, result: Value) -> Outcome<()> {
+    size::check_elements(results.len() + 1)?;
+    results.push(result);
+    Ok(())
+}
+
+/// The string of a value, for a `match` on it.
+pub fn text(value: &Value) -> impl std::ops::Deref<Target = str> {
+    value.text()
+}
+
+/// Whether a pattern of `switch` matches.
+pub(crate) fn matches(
+    how: Matching,
+    case: Case,
+    pattern: &Value,
+    subject: &Value,
+) -> Outcome<bool> {
+    Ok(match (how, case) {
+        (Matching::Exact, Case::Sensitive) => pattern == subject,
+        (Matching::Exact, Case::Ignore) => case.compare(&pattern.text(), &subject.text()).is_eq(),
+        (Matching::Glob, _) => glob::try_matches(&pattern.text(), &subject.text(), case)?,
+        (Matching::Regexp, _) => regex::is_match(pattern, subject, case)?,
+    })
+}
+
+/// A script's outcome, once `catch` or `try` has stopped it.
+pub struct Caught(Outcome);
+
+impl Caught {
+    /// Stops an outcome, unless it is a halt.
+    pub(crate) fn new(frame: &Frame, outcome: Outcome) -> Outcome<Caught> {
+        match size::check_deferred().and(outcome) {
+            Err(halt) if halt.status() == Status::Halt => Err(halt),
+            outcome => Ok(Caught(outcome.inspect_err(|error| frame.record_error(error)))),
+        }
+    }
+
+    /// The completion code, which is what `catch` gives.
+    pub fn status(&self) -> i32 {
+        self.0.as_ref().err().map_or(0, |exception| exception.status().number())
+    }
+
+    pub(crate) fn result(&self) -> Value {
+        self.0.as_ref().unwrap_or_else(|exception| exception.value()).clone()
+    }
+
+    pub(crate) fn options(&self) -> Value {
+        Exception::options_of(&self.0)
+    }
+
+    /// Whether a handler for this status, and for codes with this prefix, applies.
+    pub(crate) fn is(&self, status: i32, prefix: Option<&Value>) -> bool {
+        let (Some(prefix), Err(error)) = (prefix, &self.0) else { return self.status() == status };
+        let code = error.code();
+        let words = code.list().ok().zip(prefix.list().ok());
+        self.status() == status && words.is_some_and(|(code, prefix)| code.starts_with(prefix))
+    }
+
+    /// Replaces the outcome with that of its handler. An error there remembers the first outcome.
+    pub fn handled(self, Caught(handler): Caught) -> Caught {
+        Caught(handler.map_err(|exception| match exception.is_error() {
+            true => exception.with_option("-during", self.options()),
+            false => exception,
+        }))
+    }
+
+    /// Keeps the outcome if `finally` ended well.
+    pub fn finally(self, finally: Caught) -> Caught {
+        if finally.0.is_ok() { self } else { self.handled(finally) }
+    }
+
+    /// Sends the outcome on its way. `try` itself does not appear in the stack trace.
+    pub(crate) fn release(self) -> Outcome {
+        self.0.map_err(Exception::logged)
+    }
+}
+
+impl Run<'_> {
+    /// Whether the waiting exception is `break`, which it then discards.
+    pub fn breaks(&self) -> bool {
+        self.discard(Status::Break)
+    }
+
+    /// Whether the waiting exception is `continue`, which it then discards.
+    pub fn continues(&self) -> bool {
+        self.discard(Status::Continue)
+    }
+
+    fn discard(&self, status: Status) -> bool {
+        let raised = &self.frame.vm().raised;
+        let other = raised.take().filter(|exception| exception.status() != status);
+        let is_discarded = other.is_none();
+        raised.set(other);
+        is_discarded
+    }
+
+    /// The items of a list, which stay as they are while a loop runs over them.
+    #[inline(never)]
+    pub fn items<'v>(&self, list: &'v Value) -> Step<&'v [Value]> {
+        self.step(list.list())
+    }
+
+    /// Adds a turn's result to those of `lmap`.
+    pub fn collect(&self, results: &mut Vec<Value>, result: Value) -> Step<()> {
+        self.step(collect(results, result))
+    }
+
+    /// Whether one of the literal patterns of `switch` matches.
+    pub fn matches(&self, how: Matching, patterns: &[usize], subject: &Value) -> Step<bool> {
+        for pattern in patterns {
+            if self.step(matches(how, Case::Sensitive, &self.code.literals[*pattern], subject))? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Stops how a body ended: with a value, or with the waiting exception from a site.
+    pub fn catch(&self, ended: Result<Value, usize>) -> Step<Caught> {
+        // A halt has been logged here already, so the `catch` that passes it on must not be.
+        let caught = Caught::new(self.frame, ended.map_err(|site| self.log(site)));
+        self.step(caught.map_err(Exception::logged))
+    }
+
+    /// Whether a handler of `try` applies.
+    pub fn handles(&self, caught: &Caught, status: i32, prefix: Option<usize>) -> bool {
+        caught.is(status, prefix.map(|literal| &self.code.literals[literal]))
+    }
+
+    /// Sets the variables of `catch` or of a handler.
+    pub fn receive(&self, caught: &Caught, result: Bound, options: Option<Bound>) -> Step<()> {
+        self.store(result, caught.result())?;
+        options.map_or(Ok(()), |options| self.store(options, caught.options()))
+    }
+
+    /// Ends `try` as its body or handler did.
+    pub fn release(&self, caught: Caught) -> Step {
+        self.step(caught.release())
+    }
+}

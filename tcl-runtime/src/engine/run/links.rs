@@ -1,0 +1,94 @@
+//! `upvar 1`, `global` and `variable`, where the local's name is known.
+
+use std::rc::Rc;
+
+use tcl_syntax::lower::LinkKind;
+use tcl_syntax::name;
+
+use super::{Bound, Run, Step};
+use crate::engine::frame::bad_level;
+use crate::engine::namespace::Namespace;
+use crate::engine::variable::{Action, Scope, VarCell, follow};
+use crate::value::{Key, Outcome, Value};
+
+impl Run<'_> {
+    /// Makes `local` another name for `target`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn link(&self, kind: LinkKind, target: Value, local: Bound) -> Step<()> {
+        match kind {
+            LinkKind::Caller => self.link_to_caller(target, local),
+            _ => self.link_to_namespace(kind, target, local),
+        }
+    }
+
+    #[inline(never)]
+    fn link_to_caller(&self, target: Value, local: Bound) -> Step<()> {
+        let slot = self.frame.caller().and_then(|caller| caller.slot(&target));
+        match slot.and_then(|slot| slot.share()) {
+            Some(cell) => self.attach(local, cell),
+            None => self.link_to_element(&target, local),
+        }
+    }
+
+    /// Links to an element that exists in a local array, and leaves anything else to the lookup.
+    #[inline(never)]
+    fn link_to_element(&self, target: &Value, local: Bound) -> Step<()> {
+        let element = || {
+            let (array, key) = name::split_element(target.existing_text()?)?;
+            let (layout, slots) = self.frame.caller()?.locals()?;
+            slots[layout.position_at(Key::new(array))?].array(|array, owner| {
+                Some(array.elements.members_mut().at_mut(Key::new(key))?.share(owner))
+            })
+        };
+        match element() {
+            Some(cell) => self.attach(local, cell),
+            None => self.link_by_name(LinkKind::Caller, target, local),
+        }
+    }
+
+    #[inline(never)]
+    fn link_to_namespace(&self, kind: LinkKind, target: Value, local: Bound) -> Step<()> {
+        let memo = self.code.memo(local.1);
+        let Some(cell) = memo.recall(self.frame, self.home(kind), &target) else {
+            return self.link_by_name(kind, &target, local);
+        };
+        let cell = follow(cell);
+        cell.borrow_mut().declared |= kind == LinkKind::Namespace;
+        self.attach(local, cell)
+    }
+
+    /// The namespace from which `global` or `variable` looks.
+    #[inline(always)]
+    fn home(&self, kind: LinkKind) -> &Rc<Namespace> {
+        if kind == LinkKind::Global { self.frame.vm().global() } else { self.frame.namespace() }
+    }
+
+    #[inline(never)]
+    fn link_by_name(&self, kind: LinkKind, target: &Value, local: Bound) -> Step<()> {
+        let cell = self.step(self.target(kind, target))?;
+        if kind != LinkKind::Caller && name::split_element(&target.text()).is_none() {
+            let home = self.home(kind);
+            if let Ok(found) = self.frame.find_outside_slots(target, Scope::Namespace(home), false)
+            {
+                self.code.memo(local.1).note(home, target, &found.cell);
+            }
+        }
+        self.attach(local, cell)
+    }
+
+    fn target(&self, kind: LinkKind, name: &Value) -> Outcome<VarCell> {
+        let frame = self.frame;
+        match kind {
+            LinkKind::Caller => {
+                frame.caller().ok_or_else(|| bad_level(1))?.link_target(name, Scope::Frame)
+            }
+            LinkKind::Global => frame.link_target(name, Scope::Namespace(self.home(kind))),
+            LinkKind::Namespace => frame.declare(name, Action::Access),
+        }
+    }
+
+    #[inline(always)]
+    fn attach(&self, local: Bound, target: VarCell) -> Step<()> {
+        local.0.link(target).or_else(|target| self.step(self.frame.link(self.name(local), target)))
+    }
+}

@@ -1,0 +1,57 @@
+//! Coroutines: `coroutine`, `yield`, `yieldto` and `info coroutine`.
+//!
+//! A coroutine runs on a native stack of its own, so its frames, compiled or evaluated, simply stay
+//! where they are while it is suspended. It starts from its own frame at level 0, which is how
+//! `yield` finds the way out: up the frames, whatever `uplevel` has done on the way.
+//!
+//! - `command` has the commands, and what switching means to the interpreter.
+//! - `stacks` supplies the stacks, and says when there are no more.
+
+#[cfg(coroutines)]
+mod command;
+#[cfg(coroutines)]
+mod stacks;
+
+#[cfg(coroutines)]
+pub(crate) use command::COMMANDS;
+#[cfg(coroutines)]
+use command::yield_value;
+#[cfg(not(coroutines))]
+pub(crate) use disabled::COMMANDS;
+#[cfg(not(coroutines))]
+use disabled::yield_value;
+
+use crate::engine::Frame;
+use crate::engine::run::Step;
+use crate::value::Value;
+
+/// `yield`, in one Rust frame, because each return after a switch of stacks is mispredicted.
+pub(crate) fn yield_step(frame: &Frame, args: &[Value]) -> Step {
+    frame.vm().step(frame.vm().deeper(
+        #[inline(always)]
+        || yield_value(frame, args),
+    ))
+}
+
+#[cfg(not(coroutines))]
+mod disabled {
+    use crate::engine::Frame;
+    use crate::engine::command::Builtin;
+    use crate::value::{Outcome, Value, error};
+
+    pub(crate) const COMMANDS: &[Builtin] = &[
+        Builtin::pure("coroutine", |_| refuse("coroutine")),
+        Builtin::pure("info coroutine", |_| Ok(Value::EMPTY)),
+        Builtin::framed("yield", yield_value),
+        Builtin::pure("yieldto", |_| refuse("yieldto")),
+    ];
+
+    pub(crate) fn yield_value(_: &Frame, _: &[Value]) -> Outcome {
+        refuse("yield")
+    }
+
+    fn refuse(name: &str) -> Outcome {
+        let error = error!("\"{name}\" needs the feature \"coroutines\" of tcl-runtime");
+        Err(error.with_code(["TCL", "UNSUPPORTED", name]))
+    }
+}

@@ -1,0 +1,56 @@
+//! `concat`, which joins lists as text.
+
+use std::slice;
+
+use compact_str::CompactString;
+use smallvec::SmallVec;
+use tcl_syntax::list::{self, Protection};
+
+use crate::value::{Outcome, Value, size};
+
+/// `concat`. Values that were built as lists give one that was too.
+pub(crate) fn concat(values: &[Value]) -> Outcome {
+    if let Some(parts) = as_lists(values) {
+        return super::joined(&parts);
+    }
+    let mut out = CompactString::default();
+    for value in values {
+        let text = value.try_text()?;
+        let text = trim(&text);
+        let gap = if out.is_empty() || text.is_empty() { "" } else { " " };
+        size::check_size(out.len() + gap.len() + text.len())?;
+        out.push_str(gap);
+        out.push_str(text);
+    }
+    Ok(out.into())
+}
+
+/// The elements of each value, if listing them all gives the same text as joining the values.
+fn as_lists(values: &[Value]) -> Option<SmallVec<[&[Value]; 4]>> {
+    values.iter().find_map(Value::pure_list)?;
+    let mut parts = SmallVec::new();
+    for value in values.iter().filter(|value| !value.is_empty()) {
+        parts.push(match value.pure_list() {
+            // A leading `#` is quoted only at the start of a list.
+            Some([first, ..]) if !parts.is_empty() && starts_with_hash(first) => return None,
+            Some(elements) => elements,
+            None if Protection::of(&value.text(), true) == Protection::None => {
+                slice::from_ref(value)
+            }
+            None => return None,
+        });
+    }
+    Some(parts)
+}
+
+fn starts_with_hash(value: &Value) -> bool {
+    value.pure_list().is_none() && value.pure_dict().is_none() && value.text().starts_with('#')
+}
+
+/// Removes the white space around `text`, but not so as to leave a backslash last.
+fn trim(text: &str) -> &str {
+    let is_space = |c| u8::try_from(c).is_ok_and(list::is_space);
+    let text = text.trim_start_matches(is_space);
+    let trimmed = text.trim_end_matches(is_space);
+    if trimmed.ends_with('\\') { &text[..text.len().min(trimmed.len() + 1)] } else { trimmed }
+}

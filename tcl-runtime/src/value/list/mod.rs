@@ -1,0 +1,310 @@
+//! A value as a list, or as a dictionary, which is a list of keys and their values.
+
+mod concat;
+mod nested;
+mod splice;
+
+use std::slice;
+
+pub(crate) use concat::concat;
+pub(crate) use nested::{index, set};
+pub(crate) use splice::{insert, range, replace};
+use tcl_syntax::list::{self, ListError};
+use tcl_syntax::parse;
+use tcl_syntax::tree::Span;
+
+use super::{Dict, Form, Key, Object, Repr, Value, is_same_text};
+use crate::limit::work;
+use crate::value::{Exception, Outcome, error, size};
+
+impl From<ListError> for Exception {
+    fn from(fault: ListError) -> Exception {
+        Exception::error(fault.message).with_code(fault.code)
+    }
+}
+
+impl Form {
+    #[inline]
+    fn elements(&self) -> Option<&[Value]> {
+        match self {
+            Form::List(elements) => Some(elements),
+            Form::Elements(elements) => Some(elements),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn dict(&self) -> Option<&Dict> {
+        if let Form::Dict(dict) = self { Some(dict) } else { None }
+    }
+}
+
+/// A path of this many levels may copy a text of the largest size at each.
+const SHORT_PATH: usize = 16;
+
+const NO_ENTRIES: &Dict = &Dict::new();
+
+impl Value {
+    /// The elements.
+    #[inline]
+    pub(crate) fn list(&self) -> Outcome<&[Value]> {
+        match self.known_list() {
+            Some(elements) => Ok(elements),
+            None => self.make_list(),
+        }
+    }
+
+    /// The elements, if the value was first read as a list.
+    #[inline(always)]
+    pub(crate) fn known_list(&self) -> Option<&[Value]> {
+        self.first_form()?.elements()
+    }
+
+    /// The elements, if the value is nothing else and nothing else holds it.
+    #[inline(always)]
+    pub(crate) fn sole_list(&mut self) -> Option<&mut Vec<Value>> {
+        if let Form::List(elements) = self.sole_form()? { Some(elements) } else { None }
+    }
+
+    #[inline(never)]
+    fn make_list(&self) -> Outcome<&[Value]> {
+        let object = match &self.0 {
+            Repr::Object(object) => object,
+            Repr::Int(_) | Repr::Double(_) | Repr::Short(_) => return Ok(slice::from_ref(self)),
+            Repr::Empty => return Ok(&[]),
+            // One character is white space, an unmatched brace or quote, or its own only element.
+            Repr::Char(_) => return Ok(&slice::from_ref(self)[..list::split(&self.text())?.len()]),
+        };
+        if let Some(elements) = object.find(Form::elements) {
+            return Ok(elements);
+        }
+        let elements = match object.find(Form::dict) {
+            Some(dict) => dict.to_list(),
+            None => parse(object.try_text()?, |fault| fault)?,
+        };
+        Ok(object.add(Form::Elements(elements.into())).elements().unwrap_or_default())
+    }
+
+    /// The place of the first of `items` that is equal to this value.
+    pub(crate) fn position_in(&self, items: &[Value]) -> Outcome<Option<usize>> {
+        #[inline(always)]
+        fn search(items: &[Value], key: Key, text: &str) -> Option<usize> {
+            items.iter().position(|item| match &item.0 {
+                Repr::Object(object) => is_same_text(object.text(), text),
+                Repr::Double(_) => *item == *text,
+                _ => key.is(item),
+            })
+        }
+        let text = &*self.try_text()?;
+        if text.len() > work::NEGLIGIBLE_BYTES {
+            for (at, item) in items.iter().enumerate() {
+                work::spend(text.len())?;
+                if *item == *text {
+                    return Ok(Some(at));
+                }
+            }
+            return Ok(None);
+        }
+        // The commonest kinds of key get loops of their own.
+        Ok(match Key::new(text) {
+            key @ Key::Short(_) => search(items, key, text),
+            key @ Key::Int(_) => search(items, key, text),
+            key => search(items, key, text),
+        })
+    }
+
+    /// The elements, if the value was built from them. Its text is then a command of those words.
+    #[inline]
+    pub(crate) fn pure_list(&self) -> Option<&[Value]> {
+        match self.first_form()? {
+            Form::List(elements) => Some(elements),
+            _ => None,
+        }
+    }
+
+    /// The elements, to change. The value is then the canonical list of them.
+    #[inline]
+    pub(crate) fn list_mut(&mut self) -> Outcome<&mut Vec<Value>> {
+        if !matches!(self.sole_form(), Some(Form::List(_))) {
+            self.become_list()?;
+        }
+        match self.sole_form() {
+            Some(Form::List(elements)) => Ok(elements),
+            _ => unreachable!("the value has just become an unshared list"),
+        }
+    }
+
+    /// The elements, if they can be changed without being copied first.
+    #[inline]
+    pub(crate) fn unshared_list(&mut self) -> Option<&mut Vec<Value>> {
+        self.unshared()?.find(Form::elements)?;
+        self.list_mut().ok()
+    }
+
+    #[inline(never)]
+    fn become_list(&mut self) -> Outcome<()> {
+        self.list()?;
+        let mut forms = self.unshared().into_iter().flat_map(Object::take_forms);
+        let owned = forms.find_map(|form| match form {
+            Form::List(elements) => Some(elements),
+            Form::Elements(elements) => Some(elements.into_vec()),
+            _ => None,
+        });
+        drop(forms);
+        let elements = match owned {
+            Some(elements) => elements,
+            None => self.list()?.to_vec(),
+        };
+        self.replace_with(Form::List(elements));
+        Ok(())
+    }
+
+    /// The value, as the start of a path that goes `levels` deep into nested lists or dictionaries.
+    ///
+    /// Each level that is read from text keeps a copy of its part, so text has limits on its
+    /// nesting and on the size of those copies. Lists that were built one inside another need none.
+    #[inline]
+    pub(crate) fn descending(&self, levels: usize) -> Outcome<&Value> {
+        if levels > 1 && (levels > SHORT_PATH || levels > parse::nesting_limit()) {
+            self.refuse_long_text(levels)?;
+        }
+        Ok(self)
+    }
+
+    #[cold]
+    fn refuse_long_text(&self, levels: usize) -> Outcome<()> {
+        let limit = parse::nesting_limit();
+        let is_read = |form: &Form| form.elements().map(drop).or(form.dict().map(drop));
+        let unread = self.object().filter(|object| object.find(is_read).is_none());
+        let length = unread.map_or(0, |object| object.text().len());
+        if levels.min(length) > limit {
+            let error = error!("nested too deeply: the limit is {limit} levels");
+            return Err(error.with_code(["TCL", "LIMIT", "NESTING"]));
+        }
+        size::check_size(length.saturating_mul(levels / SHORT_PATH))
+    }
+
+    /// The entries.
+    #[inline]
+    pub(crate) fn dict(&self) -> Outcome<&Dict> {
+        match self.first_form().and_then(Form::dict) {
+            Some(dict) => Ok(dict),
+            None => self.make_dict(),
+        }
+    }
+
+    /// The entries, if the value has no text and no form but them.
+    pub(crate) fn pure_dict(&self) -> Option<&Dict> {
+        self.first_form()?.dict().filter(|_| self.existing_text().is_none())
+    }
+
+    #[inline(never)]
+    fn make_dict(&self) -> Outcome<&Dict> {
+        let Some(object) = self.object() else {
+            let elements = parse(&self.text(), ListError::in_dict)?;
+            return if elements.is_empty() { Ok(NO_ENTRIES) } else { Err(missing_value()) };
+        };
+        if let Some(dict) = object.find(Form::dict) {
+            return Ok(dict);
+        }
+        let dict = if let Some(elements) = object.find(Form::elements) {
+            Dict::from_pairs(elements)?
+        } else {
+            let elements = parse(object.try_text()?, ListError::in_dict)?;
+            let dict = Dict::from_pairs(&elements)?;
+            if dict.len() * 2 != elements.len() {
+                // A key is repeated, so the list could not be recovered from the entries.
+                object.add(Form::Elements(elements.into()));
+            }
+            dict
+        };
+        Ok(object.add(Form::Dict(Box::new(dict))).dict().unwrap_or(NO_ENTRIES))
+    }
+
+    /// The entries, to change. The value is then the canonical list of them.
+    #[inline]
+    pub(crate) fn dict_mut(&mut self) -> Outcome<&mut Dict> {
+        if !matches!(self.sole_form(), Some(Form::Dict(_))) {
+            self.become_dict()?;
+        }
+        match self.sole_form() {
+            Some(Form::Dict(dict)) => Ok(dict),
+            _ => unreachable!("the value has just become an unshared dictionary"),
+        }
+    }
+
+    #[inline(never)]
+    fn become_dict(&mut self) -> Outcome<()> {
+        self.dict()?;
+        let mut forms = self.unshared().into_iter().flat_map(Object::take_forms);
+        let owned = forms.find(|form| form.dict().is_some());
+        drop(forms);
+        let form = match owned {
+            Some(form) => form,
+            None => Form::Dict(Box::new(self.dict()?.clone())),
+        };
+        self.replace_with(form);
+        Ok(())
+    }
+}
+
+impl Dict {
+    /// The dictionary of alternating keys and values. A later value for a key replaces an earlier.
+    pub(crate) fn from_pairs(elements: &[Value]) -> Outcome<Dict> {
+        let (pairs, []) = elements.as_chunks() else { return Err(missing_value()) };
+        let mut dict = Dict::with_capacity(pairs.len());
+        for [key, value] in pairs {
+            dict.insert(key.clone(), value.clone());
+        }
+        Ok(dict)
+    }
+
+    /// The keys and values, alternating.
+    pub(crate) fn to_list(&self) -> Vec<Value> {
+        let mut elements = Vec::with_capacity(self.len() * 2);
+        self.iter().for_each(|(key, value)| elements.extend([key.clone(), value.clone()]));
+        elements
+    }
+}
+
+fn parse(text: &str, describe: fn(ListError) -> ListError) -> Outcome<Vec<Value>> {
+    let mut elements = Vec::new();
+    for element in list::elements(text, Span::whole(text)) {
+        size::check_elements(elements.len() + 1)?;
+        elements.push(element.map_err(describe)?.value.into());
+    }
+    Ok(elements)
+}
+
+fn missing_value() -> Exception {
+    Exception::error("missing value to go with key").with_code(["TCL", "VALUE", "DICTIONARY"])
+}
+
+/// The index of the last of `elements`, which is what `end` means.
+#[inline]
+pub(crate) fn last(elements: &[Value]) -> i64 {
+    elements.len() as i64 - 1
+}
+
+/// The position nearest to `index` that lies before, between or after `elements`.
+pub(crate) fn boundary(elements: &[Value], index: i64) -> usize {
+    usize::try_from(index).map_or(0, |index| index.min(elements.len()))
+}
+
+/// The list of all the elements of `parts`.
+pub(crate) fn joined(parts: &[&[Value]]) -> Outcome {
+    size::check_elements(parts.iter().map(|part| part.len()).sum())?;
+    Ok(Value::from_parts(parts))
+}
+
+/// Adds `items` to the end of `list`. With none, it only checks that it is a list.
+#[inline]
+pub(crate) fn append(list: &mut Value, items: &[Value]) -> Outcome<()> {
+    size::check_elements(list.list()?.len() + items.len())?;
+    match items {
+        [] => {}
+        [item] => list.list_mut()?.push(item.clone()),
+        _ => list.list_mut()?.extend_from_slice(items),
+    }
+    Ok(())
+}
