@@ -11,7 +11,6 @@ use tcl_syntax::{parse, stack};
 use super::{Activity, Routine, Tracker};
 use crate::engine::Vm;
 use crate::value::Value;
-use crate::value::exception::SourceText;
 
 /// Where a text lies in a file.
 struct Origin {
@@ -67,7 +66,7 @@ impl Activity {
     /// Where the text of its listing lies.
     fn origin(&self, vm: &Vm) -> Option<Origin> {
         let text = self.listing.text();
-        if let SourceText::Compiled { file, first_line, .. } = self.listing.source {
+        if let Some((file, first_line)) = self.listing.file() {
             return Some(Origin::of_file(file.into(), first_line as usize, text));
         }
         if let Some(file) = self.file.as_ref().filter(|file| file.text == *text) {

@@ -21,6 +21,8 @@ pub(crate) use meter::{
 };
 use meter::{is_deleted, mark_deleted};
 use tcl_syntax::stack;
+#[allow(unused_imports)]
+pub(crate) use visit::entry;
 pub(crate) use visit::{visit, visit_top};
 
 use crate::engine::command::Command;

@@ -4,6 +4,8 @@
 //! locals of the child that has just called it. Each visit's first frame records the frame that is
 //! waiting for it, and following those records finds where any interpreter stopped.
 
+use tcl_syntax::stack;
+
 use super::meter::admit;
 use super::{check_interruption, finish_if_idle, relatives};
 use crate::engine::frame::{Entry, Role};
@@ -16,20 +18,20 @@ pub(crate) fn visit(frame: &Frame, target: &Vm, work: impl FnOnce(&Frame) -> Out
     if std::ptr::eq(frame.vm(), target) {
         return work(frame);
     }
-    let mut waiting = std::iter::successors(Some(frame), |other| entry(&other)?.outer);
+    let mut waiting = std::iter::successors(Some(frame), |other| entry(other)?.outer);
     cross(frame, target, waiting.find(|other| std::ptr::eq(other.vm(), target)), work)
 }
 
 /// Runs `work` at level `#0` of `target`, one level of nesting deeper, as a callback is run.
 pub(crate) fn visit_top(frame: &Frame, target: &Vm, work: Work) -> Outcome {
     frame.vm().nested(|| match std::ptr::eq(frame.vm(), target) {
-        true => target.enter(work),
+        true => stack::guard(|| work(&Frame::top(target, &Entry::from_frame(frame)))),
         false => cross(frame, target, None, work),
     })
 }
 
 /// How control last came into this interpreter.
-fn entry<'f>(frame: &Frame<'f>) -> Option<&'f Entry<'f>> {
+pub(crate) fn entry<'f>(frame: &Frame<'f>) -> Option<&'f Entry<'f>> {
     frame.ancestors().find_map(|other| match other.role() {
         Role::Top(entry) => Some(entry),
         _ => None,

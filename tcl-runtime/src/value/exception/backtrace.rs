@@ -18,7 +18,9 @@ use crate::value::Value;
 pub(crate) enum SourceText {
     /// A macro's input, with its file and the line on which it starts there.
     Compiled { text: &'static str, file: &'static str, first_line: u32 },
-    /// Text that was met at run time.
+    /// Text that was met at run time, with its name and the line on which it starts there.
+    Named { text: Rc<str>, file: Rc<str>, first_line: u32 },
+    /// Any other text that was met at run time.
     Evaluated(Rc<str>),
 }
 
@@ -68,8 +70,26 @@ impl Listing {
     pub(crate) fn text(&self) -> &str {
         match &self.source {
             SourceText::Compiled { text, .. } => text,
-            SourceText::Evaluated(text) => text,
+            SourceText::Named { text, .. } | SourceText::Evaluated(text) => text,
         }
+    }
+
+    /// The file that the source stands in, and the line on which it starts there.
+    pub(crate) fn file(&self) -> Option<(&str, u32)> {
+        match &self.source {
+            SourceText::Compiled { file, first_line, .. } => Some((file, *first_line)),
+            SourceText::Named { file, first_line, .. } => Some((file, *first_line)),
+            SourceText::Evaluated(_) => None,
+        }
+    }
+
+    /// The listing of a braced word, if this one has a name.
+    #[allow(dead_code)]
+    pub(crate) fn part(&self, span: Span) -> Option<Listing> {
+        let SourceText::Named { text, file, first_line } = &self.source else { return None };
+        let first_line = first_line.saturating_add(newlines(&text[..span.start]));
+        let (text, file) = (span.of(text).into(), Rc::clone(file));
+        Some(Listing { source: SourceText::Named { text, file, first_line }, braced: true })
     }
 
     /// A part of the source, as the script sees it.
@@ -175,13 +195,11 @@ impl Exception {
     pub(crate) fn location(&self) -> Option<Location> {
         self.0.backtrace.steps.iter().find_map(|step| match step {
             Culprit::Location(location) => Some(location.clone()),
-            Culprit::Command(listing, span) => match listing.source {
-                SourceText::Compiled { text, file, first_line } => Some(Location {
-                    file: file.into(),
-                    line: first_line.saturating_add(newlines(&text[..span.start])),
-                }),
-                SourceText::Evaluated(_) => None,
-            },
+            Culprit::Command(listing, span) => {
+                let (file, first_line) = listing.file()?;
+                let line = first_line.saturating_add(newlines(&listing.text()[..span.start]));
+                Some(Location { file: file.into(), line })
+            }
             _ => None,
         })
     }

@@ -5,12 +5,14 @@
 //! dictionary of options that `return` can turn back ([`options`]).
 
 mod backtrace;
+mod cause;
 mod options;
 mod usage;
 
 use std::fmt;
 
 pub(crate) use backtrace::{Backtrace, Culprit, Listing, Location, SourceText, abridge};
+pub(crate) use cause::Cause;
 use tcl_syntax::tree::SyntaxError;
 
 pub(crate) use crate::limit::Halt;
@@ -63,6 +65,7 @@ struct Details {
     value: Value,
     halt: Option<Halt>,
     code: Option<Value>,
+    cause: Option<Cause>,
     /// What `return` was given besides `-code` and `-level`, in order.
     options: Vec<(Value, Value)>,
     backtrace: Backtrace,
@@ -80,6 +83,7 @@ impl Exception {
             value,
             halt: None,
             code: None,
+            cause: None,
             options: Vec::new(),
             backtrace: Backtrace::default(),
             logged: false,
@@ -151,6 +155,7 @@ impl Exception {
 
     /// Replaces the message, and leaves the old one at the head of the stack trace.
     pub(crate) fn with_message(mut self, message: impl Into<Value>) -> Exception {
+        self.0.cause = self.cause();
         let old = std::mem::replace(&mut self.0.value, message.into());
         self.0.backtrace.keep_message(old);
         self
@@ -184,7 +189,11 @@ impl Exception {
 
     /// `errorCode`.
     pub(crate) fn code(&self) -> Value {
-        self.0.code.clone().unwrap_or_else(|| "NONE".into())
+        let code = self.0.code.clone().unwrap_or_else(|| "NONE".into());
+        match &self.0.cause {
+            Some(cause) => cause.carried_by(code),
+            None => code,
+        }
     }
 
     fn is_traced(&self) -> bool {
