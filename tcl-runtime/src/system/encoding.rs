@@ -1,14 +1,10 @@
 //! The encodings that a script can name, and the one that it gets by default.
 
-use std::cell::Cell;
-
 pub(crate) use tcl_syntax::encoding::Encoding;
 
+use super::family;
 use crate::engine::Vm;
 use crate::value::{Outcome, error};
-
-#[derive(Default)]
-struct System(Cell<Option<Encoding>>);
 
 /// The encoding with this name.
 pub(crate) fn named(name: &str) -> Outcome<Encoding> {
@@ -21,12 +17,13 @@ pub(crate) fn named(name: &str) -> Outcome<Encoding> {
     })
 }
 
-/// The encoding that new channels start with: UTF-8, whatever the locale, until a script sets it.
+/// The encoding of new channels and of the system's names: UTF-8, whatever the locale, until a
+/// script sets it.
 pub(crate) fn system(vm: &Vm) -> Encoding {
-    vm.state::<System>().0.get().unwrap_or(Encoding::UTF8)
+    family(vm).encoding.get().unwrap_or(Encoding::UTF8)
 }
 
-/// Changes the encoding that new channels start with.
+/// Changes that encoding, for the whole family of interpreters.
 pub(crate) fn set_system(vm: &Vm, encoding: Encoding) {
-    vm.state::<System>().0.set(Some(encoding));
+    family(vm).encoding.set(Some(encoding));
 }

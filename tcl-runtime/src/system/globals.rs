@@ -2,13 +2,12 @@
 
 use std::path::Path;
 
+pub(crate) use tcl_syntax::package::PATCH_LEVEL;
+
 use super::{environment, os, path};
 use crate::engine::hooks::DeferredGlobal;
 use crate::engine::{Frame, Vm};
 use crate::value::{Outcome, Value};
-
-/// The release of Tcl whose behaviour this one follows.
-pub(crate) const PATCH_LEVEL: &str = "8.6.13";
 
 /// Where systems keep Tcl's own script library. Only packages such as `tcltest` are wanted there.
 const LIBRARIES: &[&str] =

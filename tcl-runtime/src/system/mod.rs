@@ -8,7 +8,9 @@ pub(crate) mod channel;
 pub(crate) mod encoding;
 pub(crate) mod environment;
 pub(crate) mod event;
+pub(crate) mod files;
 pub(crate) mod globals;
+pub(crate) mod native;
 #[cfg_attr(unix, path = "os/unix.rs")]
 #[cfg_attr(not(unix), path = "os/portable.rs")]
 pub(crate) mod os;
@@ -17,13 +19,14 @@ pub(crate) mod pipeline;
 pub(crate) mod posix;
 pub(crate) mod temporary;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
 use crate::engine::Vm;
 use crate::system::event::Queue;
+use crate::value::{Exception, error};
 
 /// The longest that a command waits before it checks for cancellation and the time budget.
 pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(10);
@@ -34,6 +37,9 @@ pub(crate) struct Family {
     /// Where `cd` went last. Until then the process's directory is in force.
     directory: RefCell<Option<PathBuf>>,
     environment: environment::Changes,
+    /// `encoding system`, once a script has set it.
+    encoding: Cell<Option<encoding::Encoding>>,
+    pub(crate) mounts: files::Mounts,
     /// Programs that were started in the background and may need reaping.
     detached: RefCell<Vec<std::process::Child>>,
     pub(crate) events: Queue,
@@ -52,4 +58,11 @@ pub(crate) fn family(vm: &Vm) -> Rc<Family> {
 pub(crate) fn inherit(parent: &Vm, child: &Vm) {
     child.state::<Membership>().0.get_or_init(|| family(parent));
     channel::hold_standard(parent);
+}
+
+/// The error for a command that needs something which the target lacks.
+#[cold]
+pub(crate) fn lacking(command: &str, what: &str) -> Exception {
+    let error = error!("\"{command}\" is not supported: this target has no {what}");
+    error.with_code(["TCL", "UNSUPPORTED", command])
 }

@@ -5,7 +5,16 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::os;
+use super::path::{self, Right};
+use super::{environment, os};
+use crate::engine::Vm;
+
+/// Where they go: to `TMPDIR` if that is a folder which can be written, or else the system's choice.
+pub(crate) fn folder(vm: &Vm) -> PathBuf {
+    let chosen = environment::get(vm, "TMPDIR").and_then(|name| path::resolve(vm, &name).ok());
+    let usable = chosen.filter(|folder| folder.is_dir() && os::allows(folder, Right::Write));
+    usable.unwrap_or_else(os::temporary_folder)
+}
 
 /// Creates `PREFIX_xxxxxx` and a suffix in a folder, for this user alone.
 pub(crate) fn named(folder: &Path, prefix: &str, suffix: &str) -> io::Result<(File, PathBuf)> {
@@ -22,8 +31,8 @@ pub(crate) fn named(folder: &Path, prefix: &str, suffix: &str) -> io::Result<(Fi
 }
 
 /// Creates a file that is gone once it is closed.
-pub(crate) fn anonymous() -> io::Result<File> {
-    let (file, path) = named(&std::env::temp_dir(), "tcl", "")?;
+pub(crate) fn anonymous(vm: &Vm) -> io::Result<File> {
+    let (file, path) = named(&folder(vm), "tcl", "")?;
     fs::remove_file(path)?;
     Ok(file)
 }

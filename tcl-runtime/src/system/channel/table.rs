@@ -5,7 +5,7 @@ use std::io::Write;
 use std::rc::{Rc, Weak};
 
 use super::standard::{Sink, Stream, release_stdout};
-use super::{Access, Buffering, Channel, Descriptors, Device, Direction, Wait};
+use super::{Access, Buffering, Channel, Device, Direction, Wait};
 use crate::engine::{Frame, Vm};
 use crate::system::{encoding, family, posix};
 use crate::value::{Exception, Outcome, Value, error};
@@ -119,7 +119,7 @@ pub(super) fn open_as(vm: &Vm, name: String, device: impl Device, access: Access
 
 /// Gives the interpreter a channel on a file or a pipe. If the script has closed a standard
 /// channel, the new one takes its place.
-pub(crate) fn open(vm: &Vm, device: Descriptors, access: Access) -> Rc<Channel> {
+pub(crate) fn open(vm: &Vm, device: impl Device, access: Access) -> Rc<Channel> {
     let (table, pool) = (table(vm), &family(vm).channels);
     let make = |name| Channel::new(name, Rc::new(device), access, encoding::system(vm));
     let is_closed = |slot: &RefCell<Option<Rc<Channel>>>| {

@@ -1,17 +1,36 @@
-//! The nearest that the standard library comes to `unix.rs` on other systems.
+//! The nearest that the standard library comes to `unix.rs` on Windows and WebAssembly.
 
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind};
-use std::os::windows::io::AsHandle;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, SystemTime};
 
 use crate::system::channel::Direction;
+use crate::system::encoding::Encoding;
 use crate::system::path::Right;
 
-pub(crate) const PLATFORM: &str = std::env::consts::FAMILY;
-pub(crate) const PATH_SEPARATOR: &str = ";";
+/// WebAssembly writes its paths as Unix does, which is what scripts ask this for.
+pub(crate) const PLATFORM: &str = if cfg!(windows) { "windows" } else { "unix" };
+pub(crate) const PATH_SEPARATOR: &str = if cfg!(windows) { ";" } else { ":" };
+
+pub(crate) fn encode(_: Encoding, text: &str) -> OsString {
+    text.into()
+}
+
+pub(crate) fn decode(_: Encoding, native: &OsStr) -> String {
+    native.to_string_lossy().into_owned()
+}
+
+/// Asking panics where there is no system.
+pub(crate) fn variables() -> impl Iterator<Item = (OsString, OsString)> {
+    cfg!(not(target_os = "unknown")).then(std::env::vars_os).into_iter().flatten()
+}
+
+pub(crate) fn temporary_folder() -> PathBuf {
+    if cfg!(windows) { std::env::temp_dir() } else { "/tmp".into() }
+}
 
 pub(crate) fn error_name(_: &io::Error) -> Option<String> {
     None
@@ -21,10 +40,16 @@ pub(crate) fn fatal_signal(_: ExitStatus) -> Option<&'static str> {
     None
 }
 
-pub(crate) fn call_by(_: &mut Command, _: &str) {}
+pub(crate) fn call_by(_: &mut Command, _: &OsStr) {}
 
-pub(crate) fn duplicate(stream: impl AsHandle) -> io::Result<File> {
+#[cfg(windows)]
+pub(crate) fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
     stream.as_handle().try_clone_to_owned().map(File::from)
+}
+
+#[cfg(not(windows))]
+pub(crate) fn duplicate<S>(_: S) -> io::Result<File> {
+    Err(ErrorKind::Unsupported.into())
 }
 
 /// There is no way to ask, so every file counts as ready and reading it may block.
@@ -116,7 +141,8 @@ pub(crate) fn user_name() -> String {
 }
 
 pub(crate) fn identity() -> [String; 3] {
-    [std::env::consts::ARCH, std::env::consts::OS, ""].map(String::from)
+    let system = if cfg!(windows) { "Windows NT" } else { std::env::consts::OS };
+    [std::env::consts::ARCH, system, ""].map(String::from)
 }
 
 pub(crate) fn host_name() -> String {

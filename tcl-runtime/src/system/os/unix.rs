@@ -1,11 +1,13 @@
 //! The calls that the standard library has no portable form of, on Unix.
 
+use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata, OpenOptions, Permissions};
 use std::io;
 use std::os::fd::AsFd;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
@@ -15,14 +17,31 @@ use nix::sys::signal::Signal;
 use nix::unistd::{AccessFlags, Gid, Group, Uid, User};
 
 use crate::system::channel::Direction;
+use crate::system::encoding::Encoding;
 use crate::system::path::Right;
 
+pub(crate) use std::env::vars_os as variables;
 pub(crate) use std::os::unix::fs::{chown as set_owner, symlink};
 
 /// What `tcl_platform(platform)` says.
 pub(crate) const PLATFORM: &str = "unix";
 /// What separates the folders of `PATH`.
 pub(crate) const PATH_SEPARATOR: &str = ":";
+
+/// A string as the system takes it.
+pub(crate) fn encode(encoding: Encoding, text: &str) -> OsString {
+    OsString::from_vec(encoding.encode(text).into_owned())
+}
+
+/// The text of a string that the system gave.
+pub(crate) fn decode(encoding: Encoding, native: &OsStr) -> String {
+    encoding.decode(native.as_bytes()).into_owned()
+}
+
+/// Where temporary files go when `TMPDIR` does not say.
+pub(crate) fn temporary_folder() -> PathBuf {
+    if cfg!(target_os = "android") { "/data/local/tmp" } else { "/tmp" }.into()
+}
 
 /// The POSIX name of an error that came from the system.
 pub(crate) fn error_name(error: &io::Error) -> Option<String> {
@@ -35,7 +54,7 @@ pub(crate) fn fatal_signal(status: ExitStatus) -> Option<&'static str> {
 }
 
 /// Sets the name by which a program believes that it was called.
-pub(crate) fn call_by(command: &mut Command, name: &str) {
+pub(crate) fn call_by(command: &mut Command, name: &OsStr) {
     command.arg0(name);
 }
 

@@ -5,17 +5,20 @@
 //! the script does something else.
 
 mod plan;
+mod program;
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek};
-use std::process::{Child, Command, ExitStatus};
+use std::io::{self, Read, Seek};
+use std::process::{Child, ExitStatus};
 use std::rc::Rc;
 use std::time::Duration;
 
-use plan::{Errors, Stage};
+use plan::Errors;
 pub(crate) use plan::{Plan, coded};
+use program::Streams;
+pub(crate) use program::find_program;
 
-use super::{POLL_INTERVAL, environment, family, os, path, posix, temporary};
+use super::{POLL_INTERVAL, family, os, posix, temporary};
 use crate::engine::{Frame, Vm};
 use crate::system::channel::{self, Channel, Direction, Stream};
 use crate::system::encoding;
@@ -64,10 +67,18 @@ impl Pipeline {
         let vm = frame.vm();
         family(vm).detached.borrow_mut().retain_mut(|child| matches!(child.try_wait(), Ok(None)));
         let mut pipeline = Pipeline::default();
-        let mut input = plan.input.take();
-        if input.is_none() && routes.input == Route::Captured {
-            (input, pipeline.input) = pipe().map(|(read, write)| (Some(read), Some(write)))?;
-        }
+        let mut input = match (plan.input.take(), routes.input) {
+            (Some(file), _) => Some(file),
+            (None, Route::Inherited) => {
+                let stdin = channel::standard(vm, Stream::Stdin);
+                stdin.base_device().file(Direction::Read).map(|file| copy(&file)).transpose()?
+            }
+            (None, Route::Captured) => {
+                let (read, write) = pipe()?;
+                pipeline.input = Some(write);
+                Some(read)
+            }
+        };
         let output = match (plan.output.take(), routes.output) {
             (Some(file), _) => file,
             (None, Route::Inherited) => {
@@ -86,7 +97,7 @@ impl Pipeline {
                 plan.lend(frame, channel::standard(vm, Stream::Stderr), Direction::Write)?
             }
             (Errors::Unspecified, Route::Captured) => {
-                copy(pipeline.errors.insert(temporary::anonymous().map_err(no_pipe)?))?
+                copy(pipeline.errors.insert(temporary::anonymous(vm).map_err(no_pipe)?))?
             }
         };
         channel::release_stdout();
@@ -98,7 +109,11 @@ impl Pipeline {
             };
             let errors = copy(if stage.pipes_errors { &output } else { &errors })?;
             let input = std::mem::replace(&mut input, next);
-            pipeline.children.push(spawn(vm, stage, input, output, errors)?);
+            pipeline.children.push(program::spawn(
+                vm,
+                &stage.words,
+                &Streams { input, output, errors },
+            )?);
         }
         pipeline.relays = plan.relays;
         Ok(pipeline)
@@ -146,42 +161,6 @@ impl Drop for Pipeline {
             let _ = child.kill().and_then(|()| child.wait());
         }
     }
-}
-
-fn spawn(
-    vm: &Vm,
-    stage: &Stage,
-    input: Option<File>,
-    output: File,
-    errors: File,
-) -> Outcome<Child> {
-    let name = &stage.words[0];
-    let failure = |cause: io::Error| posix::failure(format!("couldn't execute \"{name}\""), cause);
-    let program =
-        if name.contains('/') { Some(name.clone()) } else { path::find_program(vm, name) };
-    let program = program.ok_or_else(|| failure(ErrorKind::NotFound.into()))?;
-    let program = path::resolve(vm, &program)?;
-    let start = |command: &mut Command| {
-        environment::give_to(vm, command);
-        if let Some(directory) = path::chosen_directory(vm) {
-            command.current_dir(directory);
-        }
-        if let Some(input) = &input {
-            command.stdin(input.try_clone()?);
-        }
-        command.args(&stage.words[1..]).stdout(output.try_clone()?).stderr(errors.try_clone()?);
-        command.spawn()
-    };
-    let mut command = Command::new(&program);
-    os::call_by(&mut command, name);
-    match start(&mut command) {
-        // A script without a `#!` line is for the shell.
-        Err(cause) if os::error_name(&cause).is_some_and(|name| name == "ENOEXEC") => {
-            start(Command::new("/bin/sh").arg("--").arg(&program))
-        }
-        started => started,
-    }
-    .map_err(failure)
 }
 
 fn wait(vm: &Vm, child: &mut Child) -> Outcome<ExitStatus> {

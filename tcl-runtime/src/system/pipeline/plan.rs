@@ -4,7 +4,7 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Seek, Write};
 use std::rc::Rc;
 
-use crate::engine::Frame;
+use crate::engine::{Frame, Vm};
 use crate::system::channel::{self, Channel, Direction};
 use crate::system::{encoding, path, posix, temporary};
 use crate::value::{Exception, Outcome, Value, error};
@@ -124,7 +124,7 @@ impl Plan {
     ) -> Outcome<()> {
         let direction = if stream == Stream::Input { Direction::Read } else { Direction::Write };
         let file = match target {
-            Target::Text => holding(&encoding::system(frame.vm()).encode(&operand.text()))
+            Target::Text => holding(frame.vm(), &operand.try_text()?)
                 .map_err(|cause| posix::failure("couldn't create input file for command", cause))?,
             Target::Channel => {
                 let channel = channel::find(frame.vm(), operand)?;
@@ -165,7 +165,7 @@ impl Plan {
         match (channel.file(direction), direction) {
             (Some(file), _) => file.try_clone().map_err(super::no_pipe),
             (None, Direction::Write) => {
-                let file = temporary::anonymous().map_err(super::no_pipe)?;
+                let file = temporary::anonymous(frame.vm()).map_err(super::no_pipe)?;
                 self.relays.push((file.try_clone().map_err(super::no_pipe)?, channel));
                 Ok(file)
             }
@@ -174,9 +174,9 @@ impl Plan {
     }
 }
 
-fn holding(bytes: &[u8]) -> io::Result<File> {
-    let mut file = temporary::anonymous()?;
-    file.write_all(bytes)?;
+fn holding(vm: &Vm, text: &str) -> io::Result<File> {
+    let mut file = temporary::anonymous(vm)?;
+    file.write_all(&encoding::system(vm).encode(text))?;
     file.rewind()?;
     Ok(file)
 }
