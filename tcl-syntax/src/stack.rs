@@ -4,15 +4,19 @@
 //! current one runs low. Limits on depth are separate: they bound memory, not the stack.
 //!
 //! A coroutine runs on a stack of its own, and may be suspended in the middle of a segment. So
-//! whoever switches stacks also switches the [`Context`], which says where the stack ends and where
-//! its next segment comes from.
+//! whoever switches stacks also switches the [`Context`], which says where the stack lies and where
+//! its next segment comes from. The host may switch stacks too, without saying so. A guard that
+//! finds itself outside the context's stack therefore measures the one that it is on, and the
+//! measurement lasts only as long as that guard.
 
 use std::cell::Cell;
 
 /// The most stack that code may use between two guards.
 const RED_ZONE: usize = if cfg!(debug_assertions) { 192 } else { 96 } * 1024;
+/// How far above the frame that makes a context the frame of its caller may reach.
+const HEADROOM: usize = 4096;
 const SEGMENT: usize = 4 * 1024 * 1024;
-const UNMEASURED: usize = usize::MAX;
+const CAN_GROW: bool = !cfg!(target_family = "wasm");
 
 /// Calls its argument once, on a new segment whose [`Context`] it has entered.
 pub type Extend = fn(&mut dyn FnMut());
@@ -22,18 +26,24 @@ pub type Extend = fn(&mut dyn FnMut());
 pub struct Context {
     /// The address below which the stack counts as low.
     floor: usize,
+    /// How many bytes of the stack lie above the floor.
+    height: usize,
     extend: Extend,
 }
 
+const UNKNOWN: Context = Context { floor: 0, height: 0, extend: extend_thread };
+
 thread_local! {
-    static CURRENT: Cell<Context> =
-        const { Cell::new(Context { floor: UNMEASURED, extend: extend_thread }) };
+    static CURRENT: Cell<Context> = const { Cell::new(UNKNOWN) };
+    static EXTENDED: Cell<usize> = const { Cell::new(0) };
 }
 
 impl Context {
     /// The context of a stack of `size` bytes, at whose top the caller stands.
+    #[inline]
     pub fn fresh(size: usize, extend: Extend) -> Context {
-        Context { floor: position() - size + RED_ZONE, extend }
+        let floor = position().saturating_sub(size) + RED_ZONE;
+        Context { floor, height: (size + HEADROOM).saturating_sub(RED_ZONE), extend }
     }
 
     /// The context that is in force.
@@ -47,6 +57,18 @@ impl Context {
     pub fn enter(self) {
         CURRENT.set(self);
     }
+
+    /// Whether the caller is on this stack, at least `bytes` above the floor.
+    #[inline(always)]
+    fn has_room(self, bytes: usize) -> bool {
+        (bytes..self.height).contains(&position().wrapping_sub(self.floor))
+    }
+
+    /// Whether the caller is on this stack at all.
+    #[inline]
+    fn is_in_use(self) -> bool {
+        (position() + RED_ZONE).wrapping_sub(self.floor) < self.height + RED_ZONE
+    }
 }
 
 #[inline(always)]
@@ -58,35 +80,88 @@ fn position() -> usize {
 /// Whether [`guard`] would have to do more than call its argument.
 #[inline]
 pub fn is_low() -> bool {
-    position() < CURRENT.get().floor
+    CAN_GROW && !CURRENT.get().has_room(0)
+}
+
+/// Whether recursion must end now with an error. Only WebAssembly says so: its engine keeps a stack
+/// that a program can neither see nor extend, and that fills at about the pace of the one in memory.
+#[inline]
+pub fn is_exhausted() -> bool {
+    /// What recursion may use, and what it must leave for the work of the last level.
+    const ALLOWANCE: usize = if cfg!(debug_assertions) { 512 } else { 320 } * 1024;
+    const RESERVE: usize = 256 * 1024;
+    thread_local!(static TOP: Cell<usize> = const { Cell::new(0) });
+    if CAN_GROW {
+        return false;
+    }
+    let here = position();
+    TOP.set(TOP.get().max(here));
+    TOP.get() - here > ALLOWANCE || here < RESERVE
+}
+
+/// The bytes of the segments that recursion on this thread has added and is still using.
+pub fn extended() -> usize {
+    EXTENDED.get()
 }
 
 /// Runs `work` with room on the stack.
 #[inline]
 pub fn guard<T>(work: impl FnOnce() -> T) -> T {
-    if is_low() { grow(work) } else { work() }
+    if is_low() { grow(0, extend_thread, work) } else { work() }
+}
+
+/// Runs `work`, which may switch stacks, with `bytes` of stack besides what [`guard`] gives.
+///
+/// If the stack is not yet known, `extend` will supply its segments. They must be larger than that.
+#[inline]
+pub fn reserve<T>(bytes: usize, extend: Extend, work: impl FnOnce() -> T) -> T {
+    let context = Context::current();
+    if CAN_GROW && !context.has_room(bytes) {
+        return grow(bytes, extend, work);
+    }
+    let _restore = Restore(context);
+    work()
 }
 
 #[cold]
 #[inline(never)]
-fn grow<T>(work: impl FnOnce() -> T) -> T {
+fn grow<T>(bytes: usize, extend: Extend, work: impl FnOnce() -> T) -> T {
     let (mut work, mut result) = (Some(work), None);
-    with_room(&mut || result = work.take().map(|work| work()));
+    with_room(bytes, extend, &mut || result = work.take().map(|work| work()));
     result.expect("the work is called once")
 }
 
-fn with_room(work: &mut dyn FnMut()) {
+#[inline(never)]
+fn with_room(bytes: usize, extend: Extend, work: &mut dyn FnMut()) {
     let context = Context::current();
-    if context.floor == UNMEASURED {
-        let room = stacker::remaining_stack().unwrap_or(0);
-        Context::fresh(room.min(position()), context.extend).enter();
-        return if is_low() { with_room(work) } else { work() };
+    if !context.is_in_use() {
+        // The other stack may be gone by the time that this one is left, so it is not put back.
+        let _restore = Restore(UNKNOWN);
+        let measured = Context::fresh(measure(), extend);
+        measured.enter();
+        return if measured.has_room(bytes) { work() } else { extend(work) };
     }
     let _restore = Restore(context);
-    (context.extend)(work);
+    (context.extend)(&mut || {
+        let _counted = (bytes == 0).then(|| Counted::new(Context::current().height));
+        work();
+    });
 }
 
-fn extend_thread(work: &mut dyn FnMut()) {
+/// The bytes that are sure to be left on a stack that the host has chosen.
+///
+/// `stacker` knows the thread's stack and its own segments, and takes any other stack for the last
+/// of those. One that lies lower then has nothing left. One that lies higher has the thread's
+/// variables between itself and the supposed end, since they are kept just above its stack.
+#[inline]
+fn measure() -> usize {
+    let room = stacker::remaining_stack().unwrap_or(0);
+    let variable = CURRENT.with(|current| std::ptr::from_ref(current).addr());
+    if position().wrapping_sub(variable) < room { 0 } else { room }
+}
+
+/// Supplies segments where nothing is suspended on them.
+pub fn extend_thread(work: &mut dyn FnMut()) {
     stacker::grow(SEGMENT, || {
         Context::fresh(SEGMENT, extend_thread).enter();
         work();
@@ -96,7 +171,24 @@ fn extend_thread(work: &mut dyn FnMut()) {
 struct Restore(Context);
 
 impl Drop for Restore {
+    #[inline]
     fn drop(&mut self) {
         self.0.enter();
+    }
+}
+
+/// A segment's share of [`extended`].
+struct Counted(usize);
+
+impl Counted {
+    fn new(bytes: usize) -> Counted {
+        EXTENDED.set(EXTENDED.get() + bytes);
+        Counted(bytes)
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        EXTENDED.set(EXTENDED.get() - self.0);
     }
 }

@@ -6,6 +6,7 @@ use std::ops::{Deref, DerefMut};
 use crate::engine::Frame;
 use crate::engine::frame::bad_level;
 use crate::engine::variable::{self, Name, VarCell};
+use crate::facility::coroutine::with_script_stack;
 use crate::system::channel;
 use crate::value::Outcome;
 use crate::{Error, Interp, Result, ToValue, Value};
@@ -139,7 +140,7 @@ impl Caller<'_> {
 
     /// Does `work` in the calling frame, and comes back to the host's code.
     pub(super) fn attempt<T>(&self, work: impl FnOnce(&Frame) -> Outcome<T>) -> Result<T> {
-        let outcome = work(self.frame);
+        let outcome = with_script_stack(|| work(self.frame));
         channel::release_stdout();
         outcome.map_err(Error::from_exception)
     }

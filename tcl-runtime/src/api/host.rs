@@ -13,6 +13,7 @@ use super::handler::Erased;
 use super::limits::Limits;
 use crate::engine::command::{Behaviour, Command, Kind};
 use crate::engine::{Frame, Vm};
+use crate::facility::coroutine::{with_command_stack, with_script_stack};
 use crate::system::channel;
 use crate::value::{Outcome, error};
 use crate::{Error, Interp, Result, Value};
@@ -34,6 +35,10 @@ impl Host {
 
     /// Does `work` for the host at level `#0`, within its limits.
     pub(crate) fn run(&self, work: impl FnOnce(&Frame) -> Outcome) -> Result<Value> {
+        with_script_stack(|| self.run_here(work))
+    }
+
+    fn run_here(&self, work: impl FnOnce(&Frame) -> Outcome) -> Result<Value> {
         let _in_force = self.limits.enforce(&self.vm);
         let outcome = self.vm.enter(|frame| self.vm.conclude(frame, work(frame)));
         let delivered = channel::settle(&self.vm);
@@ -82,7 +87,7 @@ pub(super) fn call_host(
     let mut caller = Caller { interp: Interp { host: alive(host)? }, frame };
     channel::release_stdout();
     let _pin = crate::engine::Pin::new();
-    match panic::catch_unwind(AssertUnwindSafe(|| work(&mut caller))) {
+    match with_command_stack(|| panic::catch_unwind(AssertUnwindSafe(|| work(&mut caller)))) {
         Ok(result) => result.or_else(Error::into_outcome),
         Err(payload) => Err(error!("{}", describe_panic(&*payload)).with_code(["RUST", "PANIC"])),
     }

@@ -20,10 +20,30 @@ use command::yield_value;
 pub(crate) use disabled::COMMANDS;
 #[cfg(not(coroutines))]
 use disabled::yield_value;
+#[cfg(coroutines)]
+use stacks::extend;
+use tcl_syntax::stack;
+#[cfg(not(coroutines))]
+use tcl_syntax::stack::extend_thread as extend;
 
 use crate::engine::Frame;
 use crate::engine::run::Step;
 use crate::value::Value;
+
+/// The stack that the host's code can count on when a script calls it.
+const COMMAND_STACK: usize = 1 << 20;
+
+/// Runs Tcl for the host, on whatever stack the host has chosen.
+#[inline]
+pub(crate) fn with_script_stack<T>(work: impl FnOnce() -> T) -> T {
+    stack::reserve(0, extend, work)
+}
+
+/// Runs the host's code for a script, with [`COMMAND_STACK`] to itself.
+#[inline]
+pub(crate) fn with_command_stack<T>(work: impl FnOnce() -> T) -> T {
+    stack::reserve(COMMAND_STACK, extend, work)
+}
 
 /// `yield`, in one Rust frame, because each return after a switch of stacks is mispredicted.
 pub(crate) fn yield_step(frame: &Frame, args: &[Value]) -> Step {
@@ -51,7 +71,10 @@ mod disabled {
     }
 
     fn refuse(name: &str) -> Outcome {
-        let error = error!("\"{name}\" needs the feature \"coroutines\" of tcl-runtime");
+        let error = match cfg!(target_family = "wasm") {
+            true => error!("\"{name}\" is not supported: WebAssembly has no coroutines"),
+            false => error!("\"{name}\" needs the feature \"coroutines\" of tcl-runtime"),
+        };
         Err(error.with_code(["TCL", "UNSUPPORTED", name]))
     }
 }

@@ -1,4 +1,4 @@
-//! The native stacks that coroutines run on.
+//! The native stacks that coroutines run on, and the segments that any run moves on to.
 //!
 //! A coroutine starts on a small stack, of which only the pages that it touches take memory, and
 //! moves on to larger segments if it goes deep. Each stack is a mapping with a guard page. A process
@@ -9,13 +9,15 @@ use std::cell::{Cell, RefCell};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use arrayvec::ArrayVec;
 use corosensei::stack::DefaultStack;
 use tcl_syntax::stack::Context;
 
 use crate::value::{Exception, Outcome, error};
 
 const FIRST_SIZE: usize = 320 << 10;
-const SEGMENT_SIZE: usize = 1 << 20;
+/// A Rust command may have to fit on one.
+const SEGMENT_SIZE: usize = super::COMMAND_STACK + (512 << 10);
 
 /// The address space that must be left for everything else.
 const SPARE_BYTES: usize = 128 << 20;
@@ -38,11 +40,11 @@ static MOST: LazyLock<usize> = LazyLock::new(|| {
 /// One of the stacks in [`MAPPED`].
 pub(super) struct Ticket(());
 
-type Pool = RefCell<Vec<(DefaultStack, Ticket)>>;
+type Pool = RefCell<ArrayVec<(DefaultStack, Ticket), KEPT>>;
 
 thread_local! {
-    static FIRSTS: Pool = const { RefCell::new(Vec::new()) };
-    static SEGMENTS: Pool = const { RefCell::new(Vec::new()) };
+    static FIRSTS: Pool = const { RefCell::new(ArrayVec::new_const()) };
+    static SEGMENTS: Pool = const { RefCell::new(ArrayVec::new_const()) };
     /// How many more stacks may be mapped before the next look.
     static ALLOWANCE: Cell<usize> = const { Cell::new(0) };
     /// Whether a segment is in use that there was no room for.
@@ -89,7 +91,8 @@ pub(super) fn check_overdraft() -> Outcome<()> {
     if OVERDRAWN.get() { Err(exhausted()) } else { Ok(()) }
 }
 
-fn extend(work: &mut dyn FnMut()) {
+/// Runs `work` on another segment.
+pub(super) fn extend(work: &mut dyn FnMut()) {
     let kept = SEGMENTS.try_with(pop).ok().flatten();
     let is_overdraft = kept.is_none() && !has_room();
     let (mut stack, ticket) = kept.unwrap_or_else(|| {
@@ -123,10 +126,7 @@ fn pop(pool: &Pool) -> Option<(DefaultStack, Ticket)> {
 }
 
 fn keep(pool: &Pool, stack: (DefaultStack, Ticket)) {
-    let mut pool = pool.borrow_mut();
-    if pool.len() < KEPT {
-        pool.push(stack);
-    }
+    drop(pool.borrow_mut().try_push(stack));
 }
 
 #[cold]
