@@ -36,8 +36,8 @@ fn tclsh() {
 fn suite() {
     let folder = tempfile::tempdir().unwrap();
     let mixed = "test both {} {list a} a; test neither {} {list a} b
-        test theirs {} {zlib crc32 {}} 0; cleanupTests";
-    let dying = "test first {} {list a} a; zlib crc32 {}; test second {} {list a} a";
+        test theirs {} {tcl::pkgconfig get threaded} 1; cleanupTests";
+    let dying = "test first {} {list a} a; tcl::pkgconfig list; test second {} {list a} a";
     for (name, text) in [("mixed.test", mixed), ("dying.test", dying), ("other.tcl", "exit")] {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
