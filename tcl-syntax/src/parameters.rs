@@ -2,6 +2,7 @@
 
 use crate::tree::Span;
 use crate::{list, name};
+use std::fmt::Display;
 
 /// A valid parameter list.
 #[derive(Clone, Debug)]
@@ -21,11 +22,11 @@ pub struct Parameter {
     pub at: Span,
 }
 
-/// Why a parameter is refused, in tclsh's words.
-pub fn refusal(specifier: &str, fields: &[impl AsRef<str>]) -> Option<String> {
-    let name = fields.first().map_or("", AsRef::as_ref);
+/// Why a parameter of that many `fields`, the first of which is `name`, is refused.
+pub fn refusal(specifier: &dyn Display, name: Option<&str>, fields: usize) -> Option<String> {
+    let name = name.unwrap_or_default();
     Some(match name::split_element(name) {
-        _ if fields.len() > 2 => format!("too many fields in argument specifier \"{specifier}\""),
+        _ if fields > 2 => format!("too many fields in argument specifier \"{specifier}\""),
         _ if name.is_empty() => "argument with no name".to_owned(),
         Some((array, _)) if !name::is_qualified(array) => {
             format!("formal parameter \"{name}\" is an array element")
@@ -42,7 +43,8 @@ impl Parameters {
     pub fn parse(text: &str) -> Result<Parameters, (String, Option<usize>)> {
         let parse = |(index, specifier): (usize, list::Element)| {
             let fields = list::split(&specifier.value).map_err(|it| (it.message, Some(index)))?;
-            refusal(&specifier.value, &fields).map_or(Ok(()), |why| Err((why, Some(index))))?;
+            let refusal = refusal(&specifier.value, fields.first().map(|it| &**it), fields.len());
+            refusal.map_or(Ok(()), |why| Err((why, Some(index))))?;
             let default = fields.get(1).map(|default| default.to_string());
             Ok(Parameter { name: fields[0].to_string(), default, at: specifier.span })
         };

@@ -5,6 +5,7 @@ use crate::engine::run::control::Caught;
 use crate::text::option;
 use crate::value::exception::Status;
 use crate::value::{Exception, Outcome, Value, error};
+use tcl_syntax::signature::clauses::{self, Fault};
 
 pub(super) fn error(args: &[Value]) -> Outcome {
     if let [message] = args {
@@ -38,13 +39,6 @@ fn receive(frame: &Frame, caught: &Caught, names: &[Value]) -> Outcome<()> {
     Ok(())
 }
 
-#[derive(Clone, Copy)]
-enum Clause {
-    Finally,
-    On,
-    Trap,
-}
-
 struct Handler<'h> {
     keyword: &'h Value,
     status: i32,
@@ -54,7 +48,7 @@ struct Handler<'h> {
 }
 
 pub(super) fn try_command(frame: &Frame, args: &[Value]) -> Outcome {
-    let (handlers, finally) = clauses(&args[1..])?;
+    let (handlers, finally) = clauses(args)?;
     let mut caught = Caught::new(frame, frame.eval(&args[0]).map_err(|it| it.in_body("try")))?;
     let mut onward = handlers.iter().skip_while(|it| !caught.is(it.status, it.prefix));
     // A handler whose script is `-` falls through to the next, variables and all.
@@ -75,49 +69,30 @@ pub(super) fn try_command(frame: &Frame, args: &[Value]) -> Outcome {
     caught.release()
 }
 
-fn clauses(mut words: &[Value]) -> Outcome<(Vec<Handler<'_>>, Option<&Value>)> {
-    const CLAUSES: &[(&str, Clause)] =
-        &[("finally", Clause::Finally), ("on", Clause::On), ("trap", Clause::Trap)];
-    let (mut handlers, mut finally) = (Vec::new(), None);
-    while let [keyword, rest @ ..] = words {
-        let clause = option::choose(keyword, "handler type", CLAUSES)?;
-        let (status, prefix) = match (clause, rest) {
-            (Clause::Finally, [script]) => {
-                finally = Some(script);
-                break;
-            }
-            (Clause::Finally, []) => return Err(malformed("finally", "script")),
-            (Clause::Finally, _) => {
-                return Err(refuse("finally clause must be last", &["FINALLY", "NONTERMINAL"]));
-            }
-            (Clause::On, [status, _, _, ..]) => (Status::parse(status)?.number(), None),
-            (Clause::On, _) => return Err(malformed("on", "code variableList script")),
-            (Clause::Trap, [prefix, _, _, ..]) if prefix.list().is_ok() => (1, Some(prefix)),
-            (Clause::Trap, [prefix, _, _, ..]) => {
-                let message = format!("bad prefix '{prefix}': must be a list");
+fn clauses(args: &[Value]) -> Outcome<(Vec<Handler<'_>>, Option<&Value>)> {
+    let read = clauses::attempt(args.len(), |at| Some(args[at].text()));
+    let mut handlers = Vec::new();
+    for at in read.handlers {
+        let [keyword, condition, names, script] = [0, 1, 2, 3].map(|word| &args[at + word]);
+        let (status, prefix) = match keyword.text().starts_with('o') {
+            true => (Status::parse(condition)?.number(), None),
+            false if condition.list().is_ok() => (1, Some(condition)),
+            false => {
+                let message = format!("bad prefix '{condition}': must be a list");
                 return Err(refuse(&message, &["TRAP", "EXNFORMAT"]));
             }
-            (Clause::Trap, _) => return Err(malformed("trap", "pattern variableList script")),
         };
-        handlers.push(Handler {
-            keyword,
-            status,
-            prefix,
-            names: rest[1].list()?,
-            script: &rest[2],
-        });
-        words = &rest[3..];
+        handlers.push(Handler { keyword, status, prefix, names: names.list()?, script });
+    }
+    if let Some(Fault { message, code, at }) = read.fault {
+        option::choose(&args[at], "handler type", &[("finally", ()), ("on", ()), ("trap", ())])?;
+        return Err(refuse(&message, code));
     }
     if handlers.last().is_some_and(|last| last.script == "-") {
         let message = "last non-finally clause must not have a body of \"-\"";
         return Err(refuse(message, &["BADFALLTHROUGH"]));
     }
-    Ok((handlers, finally))
-}
-
-fn malformed(keyword: &str, usage: &str) -> Exception {
-    let message = format!("wrong # args to {keyword} clause: must be \"... {keyword} {usage}\"");
-    refuse(&message, &[&keyword.to_uppercase(), "ARGUMENT"])
+    Ok((handlers, read.finally.map(|at| &args[at])))
 }
 
 fn refuse(message: &str, code: &[&str]) -> Exception {

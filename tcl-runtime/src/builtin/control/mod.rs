@@ -8,7 +8,8 @@ mod switch;
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
 use crate::value::exception::Status;
-use crate::value::{Exception, Outcome, Value, error};
+use crate::value::{Exception, Outcome, Value};
+use tcl_syntax::signature::clauses;
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("break", |_| Err(Exception::new(Status::Break, Value::EMPTY))),
@@ -28,32 +29,17 @@ pub(super) const COMMANDS: &[Builtin] = &[
 
 /// Conditions are evaluated as they are read, but no body runs until all the words are found sound.
 fn if_command(frame: &Frame, args: &[Value]) -> Outcome {
-    let refuse = |what: String| error!("wrong # args: {what}").with_code(["TCL", "WRONGARGS"]);
-    let word = |at: usize, what: &str| {
-        args.get(at).ok_or_else(|| {
-            let previous = args.last().map_or("if".into(), Value::to_string);
-            refuse(format!("no {what} \"{previous}\" argument"))
-        })
-    };
-    let is = |at: usize, keyword: &str| args.get(at).is_some_and(|word| word == keyword);
-    let (mut at, mut chosen) = (0, None);
-    loop {
-        let condition = word(at, "expression after")?;
-        let holds = chosen.is_none() && frame.condition(condition)?;
-        at += 1 + usize::from(is(at + 1, "then"));
-        chosen = chosen.or(Some(word(at, "script following")?).filter(|_| holds));
-        at += 1;
-        if !is(at, "elseif") {
+    let last = || args.last().map_or("if".into(), Value::to_string);
+    let (arms, fault) = clauses::conditional(args.len(), |at, word| args[at] == word, last);
+    let mut chosen = None;
+    for (test, body) in arms {
+        if test.map_or(Ok(true), |at| frame.condition(&args[at]))? {
+            chosen = args.get(body);
             break;
         }
-        at += 1;
     }
-    if at < args.len() {
-        at += usize::from(is(at, "else"));
-        chosen = chosen.or(Some(word(at, "script following")?));
-        if at + 1 < args.len() {
-            return Err(refuse("extra words after \"else\" clause in \"if\" command".into()));
-        }
+    if let Some(fault) = fault {
+        return Err(Exception::error(fault.message).with_code(["TCL", "WRONGARGS"]));
     }
     chosen.map_or(Ok(Value::EMPTY), |body| frame.eval(body))
 }

@@ -1,9 +1,9 @@
 //! A proc's parameters: reading their list, and giving them the arguments of a call.
 
-use tcl_syntax::name;
+use tcl_syntax::parameters;
 
 use crate::engine::variable::{Held, Slot};
-use crate::value::{Exception, Outcome, Value, error, size};
+use crate::value::{Exception, Outcome, Value, size};
 
 /// One formal parameter.
 #[derive(Clone)]
@@ -94,25 +94,12 @@ impl Parameters {
 
 impl Parameter {
     fn parse(formal: &Value) -> Outcome<Parameter> {
-        let refuse = |error: Exception| {
-            Err(error.with_code(["TCL", "OPERATION", "PROC", "FORMALARGUMENTFORMAT"]))
-        };
-        let (name, default) = match formal.list()? {
-            [name] if !name.is_empty() => (name.clone(), None),
-            [name, default] if !name.is_empty() => (name.clone(), Some(default.clone())),
-            [_, _, _, ..] => {
-                return refuse(error!("too many fields in argument specifier \"{formal}\""));
-            }
-            _ => return refuse(error!("argument with no name")),
-        };
-        let text = name.text().to_string();
-        let base = name::split_element(&text).map(|(base, _)| base);
-        if name::is_qualified(base.unwrap_or(&text)) {
-            return refuse(error!("formal parameter \"{name}\" is not a simple name"));
+        let fields = formal.list()?;
+        let first = fields.first().map(Value::text);
+        if let Some(why) = parameters::refusal(formal, first.as_deref(), fields.len()) {
+            let code = ["TCL", "OPERATION", "PROC", "FORMALARGUMENTFORMAT"];
+            return Err(Exception::error(why).with_code(code));
         }
-        if base.is_some() {
-            return refuse(error!("formal parameter \"{name}\" is an array element"));
-        }
-        Ok(Parameter { name, default })
+        Ok(Parameter { name: fields[0].clone(), default: fields.get(1).cloned() })
     }
 }
