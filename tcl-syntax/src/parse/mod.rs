@@ -75,7 +75,9 @@ thread_local! {
 
 /// How deeply brackets, indices and subexpressions may nest on this thread.
 pub fn nesting_limit() -> usize {
-    NESTING_LIMIT.get()
+    // WebAssembly's stack cannot grow.
+    const MOST: usize = if cfg!(target_family = "wasm") { 100 } else { usize::MAX };
+    NESTING_LIMIT.get().min(MOST)
 }
 
 /// Changes [`nesting_limit`].

@@ -423,5 +423,6 @@ pub(super) static TABLE: &[Signature] = &[
     row("zlib gzip", Nothing, between(1, 5).in_pairs(), "data ?-level level? ?-header header?"),
     row("zlib inflate", Nothing, between(1, 2), "data ?bufferSize?"),
     row("zlib push", Channel, at_least(2), "mode channel ?options...?"),
-    row("zlib stream", Nothing, at_least(1).in_pairs(), "mode ?-option value...?"),
+    row("zlib stream", Context, at_least(1).in_pairs(), "mode ?-option value...?"),
+    row("zlib::pkgconfig", Nothing, between(1, 2), "subcommand ?arg?"),
 ];
