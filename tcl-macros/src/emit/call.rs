@@ -9,17 +9,18 @@ use super::number;
 
 impl Function<'_> {
     pub(super) fn builtin(&mut self, builtin: usize, args: &[Node]) -> TokenStream {
+        let site = self.site.clone();
         let direct = match (self.compiled.unit.builtins[builtin].as_str(), args.len()) {
             ("lindex", 2) => quote!(lindex),
             ("lindex", 3) => quote!(lindex_twice),
             ("llength", 1) => quote!(llength),
             ("yield", _) => {
                 let args = self.values(args);
-                return quote!(run.yield_value(#args));
+                return quote!(run.at(#site).yield_value(#args));
             }
             _ => {
                 let (builtin, args) = (number(builtin), self.values(args));
-                return quote!(run.builtin(#builtin, #args));
+                return quote!(run.at(#site).builtin(#builtin, #args));
             }
         };
         let list = self.object(&args[0]);
@@ -34,11 +35,12 @@ impl Function<'_> {
     }
 
     pub(super) fn call(&mut self, call: Call, words: &[Argument]) -> TokenStream {
+        let site = self.site.clone();
         let call = match call {
             Call::Numbered(call) if !words.iter().any(|word| word.expand) => number(call),
             Call::Numbered(_) => {
                 let words = self.expanded(words);
-                return quote!(run.invoke_joined(#words));
+                return quote!(run.at(#site).invoke_joined(#words));
             }
             Call::Tracked(site) => {
                 let (site, words) = (number(site), self.expanded(words));
@@ -53,12 +55,12 @@ impl Function<'_> {
         if let Some(literals) = words.iter().map(literal).collect::<Option<Vec<_>>>()
             && self.compiled.unit.kind == Kind::Script
         {
-            return quote!(run.call_literals(#call, &[#(#literals),*]));
+            return quote!(run.at(#site).call_literals(#call, &[#(#literals),*]));
         }
         let values: Vec<_> = words.iter().map(|word| self.value(&word.node)).collect();
         match literal(&words[0]) {
-            Some(_) => quote!(run.call(#call, &[#(#values),*])),
-            None => quote!(run.invoke(&[#(#values),*])),
+            Some(_) => quote!(run.at(#site).call(#call, &[#(#values),*])),
+            None => quote!(run.at(#site).invoke(&[#(#values),*])),
         }
     }
 

@@ -36,7 +36,7 @@ pub(super) struct Function<'f> {
     variables: BTreeSet<Local>,
     names: usize,
     /// The site of the command being translated.
-    site: TokenStream,
+    pub(super) site: TokenStream,
     pub(super) targets: Targets,
     /// Whether this is the general form of something that has a closed form too.
     pub(super) is_fallback: bool,

@@ -13,12 +13,16 @@ use tcl_syntax::level::Level;
 use tcl_syntax::name;
 
 use crate::engine::Vm;
+use crate::engine::code::Code;
 use crate::engine::layout::Layout;
 use crate::engine::namespace::Namespace;
 use crate::engine::variable::{Held, LazyTable, Name, Owner, Place, Slot, State, VarCell};
 use crate::value::{Exception, Outcome, Table, Value, error};
 
 /// One level of the Tcl stack.
+///
+/// A script that runs at a level which exists already, as under `eval` or `uplevel`, gets a copy of
+/// that level's frame with its own last three fields.
 pub struct Frame<'a> {
     vm: &'a Vm,
     namespace: &'a Rc<Namespace>,
@@ -26,8 +30,31 @@ pub struct Frame<'a> {
     level: u32,
     words: &'a [Value],
     role: Role<'a>,
-    locals: Option<(&'a Layout, &'a [Slot])>,
-    rare: OnceCell<Rc<Rare>>,
+    locals: Option<&'a Locals<'a>>,
+    running: Running<'a>,
+    /// The site of the command that its code has called.
+    site: Cell<u32>,
+    /// The frame whose command started this one. Under `uplevel` that is not the caller.
+    outer: Option<&'a Frame<'a>>,
+}
+
+/// What a frame is running.
+#[derive(Clone, Copy)]
+pub(crate) enum Running<'a> {
+    Nothing,
+    /// The body of a proc, a lambda or a method.
+    Body(&'a Code),
+    /// A script or an expression.
+    Script(&'a Code),
+    /// One command, which is a list.
+    Words(&'a Value),
+}
+
+/// The variables of a proc's frame.
+pub(crate) struct Locals<'a> {
+    layout: &'a Layout,
+    slots: &'a [Slot],
+    rare: OnceCell<Box<Rare>>,
 }
 
 /// What made a frame.
@@ -105,36 +132,83 @@ pub(crate) struct Tailcall {
     pub(crate) words: Vec<Value>,
 }
 
+impl<'a> Locals<'a> {
+    #[inline(always)]
+    pub(crate) fn new(layout: &'a Layout, slots: &'a [Slot]) -> Locals<'a> {
+        Locals { layout, slots, rare: OnceCell::new() }
+    }
+
+    /// Ends the variables that have no slots, and hands over the frame's tail call.
+    #[inline(always)]
+    pub(crate) fn finish(self, caller: &Frame, tailcall: &mut Option<Tailcall>) {
+        if let Some(rare) = self.rare.into_inner() {
+            *tailcall = rare.finish(caller);
+        }
+    }
+}
+
 impl<'a> Frame<'a> {
     /// A frame at level 0.
     pub(crate) fn top(vm: &'a Vm, entry: &'a Entry<'a>) -> Frame<'a> {
-        let (namespace, role, rare) = (vm.global(), Role::Top(entry), OnceCell::new());
-        Frame { vm, namespace, caller: None, level: 0, words: &[], role, locals: None, rare }
+        let (namespace, role, running) = (vm.global(), Role::Top(entry), Running::Nothing);
+        let (caller, locals, site, outer) = (None, None, Cell::new(u32::MAX), None);
+        Frame { vm, namespace, caller, level: 0, words: &[], role, locals, running, site, outer }
     }
 
     /// The same level and the same variables, for a call that comes back from another interpreter.
     pub(crate) fn stand_in(&'a self, entry: &'a Entry<'a>) -> Frame<'a> {
-        let rare = Rc::clone(self.rare.get_or_init(Rc::default)).into();
-        Frame { role: Role::Top(entry), rare, ..*self }
+        Frame { role: Role::Top(entry), ..self.view(self, Running::Nothing) }
+    }
+
+    /// A copy of `level`, in which this frame's command runs something.
+    #[inline(always)]
+    pub(crate) fn view(&'a self, level: &Frame<'a>, running: Running<'a>) -> Frame<'a> {
+        Frame { running, site: Cell::new(u32::MAX), outer: Some(self), ..*level }
     }
 
     /// A frame one level below this one.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(
         &'a self,
         Call { namespace, words, role }: Call<'a>,
-        locals: Option<(&'a Layout, &'a [Slot])>,
+        locals: Option<&'a Locals<'a>>,
+        running: Running<'a>,
     ) -> Frame<'a> {
-        let (vm, caller, level) = (self.vm, Some(self), self.level + 1);
-        Frame { vm, namespace, caller, level, words, role, locals, rare: OnceCell::new() }
+        let (caller, level) = (Some(self), self.level + 1);
+        Frame { namespace, caller, level, words, role, locals, ..self.view(self, running) }
     }
 
     /// Runs `work` one level down, in a frame that has no locals.
     pub(crate) fn in_namespace<T>(&self, call: Call, work: impl FnOnce(&Frame) -> T) -> T {
         call.namespace.enter();
-        let result = work(&self.push(call, None));
+        let result = work(&self.push(call, None, Running::Nothing));
         call.namespace.leave(self);
         result
+    }
+
+    pub(crate) fn running(&self) -> Running<'a> {
+        self.running
+    }
+
+    /// The number of the command that its code has called, among that code's sites.
+    pub(crate) fn site(&self) -> usize {
+        self.site.get() as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_site(&self, site: usize) {
+        self.site.set(site as u32);
+    }
+
+    /// The frame whose command started this one.
+    pub(crate) fn outer(&self) -> Option<&'a Frame<'a>> {
+        self.outer
+    }
+
+    /// Whether the two are one frame, or copies of one.
+    pub(crate) fn is_same_level(&self, other: &Frame) -> bool {
+        let caller = |frame: &Frame| frame.caller.map(|it| std::ptr::from_ref(it).addr());
+        caller(self) == caller(other) && std::ptr::eq(self.words, other.words)
     }
 
     #[inline]
@@ -203,13 +277,13 @@ impl<'a> Frame<'a> {
 
     #[inline]
     pub(crate) fn locals(&self) -> Option<(&'a Layout, &'a [Slot])> {
-        self.locals
+        self.locals.map(|it| (it.layout, it.slots))
     }
 
     /// The slot of a local, if it has one.
     #[inline]
     pub(crate) fn slot(&self, name: &Value) -> Option<&'a Slot> {
-        let (layout, slots) = self.locals?;
+        let (layout, slots) = self.locals()?;
         slots.get(layout.position(name)?)
     }
 
@@ -217,28 +291,29 @@ impl<'a> Frame<'a> {
     pub(crate) fn unslotted(&self, name: &Value, create: bool) -> Option<VarCell> {
         self.link_declared(name);
         if create {
-            return Some(self.rare().cell(name));
+            return Some(self.rare()?.cell(name));
         }
-        self.rare.get()?.unslotted.borrow_mut().share(name, Owner::Frame)
+        self.locals?.rare.get()?.unslotted.borrow_mut().share(name, Owner::Frame)
     }
 
     /// The value of a local that has no slot, if it is a plain scalar.
     pub(crate) fn read_unslotted(&self, name: &Value) -> Option<Value> {
-        self.rare.get()?.unslotted.borrow().members().get(name)?.plain()
+        self.locals?.rare.get()?.unslotted.borrow().members().get(name)?.plain()
     }
 
     /// Sets a variable that has no slot, if it is a new local or a plain one. Says whether it did.
     pub(crate) fn write_unslotted(&self, name: &Value, value: &Value) -> bool {
         matches!(self.role, Role::Procedure)
             && name::is_simple(&name.text())
-            && self.rare().unslotted.borrow_mut().write(name, value)
+            && self.rare().is_some_and(|rare| rare.unslotted.borrow_mut().write(name, value))
     }
 
     /// Links a local that has no slot to the object's variable, if the method has it declared.
     fn link_declared(&self, name: &Value) {
         let Some(target) = self.object().and_then(|it| it.declared_cell(name)) else { return };
-        let own = self.rare().cell(name);
-        if !own.borrow().is_set() {
+        if let Some(own) = self.rare().map(|rare| rare.cell(name))
+            && !own.borrow().is_set()
+        {
             own.borrow_mut().state = State::Link(target);
         }
     }
@@ -246,7 +321,7 @@ impl<'a> Frame<'a> {
     /// The locals that are set or are links, each with whether it is a link: first those that the
     /// body names, in order, and then the rest, as tclsh lists them.
     pub(crate) fn local_names(&self) -> Vec<(Value, bool)> {
-        let Some((layout, slots)) = self.locals else { return Vec::new() };
+        let Some((layout, slots)) = self.locals() else { return Vec::new() };
         let declared = self.object().map_or(&[][..], |it| it.declared_names()).iter();
         declared.filter(|name| self.slot(name).is_none()).for_each(|name| self.link_declared(name));
         let of_cell = |cell: &VarCell| match cell.borrow().state {
@@ -263,7 +338,7 @@ impl<'a> Frame<'a> {
         let mut slotted = layout.names().iter().zip(slots);
         let mut names: Vec<_> = slotted.by_ref().take(layout.own()).filter_map(of_slot).collect();
         let mut rest: Vec<_> = slotted.filter_map(of_slot).collect();
-        if let Some(rare) = self.rare.get() {
+        if let Some(rare) = self.locals.and_then(|it| it.rare.get()) {
             let table = rare.unslotted.borrow();
             rest.extend(table.members().iter().filter_map(|(name, member)| {
                 Some((name.clone(), member.cell().map_or(Some(false), of_cell)?))
@@ -281,19 +356,11 @@ impl<'a> Frame<'a> {
 
     /// Sets or cancels the command that will replace this call.
     pub(crate) fn set_tailcall(&self, tailcall: Option<Tailcall>) {
-        self.rare().tailcall.set(tailcall);
+        self.rare().inspect(|rare| rare.tailcall.set(tailcall));
     }
 
-    /// Ends the frame, apart from its slots, and hands over its tail call.
-    #[inline(always)]
-    pub(crate) fn finish(self, tailcall: &mut Option<Tailcall>) {
-        if let (Some(rare), Some(caller)) = (self.rare.into_inner(), self.caller) {
-            *tailcall = rare.finish(caller);
-        }
-    }
-
-    fn rare(&self) -> &Rare {
-        self.rare.get_or_init(Rc::default)
+    fn rare(&self) -> Option<&Rare> {
+        Some(self.locals?.rare.get_or_init(Box::default))
     }
 }
 

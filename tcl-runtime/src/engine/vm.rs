@@ -7,7 +7,7 @@ use std::rc::{Rc, Weak};
 use tcl_syntax::stack;
 
 use crate::engine::Frame;
-use crate::engine::command::Commands;
+use crate::engine::command::{Command, Commands};
 use crate::engine::frame::Entry;
 use crate::engine::hooks::Hooks;
 use crate::engine::namespace::Namespace;
@@ -24,6 +24,8 @@ pub(crate) struct Vm {
     pub(crate) commands: Commands,
     pub(crate) hooks: &'static Hooks,
     pub(crate) budget: Rc<Budget>,
+    /// The command behind every handle on a Rust object. It finds the object from its first word.
+    pub(crate) handles: RefCell<Option<Rc<Command>>>,
     /// How many commands are in progress.
     pub(crate) depth: Cell<u32>,
     pub(crate) depth_limit: Cell<u32>,
@@ -60,6 +62,7 @@ impl Vm {
             commands: Commands::new(),
             hooks,
             budget,
+            handles: RefCell::default(),
             depth: Cell::new(0),
             depth_limit: Cell::new(DEFAULT_DEPTH_LIMIT),
             raised: Cell::new(None),
@@ -184,6 +187,7 @@ impl Vm {
     /// dropping alone would not.
     pub(crate) fn shut_down(&self) {
         self.made_globals.set(u32::MAX);
+        self.handles.take();
         drop(self.states.take());
         self.global.subtree().iter().for_each(|namespace| namespace.dismantle());
         self.commands.hidden.take().values().for_each(|command| command.dismantle());

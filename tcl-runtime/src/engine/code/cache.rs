@@ -13,6 +13,7 @@ use tcl_syntax::tree::{Span, SyntaxError};
 use super::Code;
 use super::native::Native;
 use crate::engine::Frame;
+use crate::engine::frame::Running;
 use crate::value::exception::{Listing, SourceText};
 use crate::value::{Exception, Outcome, Value, exception, list, math};
 
@@ -39,6 +40,9 @@ impl Value {
 impl Listing {
     /// The listing of a value's whole text.
     pub(crate) fn of(value: &Value) -> Outcome<Listing> {
+        if let Some(listing) = value.peek_cached::<Listing>() {
+            return Ok(listing.clone());
+        }
         Ok(Listing { source: SourceText::Evaluated(Rc::from(&*value.try_text()?)), braced: false })
     }
 }
@@ -64,7 +68,7 @@ impl Frame<'_> {
         }
         // A value that was built as a list is one command, whose words need no parsing.
         if let Some(words) = script.pure_list() {
-            return self.eval_words(words);
+            return self.view(self, Running::Words(script)).eval_words(words);
         }
         if script.is_empty() {
             return Ok(Value::EMPTY);
@@ -90,7 +94,8 @@ impl Frame<'_> {
         {
             super::count_parse();
             let step = || (exception::Culprit::Words(script.clone()), 1);
-            return self.invoke(words).map_err(|exception| exception.with_command(step));
+            let frame = self.view(self, Running::Words(script));
+            return frame.invoke(words).map_err(|exception| exception.with_command(step));
         }
         self.prepare(script, Kind::Script)?.visit(self)
     }

@@ -8,8 +8,10 @@ mod cache;
 pub mod native;
 mod visit;
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
 
 use native::Native;
 use tcl_syntax::lower::{Inlined, Literal, Node, Request, Site, Unit};
@@ -33,6 +35,8 @@ pub(crate) struct Code {
     pub(crate) calls: Box<[CallSite]>,
     pub(crate) sites: Box<[Site]>,
     pub(crate) inlined: Inlined,
+    /// Where the proc whose body it is was defined, for `info frame`.
+    pub(crate) definition: Option<Rc<dyn Any>>,
     /// The epoch and namespace in which the procs that its closed parts call were last checked.
     pub(crate) callees_checked: Cell<(u64, u64)>,
     /// The closed form of a proc.
@@ -89,7 +93,11 @@ impl Code {
         let layout = Layout::new(names, unit.own_variables);
         let literal = |literal: Literal| match literal {
             Literal::Text(text) => text.into(),
-            Literal::Code { span, .. } => Value::never_short(&listing.quote(span)),
+            Literal::Code { span, .. } => {
+                let value = Value::never_short(&listing.quote(span));
+                listing.part(span).map(|part| value.cached(|| part));
+                value
+            }
         };
         Ok(Code {
             literals: unit.literals.into_iter().map(literal).collect(),
@@ -102,6 +110,7 @@ impl Code {
             calls: call_sites(unit.calls),
             sites: unit.sites.into(),
             inlined: unit.inlined,
+            definition: None,
             callees_checked: Cell::default(),
             patience: Patience::default(),
             closed: None,

@@ -98,6 +98,7 @@ impl Native {
             calls: call_sites(self.calls),
             sites,
             inlined: self.inlined,
+            definition: None,
             callees_checked: Cell::default(),
             patience: Patience::default(),
             closed: self.closed,

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::Code;
 use crate::engine::Frame;
+use crate::engine::frame::Running;
 use crate::engine::layout::Layout;
 use crate::engine::variable::{Held, Slot};
 use crate::value::Outcome;
@@ -19,6 +20,7 @@ impl Code {
     /// Runs a script or an expression in any frame.
     #[inline]
     pub(crate) fn visit(&self, frame: &Frame) -> Outcome {
+        let frame = &frame.view(frame, Running::Script(self));
         let mut slots = ArrayVec::<&Slot, FEW>::new();
         if let Some((layout, locals)) = frame.locals()
             && let Ok(binding) = self.binding.try_borrow()

@@ -40,6 +40,12 @@ impl Frame<'_> {
 
     #[cold]
     pub(crate) fn invoke_unknown(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
+        let handles = self.vm().handles.borrow().clone();
+        if let Some(command) = handles
+            && matches!(&command.kind, Kind::Other(it) if it.answers_to(&words[0]))
+        {
+            return command.invoke(self, words);
+        }
         let handler = [namespace, self.vm().global()].map(|from| from.unknown.borrow().clone());
         let handler = handler.into_iter().flatten().next().unwrap_or_else(|| "::unknown".into());
         let call = [handler.list()?, words].concat();

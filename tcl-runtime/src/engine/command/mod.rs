@@ -68,6 +68,11 @@ pub(crate) trait Behaviour: Any {
         None
     }
 
+    /// Whether a name that is in no table is this command's.
+    fn answers_to(&self, _name: &Value) -> bool {
+        false
+    }
+
     /// Whether it keeps frames while it is not running, as a coroutine does.
     fn holds_frames(&self) -> bool {
         false

@@ -20,6 +20,7 @@ struct Evaluator<'r> {
     run: Run<'r>,
     /// Why the node that is failing gave no value.
     stop: Cell<Stop>,
+    site: Cell<usize>,
     /// The value of a `return` that is on its way.
     returned: Cell<Value>,
 }
@@ -39,7 +40,12 @@ const FRESH: Stop = Stop::Raised(NO_SITE);
 /// Runs the body of a unit.
 #[inline(never)]
 pub(crate) fn unit(run: &Run, body: &Node) -> Step {
-    let evaluator = Evaluator { run: *run, stop: Cell::new(FRESH), returned: Cell::default() };
+    let evaluator = Evaluator {
+        run: *run,
+        stop: Cell::new(FRESH),
+        site: Cell::new(NO_SITE),
+        returned: Cell::default(),
+    };
     evaluator.ended(evaluator.value(body)).or_else(|site| run.fail(site))
 }
 
@@ -171,7 +177,10 @@ impl Evaluator<'_> {
 
     #[inline(always)]
     fn statement(&self, statement: &Statement) -> Step {
-        self.value(&statement.node).inspect_err(|_| self.blame(statement))
+        let outer = self.site.replace(statement.site);
+        let step = self.value(&statement.node);
+        self.site.set(outer);
+        step.inspect_err(|_| self.blame(statement))
     }
 
     #[cold]

@@ -42,7 +42,7 @@ impl Evaluator<'_> {
     pub(super) fn builtin(&self, number: usize, args: &[Node]) -> Step {
         // Text that is made at run time can hold any number of slow commands, and no loop.
         self.run.tick()?;
-        self.gather(args, |node| node, |args| self.run.builtin(number, args))
+        self.gather(args, |node| node, |args| self.run.at(self.site.get()).builtin(number, args))
     }
 
     #[inline(never)]
@@ -56,8 +56,8 @@ impl Evaluator<'_> {
             words,
             |word| &word.node,
             |words| match is_named {
-                true => self.run.call(number, words),
-                false => self.run.invoke(words),
+                true => self.run.at(self.site.get()).call(number, words),
+                false => self.run.at(self.site.get()).invoke(words),
             },
         )
     }
@@ -77,7 +77,7 @@ impl Evaluator<'_> {
             parts.push(if word.expand { self.run.items(value)? } else { slice::from_ref(value) });
         }
         match call {
-            Call::Numbered(_) => self.run.invoke_joined(&parts),
+            Call::Numbered(_) => self.run.at(self.site.get()).invoke_joined(&parts),
             Call::Tracked(site) => self.run.invoke_tracked(site, &parts),
         }
     }

@@ -5,7 +5,7 @@ use std::mem;
 use super::{Invocation, Parameters};
 use crate::engine::Frame;
 use crate::engine::code::Code;
-use crate::engine::frame::{Tailcall, end_local};
+use crate::engine::frame::{Locals, Running, Tailcall, end_local};
 use crate::engine::run::Step;
 use crate::engine::variable::{Held, Slot, VarCell};
 use crate::value::exception::Status;
@@ -58,7 +58,8 @@ pub(super) fn run<S: Slots>(
     }
 
     how.call.namespace.enter();
-    let frame = caller.push(how.call, Some((&code.layout, slots)));
+    let locals = Locals::new(&code.layout, slots);
+    let frame = caller.push(how.call, Some(&locals), Running::Body(code));
     let step = match how.prologue.map(|prologue| prologue(&frame)) {
         Some(Err(exception)) => Err(vm.raise(exception)),
         _ => code.run(&frame, slots, &[]),
@@ -67,7 +68,7 @@ pub(super) fn run<S: Slots>(
     // copied through memory, which is measurably slower than these two.
     let failure = step.is_err().then(|| vm.take_raised());
     let result = step.unwrap_or_default();
-    frame.finish(tailcall);
+    locals.finish(caller, tailcall);
 
     for (slot, name) in slots.iter().zip(names) {
         if !slot.is_bare() {

@@ -7,6 +7,7 @@ mod activation;
 mod lambda;
 mod parameters;
 
+use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::convert::Infallible;
 use std::rc::Rc;
@@ -31,6 +32,8 @@ use crate::value::{Exception, Outcome, Value, exception};
 pub(crate) struct Procedure {
     pub(crate) parameters: Parameters,
     pub(crate) body: Value,
+    /// Where it was defined, for `info frame`.
+    pub(crate) definition: Option<Rc<dyn Any>>,
     native: Option<&'static Native>,
     /// The body's code, from its first call on.
     code: OnceCell<Rc<Code>>,
@@ -69,7 +72,8 @@ impl Procedure {
                 && names.all(|(parameter, name)| parameter.name == *name)
                 && native.spells(&body)
         });
-        Procedure { parameters, body, native, code: OnceCell::new(), cautious: RefCell::default() }
+        let (definition, code, cautious) = Default::default();
+        Procedure { parameters, body, definition, native, code, cautious }
     }
 
     /// What the macro made of the body.
@@ -225,10 +229,11 @@ impl Procedure {
 
     #[cold]
     fn first_code(&self, hooks: &Hooks, replaced: Inlined) -> Outcome<&Rc<Code>> {
-        let code = match self.native {
+        let mut code = match self.native {
             Some(native) if !native.inlined.overlaps(replaced) => native.link(hooks),
             _ => self.lower(hooks, replaced)?,
         };
+        code.definition.clone_from(&self.definition);
         Ok(self.code.get_or_init(|| Rc::new(code)))
     }
 
@@ -245,9 +250,10 @@ impl Procedure {
 
     fn lower(&self, hooks: &Hooks, replaced: Inlined) -> Outcome<Code> {
         let names: Vec<_> = self.parameters.list().iter().map(|it| it.name.text()).collect();
-        let Ok(code) = Code::lower(hooks, Listing::of(&self.body)?, replaced, |request| {
+        let Ok(mut code) = Code::lower(hooks, Listing::of(&self.body)?, replaced, |request| {
             Ok::<_, Infallible>(lower::procedure(request, &names))
         });
+        code.definition.clone_from(&self.definition);
         Ok(code)
     }
 }

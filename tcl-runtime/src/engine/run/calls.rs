@@ -8,6 +8,13 @@ use crate::engine::command::{Implementation, with_words};
 use crate::value::{Outcome, Value, size};
 
 impl Run<'_> {
+    /// Notes which command is about to be called.
+    #[inline(always)]
+    pub fn at(&self, site: usize) -> &Self {
+        self.frame.set_site(site);
+        self
+    }
+
     /// Calls a command whose name is the same each time.
     #[inline(never)]
     pub fn call(&self, number: usize, words: &[Value]) -> Step {
