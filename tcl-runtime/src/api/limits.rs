@@ -1,75 +1,61 @@
 //! How much the host lets a script use.
 
 use std::cell::Cell;
-use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use tcl_syntax::parse;
-
 use crate::Interp;
 use crate::engine::Vm;
+use crate::limit::HAS_CLOCK;
 use crate::limit::budget::{Budget, Signal};
-use crate::limit::work;
-use crate::value::size;
+use crate::limit::running::{self, Saved};
+use crate::value::{Exception, Outcome};
 
-/// The limits that are put in force for each run.
+/// The budgets that start afresh with each run.
+#[derive(Default)]
 pub(super) struct Limits {
-    nesting: Cell<usize>,
-    size: Cell<usize>,
     steps: Cell<Option<u64>>,
     time: Cell<Option<Duration>>,
     /// Whether a run is in progress. One that a Rust command starts draws on the same budgets.
     running: Cell<bool>,
 }
 
-/// Puts back the limits that the thread had. They belong to it because values have no interpreter.
+/// Makes an interpreter the one that the thread is running, until it is dropped.
 pub(super) struct InForce<'l> {
     limits: &'l Limits,
-    nesting: usize,
-    size: usize,
-    payer: Option<Rc<Budget>>,
+    outer: Saved,
     running: bool,
-}
-
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits {
-            nesting: Cell::new(parse::DEFAULT_NESTING_LIMIT),
-            size: Cell::new(size::DEFAULT_SIZE_LIMIT),
-            steps: Cell::new(None),
-            time: Cell::new(None),
-            running: Cell::new(false),
-        }
-    }
 }
 
 impl Limits {
     pub(super) fn enforce(&self, vm: &Vm) -> InForce<'_> {
-        let (nesting, size) = (parse::nesting_limit(), size::size_limit());
-        parse::set_nesting_limit(self.nesting.get());
-        size::set_size_limit(self.size.get());
         let running = self.running.replace(true);
         if !running {
-            // A value that was too large to print between runs is not this script's fault.
-            drop(size::check_deferred());
             if let Some(steps) = self.steps.get() {
                 vm.budget.set_steps(Some(steps));
             }
             if let Some(time) = self.time.get() {
-                vm.budget.set_deadline(Instant::now().checked_add(time));
+                vm.budget.set_deadline(deadline(time));
             }
+            vm.budget.begin_run();
         }
-        let payer = work::charge_to(Some(Rc::clone(&vm.budget)));
-        InForce { limits: self, nesting, size, payer, running }
+        InForce { limits: self, outer: running::swap(Saved::new(&vm.budget)), running }
     }
+
+    /// Fails if a budget has been set that this target cannot keep to.
+    #[allow(dead_code)]
+    pub(super) fn check_supported(&self) -> Outcome<()> {
+        if HAS_CLOCK || self.time.get().is_none() { Ok(()) } else { Err(Exception::clockless()) }
+    }
+}
+
+fn deadline(time: Duration) -> Option<Instant> {
+    HAS_CLOCK.then(Instant::now)?.checked_add(time)
 }
 
 impl Drop for InForce<'_> {
     fn drop(&mut self) {
-        parse::set_nesting_limit(self.nesting);
-        size::set_size_limit(self.size);
-        work::charge_to(self.payer.take());
+        running::swap(std::mem::take(&mut self.outer));
         self.limits.running.set(self.running);
     }
 }
@@ -107,12 +93,34 @@ impl Interp {
 
     /// Sets how deeply the text of scripts and expressions may nest. The default is 1000.
     pub fn set_nesting_limit(&mut self, levels: usize) {
-        self.host.limits.nesting.set(levels);
+        self.adjust(|budget| budget.nesting_limit.set(levels));
     }
 
     /// Sets the size of the largest value that a script may build. The default is 512 MiB.
     pub fn set_size_limit(&mut self, bytes: usize) {
-        self.host.limits.size.set(bytes);
+        self.adjust(|budget| budget.size_limit.set(bytes.min(isize::MAX.cast_unsigned())));
+    }
+
+    /// Sets how many bytes the interpreter and its children may hold in all. The default is no limit.
+    ///
+    /// Passing it is an error with the code `TCL MEMORY LIMIT`. What the script has stored stays, and
+    /// the interpreter keeps a little room for a script that frees it.
+    ///
+    /// ```
+    /// let mut interp = tcl_runtime::Interp::safe();
+    /// interp.set_memory_limit(Some(1 << 20));
+    /// let error = interp.eval("while 1 { lappend rows [string repeat x 1000] }").unwrap_err();
+    /// assert_eq!(error.to_string(), "memory limit exceeded (1048576 bytes)");
+    /// assert_eq!(interp.eval("unset rows; string length [string repeat x 500000]")?, "500000");
+    /// # Ok::<(), tcl_runtime::Error>(())
+    /// ```
+    pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
+        self.adjust(|budget| budget.memory.set_limit(bytes));
+    }
+
+    fn adjust(&self, change: impl FnOnce(&Budget)) {
+        change(&self.host.vm.budget);
+        self.host.vm.budget.review();
     }
 
     /// Sets how many steps each run may take. A step is a turn of a loop or a call of a command.
@@ -133,7 +141,7 @@ impl Interp {
     /// Sets how long each run may take.
     pub fn set_time_budget(&mut self, time: Option<Duration>) {
         self.host.limits.time.set(time);
-        self.host.vm.budget.set_deadline(time.and_then(|time| Instant::now().checked_add(time)));
+        self.host.vm.budget.set_deadline(time.and_then(deadline));
     }
 
     /// A handle that stops this interpreter's scripts.

@@ -1,53 +1,44 @@
 //! Charging the budget for long work within one command.
 //!
 //! Most commands take time in step with the size of their arguments, which is limited. Those that
-//! can take the product of two sizes report their work here. They are given no interpreter, so the
-//! budget of the run in progress belongs to the thread.
+//! can take more report their work here, in units of about one byte read or one nanosecond.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use super::{Halt, running};
 
-use super::Halt;
-use super::budget::Budget;
+/// The work that makes one step.
+pub(crate) const STEP: usize = 4096;
 
-/// A piece of work up to this many bytes is not worth counting.
-pub(crate) const NEGLIGIBLE_BYTES: usize = 256;
-/// The bytes of work that make one step.
-const STEP: usize = 4096;
-
-thread_local! {
-    static PAYER: RefCell<Option<Rc<Budget>>> = const { RefCell::new(None) };
-    static OWED: Cell<usize> = const { Cell::new(0) };
-}
-
-/// Says whose budget pays from now on, and gives the one that did before.
-pub(crate) fn charge_to(budget: Option<Rc<Budget>>) -> Option<Rc<Budget>> {
-    OWED.set(0);
-    PAYER.try_with(|payer| payer.replace(budget)).ok().flatten()
-}
-
-/// Counts work that may read this many bytes. It fails if the script must stop.
+/// Counts work that is about to be done. It fails if the script must stop.
 #[inline]
-pub(crate) fn spend(bytes: usize) -> Result<(), Halt> {
-    if bytes <= NEGLIGIBLE_BYTES { Ok(()) } else { owe(bytes) }
+pub(crate) fn spend(work: usize) -> Result<(), Halt> {
+    let owed = running::with_owed(|owed| {
+        owed.set(owed.get().saturating_add(work));
+        owed.get()
+    });
+    if owed < STEP { Ok(()) } else { pay(owed) }
+}
+
+/// As [`spend`], where no error can be returned. The operation in progress fails when it ends.
+#[inline]
+pub(crate) fn charge(work: usize) {
+    if let Err(halt) = spend(work) {
+        running::fail(halt.into());
+    }
 }
 
 #[inline(never)]
-fn owe(bytes: usize) -> Result<(), Halt> {
-    let owed = OWED.get().saturating_add(bytes);
-    OWED.set(owed % STEP);
-    if owed < STEP {
-        return Ok(());
-    }
-    if_watched(|budget| (0..owed / STEP).try_for_each(|_| budget.take_step()))
+fn pay(work: usize) -> Result<(), Halt> {
+    running::with_owed(|owed| owed.set(work % STEP));
+    running::with_budget(|budget| budget.take_steps((work / STEP) as u64)).unwrap_or(Ok(()))
 }
 
-/// Fails if the script must stop, without taking a step.
-pub(crate) fn poll() -> Result<(), Halt> {
-    if_watched(Budget::poll)
+/// Tells the deadline of work that takes no steps, because it is in step with its input.
+#[inline]
+pub(crate) fn pace(work: usize) -> Result<(), Halt> {
+    if running::summary().weighs_values { report(work) } else { Ok(()) }
 }
 
-fn if_watched(ask: impl FnOnce(&Budget) -> Result<(), Halt>) -> Result<(), Halt> {
-    let payer = PAYER.try_with(|payer| payer.borrow().clone()).ok().flatten();
-    payer.filter(|budget| budget.signal().is_raised()).map_or(Ok(()), |budget| ask(&budget))
+#[inline(never)]
+fn report(work: usize) -> Result<(), Halt> {
+    running::with_budget(|budget| budget.pace(work)).unwrap_or(Ok(()))
 }

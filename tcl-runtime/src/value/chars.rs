@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::text::character;
-use super::{Form, Object, Repr, Value};
+use super::{Form, Object, Outcome, Repr, Value};
 
 /// Text no longer than this is scanned each time, which is cheaper than remembering its layout.
 const SCANNED: usize = 24;
@@ -21,13 +21,18 @@ pub(super) struct Positions {
 
 impl Positions {
     /// Takes in `text`, which was added at byte `start`.
-    pub(super) fn extend(&mut self, start: usize, text: &str) {
+    fn extend(&mut self, start: usize, text: &str) {
         for (at, _) in text.char_indices() {
             if self.offsets.len().is_multiple_of(BLOCK) {
                 self.blocks.push(start + at);
             }
             self.offsets.push((start + at - self.blocks[self.blocks.len() - 1]) as u8);
         }
+    }
+
+    /// The bytes that it takes.
+    pub(super) fn weight(&self) -> usize {
+        self.blocks.capacity() * size_of::<usize>() + self.offsets.capacity()
     }
 
     #[inline]
@@ -58,6 +63,17 @@ impl Layout<'_> {
 }
 
 impl Form {
+    /// The form once `suffix` has been added to the text at byte `start`, if it can be kept.
+    pub(super) fn extended(mut self, start: usize, suffix: &str) -> Option<Form> {
+        match &mut self {
+            Form::Ascii if suffix.is_ascii() => {}
+            Form::Positions(positions) => positions.extend(start, suffix),
+            Form::LowBytes(bytes) => bytes.extend(suffix.chars().map(|c| c as u8)),
+            _ => return None,
+        }
+        Some(self)
+    }
+
     #[inline]
     fn layout(&self) -> Option<Layout<'_>> {
         match self {
@@ -88,7 +104,7 @@ impl Value {
     #[inline]
     fn layout(&self, text: &str) -> Layout<'_> {
         match self.object() {
-            Some(object) if text.len() > SCANNED => {
+            Some(object) if text.len() > SCANNED && object.text.get().is_some() => {
                 object.find(Form::layout).unwrap_or_else(|| object.measure(text))
             }
             _ if text.is_ascii() => Layout::Ascii,
@@ -115,7 +131,7 @@ impl Value {
         }
         let narrow = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<u8>>();
         let Some(object) = self.object() else { return narrow(&self.text()).into() };
-        let text = object.text();
+        let Some(text) = object.text() else { return narrow(&self.text()).into() };
         if let Layout::Ascii = self.layout(text) {
             return text.as_bytes().into();
         }
@@ -125,6 +141,20 @@ impl Value {
         let known = object.find(low_bytes);
         let bytes = known.or_else(|| low_bytes(object.add(Form::LowBytes(narrow(text).into()))));
         bytes.unwrap_or_default().into()
+    }
+
+    /// As [`Value::bytes`], or the error that the string would be too long.
+    pub(crate) fn try_bytes(&self) -> Outcome<Cow<'_, [u8]>> {
+        self.check_chars().map(|()| self.bytes())
+    }
+
+    /// Fails if the characters cannot be read. After that, no method here can go wrong.
+    #[inline]
+    pub(crate) fn check_chars(&self) -> Outcome<()> {
+        if self.existing_text().is_some() || self.pure_bytes().is_some() {
+            return Ok(());
+        }
+        self.check_text()
     }
 
     /// The characters, if the value holds each as one byte.

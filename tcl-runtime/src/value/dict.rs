@@ -18,10 +18,9 @@ pub(crate) fn get(dict: &Value, keys: &[Value]) -> Outcome {
 #[inline]
 pub(crate) fn exists(mut dict: &Value, keys: &[Value]) -> Outcome<bool> {
     for (depth, key) in keys.iter().enumerate() {
-        let entries = dict.descending(keys.len() - depth)?.dict();
-        let Some(next) = entries.ok().and_then(|entries| entries.get(key)) else {
-            return Ok(false);
-        };
+        let entries = size::unless_malformed(dict.descending(keys.len() - depth)?.dict())?;
+        let key = key.as_key()?;
+        let Some(next) = entries.and_then(|entries| entries.get(key)) else { return Ok(false) };
         dict = next;
     }
     Ok(true)
@@ -31,7 +30,8 @@ pub(crate) fn exists(mut dict: &Value, keys: &[Value]) -> Outcome<bool> {
 #[inline]
 pub(crate) fn follow<'v>(dict: &'v Value, keys: &[Value]) -> Outcome<&'v Value> {
     keys.iter().enumerate().try_fold(dict, |dict, (depth, key)| {
-        dict.descending(keys.len() - depth)?.dict()?.get(key).ok_or_else(|| unknown_key(key))
+        let entries = dict.descending(keys.len() - depth)?.dict()?;
+        entries.get(key.as_key()?).ok_or_else(|| unknown_key(key))
     })
 }
 
@@ -47,6 +47,7 @@ fn unknown_key(key: &Value) -> Exception {
 
 /// `dict set`, which makes any dictionaries that are missing along the way.
 pub(crate) fn set(dict: &mut Value, keys: &[Value], value: Value) -> Outcome<()> {
+    keys.iter().try_for_each(|key| key.as_key().map(drop))?;
     let mut target = dict;
     let mut checked = false;
     for (depth, key) in keys.iter().enumerate() {
@@ -55,7 +56,8 @@ pub(crate) fn set(dict: &mut Value, keys: &[Value], value: Value) -> Outcome<()>
             checked = true;
         }
         let entries = target.dict_mut()?;
-        if size::check_elements(2 * (entries.len() + 1)).is_err() && entries.get(key).is_none() {
+        let bytes = 2 * (entries.len() + 1) * size_of::<Value>();
+        if bytes > size::size_limit() && entries.get(key).is_none() {
             return Err(size::too_large());
         }
         target = entries.get_or_insert_with(key, Value::default);
@@ -77,6 +79,7 @@ fn check_path(mut dict: &Value, keys: &[Value]) -> Outcome<()> {
 pub(crate) fn unset(dict: &mut Value, keys: &[Value]) -> Outcome<()> {
     let Some((last, path)) = keys.split_last() else { return Ok(()) };
     follow(dict, path)?.dict()?;
+    last.as_key()?;
     follow_mut(dict, path)?.dict_mut()?.remove(last);
     Ok(())
 }
@@ -128,6 +131,7 @@ fn change_entry(
     change: impl FnOnce(&mut Value) -> Outcome<()>,
     first: impl FnOnce() -> Outcome,
 ) -> Outcome<()> {
+    key.as_key()?;
     let original = dict.pure_dict().is_none().then(|| dict.clone());
     let outcome = match dict.dict_mut()?.get_mut(key) {
         Some(value) => change(value),

@@ -10,6 +10,7 @@ mod chars;
 pub(crate) mod dict;
 pub(crate) mod exception;
 mod from;
+mod held;
 mod join;
 pub(crate) mod list;
 pub(crate) mod math;
@@ -23,6 +24,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod weight;
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -30,6 +32,7 @@ use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
 pub(crate) use exception::{Exception, Outcome, error};
+pub(crate) use held::Held;
 pub(crate) use number::{Numeric, integer_too_large};
 use object::Form;
 pub(crate) use object::Object;
@@ -39,9 +42,15 @@ pub(crate) use spare::room_for;
 pub(crate) use table::{Key, Table};
 pub(crate) use text::{Text, is_same_text, precision, set_precision};
 
+use crate::limit::{Excess, running, work};
+
 /// A Tcl value.
 ///
 /// `Display` gives its string, and two values are equal when their strings are. Cloning is cheap.
+///
+/// A list that shares its parts can stand for more text than the size limit allows. Such a value
+/// displays as its first few characters and `...`, is equal only to its own clones, and fails to
+/// convert to a `String`.
 #[derive(Clone, Default)]
 pub struct Value(pub(crate) Repr);
 
@@ -122,18 +131,45 @@ impl Value {
         }
     }
 
+    /// Whether the two have the same string. Unlike `==`, it says so if one is too large to read.
+    #[inline]
+    pub(crate) fn try_eq(&self, other: &Value) -> Outcome<bool> {
+        if self.is_identical(other) {
+            return Ok(true);
+        }
+        if self.is_unique() && other.is_unique() { Ok(false) } else { self.try_same_text(other) }
+    }
+
+    #[inline(never)]
+    fn try_same_text(&self, other: &Value) -> Outcome<bool> {
+        Ok(self.compare_texts(other)?)
+    }
+
     #[inline(never)]
     fn same_text(&self, other: &Value) -> bool {
-        match (&self.0, &other.0) {
-            (Repr::Object(a), Repr::Object(b)) => is_same_text(a.text(), b.text()),
+        self.compare_texts(other).map_err(running::fail).unwrap_or(false)
+    }
+
+    #[inline(always)]
+    fn compare_texts(&self, other: &Value) -> Result<bool, Excess> {
+        Ok(match (&self.0, &other.0) {
+            (Repr::Object(a), Repr::Object(b)) => {
+                let (a, b) = (a.try_text()?, b.try_text()?);
+                if a.len() == b.len() && a.len() > work::STEP {
+                    work::pace(a.len())?;
+                }
+                is_same_text(a, b)
+            }
             (Repr::Empty, _) => other.is_empty(),
             (_, Repr::Empty) => self.is_empty(),
             (Repr::Short(short), Repr::Object(object))
             | (Repr::Object(object), Repr::Short(short)) => {
-                is_same_text(short.as_bytes(), object.text())
+                is_same_text(short.as_bytes(), object.try_text()?)
             }
+            (Repr::Object(object), _) => object.try_text()? == &*other.text(),
+            (_, Repr::Object(object)) => object.try_text()? == &*self.text(),
             _ => *self.text() == *other.text(),
-        }
+        })
     }
 }
 

@@ -8,7 +8,8 @@ use tcl_syntax::index::{self, Index};
 use tcl_syntax::number::{self, Number};
 
 use super::{Form, Repr, Value};
-use crate::value::math::small;
+use crate::limit::work;
+use crate::value::math::{self, small};
 use crate::value::{Exception, Outcome, error};
 
 /// The number that a value spells.
@@ -114,9 +115,12 @@ impl Value {
         if self.pure_list().is_some_and(|elements| elements.len() != 1) {
             return None;
         }
-        let form = match number::parse(object.text())? {
+        let form = match number::parse(object.text()?)? {
             Number::Int(int) => Form::Int(int),
-            Number::Big(big) => Form::Big(Box::new(big)),
+            Number::Big(big) => {
+                work::charge(math::conversion_work(big.bits()));
+                Form::Big(Box::new(big))
+            }
             Number::Double(double) => Form::Double(double),
         };
         object.add(form).number()
@@ -249,7 +253,7 @@ impl Value {
         if known.is_some() || self.pure_list().is_some_and(|elements| elements.len() != 1) {
             return known;
         }
-        let index = Index::parse(object.text())?;
+        let index = Index::parse(object.text()?)?;
         object.add(Form::Index(index));
         Some(index)
     }

@@ -5,7 +5,7 @@
 //! has a first form that can produce it.
 
 use std::any::Any;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::fmt::Display;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
@@ -16,7 +16,8 @@ use tcl_syntax::index::Index;
 use tcl_syntax::stack;
 
 use super::chars::Positions;
-use super::{Dict, Repr, Value, spare};
+use super::{Dict, Held, Repr, Value, spare};
+use crate::limit::memory::Charge;
 
 #[derive(Default)]
 pub(crate) struct Object {
@@ -46,7 +47,8 @@ pub(super) enum Form {
     #[expect(clippy::box_collection, reason = "a second `Vec` would make every object bigger")]
     Bytes(Box<Vec<u8>>),
     /// The low byte of each character.
-    LowBytes(Box<[u8]>),
+    #[expect(clippy::box_collection, reason = "a second `Vec` would make every object bigger")]
+    LowBytes(Box<Vec<u8>>),
     /// Each character is one byte of the text.
     Ascii,
     Positions(Box<Positions>),
@@ -54,6 +56,10 @@ pub(super) enum Form {
     Lazy(Rc<dyn Display>),
     /// A script, a regular expression or the like, found by its type.
     Cached(Rc<dyn Any>),
+    /// Something of the host's, which the text names.
+    Held(Rc<dyn Held>),
+    /// What the object counts for under a memory limit. It is never the first form.
+    Charge(Cell<Charge>),
 }
 
 impl Object {
@@ -83,9 +89,21 @@ impl Object {
 
     /// Remembers another form.
     pub(super) fn add(&self, form: Form) -> &Form {
-        if self.form.get().is_none() {
-            return self.form.get_or_init(|| form);
-        }
+        let added = match self.form.get() {
+            None => self.form.get_or_init(|| form),
+            Some(_) => self.link(form),
+        };
+        self.weigh();
+        added
+    }
+
+    /// The forms after the first.
+    pub(super) fn later_forms(&self) -> impl Iterator<Item = &Form> {
+        std::iter::successors(self.more.get(), |link| link.next.get()).map(|link| &link.form)
+    }
+
+    /// Puts a form after all the others.
+    pub(super) fn link(&self, form: Form) -> &Form {
         let mut next = &self.more;
         while let Some(link) = next.get() {
             next = &link.next;
@@ -119,7 +137,7 @@ impl Object {
                     release(key);
                     release(value);
                 }),
-                Form::Lazy(_) | Form::Cached(_) => stack::guard(|| drop(form)),
+                Form::Lazy(_) | Form::Held(_) | Form::Cached(_) => stack::guard(|| drop(form)),
                 _ => {}
             }
         }
@@ -151,5 +169,10 @@ impl Value {
     #[inline]
     pub(super) fn sole_form(&mut self) -> Option<&mut Form> {
         self.unshared().filter(|object| object.is_only_a_form())?.form.get_mut()
+    }
+
+    /// As [`Value::sole_form`], also under a memory limit. Whoever makes it grow must weigh it.
+    pub(super) fn counted_form(&mut self) -> Option<&mut Form> {
+        self.unshared().filter(|object| object.is_only_a_counted_form())?.form.get_mut()
     }
 }

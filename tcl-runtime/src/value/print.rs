@@ -4,7 +4,7 @@
 //! recursion. That works because the text of a list never needs backslashes to be an element of
 //! another: it is either one bare word or safe in braces.
 
-use std::fmt::{self, Write};
+use std::fmt::{self, Display, Write};
 use std::{ptr, slice};
 
 use compact_str::CompactString;
@@ -13,23 +13,71 @@ use tcl_syntax::list::{self, Protection};
 use tcl_syntax::stack;
 
 use super::table::Entries;
-use super::{Form, Repr, Value};
-use crate::value::{Outcome, size};
+use super::{Form, Repr, Value, math, size};
+use crate::limit::{Excess, running, work};
 
 /// A list with more text than this is measured before it is written, to fail early if it must.
 const MEASURE_FROM: usize = 1 << 16;
+/// The work of finding one element, however short its text is.
+const ELEMENT_WORK: usize = 8;
+/// The bytes of the longest number that is held inline.
+const LONGEST_INLINE: usize = 24;
+const ELLIPSIS: &str = "...";
 
 /// The text of a value whose first form is `form`.
-pub(super) fn form(form: &Form) -> Outcome<CompactString> {
-    let mut out = Bounded { text: Vec::new(), limit: size::size_limit() };
-    let written = match form {
-        Form::Big(big) => write!(out, "{big}"),
-        Form::Bytes(bytes) => bytes.iter().try_for_each(|&byte| out.write_char(byte.into())),
-        Form::Lazy(lazy) => stack::guard(|| write!(out, "{lazy}")),
-        _ => Children::of(form).map_or(Ok(()), |children| write_measured(&mut out, children)),
+pub(super) fn form(form: &Form) -> Result<CompactString, Excess> {
+    match form {
+        Form::Big(big) => {
+            // A decimal digit holds between three and four bits.
+            let least = (big.bits() / 4) as usize;
+            size::admit(least, least)?;
+            work::spend(math::conversion_work(big.bits()))?;
+            let text = big.to_string();
+            size::admit(text.len(), 0).map(|()| text.into())
+        }
+        Form::Bytes(bytes) => {
+            let length = bytes.len() + bytes.iter().filter(|byte| !byte.is_ascii()).count();
+            if length > size::size_limit().min(MEASURE_FROM) {
+                size::admit(length, length)?;
+            }
+            Ok(latin1(bytes, length))
+        }
+        Form::Lazy(lazy) => Ok(running::excusing(|| abridged(lazy, size::message_limit())).into()),
+        Form::Held(held) => Ok(held.to_string().into()),
+        _ => Children::of(form).map_or(Ok(CompactString::default()), measured_list),
+    }
+}
+
+/// The text that has a character for each of `bytes`, and so takes `length` bytes.
+fn latin1(bytes: &[u8], length: usize) -> CompactString {
+    match str::from_utf8(bytes) {
+        Ok(ascii) if length == bytes.len() => ascii.into(),
+        _ => {
+            let mut text = String::with_capacity(length);
+            text.extend(bytes.iter().copied().map(char::from));
+            text.into()
+        }
+    }
+}
+
+/// What `text` displays as, cut to `limit` bytes and marked if it is longer.
+pub(super) fn abridged(text: &dyn Display, limit: usize) -> String {
+    let mut out = Bounded::new(limit);
+    match stack::guard(|| write!(out, "{text}")) {
+        Ok(()) => out.finish(),
+        Err(_) => out.cut_short(),
+    }
+}
+
+/// The start of a text that could not be made, in at most `limit` bytes.
+#[cold]
+pub(super) fn excerpt(value: &Value, limit: usize) -> String {
+    let mut out = Bounded::new(limit);
+    let _ = match value.first_form() {
+        Some(Form::Bytes(bytes)) => bytes.iter().try_for_each(|&byte| out.write_char(byte.into())),
+        form => form.and_then(Children::of).map_or(Ok(()), |list| write_list(&mut out, list)),
     };
-    written.map_err(|_| size::too_large())?;
-    Ok(String::from_utf8(out.text).unwrap_or_default().into())
+    out.cut_short()
 }
 
 /// A string that refuses to grow past a limit.
@@ -37,11 +85,35 @@ struct Bounded {
     /// UTF-8, which is checked once at the end.
     text: Vec<u8>,
     limit: usize,
+    /// Why writing stopped, if not for the limit.
+    refusal: Option<Excess>,
 }
 
 impl Bounded {
+    fn new(limit: usize) -> Bounded {
+        Bounded { text: Vec::new(), limit, refusal: None }
+    }
+
     fn check(&self) -> fmt::Result {
         if self.text.len() > self.limit { Err(fmt::Error) } else { Ok(()) }
+    }
+
+    fn heed<T>(&mut self, outcome: Result<T, impl Into<Excess>>) -> Result<T, fmt::Error> {
+        outcome.map_err(|excess| {
+            self.refusal = Some(excess.into());
+            fmt::Error
+        })
+    }
+
+    fn finish(self) -> String {
+        String::from_utf8(self.text).unwrap_or_default()
+    }
+
+    fn cut_short(self) -> String {
+        let kept = self.limit.saturating_sub(ELLIPSIS.len());
+        let mut text = self.finish();
+        text.truncate(text.floor_char_boundary(kept));
+        text + ELLIPSIS
     }
 }
 
@@ -49,6 +121,8 @@ impl Write for Bounded {
     #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
         if self.text.len() + text.len() > self.limit {
+            let fitting = text.floor_char_boundary(self.limit.saturating_sub(self.text.len()));
+            self.text.extend_from_slice(&text.as_bytes()[..fitting]);
             return Err(fmt::Error);
         }
         self.text.extend_from_slice(text.as_bytes());
@@ -94,18 +168,34 @@ impl<'a> Iterator for Children<'a> {
     }
 }
 
-fn write_measured(out: &mut Bounded, children: Children<'_>) -> fmt::Result {
-    let limit = out.limit;
-    out.limit = limit.min(MEASURE_FROM);
-    if write_list(out, children.clone()).is_ok() {
-        return Ok(());
+fn measured_list(children: Children<'_>) -> Result<CompactString, Excess> {
+    let limit = size::size_limit();
+    let mut out = Bounded::new(limit.min(MEASURE_FROM));
+    if write_list(&mut out, children.clone()).is_ok() {
+        // A short text is never refused, so that a script that is stopping can still be reported.
+        match out.text.len() {
+            length @ ..work::STEP => work::charge(length),
+            length => work::spend(length)?,
+        }
+        return Ok(out.finish().into());
     }
-    let length = least_length(children.clone());
-    if length > limit {
-        return Err(fmt::Error);
+    work::spend(out.text.len())?;
+    if let Some(refusal) = out.refusal.or((limit <= MEASURE_FROM).then_some(Excess::Size(limit))) {
+        return Err(refusal);
     }
-    *out = Bounded { text: Vec::with_capacity(length), limit };
-    write_list(out, children)
+    let least = bound(children.clone(), 0, |leaf| leaf.least_text_length().unwrap_or(usize::MAX));
+    size::admit(least, least)?;
+    work::spend(least)?;
+    let mut out = Bounded { text: Vec::with_capacity(least), ..Bounded::new(least) };
+    // Numbers and quoting make the text longer than its bound, and each stretch must be admitted.
+    out.limit = limit.min(running::with_budget(|budget| budget.memory.room()).unwrap_or(limit));
+    match write_list(&mut out, children) {
+        Ok(()) => Ok(out.finish().into()),
+        Err(_) => {
+            let refusal = out.refusal.or(size::admit(out.limit + 1, out.limit + 1).err());
+            Err(refusal.unwrap_or(Excess::Size(limit)))
+        }
+    }
 }
 
 fn write_list(out: &mut Bounded, mut children: Children<'_>) -> fmt::Result {
@@ -123,6 +213,9 @@ fn write_list(out: &mut Bounded, mut children: Children<'_>) -> fmt::Result {
             out.write_str(" ")?;
         }
         let (core, wrappers) = unwrap_singletons(element);
+        if wrappers > 1 {
+            out.heed(work::spend(wrappers.saturating_mul(ELEMENT_WORK)))?;
+        }
         if let Some(inner) = Children::unprinted(core) {
             repeat(out, "{", wrappers + 1)?;
             outer.push((std::mem::replace(&mut children, inner), wrappers + 1));
@@ -134,7 +227,8 @@ fn write_list(out: &mut Bounded, mut children: Children<'_>) -> fmt::Result {
             core.write_to(&mut out.text);
             out.check()?;
         } else {
-            let text = core.try_text().map_err(|_| fmt::Error)?;
+            out.heed(core.object().map(|object| object.try_text()).transpose())?;
+            let text = core.text();
             let bare = wrappers == 0 || Protection::of(&text, true) == Protection::None;
             let braces = if bare { 0 } else { wrappers };
             repeat(out, "{", braces)?;
@@ -161,8 +255,27 @@ fn unwrap_singletons(mut value: &Value) -> (&Value, usize) {
     (value, wrappers)
 }
 
-/// A lower bound on the length of a list's text, which visits each shared part only once.
-fn least_length(mut children: Children<'_>) -> usize {
+/// An upper bound on the bytes that making a value's text would take. It is zero if there is one.
+pub(super) fn most_length(value: &Value) -> usize {
+    let leaf = |leaf: &Value| match (leaf.existing_text(), leaf.first_form()) {
+        // Each character may need a backslash.
+        (Some(text), _) => 2 * text.len() + 2,
+        (None, Some(Form::Bytes(bytes))) => 2 * bytes.len() + 2,
+        (None, Some(Form::Big(big))) => (big.bits() / 3) as usize + 2,
+        (None, Some(_)) => leaf.least_text_length().map_or(usize::MAX, |length| 2 * length + 2),
+        (None, None) => LONGEST_INLINE,
+    };
+    match Children::unprinted(value) {
+        Some(children) => bound(children, 2, leaf),
+        // Binary data is measured in bytes, whatever its text would take.
+        None if value.existing_text().is_some() || value.pure_bytes().is_some() => 0,
+        None => leaf(value),
+    }
+}
+
+/// The length of a list's text, if each nested list adds `braces` and `leaf` measures anything else.
+/// It visits each shared part only once.
+fn bound(mut children: Children<'_>, braces: usize, leaf: impl Fn(&Value) -> usize) -> usize {
     let mut known = HashMap::default();
     let mut outer = Vec::new();
     // Each element is counted with a separator, which is one too many for each list.
@@ -179,11 +292,11 @@ fn least_length(mut children: Children<'_>) -> usize {
                         total = 0;
                         continue;
                     }
-                    _ => element.least_text_length().unwrap_or(usize::MAX),
+                    _ => leaf(element),
                 }
             }
             None => {
-                let length = total.saturating_sub(1);
+                let length = total.saturating_sub(1).saturating_add(braces);
                 let Some((rest, before, shared)) = outer.pop() else { return length };
                 if shared.is_some() {
                     known.insert(shared, length);

@@ -35,6 +35,7 @@ fn with_spares<T>(work: impl FnOnce(&mut Spares) -> Option<T>) -> Option<T> {
 pub(super) fn object(fill: impl FnOnce(&mut Object)) -> Rc<Object> {
     let mut object = with_spares(|spares| spares.objects.pop()).unwrap_or_else(allocate);
     Rc::get_mut(&mut object).map(fill);
+    object.weigh();
     object
 }
 
@@ -62,8 +63,8 @@ pub(super) fn recycle(mut object: Rc<Object>) {
         if let Some(Form::List(elements)) = form.take() {
             recycle_room(elements);
         }
-        more.take();
     }
+    more.take();
     text.take();
     with_spares(|spares| (spares.objects.len() < MOST_KEPT).then(|| spares.objects.push(object)));
 }

@@ -5,6 +5,7 @@ use std::ptr;
 use tcl_syntax::list;
 
 use super::{Dict, Table, Value};
+use crate::limit::running;
 use crate::value::size;
 
 /// A fixed stream of numbers below `bound`.
@@ -47,10 +48,12 @@ fn deep_dictionaries_and_lazy_text_are_printed_and_dropped() {
 fn the_text_of_a_list_that_doubles_is_refused_without_being_written() {
     let huge = nest(200, |inner| [inner.clone(), inner].into_iter().collect());
     assert!(huge.try_text().is_err());
-    assert!(size::check_deferred().is_ok());
-    assert_eq!(&*huge.text(), "");
-    assert!(size::check_deferred().is_err());
-    assert!(size::check_deferred().is_ok());
+    let outer = running::swap(running::Saved::new(&Default::default()));
+    assert!(size::check_pending().is_ok());
+    assert_eq!(&*huge.text(), "{{{{{{{{{{{{{{{{{{{{{{{{{...");
+    assert!(size::check_pending().is_err());
+    assert!(size::check_pending().is_ok());
+    running::swap(outer);
     assert_eq!(huge.list().unwrap().len(), 2);
 }
 

@@ -1,6 +1,5 @@
 //! A value as a string: reading its text, and adding to it.
 
-use std::cell::Cell;
 use std::fmt;
 use std::ops::Deref;
 
@@ -9,22 +8,20 @@ use compact_str::CompactString;
 use tcl_syntax::number;
 
 use super::{Form, Object, Repr, Value, join, print};
-use crate::value::{Outcome, size};
+use crate::limit::budget::DEFAULT_SIZE_LIMIT;
+use crate::limit::{Excess, running};
+use crate::value::{Exception, Outcome, size};
 
-thread_local! {
-    /// `tcl_precision`, which all the interpreters of a thread share.
-    static PRECISION: Cell<u8> = const { Cell::new(0) };
-}
-
-/// How many digits a double is printed with. Zero means as many as identify it.
+/// `tcl_precision`: how many digits a double is printed with. Zero means as many as identify it.
 #[inline]
 pub(crate) fn precision() -> u8 {
-    PRECISION.get()
+    running::summary().precision
 }
 
-/// Sets [`precision`].
+/// Sets [`precision`] for the running interpreter, its parents and its children.
 pub(crate) fn set_precision(digits: u8) {
-    PRECISION.set(digits);
+    running::with_budget(|budget| budget.precision.set(digits));
+    running::refresh();
 }
 
 /// Every ASCII character, so that the text of one can be borrowed.
@@ -51,7 +48,7 @@ pub(crate) enum Text<'a> {
     Spelt(Spelling),
 }
 
-/// A number or a character. The longest double takes 24 bytes.
+/// A number, a character or an excerpt. The longest double takes 24 bytes.
 type Spelling = ArrayString<28>;
 
 impl Deref for Text<'_> {
@@ -109,7 +106,7 @@ pub(super) fn character(code: u64) -> char {
 
 impl Object {
     #[inline]
-    pub(super) fn try_text(&self) -> Outcome<&str> {
+    pub(super) fn try_text(&self) -> Result<&str, Excess> {
         match self.text.get() {
             Some(text) => Ok(text),
             None => self.make_text(),
@@ -117,30 +114,40 @@ impl Object {
     }
 
     #[inline(never)]
-    fn make_text(&self) -> Outcome<&str> {
+    fn make_text(&self) -> Result<&str, Excess> {
         let text = self.form.get().map_or(Ok(CompactString::default()), print::form)?;
-        Ok(self.text.get_or_init(|| text))
+        let text = self.text.get_or_init(|| text);
+        self.weigh();
+        Ok(text)
+    }
+
+    /// The text. If it cannot be made, the operation in progress will fail.
+    #[inline]
+    pub(super) fn text(&self) -> Option<&str> {
+        match self.text.get() {
+            Some(text) => Some(text),
+            None => self.new_text(),
+        }
     }
 
     #[inline(never)]
     fn new_text(&self) -> Option<&str> {
-        self.make_text().ok()
-    }
-
-    #[inline]
-    pub(super) fn text(&self) -> &str {
-        self.try_text().unwrap_or_else(|_| {
-            size::defer_error();
-            ""
-        })
+        self.make_text().map_err(running::fail).ok()
     }
 }
 
+/// Why [`Object::text`] has just given nothing.
+#[cold]
+fn unreadable() -> Exception {
+    size::check_pending().err().unwrap_or_else(size::too_large)
+}
+
 impl Value {
-    /// The value's string.
+    /// The value's string, for a message or to look up a keyword.
     ///
-    /// A list that shares its parts can stand for more text than the size limit allows. That reads
-    /// as empty here and leaves an error for [`size::check_deferred`] to raise.
+    /// A list that shares its parts can stand for more text than the size limit allows. Then this is
+    /// only its start and `...`, and the command fails when it ends. So whatever names, stores or
+    /// decides something must use [`Value::try_text`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn text(&self) -> Text<'_> {
         match self.lent_text() {
@@ -154,9 +161,37 @@ impl Value {
     pub(crate) fn try_text(&self) -> Outcome<Text<'_>> {
         match self.lent_text() {
             Some(text) => Ok(Text::Borrowed(text)),
-            None if self.object().is_some() => Err(size::too_large()),
+            None if self.object().is_some() => Err(unreadable()),
             None => Ok(Text::Spelt(self.spelling())),
         }
+    }
+
+    /// Fails if the string cannot be made. After that, nothing that reads it can go wrong.
+    #[inline]
+    pub(crate) fn check_text(&self) -> Outcome<()> {
+        match self.object() {
+            Some(object) if object.text().is_none() => Err(unreadable()),
+            _ => Ok(()),
+        }
+    }
+
+    /// The value as the host may have it, where neither the size limit nor the precision applies.
+    #[allow(dead_code)]
+    pub(crate) fn leaving(self) -> Outcome {
+        if precision() != 0 {
+            if let Repr::Double(bits) = self.0 {
+                let rounded = Value::from_text((*self.text()).into());
+                rounded.object().map(|object| object.add(Form::Double(f64::from_bits(bits))));
+                return Ok(rounded);
+            }
+            self.check_text()?;
+        }
+        // The default limit holds outside a run too, so only a lower one needs the list measured.
+        if size::size_limit() < DEFAULT_SIZE_LIMIT && print::most_length(&self) > size::size_limit()
+        {
+            self.check_text()?;
+        }
+        Ok(self)
     }
 
     /// A lower bound on the bytes of the string, found without printing a number.
@@ -195,10 +230,7 @@ impl Value {
     #[inline(never)]
     fn lent_text(&self) -> Option<&str> {
         match &self.0 {
-            Repr::Object(object) => match object.text.get() {
-                Some(text) => Some(text),
-                None => object.new_text(),
-            },
+            Repr::Object(object) => object.text(),
             Repr::Short(short) => Some(short.as_str()),
             Repr::Empty => Some(""),
             Repr::Char(code) => ascii(*code),
@@ -218,7 +250,7 @@ impl Value {
                 // There is room for any double.
                 let _ = number::write_rounded_double(f64::from_bits(bits), precision(), &mut text);
             }
-            _ => size::defer_error(),
+            _ => text.push_str(&print::excerpt(self, text.capacity())),
         }
         text
     }
@@ -233,8 +265,8 @@ impl Value {
                 (_, Some(Form::List(elements))) => elements.is_empty(),
                 (_, Some(Form::Dict(dict))) => dict.is_empty(),
                 (_, Some(Form::Bytes(bytes))) => bytes.is_empty(),
-                (_, Some(Form::Big(_))) => false,
-                _ => object.text().is_empty(),
+                (_, Some(Form::Big(_) | Form::Held(_))) => false,
+                _ => object.text() == Some(""),
             },
             _ => false,
         }
@@ -286,8 +318,8 @@ impl Value {
         if let Some(object) = self.unshared()
             && object.form.get().is_none()
             && let Some(text) = object.text.get_mut()
+            && text.len() + suffix.len() <= running::summary().uncounted_size
         {
-            size::check_size(text.len() + suffix.len())?;
             text.push_str(suffix);
             return Ok(());
         }
@@ -300,21 +332,18 @@ impl Value {
             return Ok(());
         }
         let length = self.try_text()?.len() + suffix.len();
-        size::check_size(length)?;
         if let Some(object) = self.unshared() {
-            // Where the characters lie is kept, or measuring between appends would be quadratic.
-            let layout = object.take_forms().find_map(|form| match form {
-                Form::Ascii if suffix.is_ascii() => Some(form),
-                Form::Positions(mut positions) => {
-                    positions.extend(length - suffix.len(), suffix);
-                    Some(Form::Positions(positions))
-                }
-                _ => None,
-            });
-            object.form = layout.map(Into::into).unwrap_or_default();
+            size::check_growth(length, suffix.len())?;
+            // What is known of the characters is kept, or reading between appends would be quadratic.
+            let forms = object.take_forms();
             object.text.get_mut().into_iter().for_each(|text| text.push_str(suffix));
+            for form in forms.filter_map(|form| form.extended(length - suffix.len(), suffix)) {
+                object.add(form);
+            }
+            object.recount();
             return Ok(());
         }
+        size::check_size(length)?;
         let mut text = CompactString::with_capacity(length);
         text.push_str(&self.text());
         text.push_str(suffix);
@@ -327,8 +356,9 @@ impl Value {
         if suffix.pure_bytes().is_none() && suffix.try_text()?.chars().any(|c| c > '\u{ff}') {
             return Ok(false);
         }
-        let suffix = suffix.bytes();
-        size::check_size(self.char_count() + suffix.len())?;
+        let suffix = suffix.try_bytes()?;
+        let length = self.char_count() + suffix.len();
+        size::check_growth(length, if self.unshared().is_some() { suffix.len() } else { length })?;
         let forms = self.unshared().into_iter().flat_map(Object::take_forms);
         let owned = forms.take(1).find_map(|form| match form {
             Form::Bytes(bytes) => Some(bytes),
@@ -343,7 +373,10 @@ impl Value {
     /// Makes this a value of `form` alone, in the same allocation if it can.
     pub(super) fn replace_with(&mut self, form: Form) {
         match self.unshared() {
-            Some(object) => *object = Object::with_form(form),
+            Some(object) => {
+                *object = Object::with_form(form);
+                object.recount();
+            }
             None => *self = Value::from_form(form),
         }
     }

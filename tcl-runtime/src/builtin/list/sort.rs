@@ -149,7 +149,7 @@ impl<'a> Sort<'a> {
             false => Ordering::Equal,
         };
         let length = |group: usize| texts[group].existing_text().map_or(0, str::len);
-        if (0..texts.len()).any(|group| length(group) > work::NEGLIGIBLE_BYTES) {
+        if (0..texts.len()).any(|group| length(group) > crate::value::list::SHORT_TEXT) {
             // Long texts are slow to compare, so they get the sort that can be stopped.
             let mut groups: Vec<usize> = (0..count).collect();
             let kept = self.merge_sort(&mut groups, &mut Vec::new(), &mut |a, b| {

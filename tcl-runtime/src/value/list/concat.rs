@@ -34,17 +34,20 @@ fn as_lists(values: &[Value]) -> Option<SmallVec<[&[Value]; 4]>> {
             // A leading `#` is quoted only at the start of a list.
             Some([first, ..]) if !parts.is_empty() && starts_with_hash(first) => return None,
             Some(elements) => elements,
-            None if Protection::of(&value.text(), true) == Protection::None => {
-                slice::from_ref(value)
-            }
+            None if is_bare(value) => slice::from_ref(value),
             None => return None,
         });
     }
     Some(parts)
 }
 
+fn is_bare(value: &Value) -> bool {
+    value.try_text().is_ok_and(|text| Protection::of(&text, true) == Protection::None)
+}
+
 fn starts_with_hash(value: &Value) -> bool {
-    value.pure_list().is_none() && value.pure_dict().is_none() && value.text().starts_with('#')
+    let is_nested = value.pure_list().is_some() || value.pure_dict().is_some();
+    !is_nested && value.try_text().map_or(true, |text| text.starts_with('#'))
 }
 
 /// Removes the white space around `text`, but not so as to leave a backslash last.

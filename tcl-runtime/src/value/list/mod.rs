@@ -14,7 +14,7 @@ use tcl_syntax::parse;
 use tcl_syntax::tree::Span;
 
 use super::{Dict, Form, Key, Object, Repr, Value, is_same_text};
-use crate::limit::work;
+use crate::limit::{running, work};
 use crate::value::{Exception, Outcome, error, size};
 
 impl From<ListError> for Exception {
@@ -42,6 +42,9 @@ impl Form {
 /// A path of this many levels may copy a text of the largest size at each.
 const SHORT_PATH: usize = 16;
 
+/// Comparing a text of up to this many bytes is no more work than finding it was.
+pub(crate) const SHORT_TEXT: usize = 256;
+
 const NO_ENTRIES: &Dict = &Dict::new();
 
 impl Value {
@@ -66,6 +69,20 @@ impl Value {
         if let Form::List(elements) = self.sole_form()? { Some(elements) } else { None }
     }
 
+    /// Adds an element, if that is quick. Otherwise it gives the element back.
+    #[inline(always)]
+    #[allow(dead_code)]
+    pub(crate) fn push_in_place(&mut self, item: Value) -> Result<(), Value> {
+        let most = running::summary().uncounted_size / size_of::<Value>();
+        match self.sole_list() {
+            Some(elements) if elements.len() < most => {
+                elements.push(item);
+                Ok(())
+            }
+            _ => Err(item),
+        }
+    }
+
     #[inline(never)]
     fn make_list(&self) -> Outcome<&[Value]> {
         let object = match &self.0 {
@@ -78,6 +95,9 @@ impl Value {
         if let Some(elements) = object.find(Form::elements) {
             return Ok(elements);
         }
+        if self.held().is_some() {
+            return Ok(slice::from_ref(self));
+        }
         let elements = match object.find(Form::dict) {
             Some(dict) => dict.to_list(),
             None => parse(object.try_text()?, |fault| fault)?,
@@ -88,29 +108,36 @@ impl Value {
     /// The place of the first of `items` that is equal to this value.
     pub(crate) fn position_in(&self, items: &[Value]) -> Outcome<Option<usize>> {
         #[inline(always)]
-        fn search(items: &[Value], key: Key, text: &str) -> Option<usize> {
-            items.iter().position(|item| match &item.0 {
-                Repr::Object(object) => is_same_text(object.text(), text),
-                Repr::Double(_) => *item == *text,
-                _ => key.is(item),
-            })
+        fn search(items: &[Value], key: Key, text: &str) -> Outcome<Option<usize>> {
+            for (at, item) in items.iter().enumerate() {
+                let is_found = match &item.0 {
+                    Repr::Object(object) => is_same_text(object.try_text()?, text),
+                    Repr::Double(_) => *item == *text,
+                    _ => key.is(item),
+                };
+                if is_found {
+                    return Ok(Some(at));
+                }
+            }
+            Ok(None)
         }
         let text = &*self.try_text()?;
-        if text.len() > work::NEGLIGIBLE_BYTES {
+        if text.len() > SHORT_TEXT {
             for (at, item) in items.iter().enumerate() {
                 work::spend(text.len())?;
-                if *item == *text {
+                if *item.try_text()? == *text {
                     return Ok(Some(at));
                 }
             }
             return Ok(None);
         }
+        work::pace(size_of_val(items))?;
         // The commonest kinds of key get loops of their own.
-        Ok(match Key::new(text) {
+        match Key::new(text) {
             key @ Key::Short(_) => search(items, key, text),
             key @ Key::Int(_) => search(items, key, text),
             key => search(items, key, text),
-        })
+        }
     }
 
     /// The elements, if the value was built from them. Its text is then a command of those words.
@@ -122,16 +149,40 @@ impl Value {
         }
     }
 
-    /// The elements, to change. The value is then the canonical list of them.
+    /// The elements, to change but not to add to. The value is then the canonical list of them.
     #[inline]
     pub(crate) fn list_mut(&mut self) -> Outcome<&mut Vec<Value>> {
         if !matches!(self.sole_form(), Some(Form::List(_))) {
             self.become_list()?;
         }
-        match self.sole_form() {
+        match self.unshared().and_then(|object| object.form.get_mut()) {
             Some(Form::List(elements)) => Ok(elements),
             _ => unreachable!("the value has just become an unshared list"),
         }
+    }
+
+    /// As [`Value::list_mut`], with room for `count` elements in all.
+    #[inline]
+    pub(crate) fn list_with_room(&mut self, count: usize) -> Outcome<&mut Vec<Value>> {
+        let bytes = count.saturating_mul(size_of::<Value>());
+        if bytes > running::summary().uncounted_size {
+            self.make_room(count, bytes)?;
+        }
+        self.list_mut()
+    }
+
+    /// Grows a list in small steps, so that the memory limit can be used nearly in full.
+    #[cold]
+    fn make_room(&mut self, count: usize, bytes: usize) -> Outcome<()> {
+        size::check_growth(bytes, if self.unshared().is_some() { 0 } else { bytes })?;
+        let elements = self.list_mut()?;
+        if count > elements.capacity() {
+            let more = (count - elements.len()).max(elements.len() / 4 + 4);
+            size::check_room(more * size_of::<Value>())?;
+            elements.reserve_exact(more);
+            self.object().inspect(|object| object.recount());
+        }
+        Ok(())
     }
 
     /// The elements, if they can be changed without being copied first.
@@ -143,6 +194,13 @@ impl Value {
 
     #[inline(never)]
     fn become_list(&mut self) -> Outcome<()> {
+        if matches!(self.counted_form(), Some(Form::List(_))) {
+            return Ok(());
+        }
+        if self.held().is_some() {
+            *self = Value::from_list(vec![self.clone()]);
+            return Ok(());
+        }
         self.list()?;
         let mut forms = self.unshared().into_iter().flat_map(Object::take_forms);
         let owned = forms.find_map(|form| match form {
@@ -176,12 +234,24 @@ impl Value {
         let limit = parse::nesting_limit();
         let is_read = |form: &Form| form.elements().map(drop).or(form.dict().map(drop));
         let unread = self.object().filter(|object| object.find(is_read).is_none());
-        let length = unread.map_or(0, |object| object.text().len());
+        let length = unread.map_or(Ok(""), Object::try_text)?.len();
         if levels.min(length) > limit {
             let error = error!("nested too deeply: the limit is {limit} levels");
             return Err(error.with_code(["TCL", "LIMIT", "NESTING"]));
         }
         size::check_size(length.saturating_mul(levels / SHORT_PATH))
+    }
+
+    /// The value, as a key that is about to be looked up. Many keys may share one long text.
+    #[inline]
+    pub(crate) fn as_key(&self) -> Outcome<&Value> {
+        if let Some(object) = self.object() {
+            let length = object.try_text()?.len();
+            if length > SHORT_TEXT {
+                work::spend(length / 8)?;
+            }
+        }
+        Ok(self)
     }
 
     /// The entries.
@@ -227,7 +297,7 @@ impl Value {
         if !matches!(self.sole_form(), Some(Form::Dict(_))) {
             self.become_dict()?;
         }
-        match self.sole_form() {
+        match self.unshared().and_then(|object| object.form.get_mut()) {
             Some(Form::Dict(dict)) => Ok(dict),
             _ => unreachable!("the value has just become an unshared dictionary"),
         }
@@ -235,6 +305,9 @@ impl Value {
 
     #[inline(never)]
     fn become_dict(&mut self) -> Outcome<()> {
+        if matches!(self.counted_form(), Some(Form::Dict(_))) {
+            return Ok(());
+        }
         self.dict()?;
         let mut forms = self.unshared().into_iter().flat_map(Object::take_forms);
         let owned = forms.find(|form| form.dict().is_some());
@@ -254,7 +327,7 @@ impl Dict {
         let (pairs, []) = elements.as_chunks() else { return Err(missing_value()) };
         let mut dict = Dict::with_capacity(pairs.len());
         for [key, value] in pairs {
-            dict.insert(key.clone(), value.clone());
+            dict.insert(key.as_key()?.clone(), value.clone());
         }
         Ok(dict)
     }
@@ -300,11 +373,11 @@ pub(crate) fn joined(parts: &[&[Value]]) -> Outcome {
 /// Adds `items` to the end of `list`. With none, it only checks that it is a list.
 #[inline]
 pub(crate) fn append(list: &mut Value, items: &[Value]) -> Outcome<()> {
-    size::check_elements(list.list()?.len() + items.len())?;
+    let count = list.list()?.len() + items.len();
     match items {
         [] => {}
-        [item] => list.list_mut()?.push(item.clone()),
-        _ => list.list_mut()?.extend_from_slice(items),
+        [item] => list.list_with_room(count)?.push(item.clone()),
+        _ => list.list_with_room(count)?.extend_from_slice(items),
     }
     Ok(())
 }

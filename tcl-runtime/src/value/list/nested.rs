@@ -41,13 +41,13 @@ pub(crate) fn set(list: &mut Value, indices: &[Value], value: Value) -> Outcome<
         let elements = current.map_or(Ok(&[][..]), |list| list.descending(levels)?.list())?;
         let position = usize::try_from(index.index(last(elements))?).ok();
         let position = position.filter(|&at| at <= elements.len()).ok_or_else(out_of_range)?;
-        size::check_elements(position + 1)?;
+        size::check_growth((position + 1) * size_of::<Value>(), 0)?;
         positions.push(position);
         current = elements.get(position);
     }
     let mut target = list;
     for position in positions {
-        let elements = target.list_mut()?;
+        let elements = target.list_with_room(position + 1)?;
         if position == elements.len() {
             elements.push(Value::EMPTY);
         }

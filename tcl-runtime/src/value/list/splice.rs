@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{boundary, joined, last};
-use crate::value::{Outcome, Value, size};
+use crate::value::{Outcome, Value};
 
 /// `linsert`.
 pub(crate) fn insert(list: &mut Value, args: &[Value]) -> Outcome<()> {
@@ -41,8 +41,9 @@ fn span(elements: &[Value], from: &Value, to: &Value) -> Outcome<Range<usize>> {
 }
 
 fn splice(list: &mut Value, old: Range<usize>, new: &[Value]) -> Outcome<()> {
-    size::check_elements(list.list()?.len() - old.len() + new.len())?;
-    if let Some(elements) = list.unshared_list() {
+    let count = list.list()?.len() - old.len() + new.len();
+    if list.unshared().is_some() {
+        let elements = list.list_with_room(count)?;
         // A stack's top is the usual place, and needs none of the general machinery.
         if old.end == elements.len() {
             elements.truncate(old.start);

@@ -6,21 +6,21 @@ use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed};
 use tcl_syntax::tree::BinaryOp;
 
-use crate::value::{Numeric, Outcome, Value};
+use crate::value::{Numeric, Outcome, Value, size};
 
 /// Whether `left op right` is true.
 pub(crate) fn test(op: BinaryOp, left: &Value, right: &Value) -> Outcome<bool> {
     Ok(match op {
-        BinaryOp::StrEq => left == right,
-        BinaryOp::StrNe => left != right,
+        BinaryOp::StrEq => left.try_eq(right)?,
+        BinaryOp::StrNe => !left.try_eq(right)?,
         BinaryOp::In => contains(right, left)?,
         BinaryOp::NotIn => !contains(right, left)?,
-        BinaryOp::Eq => equal(left, right),
-        BinaryOp::Ne => !equal(left, right),
-        BinaryOp::Lt => order(left, right).is_some_and(Ordering::is_lt),
-        BinaryOp::Gt => order(left, right).is_some_and(Ordering::is_gt),
-        BinaryOp::Le => order(left, right).is_some_and(Ordering::is_le),
-        BinaryOp::Ge => order(left, right).is_some_and(Ordering::is_ge),
+        BinaryOp::Eq => equal(left, right)?,
+        BinaryOp::Ne => !equal(left, right)?,
+        BinaryOp::Lt => order(left, right)?.is_some_and(Ordering::is_lt),
+        BinaryOp::Gt => order(left, right)?.is_some_and(Ordering::is_gt),
+        BinaryOp::Le => order(left, right)?.is_some_and(Ordering::is_le),
+        BinaryOp::Ge => order(left, right)?.is_some_and(Ordering::is_ge),
         _ => super::binary(op, left, right)?.boolean()?,
     })
 }
@@ -36,18 +36,18 @@ fn numbers<'v>(left: &'v Value, right: &'v Value) -> Option<(Numeric<'v>, Numeri
     Some((left.number()?, right))
 }
 
-fn equal(left: &Value, right: &Value) -> bool {
+fn equal(left: &Value, right: &Value) -> Outcome<bool> {
     match numbers(left, right) {
-        Some((a, b)) => compare_numbers(a, b) == Some(Ordering::Equal),
-        None => left == right,
+        Some((a, b)) => Ok(compare_numbers(a, b) == Some(Ordering::Equal)),
+        None => size::checked(left.try_eq(right)),
     }
 }
 
-fn order(left: &Value, right: &Value) -> Option<Ordering> {
-    match numbers(left, right) {
+fn order(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
+    Ok(match numbers(left, right) {
         Some((a, b)) => compare_numbers(a, b),
-        None => Some(left.text().cmp(&right.text())),
-    }
+        None => Some(left.try_text()?.cmp(&right.try_text()?)),
+    })
 }
 
 /// The exact order of two numbers, which NaN does not have.

@@ -31,6 +31,14 @@ pub(super) fn small(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
 /// `a op b`, for an operator that is not a comparison.
 #[inline(never)]
 pub(super) fn big(op: BinaryOp, a: &BigInt, b: &BigInt) -> Outcome<BigInt> {
+    let (long, short) = (a.bits().max(b.bits()), a.bits().min(b.bits()));
+    size::spend(match op {
+        BinaryOp::Mul if long + short <= MAX_INTEGER_BITS + 1 => product_work(long, short),
+        BinaryOp::Div | BinaryOp::Rem => {
+            2 * product_work(a.bits().saturating_sub(b.bits()), b.bits())
+        }
+        _ => (long / 64) as usize,
+    })?;
     let result = match op {
         BinaryOp::Div | BinaryOp::Rem if b.is_zero() => {
             return Err(arithmetic_error("DIVZERO", "divide by zero"));
@@ -76,10 +84,26 @@ fn power(base: &BigInt, exponent: &BigInt) -> Outcome<BigInt> {
     let log = (base.magnitude() >> dropped).to_f64().map_or(0.0, f64::log2) + dropped as f64;
     match exponent.to_u32() {
         Some(exponent) if log * f64::from(exponent) < MAX_INTEGER_BITS as f64 => {
+            let bits = (log * f64::from(exponent)) as u64;
+            check_bits(bits)?;
+            size::spend(product_work(bits, bits) / 2)?;
             Ok(base.pow(exponent))
         }
         _ => Err(Exception::error("exponent too large")),
     }
+}
+
+/// The work of multiplying integers of these many bits. Long ones take three products of halves.
+fn product_work(a: u64, b: u64) -> usize {
+    const SCHOOLBOOK: u64 = 32;
+    let (long, short) = (a.max(b) / 64 + 1, a.min(b) / 64 + 1);
+    let halvings = (short / SCHOOLBOOK).checked_ilog2().unwrap_or(0);
+    (0..halvings).fold(long * short, |work, _| work / 4 * 3).min(u32::MAX.into()) as usize / 2
+}
+
+/// The work of printing, reading or finding the root of an integer of this many bits.
+pub(crate) fn conversion_work(bits: u64) -> usize {
+    product_work(bits, bits)
 }
 
 /// Fails if an integer of this many bits would be too large.

@@ -10,6 +10,7 @@ pub(crate) mod small;
 
 pub(crate) use compare::{compare_numbers, test};
 pub(crate) use constant::constant;
+pub(crate) use integer::conversion_work;
 use tcl_syntax::number;
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 

@@ -1,6 +1,7 @@
 //! What a table is searched for: the string of a value, in the form that is quickest to compare.
 
-use std::hash::Hasher;
+use std::hash::{BuildHasher, Hasher, RandomState};
+use std::sync::LazyLock;
 
 use foldhash::SharedSeed;
 use foldhash::fast::FoldHasher;
@@ -18,6 +19,13 @@ pub(crate) enum Key<'a> {
 
 /// An odd number with no pattern, so that the top of a product depends on every byte.
 const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The secrets that keep a script from choosing keys with the same hash. Both are needed: whoever
+/// knows either can make one factor of a product zero.
+static SEEDS: LazyLock<(u64, SharedSeed)> = LazyLock::new(|| {
+    let random = RandomState::new();
+    (random.hash_one(0), SharedSeed::from_u64(random.hash_one(1)))
+});
 
 /// The [tag](Key::tag) of the key that a value spells.
 pub(super) fn tag_of(key: &Value) -> u8 {
@@ -98,7 +106,8 @@ impl<'a> Key<'a> {
     /// added to the hash of the rest, and such keys share a cache line of a large index.
     #[inline(always)]
     pub(super) fn hash(self) -> u32 {
-        let mut hasher = FoldHasher::with_seed(0, SharedSeed::global_random());
+        let (seed, shared_seed) = &*SEEDS;
+        let mut hasher = FoldHasher::with_seed(*seed, shared_seed);
         let mut split = |bits: u64, at: usize| {
             hasher.write_u64(bits & !(15 << at));
             bits >> at

@@ -13,6 +13,7 @@ use hashbrown::HashTable;
 pub(crate) use key::Key;
 
 use super::{Repr, Short, Value};
+use crate::limit::memory::Charge;
 
 /// The most places, used or not, in a table without an index.
 const SMALL: usize = 8;
@@ -30,6 +31,7 @@ pub(crate) struct Table<V> {
     first: usize,
     /// The number of places at each moment when tclsh's table would have grown.
     growths: Vec<usize>,
+    memory: Charge,
 }
 
 /// An entry of the index. It is small so that a large index stays in the processor's cache.
@@ -67,6 +69,7 @@ impl<V> Table<V> {
             len: 0,
             first: 0,
             growths: Vec::new(),
+            memory: Charge::NONE,
         }
     }
 
@@ -239,7 +242,17 @@ impl<V> Table<V> {
             _ => IndexEntry { hash: key.hash(), place: place as u32 }.enter(&mut self.index),
         }
         self.note_growth();
+        self.recount();
         place
+    }
+
+    /// Tells the memory limit of its size. Room for growth is counted ahead, so that this never leaps.
+    #[inline(always)]
+    pub(crate) fn recount(&mut self) {
+        // An entry that is only a pointer stands for a cell of its own.
+        let cell = if size_of::<V>() == size_of::<usize>() { 64 } else { 0 };
+        let entry = 2 * (size_of::<Option<(Value, V)>>() + size_of::<IndexEntry>()) + cell;
+        self.memory.set(size_of::<Self>() + self.places.len() * entry);
     }
 
     #[inline(never)]
@@ -295,6 +308,7 @@ impl<V> Table<V> {
         self.places.shrink_to(SMALL.max(4 * self.len));
         self.first = 0;
         self.index = HashTable::new();
+        self.recount();
         if self.len > SMALL {
             return self.make_index();
         }
