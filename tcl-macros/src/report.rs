@@ -7,16 +7,32 @@
 use crate::source::{Location, Source};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use tcl_syntax::check::{self, Finding, Severity};
+use tcl_syntax::check::{self, File, Finding, Input, Severity};
 use tcl_syntax::tree::Span;
 
-/// Checks a script that starts with `variables` set. Gives items that raise its warnings or, if
-/// there are errors, items that raise them all.
+/// Checks a script that starts with `variables` set.
 pub(crate) fn check(source: &Source, variables: &[String]) -> Result<TokenStream, TokenStream> {
-    let findings = check::check(&source.text, variables);
-    let items = findings.iter().map(|finding| match finding.severity {
-        Severity::Error => error(source, finding),
-        Severity::Warning => warning(source, finding),
+    check_program(source, &[], Input { variables, ..Input::default() })
+}
+
+/// Checks the `main` script with the `others`, each of which may be a dependency. Gives items that
+/// raise the warnings or, if there are errors, items that raise them all.
+pub(crate) fn check_program(
+    main: &Source,
+    others: &[(&Source, bool)],
+    input: Input,
+) -> Result<TokenStream, TokenStream> {
+    let all = || std::iter::once((main, false)).chain(others.iter().copied());
+    let files =
+        all().map(|(it, is_dependency)| File { name: &it.file, text: &it.text, is_dependency });
+    let findings = check::check_program(&Input { files: &files.collect::<Vec<_>>(), ..input });
+    let sources: Vec<_> = all().map(|(source, _)| source).collect();
+    let items = findings.iter().map(|finding| {
+        let (source, text) = (sources[finding.file], describe(&sources, finding));
+        match finding.severity {
+            Severity::Error => error(source, finding, text),
+            Severity::Warning => warning(source, finding, text),
+        }
     });
     if findings.iter().any(|finding| finding.severity == Severity::Error) {
         Err(items.collect())
@@ -25,8 +41,7 @@ pub(crate) fn check(source: &Source, variables: &[String]) -> Result<TokenStream
     }
 }
 
-fn error(source: &Source, finding: &Finding) -> TokenStream {
-    let text = describe(source, finding);
+fn error(source: &Source, finding: &Finding, text: String) -> TokenStream {
     match source.locate(finding.at) {
         Location::Tokens { .. } => source.error(finding.at, text),
         Location::Text(excerpt) => syn::Error::new(excerpt.literal, text),
@@ -34,14 +49,13 @@ fn error(source: &Source, finding: &Finding) -> TokenStream {
     .into_compile_error()
 }
 
-fn warning(source: &Source, finding: &Finding) -> TokenStream {
+fn warning(source: &Source, finding: &Finding, note: String) -> TokenStream {
     // This lint underlines one token, and a name says more than the `$` or `#` before it.
     let sigils = finding.at.of(&source.text).find(|c| !matches!(c, '$' | '#' | ':')).unwrap_or(0);
     let span = match source.locate(Span { start: finding.at.start + sigils, ..finding.at }) {
         Location::Tokens { first, .. } => first,
         Location::Text(excerpt) => excerpt.literal,
     };
-    let note = describe(source, finding);
     let name = Ident::new(finding.check.name(), proc_macro2::Span::call_site());
     let used = Ident::new(finding.check.name(), span);
     quote! {
@@ -54,16 +68,12 @@ fn warning(source: &Source, finding: &Finding) -> TokenStream {
     }
 }
 
-/// All that is said of a finding. The place itself is quoted only where rustc cannot show it.
-fn describe(source: &Source, finding: &Finding) -> String {
-    let mut lines = vec![finding.message.clone()];
-    if let Location::Text(excerpt) = source.locate(finding.at) {
-        lines.push(excerpt.to_string());
-    }
-    lines.push(format!("{}: {}", finding.check.name(), finding.reason));
-    for note in &finding.notes {
-        lines.push(format!("note: {}\n{}", note.text, source.excerpt(note.at)));
-    }
-    lines.push(format!("help: {}", finding.help));
-    lines.join("\n")
+/// All that is said of a finding. The place itself is quoted only where rustc cannot show it: in a
+/// string, in a file, or in what it takes for a comment.
+fn describe(sources: &[&Source], finding: &Finding) -> String {
+    let source = sources[finding.file];
+    let is_comment = ["//", "/*"].iter().any(|it| finding.at.of(&source.text).starts_with(it));
+    let is_quoted = is_comment || matches!(source.locate(finding.at), Location::Text(_));
+    let place = is_quoted.then(|| source.excerpt(finding.at).to_string());
+    finding.describe(place, |note| sources[note.file].excerpt(note.at).to_string())
 }

@@ -6,6 +6,7 @@
 mod case;
 mod excess;
 mod manual;
+mod programs;
 mod signatures;
 mod tcllib;
 mod tclsh;

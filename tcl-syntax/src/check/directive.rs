@@ -1,39 +1,54 @@
-//! The comments that speak to the checker: `#![allow(..)]`, `#![commands(..)]` and `#[allow(..)]`.
+//! The comments that speak to the checker: `#![allow(..)]`, `#![deny(..)]`, `#![commands(..)]` and
+//! `#[allow(..)]`.
 //!
 //! They are read from the text rather than the tree, because a command with a syntax error is not
 //! in the tree and its `#[allow(syntax)]` must still count.
 
 use super::finding::{Check, Checks, Finding};
+use super::input::Sources;
 use super::spelling;
 use crate::tree::{Script, Span};
 
-/// What the `#![...]` lines at the top level of a script say.
+/// What the `#![...]` lines at the top level of a program's files say.
 #[derive(Default)]
 pub(super) struct Header {
-    pub allowed: Checks,
-    /// The commands that come from outside, if the script lists them.
-    pub commands: Option<Vec<String>>,
+    /// For each file. What the main script allows holds for them all.
+    pub allowed: Vec<Checks>,
+    /// The checks whose warnings are errors.
+    pub denied: Checks,
+    /// The commands that come from outside.
+    pub commands: Vec<String>,
+    /// Whether those are all of them.
+    pub is_closed: bool,
 }
 
 impl Header {
-    pub fn read(source: &str, script: &Script<'_>, findings: &mut Vec<Finding>) -> Header {
-        let mut header = Header::default();
-        let gaps = script.commands.iter().map(|command| command.span.end);
-        for start in std::iter::once(script.span.start).chain(gaps) {
-            for directive in directives(source, Span { start, end: script.span.end }) {
+    pub fn read(sources: &Sources, scripts: &[Script<'_>], findings: &mut Vec<Finding>) -> Header {
+        let (mut header, mut is_open) = (Header::default(), false);
+        for (script, file) in scripts.iter().zip(sources.files) {
+            let mut allowed = header.allowed.first().copied().unwrap_or_default();
+            let gaps = script.commands.iter().map(|command| command.span.end);
+            let gaps = std::iter::once(script.span.start).chain(gaps);
+            let end = script.span.end;
+            for directive in gaps.flat_map(|start| directives(&sources.text, Span { start, end })) {
                 match (directive.scope, directive.name) {
                     (Scope::NextCommand, _) => {}
-                    (_, "allow") => header.allowed = header.allowed.and(directive.checks(findings)),
+                    (_, "allow") => allowed = allowed.and(directive.checks(findings)),
+                    _ if file.is_dependency => {}
+                    (_, "deny") => header.denied = header.denied.and(directive.checks(findings)),
                     (_, "commands") => {
                         let names = directive.items().map(|(name, _)| name.to_owned());
-                        header.commands.get_or_insert_default().extend(names);
+                        let (rest, names): (Vec<_>, _) = names.partition(|name| name == "..");
+                        (header.is_closed, is_open) = (true, is_open || !rest.is_empty());
+                        header.commands.extend(names);
                         findings.extend(directive.swallowed_text());
                     }
                     _ => findings.extend(directive.misplaced()),
                 }
             }
+            header.allowed.push(allowed);
         }
-        header
+        Header { is_closed: header.is_closed && !is_open, ..header }
     }
 }
 
@@ -127,7 +142,7 @@ impl<'s> Directive<'s> {
             match Check::ALL.iter().find(|check| check.name() == name) {
                 Some(&check) => checks = checks.and(Checks::only(check)),
                 None if name == "all" => checks = Checks::ALL,
-                None => findings.push(unknown_check(name, at)),
+                None => findings.push(unknown_check(self.name, name, at)),
             }
         }
         checks
@@ -153,13 +168,13 @@ impl<'s> Directive<'s> {
     }
 }
 
-fn unknown_check(name: &str, at: Span) -> Finding {
+fn unknown_check(directive: &str, name: &str, at: Span) -> Finding {
     let names = Check::ALL.iter().map(|check| check.name());
     let help = match spelling::nearest(name, names.clone()) {
         Some(near) => format!("did you mean `{near}`?"),
         None => format!("the checks are {}, and `all`", names.collect::<Vec<_>>().join(", ")),
     };
     Finding::error(Check::Directive, at, format!("unknown check \"{name}\""))
-        .because("`allow` takes the names of checks")
+        .because(format!("`{directive}` takes the names of checks"))
         .help(help)
 }

@@ -8,7 +8,7 @@ macro_rules! checks {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub enum Check {
             $($(#[$doc])* $variant,)*
-            /// A malformed `allow` or `commands` line. It cannot itself be allowed.
+            /// A malformed `allow`, `deny` or `commands` line. It cannot itself be allowed.
             Directive,
         }
 
@@ -54,10 +54,12 @@ checks! {
     LevelAsName "level_as_name"
     /// A link to an element, which bypasses the array's traces.
     SkippedTrace "skipped_trace"
+    /// A package or a file that was not there when the program was built.
+    NotFound "not_found"
 }
 
 /// How sure a finding is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     /// The command fails whenever it is reached.
     Error,
@@ -74,6 +76,8 @@ pub struct Finding {
     pub severity: Severity,
     /// What is wrong. For an error, this is tclsh's message.
     pub message: String,
+    /// The number of its file.
+    pub file: usize,
     /// The word to underline.
     pub at: Span,
     /// Why that is so.
@@ -82,11 +86,15 @@ pub struct Finding {
     pub notes: Vec<Note>,
     /// How to mend it.
     pub help: String,
+    /// Whether it predicts a Tcl error, which `catch` could handle.
+    pub(super) is_failure: bool,
 }
 
 /// A second place that explains a finding.
 #[derive(Clone, Debug)]
 pub struct Note {
+    /// The number of its file.
+    pub file: usize,
     /// The place.
     pub at: Span,
     /// What happens there.
@@ -96,11 +104,23 @@ pub struct Note {
 impl Finding {
     pub(super) fn error(check: Check, at: Span, message: impl Into<String>) -> Finding {
         let (message, reason, help) = (message.into(), String::new(), String::new());
-        Finding { check, severity: Severity::Error, message, at, reason, notes: Vec::new(), help }
+        let (severity, notes, is_failure) =
+            (Severity::Error, Vec::new(), check != Check::Directive);
+        Finding { check, severity, message, file: 0, at, reason, notes, help, is_failure }
     }
 
+    /// A command that probably fails.
+    pub(super) fn likely(check: Check, at: Span, message: impl Into<String>) -> Finding {
+        Finding::error(check, at, message).unproved()
+    }
+
+    pub(super) fn unproved(self) -> Finding {
+        Finding { severity: Severity::Warning, ..self }
+    }
+
+    /// A command that runs, but probably not as was meant.
     pub(super) fn warning(check: Check, at: Span, message: impl Into<String>) -> Finding {
-        Finding { severity: Severity::Warning, ..Finding::error(check, at, message) }
+        Finding { is_failure: false, ..Finding::likely(check, at, message) }
     }
 
     pub(super) fn because(self, reason: impl Into<String>) -> Finding {
@@ -108,33 +128,24 @@ impl Finding {
     }
 
     pub(super) fn note(mut self, at: Span, text: impl Into<String>) -> Finding {
-        self.notes.push(Note { at, text: text.into() });
+        self.notes.push(Note { file: 0, at, text: text.into() });
         self
     }
 
     pub(super) fn help(self, help: impl Into<String>) -> Finding {
         Finding { help: help.into(), ..self }
     }
-
-    /// Whether it predicts a Tcl error, which `catch` could handle.
-    pub(super) fn is_failure(&self) -> bool {
-        match self.check {
-            Check::Directive => false,
-            Check::UnknownCommand => true,
-            _ => self.severity == Severity::Error,
-        }
-    }
 }
 
 /// A set of checks.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Checks(u16);
+pub(super) struct Checks(u32);
 
 impl Checks {
     pub const ALL: Checks = Checks((1 << Check::ALL.len()) - 1);
 
     pub const fn only(check: Check) -> Checks {
-        Checks(1 << check as u16)
+        Checks(1 << check as u32)
     }
 
     pub fn and(self, other: Checks) -> Checks {
@@ -165,6 +176,6 @@ impl Policy {
     }
 
     pub fn wants(self, finding: &Finding) -> bool {
-        !(self.allowed.contains(finding.check) || self.handled && finding.is_failure())
+        !(self.allowed.contains(finding.check) || self.handled && finding.is_failure)
     }
 }

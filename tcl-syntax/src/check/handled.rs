@@ -3,11 +3,24 @@
 //! A proc that fails is no mistake if the script only calls it under `catch`. One that the script
 //! never calls is there for somebody else to call, so its errors count.
 
-use super::program::{Mention, Program, UnitKind};
+use super::finding::Finding;
+use super::program::{Mention, Program, UnitId, UnitKind};
 use super::survey::Commands;
 
+/// The findings that matter, given where the unit of each is called.
+pub(super) fn exposed(
+    found: Vec<(UnitId, Finding)>,
+    program: &Program,
+    commands: &Commands,
+) -> impl Iterator<Item = Finding> + use<> {
+    let handled = always_handled(program, commands);
+    let found =
+        found.into_iter().filter(move |(unit, it)| !(it.is_failure && handled[unit.index()]));
+    found.map(|(_, finding)| finding)
+}
+
 /// For each unit, whether it is called, but only where a `catch` or a `try` may handle its errors.
-pub(super) fn always_handled(program: &Program, commands: &Commands) -> Vec<bool> {
+fn always_handled(program: &Program, commands: &Commands) -> Vec<bool> {
     let mention = |name: &str| {
         let as_data = program.catches_computed_code && commands.appears_as_data(name);
         program.mentions.get(name).copied().or(as_data.then_some(Mention::Handled))

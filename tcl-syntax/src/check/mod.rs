@@ -1,4 +1,4 @@
-//! Finds the commands of a script that fail whenever they are reached.
+//! Finds the commands of a program that fail whenever they are reached.
 //!
 //! An error is a proof, so whatever cannot be known makes the checker forget rather than guess.
 //! It works in three passes:
@@ -16,33 +16,49 @@ mod directive;
 mod finding;
 mod flow;
 mod handled;
+mod input;
 mod outline;
 mod program;
+mod render;
 mod spelling;
 mod survey;
 mod symbol;
 
 use directive::Header;
 pub use finding::{Check, Finding, Note, Severity};
+use input::Sources;
+pub use input::{Arity, Command, File, Input, Interpreter};
+pub use render::Excerpt;
 
-/// Checks `source`, which starts at level 0 with the scalars named in `variables` set. The findings
-/// come in the order of the text.
+/// Checks one script, which starts at level 0 with the scalars named in `variables` set.
 pub fn check(source: &str, variables: &[String]) -> Vec<Finding> {
+    let files = &[File { name: "", text: source, is_dependency: false }];
+    check_program(&Input { files, variables, ..Input::default() })
+}
+
+/// Checks the files of a program together. The findings come in the order of the files and the text.
+pub fn check_program(input: &Input) -> Vec<Finding> {
+    let sources = Sources::join(input.files);
+    let parse = |&span| crate::parse::script(&sources.text, span);
+    let scripts: Vec<_> = sources.spans.iter().map(parse).collect();
     let mut findings = Vec::new();
-    let script = crate::parse::script(source, crate::tree::Span::whole(source));
-    let header = Header::read(source, &script, &mut findings);
-    if !header.allowed.is_all() {
-        let commands = survey::survey(source, &script, header.commands.as_deref());
-        let (mut program, mut found) = outline::outline(source, &script, &header, &commands);
-        found.extend(flow::analyse(source, &mut program, variables));
-        let handled = handled::always_handled(&program, &commands);
-        let is_handled = |unit: program::UnitId, finding: &Finding| {
-            handled[unit.index()] && finding.is_failure()
-        };
-        found.retain(|(unit, finding)| !is_handled(*unit, finding));
-        findings.extend(found.into_iter().map(|(_, finding)| finding));
+    let header = Header::read(&sources, &scripts, &mut findings);
+    if header.allowed.first().is_some_and(|allowed| !allowed.is_all()) {
+        let commands = survey::survey(input, &sources, &scripts, &header);
+        let (mut program, mut found) =
+            outline::outline(input, &sources, &scripts, &header, &commands);
+        found.extend(flow::analyse(&sources, &mut program, input.variables));
+        findings.extend(handled::exposed(found, &program, &commands));
     }
-    findings.sort_by_key(|finding| (finding.at, finding.check));
+    findings.retain(|finding| !sources.is_dependency(finding.at));
+    findings.sort_by_key(|finding| (finding.at, finding.check, finding.severity));
     findings.dedup_by_key(|finding| (finding.at, finding.check));
+    for finding in &mut findings {
+        if header.denied.contains(finding.check) {
+            finding.severity = Severity::Error;
+        }
+        (finding.file, finding.at) = sources.split(finding.at);
+        finding.notes.iter_mut().for_each(|note| (note.file, note.at) = sources.split(note.at));
+    }
     findings
 }

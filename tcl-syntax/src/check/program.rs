@@ -46,7 +46,7 @@ pub(super) enum Mention {
     Unhandled,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct UnitId(pub u32);
 
 impl UnitId {
@@ -79,6 +79,8 @@ pub(super) struct Unit {
 pub(super) enum UnitKind {
     /// The script itself.
     Top,
+    /// Another file, as a proc that runs it in its caller's frame.
+    File,
     /// A script that runs later at level 0, such as that of `after`.
     Event,
     /// A proc, a lambda or a method.

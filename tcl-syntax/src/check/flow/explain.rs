@@ -177,7 +177,7 @@ fn is_predefined(name: &str) -> bool {
 pub(super) fn blame(mut finding: Finding, call: Option<Span>) -> Finding {
     if let Some(call) = call {
         let at = std::mem::replace(&mut finding.at, call);
-        finding.notes.insert(0, Note { at, text: "the call fails here".to_owned() });
+        finding.notes.insert(0, Note { file: 0, at, text: "the call fails here".to_owned() });
     }
     finding
 }

@@ -17,6 +17,7 @@ mod state;
 mod summary;
 
 use super::finding::{Check, Finding, Policy, Severity};
+use super::input::Sources;
 use super::program::*;
 use super::symbol::{Symbol, Symbols};
 use crate::tree::Span;
@@ -35,13 +36,13 @@ const PASSES: usize = 40;
 
 /// Walks every unit of `program`, whose top level starts with the scalars `variables`.
 pub(super) fn analyse(
-    source: &str,
+    sources: &Sources,
     program: &mut Program,
     variables: &[String],
 ) -> Vec<(UnitId, Finding)> {
     let mut symbols = std::mem::take(&mut program.symbols);
     let mut analysis = Analysis {
-        source,
+        source: &sources.text,
         variables: variables.iter().map(|name| symbols.intern(name)).collect(),
         symbols,
         registers: vec![Value::Unknown; program.registers as usize],
@@ -203,7 +204,7 @@ impl<'w, 'p> Walker<'w, 'p> {
         let mut state = State::new(match unit.kind {
             UnitKind::Top => Rest::Unlinked,
             UnitKind::Event => Rest::Unknown,
-            UnitKind::Procedure | UnitKind::Callback => Rest::Unset,
+            UnitKind::Procedure | UnitKind::Callback | UnitKind::File => Rest::Unset,
         });
         let scalar =
             |value, origin| Binding::Own(Cell { value, origin, ..Cell::of(Kinds::SCALAR) });

@@ -128,8 +128,16 @@ impl Outliner<'_> {
             | "trace add command" => {
                 self.trace(row.name, args);
             }
+            "package require" | "source"
+                if args.iter().any(|it| self.not_found.contains(&it.at.start)) =>
+            {
+                let name = args.iter().find(|arg| self.not_found.contains(&arg.at.start));
+                self.report(usage::not_found(row.name, name.unwrap_or(&args[0]), self.source));
+                self.plain(row, words, args);
+            }
             "package require" if matches!(args[0].text, Some("Tcl" | "TclOO")) => {}
             // Any use of such a channel runs its handler at level 0, much as a trace would.
+            "chan create" | "chan push" if self.sources.is_dependency(words[0].at) => {}
             "chan create" | "chan push" => self.program.traces = Traces::Unknown,
             // Deleting an object runs its destructor.
             "rename" if args[1].text.is_none_or(str::is_empty) => self.opaque(),
@@ -178,7 +186,12 @@ impl Outliner<'_> {
             "exit" => self.emit(Action::Leave(Exit::Halt)),
             name if row.sees_frames() => {
                 if name.starts_with("trace add") || name == "trace variable" {
-                    self.program.traces = Traces::Unknown;
+                    let is_trusted = self.sources.is_dependency(args[0].at);
+                    self.program.traces = self.program.traces.max(if is_trusted {
+                        Traces::Outlined
+                    } else {
+                        Traces::Unknown
+                    });
                 }
                 self.program.catches_computed_code |= self.site.policy.handled || name == "catch";
                 self.opaque();

@@ -28,7 +28,10 @@ impl Outliner<'_> {
             Meaning::Proc(index) if !self.precedes(index, words[0].at) => {
                 self.call_proc(index, words)
             }
-            Meaning::Proc(_) | Meaning::Unknown => self.unresolved(words),
+            Meaning::Proc(_) | Meaning::Unknown => {
+                self.count_outside(name, words);
+                self.unresolved(words);
+            }
             Meaning::Unlisted | Meaning::Missing if self.site.in_method && self.is_oo(words) => {}
             Meaning::Unlisted => self.unresolved(words),
             // A namespace that is not known may be an object's.
@@ -48,9 +51,21 @@ impl Outliner<'_> {
 
     /// Whether a call at `at` may come before the proc's definition, and find something else.
     fn precedes(&self, proc: usize, at: Span) -> bool {
-        let is_top = self.site.unit == UnitId::TOP;
-        let is_earlier = at.start < self.commands.procs[proc].at.start;
+        let is_top = matches!(self.unit().kind, UnitKind::Top | UnitKind::File);
+        let is_earlier =
+            (at.start..self.unit().text.end).contains(&self.commands.procs[proc].at.start);
         if is_top { is_earlier } else { self.commands.handles_unknown }
+    }
+
+    /// Checks the number of arguments, if `name` is a command of the interpreter.
+    fn count_outside(&mut self, name: &str, words: &[Arg<'_>]) {
+        if let Some(arity) = self.commands.arity(name, self.site.namespace.as_deref())
+            && let Some(count) = misfit(words, arity.least, arity.most)
+        {
+            let usage = format!("{} {}", list::join([name]), arity.usage);
+            let message = format!("wrong # args: should be \"{}\"", usage.trim_end());
+            self.report(wrong_count(extent(words), message, count));
+        }
     }
 
     fn mention(&self) -> Mention {
@@ -143,11 +158,7 @@ impl Outliner<'_> {
         name: impl FnOnce() -> String,
         definition: Option<Span>,
     ) -> bool {
-        let count = words[1..].iter().filter(|word| !word.expand).count();
-        let too_few = count == words.len() - 1 && count < parameters.least();
-        if !too_few && parameters.most().is_none_or(|most| count <= most) {
-            return true;
-        }
+        let Some(count) = misfit(words, parameters.least(), parameters.most()) else { return true };
         let message = format!("wrong # args: should be \"{}\"", parameters.usage(&name()));
         let mut finding = wrong_count(extent(words), message, count);
         if let Some(at) = definition {
@@ -176,4 +187,11 @@ impl Outliner<'_> {
         let defaults = parameters.single().iter().map(|single| single.default.as_deref());
         defaults.enumerate().map(argument).collect()
     }
+}
+
+/// The number of the words after the first, if it is certain to lie outside the bounds.
+fn misfit(words: &[Arg<'_>], least: usize, most: Option<usize>) -> Option<usize> {
+    let count = words[1..].iter().filter(|word| !word.expand).count();
+    let too_few = count == words.len() - 1 && count < least;
+    (too_few || most.is_some_and(|most| count > most)).then_some(count)
 }

@@ -109,6 +109,10 @@ impl Outliner<'_> {
             self.access(&args[0], Use::Watch(events(command, args[1].text)), Operand::UNKNOWN);
         }
         self.program.traces = self.program.traces.max(Traces::Outlined);
+        // A package is taken to leave the program's variables alone.
+        if self.sources.is_dependency(args[2].at) {
+            return;
+        }
         let (callback, at) = (detached(&args[2]), args[2].at);
         let appended =
             [0, 1, 2].map(|index| Arg::computed(at, Operand::Known(Value::Parameter(index))));

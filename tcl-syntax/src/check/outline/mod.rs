@@ -18,17 +18,20 @@ mod word;
 
 use super::directive::{self, Header};
 use super::finding::{Check, Checks, Finding, Policy};
+use super::input::{Input, Sources};
 use super::program::*;
 use super::survey::Commands;
 use crate::tree::{Command, Script, Span, SyntaxError};
 use crate::{parse, stack};
+use foldhash::HashSet;
 use std::rc::Rc;
 use word::Arg;
 
-/// Outlines `script`. Each finding comes with the unit that it is in.
+/// Outlines the `scripts` of a program's files. Each finding comes with the unit that it is in.
 pub(super) fn outline(
-    source: &str,
-    script: &Script<'_>,
+    input: &Input,
+    sources: &Sources,
+    scripts: &[Script<'_>],
     header: &Header,
     commands: &Commands,
 ) -> (Program, Vec<(UnitId, Finding)>) {
@@ -39,32 +42,35 @@ pub(super) fn outline(
         program.traces = Traces::Unknown;
     }
     program.traces_commands = commands.traces_commands;
-    let site = Site {
-        unit: UnitId::TOP,
-        namespace: Some("".into()),
-        policy: Policy { allowed: header.allowed, handled: false },
-        in_method: false,
-        depth: 0,
-    };
+    let not_found = input.not_found.iter().filter_map(|&(file, at)| sources.place(file, at));
     let mut outliner = Outliner {
-        source,
+        source: &sources.text,
+        sources,
         commands,
-        knows_all_commands: header.commands.is_some(),
+        knows_all_commands: header.is_closed || input.interpreter.is_some(),
+        not_found: not_found.map(|at| at.start).collect(),
         program,
         findings: Vec::new(),
         steps: Vec::new(),
-        site,
+        site: Site::default(),
     };
-    let body = outliner.block(|this| _ = this.script(script));
-    outliner.program.units[0].body = Some(body);
+    let others = scripts[1..].iter().map(|_| outliner.new_unit(UnitKind::File, ""));
+    let units: Vec<_> = std::iter::once(UnitId::TOP).chain(others).collect();
+    for (file, (script, unit)) in scripts.iter().zip(units).enumerate() {
+        outliner.site.policy.allowed = header.allowed[file];
+        outliner.file(unit, script, commands.homes[file].as_deref());
+    }
     (outliner.program, outliner.findings)
 }
 
 struct Outliner<'s> {
     source: &'s str,
+    sources: &'s Sources<'s>,
     commands: &'s Commands,
     /// Whether `#![commands]` lists every command from outside.
     knows_all_commands: bool,
+    /// Where the words start that name a package or a file which was not found.
+    not_found: HashSet<usize>,
     program: Program,
     findings: Vec<(UnitId, Finding)>,
     /// The block being built.
@@ -73,7 +79,7 @@ struct Outliner<'s> {
 }
 
 /// Where the code being outlined stands.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Site {
     unit: UnitId,
     namespace: Option<Rc<str>>,
@@ -83,9 +89,30 @@ struct Site {
 }
 
 impl Outliner<'_> {
+    /// Outlines the top level of a file. Any but the main script runs in the frame that sources it.
+    fn file(&mut self, unit: UnitId, script: &Script<'_>, namespace: Option<&str>) {
+        self.program.units[unit.index()].text = script.span;
+        self.fill_unit(unit, namespace, |this| match namespace {
+            Some("") if unit == UnitId::TOP => _ = this.script(script),
+            _ => {
+                let body = this.block(|this| _ = this.script(script));
+                let level = this.implied_level("1", Span { end: script.span.start, ..script.span });
+                let namespace = namespace.map(|path| this.program.symbols.intern(path));
+                this.emit(match unit {
+                    UnitId::TOP => Action::Descend { namespace, body },
+                    _ => Action::Climb { level, body },
+                });
+            }
+        });
+    }
+
     fn emit(&mut self, action: Action) {
         self.program.units[self.site.unit.index()].size += 1;
         self.steps.push(Instruction { action, policy: self.site.policy });
+    }
+
+    fn unit(&self) -> &Unit {
+        &self.program.units[self.site.unit.index()]
     }
 
     fn opaque(&mut self) {

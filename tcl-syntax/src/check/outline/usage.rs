@@ -68,3 +68,15 @@ fn remedy<'n>(word: &str, names: impl Iterator<Item = &'n str> + Clone) -> Strin
         None => "use one of those listed".to_owned(),
     }
 }
+
+/// The package or the file `name`, which `command` will look for on the disk.
+pub(super) fn not_found(command: &str, name: &Arg<'_>, source: &str) -> Finding {
+    let text = name.text.unwrap_or(name.at.of(source));
+    let (message, attribute) = match command {
+        "source" => (format!("couldn't read file \"{text}\": no such file or directory"), "embed"),
+        _ => (format!("can't find package {text}"), "packages"),
+    };
+    Finding::likely(Check::NotFound, name.at, message)
+        .because("it is not in the binary, so it will be looked for on the disk at run time")
+        .help(format!("check the name, or add its folder to `#![{attribute}(...)]`"))
+}

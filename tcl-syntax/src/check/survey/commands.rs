@@ -2,6 +2,7 @@
 //!
 //! The order of definitions is not followed. A name has a meaning only if it has just one.
 
+use super::super::input::Arity;
 use super::super::program::Form;
 use super::super::spelling::Dictionary;
 use crate::parameters::Parameters;
@@ -17,6 +18,12 @@ pub type Namespace<'n> = Option<&'n str>;
 #[derive(Default)]
 pub struct Commands {
     pub procs: Vec<Proc>,
+    /// The namespace that each file runs in.
+    pub homes: Vec<Option<String>>,
+    /// The argument counts of the interpreter's commands, by their full names.
+    pub(super) arities: HashMap<String, Arity>,
+    /// The built-ins that the interpreter lacks.
+    pub(super) absent: HashSet<String>,
     /// The index in `procs` of the proc whose name is written at an offset.
     pub(super) by_offset: HashMap<usize, usize>,
     /// By the last part of the name.
@@ -125,7 +132,22 @@ fn is_internal(name: &str, current: &str, is_builtin: bool) -> bool {
 }
 
 impl Commands {
+    pub(super) fn new(homes: Vec<Option<String>>) -> Commands {
+        Commands { homes, ..Commands::default() }
+    }
+
+    /// The argument counts of the interpreter's command that `name` finds, if the script leaves it.
+    pub fn arity(&self, name: &str, current: Namespace<'_>) -> Option<&Arity> {
+        let all = self.definitions.get(name::tail(name)).filter(|all| !all.contains_key(&None))?;
+        let from =
+            [current?, ""].into_iter().find(|&it| all.contains_key(&home(name, Some(it))))?;
+        self.arities.get(&name::qualify(from, name))
+    }
+
     pub(super) fn define(&mut self, tail: &str, namespace: Option<String>, proc: Option<usize>) {
+        if !self.arities.is_empty() {
+            self.arities.remove(&name::qualify(namespace.as_deref().unwrap_or(""), tail));
+        }
         let definitions = self.definitions.entry(tail.to_owned()).or_default();
         definitions.entry(namespace).and_modify(|twice| *twice = None).or_insert(proc);
     }
@@ -157,7 +179,8 @@ impl Commands {
     /// What `name` means in `current`.
     pub fn resolve(&self, name: &str, current: Namespace<'_>) -> Meaning {
         let (tail, global_name) = (name::tail(name), name.strip_prefix("::").unwrap_or(name));
-        let builtin = signature::find(global_name).filter(|row| !row.name.contains(' '));
+        let builtin = signature::find(global_name)
+            .filter(|row| !row.name.contains(' ') && !self.absent.contains(row.name));
         let searches = !name.starts_with("::") && self.searches(current);
         let defined = self.definitions.get(tail).and_then(|definitions| {
             Self::candidate(definitions, name, if searches { None } else { current })

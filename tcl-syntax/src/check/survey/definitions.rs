@@ -1,6 +1,8 @@
 //! The commands that define, move, import or hide other commands.
 
-use super::commands::{Class, Proc};
+use super::super::directive::Header;
+use super::super::input::{Command, Interpreter};
+use super::commands::{Class, Definitions, Proc};
 use super::{Commands, Context, Survey, Trust, home};
 use crate::parameters::Parameters;
 use crate::tree::{Part, Word};
@@ -18,6 +20,10 @@ enum Existing {
     Kept,
 }
 
+fn is_global(homes: &Definitions) -> bool {
+    homes.contains_key(&None) || homes.contains_key(&Some(String::new()))
+}
+
 /// A glob pattern for the last part of a computed name.
 fn tail_pattern(word: &Word<'_>) -> String {
     let pieces = word.parts.iter().map(|part| match part {
@@ -27,11 +33,54 @@ fn tail_pattern(word: &Word<'_>) -> String {
     name::tail(&pieces.collect::<String>()).to_owned()
 }
 
+/// The literal end of a path, as in `$folder/util.tcl` or `[file join $folder util.tcl]`.
+fn ending<'w>(path: &'w Word<'_>) -> Option<&'w str> {
+    match (path.literal(), path.parts.last()?) {
+        (Some(text), _) => Some(text),
+        (_, Part::Text(text)) => text.contains('/').then_some(text),
+        (_, Part::Script(script)) => match signature::called(&script.commands.last()?.words)? {
+            (row, [.., last]) if matches!(row.name, "file join" | "file normalize") => {
+                crate::stack::guard(|| ending(last))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
 impl Survey<'_> {
-    pub(super) fn external(&mut self, name: &str) {
-        match name::tail(name) {
-            pattern if pattern.contains('*') => self.commands.added.add(pattern.into()),
-            tail => self.commands.define(tail, home(name, Some("")), None),
+    /// Notes the commands that come from outside the program.
+    pub(super) fn outside(&mut self, header: &Header, interpreter: Option<&Interpreter>) {
+        let commands = &mut self.commands;
+        for Command { name, arity } in interpreter.iter().flat_map(|it| &it.commands) {
+            commands.define(name::tail(name), home(name, Some("")), None);
+            commands.arities.extend(arity.clone().map(|it| (name::qualify("", name), it)));
+        }
+        let absent = interpreter.iter().flat_map(|it| &it.absent);
+        commands.absent.extend(absent.map(|name| name::qualify("", name)));
+        for name in &header.commands {
+            match name::tail(name) {
+                pattern if pattern.contains('*') => commands.added.add(pattern.into()),
+                tail => commands.define(tail, home(name, Some("")), None),
+            }
+        }
+    }
+
+    /// Notes the namespace in which `source` runs the file at `path`.
+    fn source(&mut self, path: &Word<'_>, context: &Context) {
+        self.commands.loads_code = true;
+        let Some(namespace) = context.namespace.as_deref().filter(|it| !it.is_empty()) else {
+            return;
+        };
+        match ending(path).map(|ending| self.sources.find(ending, path.span)) {
+            Some(Some(file)) => self.commands.homes[file] = Some(namespace.to_owned()),
+            None if !self.is_dependency => {
+                let files = self.commands.homes.iter_mut().zip(self.sources.files).skip(1);
+                let others =
+                    files.filter(|(home, file)| home.as_deref() == Some("") && !file.is_dependency);
+                others.for_each(|(home, _)| *home = None);
+            }
+            _ => {}
         }
     }
 
@@ -96,8 +145,10 @@ impl Survey<'_> {
             }
             ("namespace path", [list]) => self.search_path(list, namespace),
             ("package require", [name, ..]) if matches!(name.literal(), Some("Tcl" | "TclOO")) => {}
-            ("package require" | "source" | "load", _) => self.commands.loads_code = true,
+            ("source", [.., path]) => self.source(path, context),
+            ("package require" | "load", _) => self.commands.loads_code = true,
             ("namespace unknown", [_]) => self.commands.handles_unknown = true,
+            (trace, _) if self.is_dependency && trace.starts_with("trace") => {}
             (
                 "trace add variable"
                 | "trace add execution"
@@ -143,7 +194,10 @@ impl Survey<'_> {
             }
             (Some(name), _) => self.commands.define(name::tail(name), home(name, current), None),
             (None, tail) if !tail.contains('*') => self.commands.define(&tail, None, None),
-            (None, pattern) if existing == Existing::Kept => self.commands.added.add(pattern),
+            // A package is taken to replace only the commands that it names.
+            (None, pattern) if existing == Existing::Kept || self.is_dependency => {
+                self.commands.added.add(pattern)
+            }
             (None, pattern) => self.commands.replaced.add(pattern),
         }
     }
@@ -209,9 +263,11 @@ impl Survey<'_> {
             self.import(importer, &pattern, &members);
         }
         let commands = &mut self.commands;
-        commands.handles_unknown |= commands.definitions.get("unknown").is_some_and(|homes| {
-            homes.contains_key(&None) || homes.contains_key(&Some(String::new()))
-        });
+        // Whatever replaces `proc` may change the parameters and the body that it is given.
+        if commands.definitions.get("proc").is_some_and(is_global) {
+            commands.definitions.values_mut().flatten().for_each(|(_, proc)| *proc = None);
+        }
+        commands.handles_unknown |= commands.definitions.get("unknown").is_some_and(is_global);
         // A built-in ensemble's subcommands are the commands of a namespace under `::tcl`.
         for ensemble in members.keys().filter_map(|path| path.strip_prefix("tcl::")) {
             commands.define(ensemble, Some(String::new()), None);

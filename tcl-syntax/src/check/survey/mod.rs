@@ -8,6 +8,8 @@ mod blocks;
 mod commands;
 mod definitions;
 
+use super::directive::Header;
+use super::input::{Input, Sources};
 use crate::parse;
 use crate::signature::{self, Role, Signature};
 use crate::tree::{Part, Script, Span, Word};
@@ -20,40 +22,55 @@ use std::rc::Rc;
 const KEYWORDS: [&str; 8] =
     ["proc", "rename", "interp", "namespace", "coroutine", "trace", "oo::class", "oo::define"];
 
+/// How many times a program is surveyed in search of the namespaces that its files run in.
+const MOST_ROUNDS: usize = 4;
+
 /// Longer words are not split into the names that they may hold.
 const LONGEST_DATA: usize = 400;
 
-/// Surveys `script`. `external` lists the commands that it says come from outside.
-pub(super) fn survey(source: &str, script: &Script<'_>, external: Option<&[String]>) -> Commands {
-    let mut survey = Survey {
-        walk: Walk { source, depth: 0 },
-        commands: Commands::default(),
-        imports: Vec::new(),
-        exports: HashMap::default(),
-        runs: Vec::new(),
-    };
-    for name in external.unwrap_or_default() {
-        survey.external(name);
+/// Surveys the `scripts` of a program's files.
+pub(super) fn survey(
+    input: &Input,
+    sources: &Sources,
+    scripts: &[Script<'_>],
+    header: &Header,
+) -> Commands {
+    let mut homes = vec![Some(String::new()); scripts.len()];
+    homes[0] = path(input.namespace.unwrap_or(""), Some(""));
+    // A file runs in the namespace that sources it, which only a survey shows.
+    let mut round = 1;
+    loop {
+        let mut survey = Survey {
+            walk: Walk { source: &sources.text, depth: 0 },
+            sources,
+            commands: Commands::new(homes.clone()),
+            is_dependency: false,
+            imports: Vec::new(),
+            exports: HashMap::default(),
+        };
+        survey.outside(header, input.interpreter);
+        for ((script, file), home) in scripts.iter().zip(sources.files).zip(&homes) {
+            survey.is_dependency = file.is_dependency;
+            let namespace = home.as_deref().map(Rc::from);
+            survey.script(script, &Context { namespace, trust: Trust::Certain });
+        }
+        if round == MOST_ROUNDS || survey.commands.homes == homes {
+            return survey.finish();
+        }
+        (homes, round) = (survey.commands.homes, round + 1);
     }
-    let context = Context {
-        namespace: Some("".into()),
-        trust: Trust::Certain,
-        handled: false,
-        in_proc: false,
-    };
-    survey.script(script, &context);
-    survey.finish()
 }
 
 struct Survey<'s> {
     walk: Walk<'s>,
+    sources: &'s Sources<'s>,
     commands: Commands,
+    /// Whether the file being surveyed is a package's.
+    is_dependency: bool,
     /// Patterns, with the namespace that imports them.
     imports: Vec<(Option<String>, String)>,
     /// The patterns that each namespace exports.
     exports: HashMap<String, Vec<String>>,
-    /// The variables that the proc being surveyed runs in its caller's frame.
-    runs: Vec<blocks::Run>,
 }
 
 /// Where a command stands.
@@ -61,9 +78,6 @@ struct Survey<'s> {
 struct Context {
     namespace: Option<Rc<str>>,
     trust: Trust,
-    handled: bool,
-    /// Whether it runs in the frame of the proc being surveyed.
-    in_proc: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -82,7 +96,7 @@ impl Context {
     }
 
     fn in_frame(&self, namespace: Option<String>) -> Context {
-        Context { namespace: namespace.map(Rc::from), in_proc: false, ..self.clone() }
+        Context { namespace: namespace.map(Rc::from), ..self.clone() }
     }
 
     fn doubtful(&self) -> Context {
@@ -125,13 +139,11 @@ impl Survey<'_> {
         let inner = match row.name {
             "proc" if args.len() == 3 => return self.proc_body(args, context),
             "if" | "switch" => context.at_least(Trust::Conditional),
-            "catch" | "try" => Context { handled: true, ..context.clone() },
             "namespace eval" => {
                 let name = args.first().and_then(Word::literal);
                 context.in_frame(name.and_then(|name| path(name, context.namespace.as_deref())))
             }
             "uplevel" => {
-                self.uplevel(args, context);
                 self.inner_command(args, context);
                 let is_global = args.first().and_then(Word::literal) == Some("#0");
                 context.in_frame(is_global.then(String::new))
@@ -194,7 +206,10 @@ impl Survey<'_> {
     }
 
     fn remember(&mut self, word: &Word<'_>) {
-        let text = word.literal().filter(|text| text.len() <= LONGEST_DATA).unwrap_or("");
+        let text = word
+            .literal()
+            .filter(|text| text.len() <= LONGEST_DATA && !self.is_dependency)
+            .unwrap_or("");
         for token in text.split(|c: char| c.is_ascii_whitespace() || "[]{};:".contains(c)) {
             if !token.is_empty() && !self.commands.data.contains(token) {
                 self.commands.data.insert(token.to_owned());
