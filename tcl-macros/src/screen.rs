@@ -7,11 +7,11 @@ use tcl_syntax::tree::Span;
 /// Fails if the script cannot be compiled as its author means it.
 pub(crate) fn screen(source: &Source) -> syn::Result<()> {
     deep_braces(source)?;
-    late_bindings(source)
+    late_attributes(source)
 }
 
 /// Each body is read again for every body around it, so deep braces would stall the build.
-fn deep_braces(source: &Source) -> syn::Result<()> {
+pub(crate) fn deep_braces(source: &Source) -> syn::Result<()> {
     let limit = parse::nesting_limit();
     // For each brace that is open, where it is and how deeply the pairs inside it nest.
     let mut open: Vec<(usize, usize)> = Vec::new();
@@ -34,16 +34,30 @@ fn deep_braces(source: &Source) -> syn::Result<()> {
     Ok(())
 }
 
-/// A `#![with]` that has slipped into the script is only a comment, and would set nothing.
-fn late_bindings(source: &Source) -> syn::Result<()> {
-    const WITH: &str = "#![with(";
-    if !source.text.contains(WITH) {
-        return Ok(());
+/// The attributes that only Rust can act on, and what they fail to do as comments.
+const NOT_COMMENTS: [(&str, &str); 4] = [
+    ("with", "sets no variable"),
+    ("embed", "embeds nothing"),
+    ("packages", "embeds nothing"),
+    ("namespace", "makes no namespace"),
+];
+
+/// Such an attribute that has slipped into the script would silently do nothing.
+fn late_attributes(source: &Source) -> syn::Result<()> {
+    for (name, failing) in NOT_COMMENTS {
+        let start = format!("#![{name}(");
+        if !source.text.contains(&start) {
+            continue;
+        }
+        let script = parse::script(&source.text, Span::whole(&source.text));
+        let mut comments = script.commands.iter().flat_map(|command| &command.comments);
+        if let Some(late) = comments.find(|comment| comment.of(&source.text).starts_with(&start)) {
+            let message = format!(
+                "`#![{name}]` is a comment here, and {failing}\n\
+                help: put it first in the macro, before any comment, string or path"
+            );
+            return Err(source.error(*late, message));
+        }
     }
-    let script = parse::script(&source.text, Span::whole(&source.text));
-    let mut comments = script.commands.iter().flat_map(|command| &command.comments);
-    let message = "`#![with]` is a comment here, and sets no variable\n\
-        help: put it first in the macro, before any comment, string or path";
-    (comments.find(|comment| comment.of(&source.text).starts_with(WITH)))
-        .map_or(Ok(()), |late| Err(source.error(*late, message)))
+    Ok(())
 }

@@ -1,14 +1,11 @@
 //! Reading the script that `include_tcl!` names.
 
-use super::Source;
+use super::{Source, WrittenPath};
 use proc_macro2::TokenStream;
-use quote::quote;
-use std::path::{Path, PathBuf};
-use std::{env, fs, io};
+use std::path::Path;
+use std::{fs, io};
 use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
-use syn::spanned::Spanned;
-use syn::{Expr, ExprLit, Lit, LitStr, Token};
+use syn::{LitStr, Token};
 use tcl_syntax::encoding::Encoding;
 use tcl_syntax::source;
 
@@ -16,7 +13,7 @@ syn::custom_keyword!(encoding);
 
 /// `"path"` or `"path", encoding = "name"`.
 struct Arguments {
-    path: Expr,
+    path: WrittenPath,
     encoding: Option<LitStr>,
 }
 
@@ -33,25 +30,13 @@ impl Parse for Arguments {
     }
 }
 
-/// The file that a script was read from.
-pub(crate) struct File {
-    /// Its absolute path.
-    pub path: String,
-    /// An item that makes cargo rebuild when the file, or a variable in its path, changes.
-    pub watch: TokenStream,
-}
-
 impl Source {
     /// The script in the file that `arguments` name.
-    pub fn from_file(arguments: TokenStream) -> syn::Result<(Source, File)> {
-        let Arguments { path: written, encoding } = syn::parse2(arguments)?;
-        let name = string_of(&written)?;
-        let path = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&name);
-        let failure = |reason: String| {
-            syn::Error::new_spanned(&written, format!("couldn't read file \"{name}\": {reason}"))
-        };
-        let path = std::path::absolute(path).map_err(|error| failure(error.to_string()))?;
-        let bytes = read(&path).map_err(|error| failure(explain(&error, &name)))?;
+    pub fn from_file(arguments: TokenStream) -> syn::Result<(Source, WrittenPath)> {
+        let Arguments { path, encoding } = syn::parse2(arguments)?;
+        let name = &path.name;
+        let failure = |reason| path.error(format!("couldn't read file \"{name}\": {reason}"));
+        let bytes = read(&path.absolute).map_err(|error| failure(path.explain(&error)))?;
         let text = match encoding.as_ref().map(named).transpose()?.flatten() {
             Some(encoding) => source::normalise(&encoding.decode(&bytes)),
             None => source::decode(&bytes).map_err(|error| {
@@ -61,54 +46,16 @@ impl Source {
                 ))
             })?,
         };
-        let path = path.to_string_lossy().into_owned();
-        let watch = quote! {
-            const _: (&::core::primitive::str, &[::core::primitive::u8]) =
-                (#written, ::core::include_bytes!(#path));
-        };
-        Ok((Source::from_text(text, name, written.span()), File { path, watch }))
-    }
-}
-
-/// The value of a string literal, or of `concat!` and `env!`, which rustc has yet to expand.
-fn string_of(expression: &Expr) -> syn::Result<String> {
-    let unsupported = || {
-        let message = "expected a path: a string literal, or `concat!` and `env!` of literals";
-        syn::Error::new_spanned(expression, message)
-    };
-    let call = match expression {
-        Expr::Lit(ExprLit { lit: Lit::Str(literal), .. }) => return Ok(literal.value()),
-        Expr::Group(group) => return string_of(&group.expr),
-        Expr::Macro(call) => &call.mac,
-        _ => return Err(unsupported()),
-    };
-    let arguments = call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated)?;
-    match (call.path.segments.last(), arguments.first()) {
-        (Some(name), _) if name.ident == "concat" => arguments.iter().map(string_of).collect(),
-        (Some(name), Some(variable)) if name.ident == "env" => {
-            env::var(string_of(variable)?).map_err(|error| syn::Error::new_spanned(variable, error))
-        }
-        _ => Err(unsupported()),
+        Ok((Source::from_text(text, name.clone(), path.span()), path))
     }
 }
 
 /// Reads only an ordinary file: a pipe or a device could keep the build waiting for ever.
-fn read(path: &Path) -> io::Result<Vec<u8>> {
+pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
     match fs::metadata(path)? {
         found if found.is_file() => fs::read(path),
         found if found.is_dir() => Err(io::Error::other("it is a folder")),
         _ => Err(io::Error::other("it is not an ordinary file")),
-    }
-}
-
-fn explain(error: &io::Error, name: &str) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound if Path::new(name).is_relative() => {
-            "no such file or directory\nnote: the path starts at the folder that holds Cargo.toml"
-                .into()
-        }
-        io::ErrorKind::NotFound => "no such file or directory".into(),
-        _ => error.to_string(),
     }
 }
 

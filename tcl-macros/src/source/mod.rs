@@ -6,6 +6,7 @@
 mod align;
 mod excerpt;
 mod file;
+mod path;
 mod tokens;
 
 use align::Token;
@@ -15,7 +16,8 @@ use syn::LitStr;
 use tcl_syntax::tree;
 
 pub(crate) use excerpt::Excerpt;
-pub(crate) use file::File;
+pub(crate) use file::read;
+pub(crate) use path::{WrittenPath, crate_folder, watch};
 
 /// A script, with where it came from.
 #[derive(Clone)]

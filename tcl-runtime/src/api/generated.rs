@@ -5,27 +5,31 @@
 
 use std::rc::Rc;
 
+pub use super::script::Origin;
 use super::variable::{read_array, write_array};
-use crate::__private::Native;
 use crate::engine::Frame;
+pub use crate::system::files::{Embedded, Program};
 use crate::value::Outcome;
 use crate::{Arguments, Error, FromValue, Interp, Result, Script, ToValue, Value};
 
-/// A compiled script with the values of its `#![with]`.
+/// A script from a macro, with the name in its `#![namespace]`, if any, and the values of its `#![with]`.
 pub fn script<const N: usize>(
-    native: &'static Native,
+    origin: Origin,
+    namespace: &'static str,
     variables: [(&'static str, Value); N],
 ) -> Script {
-    Script { native, variables: variables.into(), file: None }
+    let namespace = Some(namespace).filter(|name| !name.is_empty());
+    Script { namespace, variables: variables.into(), ..Script::new(origin) }
 }
 
-/// A script that came from the file at `path`.
-pub fn included(script: Script, path: &'static str) -> Script {
-    Script { file: Some(path), ..script }
+/// The origin of the script that a program starts with.
+pub fn program(program: &'static Program) -> Origin {
+    let native = program.get(program.main).ok().and_then(|file| file.native);
+    Origin::Program(native.expect("the macro compiles its own script"), program)
 }
 
 /// Stands beside a `compile_error!` to give the expansion its type, so it can never run.
-pub fn refused() -> &'static Native {
+pub fn refused() -> Origin {
     unreachable!("the script had a compile error")
 }
 

@@ -45,11 +45,11 @@ fn package(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn version(word: &Value) -> Outcome<Version> {
-    Version::parse(&word.text())
+    Ok(Version::parse(&word.try_text()?)?)
 }
 
 fn requirements(words: &[Value]) -> Outcome<Vec<Requirement>> {
-    words.iter().map(|word| Requirement::parse(&word.text())).collect()
+    words.iter().map(|word| Ok(Requirement::parse(&word.try_text()?)?)).collect()
 }
 
 /// The package and the versions that `require` or `present` asks for.
@@ -71,8 +71,8 @@ fn forget(frame: &Frame, names: &[Value]) -> Outcome {
 fn if_needed(frame: &Frame, args: &[Value]) -> Outcome {
     let (registry, name, version) = (registry(frame.vm()), args[0].text(), version(&args[1])?);
     let Some(script) = args.get(2) else {
-        let offer = registry.offers(&name).into_iter().find(|offer| offer.0 == version);
-        return Ok(offer.map(|offer| offer.1).unwrap_or_default());
+        let offer = registry.offers(&name).into_iter().find(|offer| offer.version == version);
+        return Ok(offer.map(|offer| offer.script).unwrap_or_default());
     };
     registry.offer(&name, version, script.clone());
     Ok(Value::EMPTY)
@@ -136,7 +136,7 @@ fn compare(_: &Frame, args: &[Value]) -> Outcome {
 
 fn versions(frame: &Frame, args: &[Value]) -> Outcome {
     let offers = registry(frame.vm()).offers(&args[0].text());
-    Ok(offers.iter().map(|offer| offer.0.to_string().into()).collect())
+    Ok(offers.iter().map(|offer| offer.version.to_string().into()).collect())
 }
 
 fn satisfies(_: &Frame, args: &[Value]) -> Outcome {
@@ -147,16 +147,16 @@ fn satisfies(_: &Frame, args: &[Value]) -> Outcome {
 /// Looks among the modules and, if none suits, calls the finder that is its first argument.
 fn find_modules(frame: &Frame, args: &[Value]) -> Outcome {
     let (name, wanted) = (args[1].text(), requirements(&args[2..])?);
-    module::find(frame.vm(), &name);
+    module::find(frame.vm(), &name, module::folders(frame.vm()));
     let offers = registry(frame.vm()).offers(&name);
-    if args[0].is_empty() || offers.iter().any(|offer| Requirement::any(&wanted, &offer.0)) {
+    if args[0].is_empty() || offers.iter().any(|offer| Requirement::any(&wanted, &offer.version)) {
         return Ok(Value::EMPTY);
     }
     frame.invoke(&[args[0].list()?, &args[1..]].concat())
 }
 
 fn find_packages(frame: &Frame, _: &[Value]) -> Outcome {
-    index::find_packages(frame).map(|()| Value::EMPTY)
+    index::find_packages(frame, |_| true).map(|()| Value::EMPTY)
 }
 
 fn add_paths(frame: &Frame, folders: &[Value]) -> Outcome {

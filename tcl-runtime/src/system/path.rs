@@ -6,7 +6,8 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use super::{environment, family, os, posix};
+use super::files::{self, Target};
+use super::{environment, family, native, os, posix};
 use crate::engine::Vm;
 use crate::value::{Outcome, error};
 
@@ -59,6 +60,15 @@ pub(crate) fn join(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     joined
 }
 
+/// The folder that holds a name, as far as the name itself says.
+pub(crate) fn parent(name: &str) -> String {
+    match &split(name)[..] {
+        [root] if root == "/" => "/".into(),
+        [] | [_] => ".".into(),
+        [folders @ .., _] => join(folders),
+    }
+}
+
 /// The name of an entry of a folder, whatever the entry starts with.
 pub(crate) fn inside(folder: &str, entry: &str) -> String {
     let separator = if folder.is_empty() || folder.ends_with('/') { "" } else { "/" };
@@ -89,10 +99,10 @@ pub(crate) fn expand_home(vm: &Vm, name: &str) -> Outcome<String> {
 
 /// The path to give the system for a name.
 pub(crate) fn resolve(vm: &Vm, name: &str) -> Outcome<PathBuf> {
-    let mut path = expand_home(vm, name)?;
+    let mut path = files::spell_out(vm, name).map_or_else(|| expand_home(vm, name), Ok)?;
     // A final slash means nothing to Tcl. It would make the system follow a link, even to delete.
     path.truncate(path.trim_end_matches('/').len().max(path.starts_with('/').into()));
-    let path = PathBuf::from(path);
+    let path = PathBuf::from(native::to_os(vm, &path));
     Ok(match chosen_directory(vm) {
         // The empty name is no file's, not the directory's.
         Some(directory) if !name.is_empty() => directory.join(path),
@@ -100,13 +110,18 @@ pub(crate) fn resolve(vm: &Vm, name: &str) -> Outcome<PathBuf> {
     })
 }
 
-/// The directory that the script went to with `cd`, if it did.
+/// The last directory on the disk that the script went to with `cd`, if it did.
 pub(crate) fn chosen_directory(vm: &Vm) -> Option<PathBuf> {
     family(vm).directory.borrow().clone()
 }
 
-/// The interpreter's working directory.
-pub(crate) fn working_directory(vm: &Vm) -> Outcome<PathBuf> {
+/// The name of the interpreter's working directory.
+pub(crate) fn directory_name(vm: &Vm) -> Outcome<String> {
+    let embedded = family(vm).mounts.directory.borrow().clone();
+    embedded.map_or_else(|| Ok(name(vm, &disk_directory(vm)?)), Ok)
+}
+
+fn disk_directory(vm: &Vm) -> Outcome<PathBuf> {
     chosen_directory(vm)
         .map_or_else(std::env::current_dir, Ok)
         .map_err(|cause| posix::failure("error getting working directory name", cause))
@@ -114,13 +129,16 @@ pub(crate) fn working_directory(vm: &Vm) -> Outcome<PathBuf> {
 
 /// Changes the interpreter's working directory.
 pub(crate) fn change_directory(vm: &Vm, name: &str) -> Outcome<()> {
-    let path = resolve(vm, name)?;
+    let failure =
+        |cause| posix::failure(format!("couldn't change working directory to \"{name}\""), cause);
     // Looking up `.` inside it fails exactly when `chdir` would.
-    let directory =
-        fs::metadata(path.join(".")).and_then(|_| fs::canonicalize(path)).map_err(|cause| {
-            posix::failure(format!("couldn't change working directory to \"{name}\""), cause)
-        })?;
-    family(vm).directory.replace(Some(directory));
+    let target = files::locate(vm, name)?;
+    target.status().and_then(|_| target.entry(vm, ".").status()).map_err(failure)?;
+    if let Target::Disk(path) = &target {
+        family(vm).directory.replace(Some(fs::canonicalize(path).map_err(failure)?));
+    }
+    let embedded = files::spell_out(vm, name).filter(|_| target.is_embedded());
+    family(vm).mounts.directory.replace(embedded);
     Ok(())
 }
 
@@ -129,8 +147,12 @@ pub(crate) fn normalize(vm: &Vm, name: &str) -> Outcome<String> {
     if name.is_empty() {
         return Ok(String::new());
     }
-    let mut normal = PathBuf::new();
-    for part in working_directory(vm)?.join(expand_home(vm, name)?).components() {
+    if let Some(embedded) = files::spell_out(vm, name) {
+        return Ok(embedded);
+    }
+    let (mut normal, path) = (PathBuf::new(), resolve(vm, name)?);
+    let start = if path.is_absolute() { PathBuf::new() } else { disk_directory(vm)? };
+    for part in start.join(path).components() {
         if normal.is_symlink() {
             normal = fs::canonicalize(&normal).unwrap_or(normal);
         }
@@ -140,33 +162,20 @@ pub(crate) fn normalize(vm: &Vm, name: &str) -> Outcome<String> {
             part => normal.push(part),
         }
     }
-    Ok(name_of(&normal))
+    Ok(self::name(vm, &normal))
 }
 
-/// A path as a script sees it.
+/// As [`directory_name`], as a path.
+pub(crate) fn working_directory(vm: &Vm) -> Outcome<PathBuf> {
+    directory_name(vm).map(PathBuf::from)
+}
+
+/// As [`name`], for a path that is UTF-8.
 pub(crate) fn name_of(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
-/// The names in a folder, in the system's order, or none if it cannot be read.
-pub(crate) fn entries(folder: &Path) -> Vec<String> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()
-}
-
-/// The name of the program that a command word means, looking along the interpreter's `PATH`.
-pub(crate) fn find_program(vm: &Vm, word: &str) -> Option<String> {
-    let is_program = |name: &String| {
-        resolve(vm, name).is_ok_and(|path| path.is_file() && os::allows(&path, Right::Execute))
-    };
-    if word.contains('/') {
-        return Some(word.to_owned()).filter(is_program);
-    }
-    let folders = environment::get(vm, "PATH").unwrap_or_else(|| "/bin:/usr/bin".into());
-    let files = [word.to_owned(), format!("{word}{}", std::env::consts::EXE_SUFFIX)];
-    folders
-        .split(os::PATH_SEPARATOR)
-        .map(|folder| if folder.is_empty() { "." } else { folder })
-        .flat_map(|folder| files.iter().map(move |file| inside(folder, file)))
-        .find(is_program)
+/// A path as a script sees it.
+pub(crate) fn name(vm: &Vm, path: &Path) -> String {
+    native::from_os(vm, path.as_os_str()).replace(std::path::MAIN_SEPARATOR, "/")
 }

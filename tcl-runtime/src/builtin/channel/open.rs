@@ -6,8 +6,9 @@ use std::path::Path;
 
 use crate::engine::Frame;
 use crate::system::channel::{self, Access, Descriptors, Direction};
+use crate::system::files::{self, Reader, Target};
 use crate::system::pipeline::{self, Pipeline, Plan, Route, Routes};
-use crate::system::{os, path, posix};
+use crate::system::{os, posix};
 use crate::value::{Outcome, Value, error};
 
 /// What an access mode asks for, besides the directions.
@@ -121,18 +122,29 @@ impl Mode {
 pub(super) fn open(frame: &Frame, args: &[Value]) -> Outcome {
     let permissions = args.get(2).map_or(Ok(0o666), Value::int32)?.cast_unsigned();
     let mode = Mode::parse(args.get(1).unwrap_or(&"r".into()))?;
-    let name = args[0].text();
-    let device = match name.strip_prefix('|') {
-        Some(command) => start(frame, &command.into(), mode.access)?,
+    let (vm, name) = (frame.vm(), args[0].try_text()?);
+    let channel = match name.strip_prefix('|') {
+        Some(command) => {
+            channel::open(vm, start(frame, &command.into(), mode.access)?, mode.access)
+        }
         None if name.contains('\0') => {
             return Err(error!("couldn't open \"{name}\": filename is invalid on this platform"));
         }
-        None => Descriptors::of_file(
-            mode.open(&path::resolve(frame.vm(), &name)?, permissions)
-                .map_err(|cause| posix::failure(format!("couldn't open \"{name}\""), cause))?,
-        ),
+        None => {
+            let failure = |cause| posix::failure(format!("couldn't open \"{name}\""), cause);
+            let only_reads = mode.access == READ && !mode.has(Flag::Create);
+            match if only_reads { files::find(vm, &name)? } else { files::locate(vm, &name)? } {
+                Target::Embedded(_, found) if only_reads => {
+                    let file = found.map_err(|cause| failure(cause.into()))?;
+                    channel::open(vm, Reader::new(file), READ)
+                }
+                target => {
+                    let file = target.writable().and_then(|path| mode.open(path, permissions));
+                    channel::open(vm, Descriptors::of_file(file.map_err(failure)?), mode.access)
+                }
+            }
+        }
     };
-    let channel = channel::open(frame.vm(), device, mode.access);
     if mode.has(Flag::Binary) {
         channel.make_binary();
     }

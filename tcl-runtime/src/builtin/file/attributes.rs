@@ -1,10 +1,9 @@
 //! `file attributes`: a file's group, owner and permissions.
 
-use std::fs::Metadata;
-
-use super::query::metadata;
-use super::resolve;
+use super::find;
+use super::query::status;
 use crate::engine::Frame;
+use crate::system::files::Status;
 use crate::system::{os, posix};
 use crate::text::option::choose;
 use crate::value::{Outcome, Value, error};
@@ -26,10 +25,10 @@ pub(super) fn attributes(frame: &Frame, args: &[Value]) -> Outcome {
     let (name, attribute) = (&args[0], |word| choose(word, "option", ATTRIBUTES));
     match &args[1..] {
         [] => {
-            let file = metadata(frame, name)?;
+            let file = status(frame, name)?;
             Ok(ATTRIBUTES.iter().flat_map(|row| [row.0.into(), row.1.get(&file)]).collect())
         }
-        [option] => Ok(attribute(option)?.get(&metadata(frame, name)?)),
+        [option] => Ok(attribute(option)?.get(&status(frame, name)?)),
         pairs => {
             for pair in pairs.chunks(2) {
                 let attribute = attribute(&pair[0])?;
@@ -49,18 +48,19 @@ pub(super) fn attributes(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 impl Attribute {
-    fn get(self, file: &Metadata) -> Value {
+    fn get(self, file: &Status) -> Value {
         match self {
-            Attribute::Group => os::group(file).into(),
-            Attribute::Owner => os::owner(file).into(),
-            Attribute::Permissions => format!("{:05o}", os::permissions(file)).into(),
+            Attribute::Group => file.on_disk().map(os::group).unwrap_or_default().into(),
+            Attribute::Owner => file.on_disk().map(os::owner).unwrap_or_default().into(),
+            Attribute::Permissions => format!("{:05o}", file.permissions()).into(),
         }
     }
 
     fn set(self, frame: &Frame, name: &Value, value: &Value) -> Outcome<()> {
-        let (path, text) = (resolve(frame, name)?, value.text());
+        let (file, text) = (find(frame, name)?, value.text());
         let what =
             format!("could not set {} for file \"{name}\"", &ATTRIBUTES[self as usize].0[1..]);
+        let path = file.writable().map_err(|cause| posix::failure(&what, cause))?;
         let number = value.int32().ok().map(i32::cast_unsigned);
         let unknown = |kind: &str, [operation, reason]: [&str; 2]| {
             error!("{what}: {kind} \"{value}\" does not exist").with_code([
@@ -88,7 +88,7 @@ impl Attribute {
                 )
             }
             Attribute::Permissions => {
-                os::set_permissions(&path, number.map_or_else(|| spelled(frame, name, &text), Ok)?)
+                os::set_permissions(path, number.map_or_else(|| spelled(frame, name, &text), Ok)?)
             }
         };
         outcome.map_err(|cause| posix::failure(what, cause))
@@ -97,7 +97,7 @@ impl Attribute {
 
 /// The bits for permissions that are written as `ls` or `chmod` would write them.
 fn spelled(frame: &Frame, name: &Value, text: &str) -> Outcome<u32> {
-    let present = os::permissions(&metadata(frame, name)?);
+    let present = status(frame, name)?.permissions();
     listed(text).or_else(|| text.split(',').try_fold(present, amended)).ok_or_else(|| {
         error!("unknown permission string format \"{text}\"").with_code([
             "TCL",

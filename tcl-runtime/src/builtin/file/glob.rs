@@ -1,12 +1,9 @@
 //! `glob`. Braces are expanded first, and each pattern is then matched one folder at a time.
 
-use std::fs;
-use std::path::PathBuf;
-
 use tcl_syntax::glob::{Case, matches};
 
 use crate::engine::{Frame, Vm};
-use crate::system::os;
+use crate::system::files::{self, Target};
 use crate::system::path::{self, Right};
 use crate::text::option::choose;
 use crate::value::{Exception, Outcome, Value, error, size};
@@ -193,49 +190,57 @@ impl Search {
             }
             None => (if pattern.starts_with('/') { "/" } else { "" }.into(), pattern),
         };
-        let base = path::resolve(vm, if root.is_empty() { "." } else { &root })?;
-        let locate = |name: &str| if name.is_empty() { base.clone() } else { base.join(name) };
+        let base = files::find(vm, if root.is_empty() { "." } else { &root })?;
         let parts: Vec<_> = rest.split('/').filter(|part| !part.is_empty()).collect();
-        let mut names = vec![String::new()];
+        let mut found = vec![(String::new(), base)];
         for (index, part) in parts.iter().enumerate() {
             let hidden = self.filter.hidden && index + 1 == parts.len();
             let mut deeper = Vec::new();
-            for name in names {
+            for (name, folder) in found {
                 vm.tick()?;
                 size::check_size(deeper.len().saturating_mul(name.len() + 64))?;
-                let entries = matching(locate(&name), part, hidden);
-                deeper.extend(entries.iter().map(|entry| path::inside(&name, entry)));
+                for (entry, mut file) in matching(vm, &folder, part, hidden) {
+                    // The first part may lead from the disk to the embedded files.
+                    if index == 0 && matches!(&*root, "" | "/") && literal(part).is_some() {
+                        file = files::find(
+                            vm,
+                            &path::inside(if root.is_empty() { "." } else { "/" }, &entry),
+                        )?;
+                    }
+                    deeper.push((path::inside(&name, &entry), file));
+                }
             }
-            names = deeper;
+            found = deeper;
         }
         let slash = if rest.ends_with('/') && !parts.is_empty() { "/" } else { "" };
-        names.retain(|name| {
-            self.filter.admits(locate(name)) && (slash.is_empty() || locate(name).is_dir())
-        });
+        found
+            .retain(|(_, file)| self.filter.admits(file) && (slash.is_empty() || file.is_folder()));
         let shown = if self.given.contains(&Switch::Tails) { "" } else { &root };
-        let show = |name: String| match (shown, name.as_str()) {
+        let show = |(name, _): (String, Target)| match (shown, name.as_str()) {
             ("", "") => ".".into(),
             (_, "") => shown.into(),
             // Without the dot, deleting the matches of `*` could delete a home folder.
             ("", _) if name.starts_with('~') => format!("./{name}{slash}"),
             _ => path::inside(shown, &name) + slash,
         };
-        Ok(names.into_iter().map(show).collect())
+        Ok(found.into_iter().map(show).collect())
     }
 }
 
 /// The entries of a folder that may match one part of a pattern.
-fn matching(folder: PathBuf, part: &str, hidden: bool) -> Vec<String> {
+fn matching(vm: &Vm, folder: &Target, part: &str, hidden: bool) -> Vec<(String, Target)> {
+    let entry = |name: &str| (name.to_owned(), folder.entry(vm, name));
     if let Some(name) = literal(part) {
-        return Vec::from_iter((!hidden || name.starts_with('.')).then_some(name));
+        return Vec::from_iter((!hidden || name.starts_with('.')).then(|| entry(&name)));
     }
     let hidden = hidden || part.starts_with('.') || part.starts_with("\\.");
-    let mut entries = path::entries(&folder);
-    if hidden && folder.is_dir() {
-        entries.splice(0..0, [".".into(), "..".into()]);
+    let mut entries = folder.entries(vm);
+    if hidden && folder.is_folder() {
+        entries.splice(0..0, [".", ".."].map(entry));
     }
-    entries
-        .retain(|entry| entry.starts_with('.') == hidden && matches(part, entry, Case::Sensitive));
+    entries.retain(|(name, _)| {
+        name.starts_with('.') == hidden && matches(part, name, Case::Sensitive)
+    });
     entries
 }
 
@@ -259,13 +264,13 @@ impl Filter {
         Ok(filter)
     }
 
-    fn admits(&self, path: PathBuf) -> bool {
-        let Ok(itself) = fs::symlink_metadata(&path) else { return false };
-        let file = if itself.is_symlink() { fs::metadata(&path).ok() } else { None };
+    fn admits(&self, target: &Target) -> bool {
+        let Ok(itself) = target.link_status() else { return false };
+        let file = if itself.is_link() { target.status().ok() } else { None };
         let file = file.as_ref().unwrap_or(&itself);
-        let is_wanted = |file| self.kinds.contains(&os::file_type(file));
-        (self.kinds.is_empty() || is_wanted(&itself) || is_wanted(file))
-            && self.rights.iter().all(|&right| os::allows(&path, right))
-            && (!self.read_only || file.permissions().readonly())
+        (self.kinds.is_empty()
+            || [itself.kind(), file.kind()].iter().any(|it| self.kinds.contains(it)))
+            && self.rights.iter().all(|&right| target.allows(right))
+            && (!self.read_only || file.permissions() & 0o222 == 0)
     }
 }

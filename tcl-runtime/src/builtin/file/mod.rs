@@ -6,11 +6,10 @@ mod glob;
 mod name;
 mod query;
 
-use std::path::PathBuf;
-
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
-use crate::system::path::{self, Right};
+use crate::system::files::{self, Status, Target};
+use crate::system::path::Right;
 use crate::value::{Outcome, Value};
 use change::Operation;
 use query::Stamp;
@@ -25,10 +24,9 @@ pub(super) const COMMANDS: &[Builtin] = &[
         .unsafe_(),
     Builtin::framed("file exists", |frame, args| query::is(frame, args, |_| true)).unsafe_(),
     Builtin::pure("file extension", name::extension),
-    Builtin::framed("file isdirectory", |frame, args| query::is(frame, args, |it| it.is_dir()))
+    Builtin::framed("file isdirectory", |frame, args| query::is(frame, args, Status::is_folder))
         .unsafe_(),
-    Builtin::framed("file isfile", |frame, args| query::is(frame, args, |it| it.is_file()))
-        .unsafe_(),
+    Builtin::framed("file isfile", |frame, args| query::is(frame, args, Status::is_file)).unsafe_(),
     Builtin::pure("file join", name::join),
     Builtin::framed("file link", change::link).unsafe_(),
     Builtin::framed("file lstat", query::lstat).unsafe_(),
@@ -57,6 +55,12 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("glob", glob::glob).unsafe_(),
 ];
 
-fn resolve(frame: &Frame, name: &Value) -> Outcome<PathBuf> {
-    path::resolve(frame.vm(), &name.text())
+/// The file to make or change.
+fn locate(frame: &Frame, name: &Value) -> Outcome<Target> {
+    files::locate(frame.vm(), &name.try_text()?)
+}
+
+/// The file to read or ask about.
+fn find(frame: &Frame, name: &Value) -> Outcome<Target> {
+    files::find(frame.vm(), &name.try_text()?)
 }

@@ -16,11 +16,7 @@ fn parts(frame: &Frame, name: &Value) -> Outcome<Vec<String>> {
 }
 
 pub(super) fn dirname(frame: &Frame, args: &[Value]) -> Outcome {
-    Ok(match &parts(frame, &args[0])?[..] {
-        [root] if root == "/" => "/".into(),
-        [] | [_] => ".".into(),
-        [folders @ .., _] => path::join(folders).into(),
-    })
+    Ok(path::parent(&path::join(parts(frame, &args[0])?)).into())
 }
 
 pub(super) fn tail(frame: &Frame, args: &[Value]) -> Outcome {

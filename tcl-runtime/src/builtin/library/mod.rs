@@ -10,7 +10,7 @@ use tcl_syntax::name;
 use crate::engine::Frame;
 use crate::engine::command::{Builtin, invalid_command};
 use crate::facility::package::index;
-use crate::system::{channel, globals, path};
+use crate::system::{channel, files, globals, pipeline};
 use crate::value::{Exception, Outcome, Value, error};
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -110,7 +110,9 @@ fn load(frame: &Frame, command: &str, namespace: &str) -> Outcome<bool> {
 
 /// Reads the indexes unless `auto_path` is as it was, and says whether it did.
 fn read_indexes(frame: &Frame) -> Outcome<bool> {
-    let folders = index::search_path(frame)?;
+    let mut folders = index::search_path(frame)?;
+    let embedded = files::programs(frame.vm()).into_iter().flat_map(|program| program.libraries);
+    folders.extend(embedded.map(|&folder| Value::from(folder)));
     let loader = frame.vm().state::<Loader>();
     if loader.indexed.replace(Some(folders.clone())).as_ref() == Some(&folders) {
         return Ok(false);
@@ -162,7 +164,7 @@ fn auto_reset(frame: &Frame, _: &[Value]) -> Outcome {
 }
 
 fn auto_execok(frame: &Frame, args: &[Value]) -> Outcome {
-    Ok(path::find_program(frame.vm(), &args[0].text()).into_iter().map(Value::from).collect())
+    Ok(pipeline::find_program(frame.vm(), &args[0].text()).into_iter().map(Value::from).collect())
 }
 
 fn log(frame: &Frame, args: &[Value]) -> Outcome {

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::registry;
 use crate::engine::Frame;
-use crate::system::{channel, path};
+use crate::system::{channel, files, path};
 use crate::value::{Outcome, Value};
 
 /// The folders of `auto_path`.
@@ -15,7 +16,8 @@ pub(crate) fn search_path(frame: &Frame) -> Outcome<Vec<Value>> {
 /// Runs the index with this file name in a folder, if it has one.
 pub(crate) fn read(frame: &Frame, folder: &str, file: &str) -> Outcome<()> {
     let file = path::inside(folder, file);
-    if !path::resolve(frame.vm(), &file).is_ok_and(|path| path.is_file()) {
+    if !files::find(frame.vm(), &file).is_ok_and(|file| file.status().is_ok_and(|it| it.is_file()))
+    {
         return Ok(());
     }
     // An index expects to run in a proc that has `dir` and can see these globals.
@@ -23,17 +25,19 @@ pub(crate) fn read(frame: &Frame, folder: &str, file: &str) -> Outcome<()> {
     frame.invoke(&["::apply".into(), lambda, folder.into(), file.into()]).map(drop)
 }
 
-/// Runs the package index of each folder of `auto_path`, and of each folder directly inside those.
-pub(crate) fn find_packages(frame: &Frame) -> Outcome<()> {
+/// Runs the package index of each wanted folder of `auto_path`, and of each folder directly inside.
+pub(crate) fn find_packages(frame: &Frame, is_wanted: impl Fn(&str) -> bool) -> Outcome<()> {
     let (mut searched, mut indexed) = (HashSet::new(), HashSet::new());
     // Later offers replace earlier ones, so the front of the path goes last. An index may add to it.
     let unsearched = |searched: &HashSet<String>| {
         let folders = search_path(frame)?.into_iter().rev().map(|folder| folder.to_string());
-        Outcome::Ok(folders.into_iter().find(|folder| !searched.contains(folder)))
+        Outcome::Ok(
+            folders.into_iter().find(|folder| !searched.contains(folder) && is_wanted(folder)),
+        )
     };
     while let Some(root) = unsearched(&searched)? {
-        let inner = path::resolve(frame.vm(), &root).map(|root| path::entries(&root));
-        let inner = inner.unwrap_or_default().into_iter().filter(|name| !name.starts_with('.'));
+        let inner =
+            files::entries(frame.vm(), &root).into_iter().filter(|name| !name.starts_with('.'));
         for folder in inner.map(|name| path::inside(&root, &name)).chain([root.clone()]) {
             if indexed.insert(folder.clone()) {
                 read_packages(frame, &folder)?;
@@ -45,8 +49,9 @@ pub(crate) fn find_packages(frame: &Frame) -> Outcome<()> {
 }
 
 /// A broken index must not keep other packages from loading.
-fn read_packages(frame: &Frame, folder: &str) -> Outcome<()> {
-    match read(frame, folder, "pkgIndex.tcl") {
+pub(super) fn read_packages(frame: &Frame, folder: &str) -> Outcome<()> {
+    let vm = frame.vm();
+    match registry(vm).searching(vm, folder, || read(frame, folder, "pkgIndex.tcl")) {
         Err(error) if error.halted().is_none() => {
             let file = path::inside(folder, "pkgIndex.tcl");
             channel::log(

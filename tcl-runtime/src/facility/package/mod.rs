@@ -3,26 +3,25 @@
 //! `package require` only consults this registry. When that has nothing suitable it calls the
 //! `package unknown` command, whose default fills the registry from the file system: first from the
 //! module path ([`module`]), then from the index files along `auto_path` ([`index`]).
+//! Packages that a macro put in the binary are looked for before either (`embedded`).
 
+mod embedded;
 pub(crate) mod index;
 pub(crate) mod module;
-mod version;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use tcl_syntax::list;
-pub(crate) use version::{Requirement, Version};
+use tcl_syntax::package::Malformed;
+pub(crate) use tcl_syntax::package::{OBJECT_SYSTEM_VERSION, Requirement, Version};
 
 use crate::engine::{Frame, Vm};
-use crate::system::environment;
 use crate::system::globals::PATCH_LEVEL;
+use crate::system::{environment, files};
 use crate::value::exception::Status;
 use crate::value::{Exception, Outcome, Value, error};
-
-/// The version of TclOO.
-pub(crate) const OBJECT_SYSTEM_VERSION: &str = "1.1.0";
 
 /// What every interpreter provides.
 const BUILT_IN: &[(&str, &str)] = &[("Tcl", PATCH_LEVEL), ("TclOO", OBJECT_SYSTEM_VERSION)];
@@ -43,15 +42,46 @@ pub(crate) struct Registry {
     pub(crate) finder: RefCell<Value>,
     pub(crate) preference: Cell<Preference>,
     stocked: Cell<bool>,
+    /// Where the offers come from that are being made.
+    origin: Cell<Origin>,
 }
 
 #[derive(Default)]
 struct Package {
     provided: Option<Version>,
     /// The `ifneeded` scripts, in the order in which they were given.
-    offers: Vec<(Version, Value)>,
+    offers: Vec<Offer>,
     /// The version whose script is running.
     loading: Option<Version>,
+}
+
+/// A `package ifneeded` script.
+#[derive(Clone)]
+pub(crate) struct Offer {
+    pub(crate) version: Version,
+    pub(crate) script: Value,
+    origin: Origin,
+}
+
+/// Who made an offer.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Origin {
+    /// A script, outside any search.
+    #[default]
+    Direct,
+    /// An index or a module in the binary. It wins over those on the disk.
+    Embedded,
+    Installed,
+}
+
+impl From<Malformed> for Exception {
+    fn from(text: Malformed) -> Exception {
+        let (expected, text, code) = match text {
+            Malformed::Version(text) => ("version number", text, "VERSION"),
+            Malformed::Range(text) => ("versionMin-versionMax", text, "VERSIONRANGE"),
+        };
+        error!("expected {expected} but got \"{text}\"").with_code(["TCL", "VALUE", code])
+    }
 }
 
 /// The interpreter's registry.
@@ -107,16 +137,40 @@ impl Registry {
     }
 
     /// The versions that could be loaded, with their scripts.
-    pub(crate) fn offers(&self, name: &str) -> Vec<(Version, Value)> {
+    pub(crate) fn offers(&self, name: &str) -> Vec<Offer> {
         self.packages.borrow().get(name).map(|package| package.offers.clone()).unwrap_or_default()
     }
 
     /// Records the script that loads a version.
     pub(crate) fn offer(&self, name: &str, version: Version, script: Value) {
-        self.change(name, |package| match package.offers.iter_mut().find(|it| it.0 == version) {
-            Some(offer) => offer.1 = script,
-            None => package.offers.push((version, script)),
+        let offer = Offer { version, script, origin: self.origin.get() };
+        self.change(name, |package| {
+            match package.offers.iter_mut().find(|known| known.version == offer.version) {
+                Some(known)
+                    if (known.origin, offer.origin) == (Origin::Embedded, Origin::Installed) => {}
+                Some(known) => (known.script, known.origin) = (offer.script, offer.origin),
+                None => package.offers.push(offer),
+            }
         });
+    }
+
+    /// Records the script of a module, which replaces none unless it wins over that.
+    fn offer_unless_known(&self, name: &str, version: Version, script: Value) {
+        let known = self.offers(name).into_iter().find(|known| known.version == version);
+        let origins = known.map(|known| (known.origin, self.origin.get()));
+        if origins.is_none_or(|origins| origins == (Origin::Installed, Origin::Embedded)) {
+            self.offer(name, version, script);
+        }
+    }
+
+    /// Does `work`, whose offers count as found in a folder.
+    fn searching<T>(&self, vm: &Vm, folder: &str, work: impl FnOnce() -> T) -> T {
+        let is_embedded = files::find(vm, folder).is_ok_and(|folder| folder.is_embedded());
+        let outer =
+            self.origin.replace(if is_embedded { Origin::Embedded } else { Origin::Installed });
+        let result = work();
+        self.origin.set(outer);
+        result
     }
 
     /// The loaded version, if there is one. It is an error for it not to be one that is wanted.
@@ -139,6 +193,9 @@ impl Registry {
         name: &str,
         wanted: &[Requirement],
     ) -> Outcome<Version> {
+        if self.provided(name).is_none() {
+            embedded::find(self, frame, name, wanted)?;
+        }
         self.load_best(frame, name, wanted)?;
         if self.provided(name).is_none() {
             self.call_finder(frame, name, wanted)?;
@@ -176,9 +233,15 @@ impl Registry {
             return Err(coded(message, "CIRCULARITY"));
         }
         let stable_first = self.preference.get() == Preference::Stable;
-        let suitable = self.offers(name).into_iter().filter(|it| Requirement::any(wanted, &it.0));
-        let best = suitable.max_by_key(|it| (stable_first && it.0.is_stable(), it.0.clone()));
-        let Some((version, script)) = best else { return Ok(()) };
+        let mut suitable = self.offers(name);
+        suitable.retain(|it| Requirement::any(wanted, &it.version));
+        if suitable.iter().any(|it| it.origin == Origin::Embedded) {
+            suitable.retain(|it| it.origin != Origin::Installed);
+        }
+        let rank = |it: &Offer| (stable_first && it.version.is_stable(), it.version.clone());
+        let Some(Offer { version, script, .. }) = suitable.into_iter().max_by_key(rank) else {
+            return Ok(());
+        };
         self.change(name, |package| package.loading = Some(version.clone()));
         let outcome = self.load(frame, name, &version, &script);
         self.change(name, |package| {

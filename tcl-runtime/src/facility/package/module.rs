@@ -1,17 +1,14 @@
 //! Modules: packages that are one file, named `NAME-VERSION.tm`, in a folder of the module path.
 
 use std::cell::RefCell;
-use std::path::Path;
 
 use tcl_syntax::list;
+use tcl_syntax::package::{self, MINORS};
 
-use super::{Version, registry};
+use super::registry;
 use crate::engine::Vm;
-use crate::system::{environment, globals, os, path};
+use crate::system::{environment, files, globals, os, path};
 use crate::value::{Outcome, error};
-
-/// The minor versions whose modules suit Tcl 8.6, from the most to the least apt.
-const MINORS: [u8; 7] = [6, 5, 4, 3, 2, 1, 0];
 
 #[derive(Default)]
 struct ModulePath(RefCell<Option<Vec<String>>>);
@@ -24,10 +21,10 @@ pub(crate) fn folders(vm: &Vm) -> Vec<String> {
 fn default_folders(vm: &Vm) -> Vec<String> {
     let mut folders = Vec::new();
     let library = globals::library(vm);
-    if let Some(root) = Path::new(&library).parent() {
+    if !library.is_empty() {
         // Debian keeps its modules inside the library, and others beside it.
         folders.push(path::inside(&library, "tcl8"));
-        folders.extend(under_root(&path::name_of(root)));
+        folders.extend(under_root(&path::parent(&library)));
     }
     for minor in MINORS {
         for name in [format!("TCL8.{minor}_TM_PATH"), format!("TCL8_{minor}_TM_PATH")] {
@@ -42,8 +39,7 @@ fn default_folders(vm: &Vm) -> Vec<String> {
 
 /// The folders that `tcl::tm::roots` adds for one root.
 pub(crate) fn under_root(root: &str) -> impl Iterator<Item = String> {
-    let leaves = MINORS.into_iter().map(|minor| format!("8.{minor}")).chain(["site-tcl".into()]);
-    leaves.map(move |leaf| path::join([root, "tcl8", &leaf]))
+    package::module_folders().map(move |folder| path::join([root, &folder]))
 }
 
 /// Puts each folder in turn at the front of the path, or else none of them.
@@ -71,30 +67,20 @@ pub(crate) fn remove(vm: &Vm, folder: &str) {
     vm.state::<ModulePath>().0.replace(Some(kept));
 }
 
-/// Offers every module in the folders where the one with this name would be.
-pub(crate) fn find(vm: &Vm, name: &str) {
+/// Offers every module in the folders below `roots` where the one with this name would be.
+pub(crate) fn find(vm: &Vm, name: &str, roots: impl IntoIterator<Item = impl AsRef<str>>) {
     let registry = registry(vm);
     let prefix = &name[..name.rfind("::").map_or(0, |at| at + 2)];
-    for root in folders(vm) {
-        let folder = path::inside(&root, &prefix.replace("::", "/"));
-        let files = path::resolve(vm, &folder).map(|folder| path::entries(&folder));
-        for file in files.unwrap_or_default() {
-            let Some((tail, version)) = identify(&file) else { continue };
+    for root in roots {
+        let folder = path::inside(root.as_ref(), &prefix.replace("::", "/"));
+        for file in files::entries(vm, &folder) {
+            let Some((tail, version)) = package::module(&file) else { continue };
             let name = format!("{prefix}{tail}");
-            if registry.offers(&name).iter().all(|offer| offer.0 != version) {
-                let provide = list::join(["package", "provide", &name, &version.to_string()]);
-                let source =
-                    list::join(["source", "-encoding", "utf-8", &path::inside(&folder, &file)]);
-                registry.offer(&name, version, format!("{provide};{source}").into());
-            }
+            let provide = list::join(["package", "provide", &name, &version.to_string()]);
+            let source =
+                list::join(["source", "-encoding", "utf-8", &path::inside(&folder, &file)]);
+            let script = format!("{provide};{source}").into();
+            registry.searching(vm, &folder, || registry.offer_unless_known(&name, version, script));
         }
     }
-}
-
-/// The package and the version that a file holds, if it is named as a module is.
-fn identify(file: &str) -> Option<(&str, Version)> {
-    let (name, version) = file.strip_suffix(".tm")?.split_once('-')?;
-    let is_name = name.starts_with(|c: char| c == '_' || c.is_alphabetic())
-        && name.chars().all(|c| c == '_' || c == ':' || c.is_alphanumeric());
-    Some((name, Version::parse(version).ok()?)).filter(|_| is_name)
 }
