@@ -108,6 +108,9 @@ impl Frame<'_> {
 
     #[inline(never)]
     fn resolve_first(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+        if name.held().is_some() {
+            return self.vm().handles.borrow().clone();
+        }
         name.cached(CallSite::default).refill(self.vm(), namespace, name)
     }
 }
