@@ -10,11 +10,6 @@ use quote::quote;
 use tcl_syntax::check::{self, File, Finding, Input, Severity};
 use tcl_syntax::tree::Span;
 
-/// Checks a script that starts with `variables` set.
-pub(crate) fn check(source: &Source, variables: &[String]) -> Result<TokenStream, TokenStream> {
-    check_program(source, &[], Input { variables, ..Input::default() })
-}
-
 /// Checks the `main` script with the `others`, each of which may be a dependency. Gives items that
 /// raise the warnings or, if there are errors, items that raise them all.
 pub(crate) fn check_program(

@@ -26,9 +26,10 @@ pub(crate) fn expand(input: syn::Result<Input>) -> TokenStream {
         Err(error) => return error.into_compile_error(),
     };
     let source = &input.source;
-    let outline = Outline::of(&source.text);
+    let home = input.namespace.as_deref().unwrap_or_default();
+    let outline = Outline::of(&source.text, home);
     let writer = Writer { source, outline: &outline, links: Links::of(&source.text, &outline) };
-    let library = library_name(source);
+    let library = library_name(source, home);
     let items = writer.items(outline.global(), &Reach::Static(&library));
     let script = script::compile(&input);
     quote! {
@@ -38,9 +39,9 @@ pub(crate) fn expand(input: syn::Result<Input>) -> TokenStream {
 }
 
 /// A name that no other script in the same module has.
-fn library_name(source: &Source) -> Ident {
+fn library_name(source: &Source, home: &str) -> Ident {
     let mut hasher = DefaultHasher::new();
-    (&source.text, source.first_line).hash(&mut hasher);
+    (&source.text, source.first_line, home).hash(&mut hasher);
     format_ident!("__TCL_LIBRARY_{:016X}", hasher.finish())
 }
 

@@ -4,6 +4,7 @@
 
 use super::comment;
 use std::collections::{BTreeMap, HashMap};
+use std::mem::take;
 use tcl_syntax::glob::{self, Case};
 use tcl_syntax::name::{self, qualify};
 use tcl_syntax::parameters::Parameters;
@@ -40,11 +41,23 @@ pub(super) struct Proc {
 }
 
 impl Outline {
-    pub fn of(source: &str) -> Outline {
+    /// Reads a script that runs in the namespace at `home`.
+    pub fn of(source: &str, home: &str) -> Outline {
         let namespaces = BTreeMap::from([(String::new(), Namespace::default())]);
         let mut outline = Outline { namespaces, procs: Vec::new(), positions: HashMap::new() };
-        outline.read(source, Span::whole(source), "", 0);
+        outline.read(source, Span::whole(source), home, 0);
+        outline.lift(home);
         outline
+    }
+
+    /// Gives the contents of the script's own namespace to the top level, so that it is no module.
+    fn lift(&mut self, home: &str) {
+        let Some(home) = self.namespaces.get_mut(home).filter(|_| !home.is_empty()) else { return };
+        let (procs, children) = (take(&mut home.procs), take(&mut home.children));
+        self.namespaces.entry(String::new()).and_modify(|top| {
+            top.procs.extend(procs);
+            top.children.extend(children);
+        });
     }
 
     pub fn global(&self) -> &Namespace {
@@ -60,14 +73,13 @@ impl Outline {
     /// What the namespace exports. If it says nothing, Tcl's convention holds: a name is private
     /// if it starts with a capital or an underscore.
     pub fn public_procs<'o>(&'o self, namespace: &'o Namespace) -> impl Iterator<Item = &'o Proc> {
-        let is_public = |name: &str| match namespace.exports.as_slice() {
-            [] => !name.starts_with(|first: char| first == '_' || first.is_uppercase()),
-            patterns => {
-                patterns.iter().any(|pattern| glob::matches(pattern, name, Case::Sensitive))
-            }
+        let is_public = |proc: &&Proc| match &self.namespaces[name::qualifiers(&proc.path)].exports
+            [..]
+        {
+            [] => !proc.tail().starts_with(|first: char| first == '_' || first.is_uppercase()),
+            patterns => patterns.iter().any(|it| glob::matches(it, proc.tail(), Case::Sensitive)),
         };
-        let procs = namespace.procs.iter().map(|&position| &self.procs[position]);
-        procs.filter(move |proc| is_public(proc.tail()))
+        namespace.procs.iter().map(|&position| &self.procs[position]).filter(is_public)
     }
 
     /// The children that have a public proc at any depth.
