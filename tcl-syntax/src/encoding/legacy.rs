@@ -2,23 +2,26 @@
 
 use encoding_rs as web;
 
+use super::asian;
+
 /// The source of an encoding's mapping.
 #[derive(Clone, Copy)]
 pub(super) enum Table {
-    /// An encoding of the WHATWG standard.
+    /// An encoding of the WHATWG standard in which each character is a byte.
     Web(&'static web::Encoding),
     /// The same, without the printable characters that Windows puts at 0x80 to 0x9f.
     Iso(&'static web::Encoding),
     /// The upper half of a DOS code page.
     Dos(&'static [char; 128]),
+    Asian(&'static asian::Table),
 }
 
 /// Every table, with its name.
 pub(super) fn tables() -> impl Iterator<Item = (&'static str, Table)> {
-    use Table::{Dos, Iso, Web};
+    use Table::{Asian, Dos, Iso, Web};
     use oem_cp::code_table as dos;
     [
-        ("big5", Web(web::BIG5)),
+        ("big5", Asian(&asian::BIG5)),
         ("cp437", Dos(&dos::DECODING_TABLE_CP437)),
         ("cp737", Dos(&dos::DECODING_TABLE_CP737)),
         ("cp775", Dos(&dos::DECODING_TABLE_CP775)),
@@ -33,10 +36,10 @@ pub(super) fn tables() -> impl Iterator<Item = (&'static str, Table)> {
         ("cp866", Web(web::IBM866)),
         ("cp869", Dos(&dos::DECODING_TABLE_CP869)),
         ("cp874", Web(web::WINDOWS_874)),
-        ("cp932", Web(web::SHIFT_JIS)),
-        ("cp936", Web(web::GBK)),
-        ("cp949", Web(web::EUC_KR)),
-        ("cp950", Web(web::BIG5)),
+        ("cp932", Asian(&asian::CP932)),
+        ("cp936", Asian(&asian::CP936)),
+        ("cp949", Asian(&asian::CP949)),
+        ("cp950", Asian(&asian::CP950)),
         ("cp1250", Web(web::WINDOWS_1250)),
         ("cp1251", Web(web::WINDOWS_1251)),
         ("cp1252", Web(web::WINDOWS_1252)),
@@ -46,10 +49,10 @@ pub(super) fn tables() -> impl Iterator<Item = (&'static str, Table)> {
         ("cp1256", Web(web::WINDOWS_1256)),
         ("cp1257", Web(web::WINDOWS_1257)),
         ("cp1258", Web(web::WINDOWS_1258)),
-        ("euc-cn", Web(web::GBK)),
-        ("euc-jp", Web(web::EUC_JP)),
-        ("euc-kr", Web(web::EUC_KR)),
-        ("gb2312", Web(web::GBK)),
+        ("euc-cn", Asian(&asian::EUC_CN)),
+        ("euc-jp", Asian(&asian::EUC_JP)),
+        ("euc-kr", Asian(&asian::EUC_KR)),
+        ("gb2312", Asian(&asian::EUC_CN)),
         ("iso8859-2", Web(web::ISO_8859_2)),
         ("iso8859-3", Web(web::ISO_8859_3)),
         ("iso8859-4", Web(web::ISO_8859_4)),
@@ -68,19 +71,18 @@ pub(super) fn tables() -> impl Iterator<Item = (&'static str, Table)> {
         ("koi8-u", Web(web::KOI8_U)),
         ("macCyrillic", Web(web::X_MAC_CYRILLIC)),
         ("macRoman", Web(web::MACINTOSH)),
-        ("shiftjis", Web(web::SHIFT_JIS)),
+        ("shiftjis", Asian(&asian::SHIFT_JIS)),
         ("tis-620", Iso(web::WINDOWS_874)),
     ]
     .into_iter()
 }
 
 impl Table {
-    /// The length of the character that starts with this byte.
-    pub(super) fn width(self, lead: u8) -> usize {
-        match (self, lead) {
-            (Table::Web(web), 0xa0..=0xdf) if web == web::SHIFT_JIS => 1,
-            (Table::Web(web), 0x8f) if web == web::EUC_JP => 3,
-            (Table::Web(web), 0x81..=0xfe) if !web.is_single_byte() => 2,
+    /// The length of the character that some bytes start with, which may be more than there are.
+    pub(super) fn width(self, bytes: &[u8]) -> usize {
+        match (self, bytes) {
+            (Table::Asian(table), &[lead]) if table.leads(lead) => 2,
+            (Table::Asian(table), [0x80..=0xff, ..]) => table.read(bytes).map_or(1, |read| read.1),
             _ => 1,
         }
     }
@@ -90,6 +92,11 @@ impl Table {
         for character in text.chars() {
             match self {
                 _ if character.is_ascii() => bytes.push(character as u8),
+                Table::Asian(table) => {
+                    if !table.write(character, &mut bytes) {
+                        bytes.push(b'?');
+                    }
+                }
                 Table::Dos(upper) => {
                     let position = upper.iter().position(|&entry| entry == character);
                     bytes.push(position.map_or(b'?', |position| 0x80 + position as u8));
@@ -109,20 +116,16 @@ impl Table {
     pub(super) fn decode(self, mut bytes: &[u8]) -> String {
         let mut text = String::with_capacity(bytes.len());
         while let Some(&lead) = bytes.first() {
-            let mut width = self.width(lead).min(bytes.len());
-            match (self, lead) {
-                (_, ..0x80) | (Table::Iso(_), ..0xa0) => text.push(lead.into()),
-                (Table::Dos(upper), _) => text.push(upper[usize::from(lead - 0x80)]),
-                (Table::Web(web) | Table::Iso(web), _) => {
-                    match web.decode_without_bom_handling_and_without_replacement(&bytes[..width]) {
-                        Some(decoded) => text.push_str(&decoded),
-                        None => {
-                            text.push(lead.into());
-                            width = 1;
-                        }
-                    }
-                }
-            }
+            let read = match (self, lead) {
+                (_, ..0x80) | (Table::Iso(_), ..0xa0) => None,
+                (Table::Asian(table), _) => table.read(bytes),
+                (Table::Dos(upper), _) => Some((upper[usize::from(lead - 0x80)], 1)),
+                (Table::Web(web) | Table::Iso(web), _) => web
+                    .decode_without_bom_handling_and_without_replacement(&bytes[..1])
+                    .and_then(|decoded| Some((decoded.chars().next()?, 1))),
+            };
+            let (character, width) = read.unwrap_or((lead.into(), 1));
+            text.push(character);
             bytes = &bytes[width..];
         }
         text

@@ -4,6 +4,8 @@
 //! that it gives no meaning becomes the character with the same number.
 
 #[cfg(feature = "encodings")]
+mod asian;
+#[cfg(feature = "encodings")]
 mod legacy;
 
 use std::borrow::Cow;
@@ -33,13 +35,15 @@ const BUILT_IN: &[Encoding] = &[
     Encoding::UTF8,
     Encoding { name: "identity", scheme: Scheme::Utf8 },
     Encoding { name: "unicode", scheme: Scheme::Utf16 },
-    Encoding { name: "iso8859-1", scheme: Scheme::Direct('\u{ff}') },
+    Encoding::LATIN1,
     Encoding { name: "ascii", scheme: Scheme::Direct('\u{7f}') },
 ];
 
 impl Encoding {
     /// The encoding of source files.
     pub const UTF8: Encoding = Encoding { name: "utf-8", scheme: Scheme::Utf8 };
+    /// A byte is the character with its number.
+    pub const LATIN1: Encoding = Encoding { name: "iso8859-1", scheme: Scheme::Direct('\u{ff}') };
     /// What a channel has when it has no encoding.
     pub const BINARY: Encoding = Encoding { name: "binary", scheme: Scheme::Binary };
 
@@ -136,6 +140,11 @@ impl Encoding {
         match (self.scheme, bytes) {
             (Scheme::Utf16, &[a, b, ..]) if u16::from_ne_bytes([a, b]) & 0xfc00 == 0xd800 => 4,
             (Scheme::Utf16, _) => 2,
+            (Scheme::Utf8, [0xed, 0xa0..=0xaf, ..])
+                if bytes.len() < 6 || surrogate_pair(bytes).is_some() =>
+            {
+                6
+            }
             (Scheme::Utf8, &[lead @ 0xc2..=0xf4, ..]) => {
                 let width = lead.leading_ones() as usize;
                 let fault = str::from_utf8(&bytes[..width.min(bytes.len())]).err();
@@ -143,7 +152,7 @@ impl Encoding {
             }
             (Scheme::Utf8, [0xc0] | [0xc0, 0x80, ..]) => 2,
             #[cfg(feature = "encodings")]
-            (Scheme::Legacy(table), &[lead, ..]) => table.width(lead),
+            (Scheme::Legacy(table), _) => table.width(bytes),
             _ => 1,
         }
     }
@@ -156,6 +165,7 @@ fn decode_broken_utf8(mut bytes: &[u8]) -> String {
         let (character, rest) = match &bytes[chunk.valid().len()..] {
             // Tcl's own spelling of NUL.
             [0xc0, 0x80, rest @ ..] => ('\0', rest),
+            rest if let Some(character) = surrogate_pair(rest) => (character, &rest[6..]),
             [byte, rest @ ..] => (char::from(*byte), rest),
             [] => break,
         };
@@ -163,4 +173,15 @@ fn decode_broken_utf8(mut bytes: &[u8]) -> String {
         bytes = rest;
     }
     text
+}
+
+/// The character that some bytes start with, if its two halves in UTF-16 were each written as UTF-8.
+fn surrogate_pair(bytes: &[u8]) -> Option<char> {
+    let &[0xed, a @ 0xa0..=0xaf, b @ 0x80..=0xbf, 0xed, c @ 0xb0..=0xbf, d @ 0x80..=0xbf, ..] =
+        bytes
+    else {
+        return None;
+    };
+    let half = |high: u8, low: u8| u32::from(high & 0xf) << 6 | u32::from(low & 0x3f);
+    char::from_u32(0x1_0000 + (half(a, b) << 10 | half(c, d)))
 }
