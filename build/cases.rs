@@ -1,6 +1,9 @@
 //! Two tests for each case in `tests/cases`: `FILE::compiled::CASE` and `FILE::evaluated::CASE`.
 //!
 //! `TCL_CASES=list,dict` compiles only those files, and `TCL_CASES=none` none. All are evaluated.
+//!
+//! A line `# Needs WHAT.` marks the tests of the cases after it as ignored, and a line
+//! `# Only on Unix.` leaves them out elsewhere.
 
 use std::collections::HashSet;
 use std::fs;
@@ -11,6 +14,8 @@ struct Case {
     line: usize,
     script: String,
     outcome: String,
+    /// What the lines above it ask for.
+    attributes: String,
 }
 
 /// The Rust that `tests/behaviour` includes.
@@ -26,11 +31,11 @@ pub fn tests() -> String {
         let is_compiled = chosen.as_ref().is_none_or(|chosen| chosen.contains(&name.as_str()));
         let (mut compiled, mut evaluated) = (String::new(), String::new());
         let text = fs::read_to_string(path).expect("a case file is UTF-8");
-        for Case { identifier, line, script, outcome } in cases(&text) {
+        for Case { identifier, line, script, outcome, attributes } in cases(&text) {
             let test = |run: &str, script: String| {
                 let place = format!("{}:{line}", path.display());
                 format!(
-                    "#[test] fn r#{identifier}() {{ crate::{run}({place:?}, {script}, {outcome:?}) }}\n"
+                    "#[test] {attributes} fn r#{identifier}() {{ crate::{run}({place:?}, {script}, {outcome:?}) }}\n"
                 )
             };
             evaluated += &test("evaluated", format!("{script:?}"));
@@ -51,7 +56,13 @@ fn cases(text: &str) -> Vec<Case> {
     let lines: Vec<&str> = text.lines().collect();
     let mut taken = HashSet::new();
     let mut cases = Vec::new();
+    let (mut needs, mut system) = (String::new(), "");
     for (index, line) in lines.iter().enumerate() {
+        if let Some(what) = line.strip_prefix("# Needs ").and_then(|it| it.strip_suffix('.')) {
+            needs = format!("#[ignore = {:?}]", format!("needs {what}"));
+        } else if *line == "# Only on Unix." {
+            system = "#[cfg(unix)]";
+        }
         let Some(name) = line.strip_prefix("#: ") else { continue };
         let rest = &lines[index + 1..];
         let is_script = |line: &&&str| !line.starts_with("#=>") && !line.starts_with("#: ");
@@ -66,6 +77,7 @@ fn cases(text: &str) -> Vec<Case> {
             line: index + 1,
             script: rest[..length].join("\n"),
             outcome: outcome.unwrap_or("nothing: run `tclsh tests/record.tcl`").to_owned(),
+            attributes: format!("{system}{needs}"),
         });
     }
     cases
