@@ -28,3 +28,13 @@ fn a_script_may_use_their_names_for_itself() {
     assert_eq!(interp.eval("proc wm args { return mine }; wm title .").unwrap(), "mine");
     assert_eq!(interp.eval("package provide Tk 8.6; package require Tk").unwrap(), "8.6");
 }
+
+#[test]
+fn without_an_installed_tcl_a_locale_has_numbers_and_no_words() {
+    let mut interp = Interp::new();
+    interp.eval("set env(TCL_LIBRARY) /no/such/folder").unwrap();
+    assert_eq!(interp.eval("clock format 0 -gmt 1 -locale de -format %d.%m.").unwrap(), "01.01.");
+    let error = interp.eval("clock format 0 -locale de -format %B").unwrap_err();
+    assert!(error.to_string().contains("message catalogues of an installed Tcl"), "{error}");
+    assert_eq!(error.code(), "TCL UNSUPPORTED locale");
+}

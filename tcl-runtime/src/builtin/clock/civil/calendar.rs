@@ -83,8 +83,10 @@ fn days_from_march(months: i64) -> i64 {
 impl Calendar {
     /// Changes on 15 October 1582.
     pub(super) const ROMAN: Calendar = Calendar { first_gregorian_day: 2_299_161 };
-    /// Changes on 14 September 1752.
-    pub(super) const BRITISH: Calendar = Calendar { first_gregorian_day: 2_361_222 };
+
+    pub(super) fn reformed_on(first_gregorian_day: i64) -> Calendar {
+        Calendar { first_gregorian_day }
+    }
 
     fn style(self, day: i64) -> Style {
         if day >= self.first_gregorian_day { Style::Gregorian } else { Style::Julian }

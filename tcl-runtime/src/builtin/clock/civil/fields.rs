@@ -68,6 +68,12 @@ impl Fields {
         self.seen[field as usize].map(|(_, value)| value)
     }
 
+    /// Whether the fields leave nothing of the day open.
+    pub(super) fn has_day(&self) -> bool {
+        let settles = |field: &Field| matches!(field, JulianDay | Year | WeekYear);
+        self.get(Instant).is_some() || self.best_way().iter().any(settles)
+    }
+
     /// What the fields leave open is taken from the date of `base`, at midnight.
     pub(super) fn instant(&self, base: i64, mut region: Region) -> Outcome<i64> {
         if let Some(instant) = self.get(Instant) {

@@ -2,24 +2,25 @@
 
 use compact_str::CompactString;
 
-use super::calendar::{self, Date, MONTHS, WEEKDAYS};
+use super::calendar::{self, Date};
 use super::groups::{self, Piece};
+use super::locale::{Key, Locale};
 use super::region::{Local, Region};
+use crate::text::unicode;
 use crate::value::{Outcome, size};
 
-pub(super) fn write(instant: i64, format: &str, region: &Region) -> Outcome {
+pub(super) fn write(instant: i64, format: &str, region: &Region, locale: &Locale) -> Outcome {
     let offset = region.zone.offset(instant);
     let local = Local::at(instant, offset);
-    let moment = Moment { region, instant, offset, local, date: region.calendar.date(local.day) };
+    let moment =
+        Moment { region, locale, instant, offset, local, date: region.calendar.date(local.day) };
     let mut out = CompactString::default();
-    for piece in groups::pieces(format) {
+    for piece in groups::pieces(format, locale) {
         match piece {
             Piece::Literal(c) => out.push(c),
             Piece::Group(letter) => moment.write(letter, &mut out),
-            Piece::Era('E') => out.push_str(if moment.date.year > 0 { "C.E." } else { "B.C.E." }),
-            Piece::Era(letter) | Piece::Numeral(letter) => {
-                write_number(moment.number(letter), 2, '0', &mut out);
-            }
+            Piece::Era(letter) => moment.write_era(letter, &mut out),
+            Piece::Numeral(letter) => moment.write_numeral(moment.number(letter), &mut out),
         }
         size::check_size(out.len())?;
     }
@@ -29,6 +30,7 @@ pub(super) fn write(instant: i64, format: &str, region: &Region) -> Outcome {
 /// An instant, as it is told in a region.
 struct Moment<'a> {
     region: &'a Region,
+    locale: &'a Locale,
     instant: i64,
     offset: i64,
     local: Local,
@@ -37,18 +39,18 @@ struct Moment<'a> {
 
 impl Moment<'_> {
     fn write(&self, letter: char, out: &mut CompactString) {
-        let weekday = WEEKDAYS[calendar::weekday(self.local.day) as usize - 1];
-        let month = MONTHS[self.date.month as usize - 1];
-        let is_morning = self.number('H') < 12;
+        let weekday = |key| self.locale.item(key, self.number('w')).unwrap_or_default();
+        let month = |key| self.locale.item(key, self.date.month - 1).unwrap_or_default();
+        let half = || self.locale.text(if self.number('H') < 12 { Key::Am } else { Key::Pm });
         match letter {
-            'a' => out.push_str(&weekday[..3]),
-            'A' => out.push_str(weekday),
-            'b' => out.push_str(&month[..3]),
-            'B' => out.push_str(month),
+            'a' => out.push_str(weekday(Key::ShortWeekdays)),
+            'A' => out.push_str(weekday(Key::Weekdays)),
+            'b' => out.push_str(month(Key::ShortMonths)),
+            'B' => out.push_str(month(Key::Months)),
             'n' => out.push('\n'),
             't' => out.push('\t'),
-            'p' => out.push_str(if is_morning { "AM" } else { "PM" }),
-            'P' => out.push_str(if is_morning { "am" } else { "pm" }),
+            'p' => out.extend(half().chars().map(unicode::upper)),
+            'P' => out.push_str(half()),
             'Z' if let Some(name) = self.region.zone.abbreviation(self.instant) => {
                 out.push_str(&name)
             }
@@ -59,6 +61,28 @@ impl Moment<'_> {
             'Y' => write_number(self.number(letter), 4, '0', out),
             'J' => write_number(self.number(letter), 7, '0', out),
             _ => write_number(self.number(letter), 2, '0', out),
+        }
+    }
+
+    /// Where the locale has no eras, the centuries stand for them.
+    fn write_era(&self, letter: char, out: &mut CompactString) {
+        let on_clock = self.instant.saturating_add(self.offset);
+        let era = self.locale.eras().take_while(|era| era.0 <= on_clock).last();
+        match (letter, era) {
+            ('E', _) => {
+                out.push_str(self.locale.text(if self.date.year > 0 { Key::Ce } else { Key::Bce }))
+            }
+            ('C', Some((_, name, _))) => out.push_str(&name),
+            ('C', None) => write_number(self.number('C'), 2, '0', out),
+            (_, Some((.., base))) => self.write_numeral(self.number('Y').saturating_sub(base), out),
+            (_, None) => self.write_numeral(self.number('y'), out),
+        }
+    }
+
+    fn write_numeral(&self, number: i64, out: &mut CompactString) {
+        match self.locale.item(Key::Numerals, number) {
+            Some(numeral) => out.push_str(numeral),
+            None => write_number(number, 1, '0', out),
         }
     }
 

@@ -2,7 +2,11 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::locale::{Key, Locale};
 use crate::text::cursor::Cursor;
+
+/// How deep a locale's formats may refer to each other. They may do so in a circle.
+const DEEPEST: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Piece {
@@ -11,13 +15,13 @@ pub(super) enum Piece {
     Group(char),
     /// `%Ex`, which is about eras.
     Era(char),
-    /// `%Ox`: a number in the locale's numerals, which here are always two digits.
+    /// `%Ox`: a number in the locale's numerals.
     Numeral(char),
 }
 
 /// The pieces of `format`, with each group that stands for others replaced by them. A group that
 /// means nothing stands for itself.
-pub(super) fn pieces(format: &str) -> impl Iterator<Item = Piece> {
+pub(super) fn pieces<'a>(format: &'a str, locale: &'a Locale) -> impl Iterator<Item = Piece> + 'a {
     let mut pending: SmallVec<[Cursor; 4]> = smallvec![Cursor(format)];
     std::iter::from_fn(move || {
         loop {
@@ -31,7 +35,8 @@ pub(super) fn pieces(format: &str) -> impl Iterator<Item = Piece> {
                 return Some(Piece::Literal(c));
             };
             *format = ahead;
-            match expansion(group) {
+            match expansion(group, locale) {
+                Some(_) if pending.len() > DEEPEST => {}
                 Some(groups) => pending.push(Cursor(groups)),
                 None => return Some(group),
             }
@@ -50,13 +55,31 @@ fn group(format: &mut Cursor) -> Option<Piece> {
     }
 }
 
-fn expansion(group: Piece) -> Option<&'static str> {
+/// Whether a format has a group that locales word differently.
+pub(super) fn is_worded(format: &str) -> bool {
+    let mut format = Cursor(format);
+    while let Some(c) = format.advance() {
+        match (c == '%').then(|| group(&mut format)).flatten() {
+            Some(Piece::Group(letter)) if "+aAbBchpPrxX".contains(letter) => return true,
+            Some(Piece::Era(_) | Piece::Numeral(_)) => return true,
+            _ => {}
+        }
+    }
+    false
+}
+
+fn expansion(group: Piece, locale: &Locale) -> Option<&str> {
     Some(match group {
-        Piece::Group('c') | Piece::Era('c') => "%a %b %e %H:%M:%S %Y",
+        Piece::Group('c') => locale.text(Key::DateTime),
+        Piece::Group('x') => locale.text(Key::Date),
+        Piece::Group('X') => locale.text(Key::Time),
+        Piece::Group('r') => locale.text(Key::Time12),
+        Piece::Era('c') => locale.text(Key::EraDateTime),
+        Piece::Era('x') => locale.text(Key::EraDate),
+        Piece::Era('X') => locale.text(Key::EraTime),
         Piece::Group('+') => "%a %b %e %H:%M:%S %Z %Y",
-        Piece::Group('D' | 'x') | Piece::Era('x') => "%m/%d/%Y",
-        Piece::Group('T' | 'X') | Piece::Era('X') => "%H:%M:%S",
-        Piece::Group('r') => "%I:%M:%S %P",
+        Piece::Group('D') => "%m/%d/%Y",
+        Piece::Group('T') => "%H:%M:%S",
         Piece::Group('R') => "%H:%M",
         Piece::Group('h') => "%b",
         Piece::Era('Y') => "%EC%Ey",

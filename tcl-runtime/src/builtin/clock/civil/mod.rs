@@ -1,22 +1,26 @@
 //! `clock add`, `clock format` and `clock scan`: instants as dates and times of day.
 //!
 //! An instant is a count of seconds. A [`zone`] turns it into a local day and time, and a
-//! [`calendar`] turns the day into a date. Together they are a [`Region`].
+//! [`calendar`] turns the day into a date. Together they are a [`Region`]. A [`locale`] has the
+//! words.
 
 mod calendar;
 mod fields;
 mod format;
 mod free_form;
 mod groups;
+mod locale;
 mod region;
 mod scan;
 mod zone;
+
+use std::rc::Rc;
 
 use super::{SECOND, now};
 use crate::engine::Frame;
 use crate::text::option;
 use crate::value::{Exception, Numeric, Outcome, Value, error, integer_too_large};
-use calendar::Calendar;
+use locale::Locale;
 use region::{Region, Unit};
 use zone::Zone;
 
@@ -76,27 +80,27 @@ impl<'a> Options<'a> {
         Ok(())
     }
 
-    fn region(&self, frame: &Frame) -> Outcome<Region> {
+    /// The locale, if it has what a format needs.
+    fn locale(&self, frame: &Frame, format: &str) -> Outcome<Rc<Locale>> {
+        let name = self.get(Switch::Locale);
+        let locale = Locale::named(frame, name)?;
+        if let Some(name) = name.filter(|_| locale.lacks_catalogue && groups::is_worded(format)) {
+            return Err(error!(
+                "the words of locale \"{name}\" need the message catalogues of an installed Tcl 8.6; \
+                 TCL_LIBRARY can name its library"
+            )
+            .with_code(["TCL", "UNSUPPORTED", "locale"]));
+        }
+        Ok(locale)
+    }
+
+    fn region(&self, frame: &Frame, locale: &Locale) -> Outcome<Region> {
         let zone = match self.get(Switch::TimeZone).filter(|name| !name.is_empty()) {
             _ if self.get(Switch::Gmt).map_or(Ok(false), Value::boolean)? => Zone::GMT,
-            Some(name) => Zone::clone(&*name.try_cached(|| Zone::named(&name.text()))?),
-            None => Zone::current(frame.vm())?,
+            Some(name) => Zone::chosen(frame.vm(), name)?,
+            None => Zone::current(frame.vm()),
         };
-        let calendar = self.get(Switch::Locale).map_or(Ok(Calendar::ROMAN), calendar_of)?;
-        Ok(Region { zone, calendar })
-    }
-}
-
-/// The locales that are built in differ only in when they changed calendars.
-fn calendar_of(locale: &Value) -> Outcome<Calendar> {
-    let name = locale.text().to_ascii_lowercase();
-    match name.split('.').next().unwrap_or_default() {
-        "" | "c" | "posix" | "current" | "system" => Ok(Calendar::ROMAN),
-        "en" | "en_us" => Ok(Calendar::BRITISH),
-        _ => Err(error!(
-            "locale \"{locale}\" is not supported: only en_US and the default are built in"
-        )
-        .with_code(["TCL", "UNSUPPORTED", "locale"])),
+        Ok(Region { zone, calendar: locale.calendar })
     }
 }
 
@@ -106,29 +110,33 @@ pub(super) fn format(frame: &Frame, args: &[Value]) -> Outcome {
     options.check_one_zone()?;
     let instant = args[0].int()?;
     let given = options.get(Switch::Format).map(Value::try_text).transpose()?;
-    format::write(
-        instant,
-        given.as_deref().unwrap_or("%a %b %d %H:%M:%S %Z %Y"),
-        &options.region(frame)?,
-    )
+    let format = given.as_deref().unwrap_or("%a %b %d %H:%M:%S %Z %Y");
+    let locale = options.locale(frame, format)?;
+    format::write(instant, format, &options.region(frame, &locale)?, &locale)
 }
 
 pub(super) fn scan(frame: &Frame, args: &[Value]) -> Outcome {
     let mut options = Options::default();
     args[1..].as_chunks().0.iter().try_for_each(|pair| options.set(pair, SWITCHES, ','))?;
     options.check_one_zone()?;
-    let base = options.get(Switch::Base).map_or_else(|| Ok(now(SECOND)), Value::int)?;
+    let given = options.get(Switch::Base).map(Value::int).transpose()?;
+    let base = || given.map_or_else(|| now("clock scan", SECOND), Ok);
     let text = args[0].try_text()?;
     let instant = match options.get(Switch::Format) {
         Some(format) => {
-            let fields = scan::read(&text, &format.try_text()?)?;
-            fields.instant(base, options.region(frame)?)?
+            let format = format.try_text()?;
+            let locale = options.locale(frame, &format)?;
+            let fields = scan::read(&text, &format, &locale)?;
+            let base = if fields.has_day() { 0 } else { base()? };
+            fields.instant(base, options.region(frame, &locale)?)?
         }
         None if options.get(Switch::Locale).is_some() => {
             return Err(Exception::error("legacy [clock scan] does not support -locale")
                 .with_code(["CLOCK", "flagWithLegacyFormat"]));
         }
-        None => free_form::read(&text, base, options.region(frame)?)?,
+        None => {
+            free_form::read(&text, base()?, options.region(frame, &*options.locale(frame, "")?)?)?
+        }
     };
     Ok(instant.into())
 }
@@ -151,7 +159,7 @@ pub(super) fn add(frame: &Frame, args: &[Value]) -> Outcome {
         Some(Numeric::Big(_)) => return Err(integer_too_large()),
         Some(_) => start.int()?,
     };
-    let region = options.region(frame)?;
+    let region = options.region(frame, &*options.locale(frame, "")?)?;
     for (count, word) in steps {
         let (unit, multiple) = Unit::named(&word.text()).ok_or_else(|| {
             let units = "years, months, weeks, days, hours, minutes or seconds";

@@ -1,5 +1,8 @@
 //! Time zones: fixed offsets, POSIX rules, and the system's database as jiff reads it.
 
+use std::cell::RefCell;
+use std::path::Path;
+
 use compact_str::CompactString;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
@@ -7,8 +10,8 @@ use jiff::tz::TimeZone;
 use super::calendar::CYCLE;
 use super::region::DAY;
 use crate::engine::Vm;
-use crate::system::environment;
-use crate::value::{Outcome, error};
+use crate::system::{environment, native};
+use crate::value::{Outcome, Value, error};
 
 /// The abbreviations that a scanned string may use, by their minutes east of Greenwich.
 const ABBREVIATIONS: &[(i64, &str)] = &[
@@ -51,9 +54,15 @@ pub(super) enum Zone {
     /// Seconds east of Greenwich, and a name.
     Fixed(i64, CompactString),
     Rules(TimeZone),
+    /// A POSIX rule, with its names for standard and summer time.
+    Posix(TimeZone, [CompactString; 2]),
     /// `:localtime`, which has no names for its offsets.
     Nameless(TimeZone),
 }
+
+/// The zone that was last worked out from the environment, and the `TCL_TZ` and `TZ` that gave it.
+#[derive(Default)]
+struct Current(RefCell<Option<([Option<String>; 2], Zone)>>);
 
 impl Zone {
     pub(super) const GMT: Zone = Zone::Fixed(0, CompactString::const_new("GMT"));
@@ -62,21 +71,34 @@ impl Zone {
         Zone::Fixed(offset, CompactString::default())
     }
 
-    /// The zone that holds when none is named.
-    pub(super) fn current(vm: &Vm) -> Outcome<Zone> {
-        let name = environment::get(vm, "TCL_TZ").or_else(|| environment::get(vm, "TZ"));
-        match name.filter(|name| !name.is_empty()) {
-            Some(name) => Zone::named(&name),
-            None => Ok(Zone::Rules(system())),
+    /// The zone that holds when none is named. What Tcl cannot read, the C library would be given.
+    pub(super) fn current(vm: &Vm) -> Zone {
+        let names = ["TCL_TZ", "TZ"].map(|name| environment::get(vm, name));
+        let current = vm.state::<Current>();
+        if let Some((_, zone)) = current.0.borrow().as_ref().filter(|last| last.0 == names) {
+            return zone.clone();
         }
+        let zone = match names.iter().flatten().find(|name| !name.is_empty()) {
+            Some(name) => Zone::named(name).unwrap_or_else(|_| Zone::Nameless(local(vm))),
+            None => Zone::Rules(system(vm)),
+        };
+        current.0.replace(Some((names, zone.clone())));
+        zone
     }
 
-    pub(super) fn named(name: &str) -> Outcome<Zone> {
+    /// The zone of `-timezone`.
+    pub(super) fn chosen(vm: &Vm, name: &Value) -> Outcome<Zone> {
+        if *name == ":localtime" {
+            return Ok(Zone::Nameless(local(vm)));
+        }
+        Ok(Zone::clone(&*name.try_cached(|| Zone::named(&name.text()))?))
+    }
+
+    fn named(name: &str) -> Outcome<Zone> {
         let (zone, quote) = match (name.strip_prefix(':'), numeric_offset(name)) {
-            (Some("localtime"), _) => return Ok(Zone::Nameless(system())),
             (_, Some(offset)) => return Ok(Zone::Fixed(offset, name.into())),
             (Some(location), _) => (located(location), "\""),
-            _ => (posix(name).map(Zone::Rules).or_else(|| located(name)), ""),
+            _ => (posix(name).or_else(|| located(name)), ""),
         };
         zone.ok_or_else(|| {
             error!("time zone {quote}{name}{quote} not found").with_code([
@@ -90,7 +112,7 @@ impl Zone {
     pub(super) fn offset(&self, instant: i64) -> i64 {
         match self {
             Zone::Fixed(offset, _) => *offset,
-            Zone::Rules(rules) | Zone::Nameless(rules) => {
+            Zone::Rules(rules) | Zone::Posix(rules, _) | Zone::Nameless(rules) => {
                 rules.to_offset(timestamp(instant)).seconds().into()
             }
         }
@@ -102,6 +124,10 @@ impl Zone {
             Zone::Fixed(_, name) => Some(name.clone()),
             Zone::Rules(rules) => {
                 Some(rules.to_offset_info(timestamp(instant)).abbreviation().into())
+            }
+            Zone::Posix(rules, names) => {
+                let is_summer = rules.to_offset_info(timestamp(instant)).dst().is_dst();
+                Some(names[usize::from(is_summer)].clone())
             }
             Zone::Nameless(_) => None,
         }
@@ -115,8 +141,39 @@ impl Zone {
     }
 }
 
-fn system() -> TimeZone {
-    TimeZone::try_system().unwrap_or(TimeZone::UTC)
+/// The zone of the machine.
+fn system(vm: &Vm) -> TimeZone {
+    // jiff follows the process's `TZ`, which the script may have unset. A safe script cannot.
+    let is_overridden = cfg!(unix) && !vm.is_safe() && std::env::var_os("TZ").is_some();
+    let zone = if is_overridden {
+        from_file(Path::new("/etc/localtime"))
+    } else {
+        TimeZone::try_system().ok()
+    };
+    zone.unwrap_or(TimeZone::UTC)
+}
+
+/// `:localtime`: what the C library makes of `TZ`, which is a file, a location, a rule or nonsense.
+fn local(vm: &Vm) -> TimeZone {
+    let Some(name) = environment::get(vm, "TZ") else { return system(vm) };
+    let name = name.strip_prefix(':').unwrap_or(&name);
+    let zone = match name.starts_with('/') {
+        true => from_file(native::to_os(vm, name).as_ref()),
+        false => in_database(name).or_else(|| rules(name)),
+    };
+    zone.unwrap_or(TimeZone::UTC)
+}
+
+fn from_file(path: &Path) -> Option<TimeZone> {
+    const LARGEST: u64 = 1 << 20;
+    path.metadata().ok().filter(|file| file.is_file() && file.len() < LARGEST)?;
+    TimeZone::tzif("Local", &std::fs::read(path).ok()?).ok()
+}
+
+fn in_database(name: &str) -> Option<TimeZone> {
+    // These two folders have the same zones, without and with leap seconds, which are not counted.
+    let name = name.strip_prefix("posix/").or(name.strip_prefix("right/")).unwrap_or(name);
+    TimeZone::get(name).ok().filter(|zone| zone.iana_name() == Some(name))
 }
 
 /// An instant within jiff's range at which any zone's rules give what they do at `instant`.
@@ -128,14 +185,40 @@ fn timestamp(instant: i64) -> Timestamp {
 
 /// The two names for no offset work even where the system has no database.
 fn located(name: &str) -> Option<Zone> {
-    if let "GMT" | "UTC" = name {
-        return Some(Zone::Fixed(0, name.into()));
+    match name {
+        "GMT" | "UTC" => Some(Zone::Fixed(0, name.into())),
+        "localtime" => None,
+        _ => in_database(name).map(Zone::Rules),
     }
-    TimeZone::get(name).ok().filter(|zone| zone.iana_name() == Some(name)).map(Zone::Rules)
+}
+
+/// A POSIX rule as Tcl reads it, which takes shorter names and larger offsets than the standard.
+fn posix(rule: &str) -> Option<Zone> {
+    let (standard, rest) = split_name(rule)?;
+    let is_in_offset = |c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | ':');
+    let (offset, rest) = rest.split_at(rest.find(|c| !is_in_offset(c)).unwrap_or(rest.len()));
+    if rest.is_empty() {
+        let mut parts = offset.strip_prefix(['+', '-']).unwrap_or(offset).split(':');
+        let mut west = 0;
+        for (unit, part) in [3600, 60, 1].into_iter().zip(&mut parts) {
+            west += unit * i64::from(part.parse::<u8>().ok().filter(|_| part.len() <= 2)?);
+        }
+        let east = if offset.starts_with('-') { west } else { -west };
+        return parts.next().is_none().then(|| Zone::Fixed(east, standard.into()));
+    }
+    let (summer, rest) = split_name(rest)?;
+    Some(Zone::Posix(rules(&format!("STD{offset}DST{rest}"))?, [standard.into(), summer.into()]))
+}
+
+/// The name that part of a POSIX rule starts with, and what follows it.
+fn split_name(text: &str) -> Option<(&str, &str)> {
+    let length = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+    let split = text.strip_prefix('<').map_or(Some(text.split_at(length)), |it| it.split_once('>'));
+    split.filter(|(name, _)| !name.is_empty())
 }
 
 /// Summer time without dates follows Europe's in the east and that of the United States elsewhere.
-fn posix(rule: &str) -> Option<TimeZone> {
+fn rules(rule: &str) -> Option<TimeZone> {
     TimeZone::posix(rule).ok().or_else(|| {
         let american = TimeZone::posix(&format!("{rule},M3.2.0,M11.1.0")).ok()?;
         let hours = american.to_offset(Timestamp::UNIX_EPOCH).seconds() / 3600;
