@@ -7,7 +7,6 @@ use crate::value::{Outcome, Value, error};
 
 const EXTENSIONS: &str = "binary extensions are out of scope";
 const THREADS: &str = "threads are out of scope";
-const COMPRESSION: &str = "compression is not built in";
 const TK: &str = "Tk is out of scope";
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -15,11 +14,10 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("load", |_| refuse("load", EXTENSIONS)).unsafe_(),
     Builtin::pure("socket", |_| refuse("socket", "sockets are out of scope")).unsafe_(),
     Builtin::pure("unload", |_| refuse("unload", EXTENSIONS)).unsafe_(),
-    Builtin::pure("zlib", |_| refuse("zlib", COMPRESSION)),
 ];
 
 /// The packages that can never be loaded, because they are binary extensions.
-const PACKAGES: &[(&str, &str)] = &[("Thread", THREADS), ("Tk", TK), ("zlib", COMPRESSION)];
+const PACKAGES: &[(&str, &str)] = &[("Thread", THREADS), ("Tk", TK)];
 
 /// Patterns for the commands of those packages, and for those that tclsh loads when they are first
 /// called. None of them exists, so `info commands` does not mislead.
@@ -27,7 +25,10 @@ const UNDEFINED: &[(&str, &str)] = &[
     ("thread::* tpool::* tsv::*", THREADS),
     ("tk tk_* tk::* ttk::* tkwait winfo wm", TK),
     ("auto_mkindex pkg::create pkg_mkIndex", "make index files with tclsh"),
-    ("safe::interp*", "use \"interp create -safe\""),
+    (
+        "safe::interp* safe::setLogCmd",
+        "the Safe Base is loaded from an installed Tcl 8.6, and none was found",
+    ),
     ("tcl::pkgconfig tcl::unsupported::* tcl_findLibrary", "it depends on the insides of tclsh"),
 ];
 
