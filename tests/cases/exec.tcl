@@ -1,4 +1,5 @@
 # Pipelines and the environment. The programs are those of any Unix.
+# Only on Unix.
 
 #: output is the result, without its last newline
 list [exec echo a b] [exec -keepnewline echo a] [exec printf {a\r\n\n}] [exec -- echo -x]
@@ -83,3 +84,56 @@ set env(PATH) [lindex $old 0]; cd [lindex $old 1]; file delete -force $d; set se
 close [file tempfile name]; exec echo {echo "$1"} > $name; exec install $name $name.sh
 set seen [exec $name.sh word]; file delete $name $name.sh; set seen
 #=> ok word
+
+#: half-closing a non-blocking filter does not wait for it
+set f [open |cat r+]
+fconfigure $f -blocking 0
+puts -nonewline $f [string repeat x 3000000]
+close $f write
+fileevent $f readable {incr n [string length [read $f]]; if {[eof $f]} {close $f; set done 1}}
+vwait done
+set n
+#=> ok 3000000
+
+#: closing a non-blocking pipe does not wait for its reader
+lassign [chan pipe] r w
+fconfigure $w -blocking 0; fconfigure $r -blocking 0
+puts -nonewline $w [string repeat x 3000000]
+close $w
+fileevent $r readable {incr n [string length [read $r]]; if {[eof $r]} {close $r; set done 1}}
+vwait done
+set n
+#=> ok 3000000
+
+#: a program on PATH that may not be run
+close [file tempfile name]
+set env(PATH) [file dirname $name]
+catch {exec [file tail $name]} message
+file delete $name
+list [string map [list [file tail $name] prog] $message] $errorCode
+#=> ok {couldn't execute "prog": permission denied} {POSIX EACCES {permission denied}}
+
+#: TMPDIR names no folder
+set env(TMPDIR) /no/such/folder
+list [exec cat << text] [catch {exec sh -c {echo bad >&2}} message] $message
+#=> ok text 1 bad
+
+#: arguments are in the system encoding
+encoding system iso8859-1
+string trim [exec printf %s caf\u00e9 | od -An -tx1]
+#=> ok 63 61 66 e9
+
+#: the environment is in the system encoding
+encoding system iso8859-1
+set env(WORD) caf\u00e9
+set bytes [string trim [exec sh -c {printf %s "$WORD"} | od -An -tx1]]
+encoding system koi8-r
+scan $env(WORD) caf%c last
+encoding system utf-8
+list $bytes $last
+#=> ok {63 61 66 e9} 1048
+
+#: a child has its parent's system encoding
+encoding system cp1251
+[interp create] eval {encoding system}
+#=> ok cp1251

@@ -1,9 +1,13 @@
 //! What recordings from tclsh cannot show: where we differ on purpose, and what the host sees.
 
 mod absent;
+mod compression;
 mod host;
+#[cfg(unix)]
+mod lifetime;
 mod signatures;
 mod source;
+mod stdin;
 
 use tcl_runtime::Interp;
 use tempfile::TempDir;

@@ -17,11 +17,6 @@ fn complaint(interp: &mut Interp, row: &Signature, args: &[&str]) -> Option<Stri
     interp.call(words[0], words[1..].to_vec()).err().map(|error| error.to_string())
 }
 
-/// Every row but those of `zlib`, which is refused whole.
-fn rows() -> impl Iterator<Item = &'static Signature> {
-    signature::all().iter().filter(|row| !row.name.starts_with("zlib"))
-}
-
 fn list(interp: &mut Interp, script: &str) -> Vec<String> {
     interp.eval(script).unwrap().get().unwrap()
 }
@@ -51,7 +46,7 @@ fn every_row_is_a_command_and_every_command_has_a_row() {
 #[test]
 fn a_command_offers_just_the_subcommands_that_have_rows() {
     let (mut interp, mut faults) = (Interp::new(), Vec::new());
-    for row in rows().filter(|row| row.dispatch != Dispatch::None) {
+    for row in signature::all().iter().filter(|row| row.dispatch != Dispatch::None) {
         let found = complaint(&mut interp, row, &["?", "x"]);
         if found != Some(row.unknown_subcommand("?")) {
             faults.push(format!("{}: {found:?}", row.name));
@@ -63,7 +58,7 @@ fn a_command_offers_just_the_subcommands_that_have_rows() {
 #[test]
 fn a_count_that_a_row_refuses_gives_the_rows_message() {
     let ((mut interp, _folder), mut faults) = (in_scratch_folder(), Vec::new());
-    for row in rows() {
+    for row in signature::all() {
         for count in (0..=MOST_ARGUMENTS).filter(|&count| !row.accepts(count)) {
             let found = complaint(&mut interp, row, &vec!["1"; count]);
             if found != Some(row.wrong_args()) {
@@ -81,7 +76,7 @@ fn a_command_whose_row_sees_no_frames_sets_no_variable_and_runs_no_script() {
         catch $words; list $::ran [expr {[info locals] ne {words}}] }";
     let mut faults = Vec::new();
     let harmless = |row: &&Signature| !matches!(row.name, "exec" | "exit" | "tclLog");
-    for row in rows().filter(harmless).filter(|row| !row.sees_frames()) {
+    for row in signature::all().iter().filter(harmless).filter(|row| !row.sees_frames()) {
         let (mut interp, _folder) = in_scratch_folder();
         interp.set_output(std::io::sink());
         interp.eval(PROBE).unwrap();
@@ -103,7 +98,7 @@ fn a_word_that_a_row_calls_data_is_never_a_variable_that_is_set() {
     const NAMES: [&str; MOST_ARGUMENTS] = ["w0", "w1", "w2", "w3", "w4", "w5", "w6"];
     let mut faults = Vec::new();
     let returns = |row: &&Signature| !matches!(row.name, "tailcall" | "vwait");
-    for row in rows().filter(returns).filter(|row| row.sees_frames()) {
+    for row in signature::all().iter().filter(returns).filter(|row| row.sees_frames()) {
         let (mut interp, _folder) = in_scratch_folder();
         interp.set_error_output(std::io::sink());
         interp.eval(PROBE).unwrap();

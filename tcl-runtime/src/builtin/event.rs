@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 use crate::engine::command::Builtin;
 use crate::engine::variable::{Action, Callback, Name, Operation, Trace};
 use crate::engine::{Frame, Vm};
+use crate::limit::HAS_CLOCK;
 use crate::system::event::{Progress, When};
-use crate::system::{POLL_INTERVAL, channel, family};
+use crate::system::{POLL_INTERVAL, channel, family, keep_waiting, lacking};
 use crate::text::option::choose;
 use crate::value::{Exception, Outcome, Value, error, list};
 
@@ -20,9 +21,6 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("vwait", vwait),
 ];
 
-/// A century, which any `Instant` has room for.
-const LONGEST_DELAY: Duration = Duration::from_secs(100 * 365 * 24 * 60 * 60);
-
 #[derive(Clone, Copy)]
 enum Request {
     Cancel,
@@ -32,17 +30,24 @@ enum Request {
 
 fn after(frame: &Frame, args: &[Value]) -> Outcome {
     let (vm, first, rest) = (frame.vm(), &args[0], &args[1..]);
+    let queue = &family(vm).events;
     if let Ok(milliseconds) = first.int() {
+        if milliseconds > 0 && !HAS_CLOCK {
+            return Err(lacking("after", "clock"));
+        }
         let delay = Duration::from_millis(milliseconds.max(0).cast_unsigned());
-        let time = Instant::now() + delay.min(LONGEST_DELAY);
-        return if rest.is_empty() { sleep(vm, time) } else { schedule(vm, When::At(time), rest) };
+        let time = queue.now() + delay;
+        return if rest.is_empty() {
+            sleep(frame, time)
+        } else {
+            schedule(vm, When::At(time), rest)
+        };
     }
     let requests = [("cancel", Request::Cancel), ("idle", Request::Idle), ("info", Request::Info)];
     let request = choose(first, "argument", &requests).map_err(|bad| {
         error!("bad argument \"{first}\": must be cancel, idle, info, or an integer")
             .with_code_value(bad.code())
     })?;
-    let queue = &family(vm).events;
     let task = |name: &Value| {
         let id = name.text().strip_prefix("after#")?.parse().ok()?;
         Some((id, queue.task(vm, id)?))
@@ -51,13 +56,13 @@ fn after(frame: &Frame, args: &[Value]) -> Outcome {
         (Request::Cancel, []) => Err(Exception::wrong_args("after cancel")),
         (Request::Cancel, words) => {
             let script = list::concat(words)?;
-            let by_script = || Some(queue.tasks(vm).into_iter().find(|task| task.1 == script)?.0);
-            task(&script).map(|task| task.0).or_else(by_script).map(|id| queue.take(id));
+            let id = task(&script).map(|task| task.0).or_else(|| queue.task_with(vm, &script));
+            id.map(|id| queue.take(id));
             Ok(Value::EMPTY)
         }
         (Request::Idle, []) => Err(Exception::wrong_args("after idle")),
         (Request::Idle, words) => schedule(vm, When::Idle, words),
-        (Request::Info, []) => Ok(queue.tasks(vm).into_iter().map(|(id, _)| name_of(id)).collect()),
+        (Request::Info, []) => Ok(queue.tasks(vm).into_iter().map(name_of).collect()),
         (Request::Info, [name]) => {
             let (_, task) = task(name).ok_or_else(|| {
                 error!("event \"{name}\" doesn't exist").with_code([
@@ -83,13 +88,15 @@ fn schedule(vm: &Vm, when: When, words: &[Value]) -> Outcome {
     Ok(name_of(family(vm).events.add(vm, when, script)))
 }
 
-fn sleep(vm: &Vm, until: Instant) -> Outcome {
-    channel::release_stdout();
-    while let Some(left) = until.checked_duration_since(Instant::now()) {
-        vm.poll()?;
-        std::thread::sleep(left.min(POLL_INTERVAL));
+fn sleep(frame: &Frame, until: Duration) -> Outcome {
+    let queue = &family(frame.vm()).events;
+    loop {
+        keep_waiting(frame)?;
+        match until.saturating_sub(queue.now()) {
+            Duration::ZERO => return Ok(Value::EMPTY),
+            left => std::thread::sleep(left.min(POLL_INTERVAL)),
+        }
     }
-    Ok(Value::EMPTY)
 }
 
 fn update(frame: &Frame, args: &[Value]) -> Outcome {
@@ -116,7 +123,7 @@ fn vwait(frame: &Frame, args: &[Value]) -> Outcome {
     let queue = &family(vm).events;
     let wait = || {
         while !written.get() {
-            if queue.step(frame)? == Progress::Quiet && !queue.wait(vm)? {
+            if queue.step(frame)? == Progress::Quiet && !queue.wait(frame)? {
                 return Err(error!("can't wait for variable \"{}\": would wait forever", args[0])
                     .with_code(["TCL", "EVENT", "NO_SOURCES"]));
             }
@@ -165,6 +172,9 @@ fn background_error(frame: &Frame, args: &[Value]) -> Outcome {
 
 fn time(frame: &Frame, args: &[Value]) -> Outcome {
     let count = args.get(1).map_or(Ok(1), Value::int32)?;
+    if !HAS_CLOCK {
+        return Err(lacking("time", "clock"));
+    }
     let start = Instant::now();
     for _ in 0..count {
         frame.vm().tick()?;

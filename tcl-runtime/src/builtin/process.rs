@@ -7,7 +7,7 @@ use crate::engine::Frame;
 use crate::engine::command::Builtin;
 use crate::system::channel::{self, Channel, Descriptors};
 use crate::system::path;
-use crate::system::pipeline::{Pipeline, Plan, Route, Routes};
+use crate::system::pipeline::{self, Pipeline, Plan, Route, Routes};
 use crate::text::option::choose_exact;
 use crate::value::exception::Halt;
 use crate::value::{Exception, Outcome, Value};
@@ -50,7 +50,7 @@ fn exec(frame: &Frame, mut words: &[Value]) -> Outcome {
         (routes.output, routes.errors) = (Route::Inherited, Route::Inherited);
         let pipeline = Pipeline::start(frame, Plan::read(frame, before)?, routes)?;
         let ids = pipeline.process_ids();
-        pipeline.detach(frame.vm());
+        pipeline.detach();
         return Ok(ids);
     }
     let mut pipeline = Pipeline::start(frame, Plan::read(frame, words)?, routes)?;
@@ -66,8 +66,11 @@ fn exec(frame: &Frame, mut words: &[Value]) -> Outcome {
 }
 
 fn pid(frame: &Frame, args: &[Value]) -> Outcome {
-    let [name] = args else { return Ok(i64::from(std::process::id()).into()) };
-    let device: Rc<dyn Any> = channel::find(frame.vm(), name)?.base_device();
+    let [name] = args else {
+        pipeline::require_processes("pid")?;
+        return Ok(i64::from(std::process::id()).into());
+    };
+    let device: Rc<dyn Any> = channel::find(frame.vm(), name)?.device();
     Ok(device.downcast_ref().map(Descriptors::process_ids).unwrap_or_default())
 }
 
@@ -83,5 +86,5 @@ fn cd(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn pwd(frame: &Frame, _: &[Value]) -> Outcome {
-    Ok(path::name_of(&path::working_directory(frame.vm())?).into())
+    Ok(path::directory_name(frame.vm())?.into())
 }

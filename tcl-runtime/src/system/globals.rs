@@ -62,7 +62,7 @@ fn search_path(vm: &Vm) -> Value {
     let chosen = Value::from(environment::get(vm, "TCLLIBPATH").unwrap_or_default());
     let mut folders = chosen.list().unwrap_or_default().to_vec();
     let library = library(vm);
-    let beside = Path::new(&library).parent().map(path::name_of).unwrap_or_default();
+    let beside = if library.is_empty() { String::new() } else { path::parent(&library) };
     for folder in [library, beside].into_iter().chain(package_folders().map(String::from)) {
         if !folder.is_empty() && !folders.iter().any(|known| *known == folder.as_str()) {
             folders.push(folder.into());

@@ -4,6 +4,7 @@
 //! directory or environment. It keeps its own, resolves every path against them, and hands them to
 //! the programs that it starts.
 
+mod background;
 pub(crate) mod channel;
 pub(crate) mod encoding;
 pub(crate) mod environment;
@@ -24,9 +25,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::engine::Vm;
+use crate::engine::{Frame, Vm};
 use crate::system::event::Queue;
-use crate::value::{Exception, error};
+use crate::value::{Exception, Outcome, error};
 
 /// The longest that a command waits before it checks for cancellation and the time budget.
 pub(crate) const POLL_INTERVAL: Duration = Duration::from_millis(10);
@@ -40,8 +41,7 @@ pub(crate) struct Family {
     /// `encoding system`, once a script has set it.
     encoding: Cell<Option<encoding::Encoding>>,
     pub(crate) mounts: files::Mounts,
-    /// Programs that were started in the background and may need reaping.
-    detached: RefCell<Vec<std::process::Child>>,
+    relays: pipeline::Relays,
     pub(crate) events: Queue,
     pub(crate) channels: channel::Pool,
 }
@@ -58,6 +58,13 @@ pub(crate) fn family(vm: &Vm) -> Rc<Family> {
 pub(crate) fn inherit(parent: &Vm, child: &Vm) {
     child.state::<Membership>().0.get_or_init(|| family(parent));
     channel::hold_standard(parent);
+}
+
+/// What a command does now and then while it waits. It fails if the script must stop.
+pub(crate) fn keep_waiting(frame: &Frame) -> Outcome<()> {
+    frame.vm().ignore(pipeline::relay(frame));
+    channel::release_stdout();
+    frame.vm().poll()
 }
 
 /// The error for a command that needs something which the target lacks.

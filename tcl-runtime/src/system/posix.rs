@@ -20,6 +20,7 @@ const KINDS: &[(ErrorKind, &str, &str)] = &[
     (ErrorKind::WouldBlock, "EAGAIN", "resource temporarily unavailable"),
     (ErrorKind::ResourceBusy, "EBUSY", "file busy"),
     (ErrorKind::CrossesDevices, "EXDEV", "cross-domain link"),
+    (ErrorKind::ReadOnlyFilesystem, "EROFS", "read-only file system"),
     (ErrorKind::Unsupported, "ENOTSUP", "operation not supported"),
 ];
 

@@ -36,3 +36,11 @@ pub(crate) fn anonymous(vm: &Vm) -> io::Result<File> {
     fs::remove_file(path)?;
     Ok(file)
 }
+
+/// Creates such a file and opens it twice, so that a writer and a reader each have a position.
+pub(super) fn anonymous_pair(vm: &Vm) -> io::Result<(File, File)> {
+    let (writer, path) = named(&folder(vm), "tcl", "")?;
+    let reader = File::open(&path);
+    fs::remove_file(path)?;
+    Ok((writer, reader?))
+}

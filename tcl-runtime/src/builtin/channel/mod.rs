@@ -95,13 +95,12 @@ fn read(command: &str, frame: &Frame, args: &[Value]) -> Outcome {
         [name, flag] if *flag == "nonewline" => name,
         [name, count] => {
             let channel = find_for(frame, name, Direction::Read)?;
-            let count = count.int().ok().and_then(|count| usize::try_from(count).ok()).ok_or_else(
-                || {
+            let count =
+                count.int().ok().and_then(|count| u64::try_from(count).ok()).ok_or_else(|| {
                     error!("expected non-negative integer but got \"{count}\"")
                         .with_code(["TCL", "VALUE", "NUMBER"])
-                },
-            )?;
-            return channel.read(frame, count);
+                })?;
+            return channel.read(frame, usize::try_from(count).unwrap_or(usize::MAX));
         }
         _ => return find(frame, &args[0])?.read(frame, usize::MAX),
     };

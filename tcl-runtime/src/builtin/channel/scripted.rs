@@ -2,7 +2,7 @@
 
 use super::{DIRECTIONS, find};
 use crate::engine::Frame;
-use crate::system::channel::{self, Access, Direction, Scripted};
+use crate::system::channel::{self, Access, Direction, Scripted, Transform};
 use crate::system::family;
 use crate::text::option::choose;
 use crate::value::{Outcome, Value, error};
@@ -37,7 +37,7 @@ pub(super) fn post_event(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 pub(super) fn push(frame: &Frame, args: &[Value]) -> Outcome {
-    find(frame, &args[0])?.push(frame, &args[1]).map(|()| args[0].clone())
+    Transform::push(frame, &*find(frame, &args[0])?, &args[1]).map(|()| args[0].clone())
 }
 
 pub(super) fn pop(frame: &Frame, args: &[Value]) -> Outcome {

@@ -4,11 +4,13 @@ use std::cell::RefCell;
 use std::fs::File;
 use std::io::{ErrorKind, Read, Seek, SeekFrom, Write};
 use std::rc::Rc;
+use std::time::Duration;
 
 use super::Direction;
 use super::device::{Device, Fault, Wait, await_file};
 use crate::engine::Frame;
 use crate::system::pipeline::Pipeline;
+use crate::system::{background, os};
 use crate::value::{Exception, Outcome, Value, error, size};
 
 /// How much a pipe that is ready is sure to take without blocking.
@@ -80,6 +82,23 @@ impl Device for Descriptors {
         Ok((&*file).write(&bytes[..bytes.len().min(PIPE_ROOM)])?)
     }
 
+    fn take_over(&self, mut bytes: &[u8]) -> bool {
+        let Some(file) = self.file(Direction::Write) else { return false };
+        if self.regular {
+            return (&*file).write_all(bytes).is_ok();
+        }
+        // What is in the pipe gets there even if the host's process ends now.
+        super::release_stdout();
+        os::enlarge_pipe(&file, bytes.len());
+        while !bytes.is_empty() && os::wait_for(&[(&file, Direction::Write)], Duration::ZERO) {
+            match (&*file).write(&bytes[..bytes.len().min(PIPE_ROOM)]) {
+                Ok(count @ 1..) => bytes = &bytes[count..],
+                _ => break,
+            }
+        }
+        bytes.is_empty() || background::write(&file, bytes).is_ok()
+    }
+
     fn is_seekable(&self) -> bool {
         self.regular
     }
@@ -105,7 +124,7 @@ impl Device for Descriptors {
         self.files.take();
         let Some(pipeline) = self.pipeline.take() else { return Ok(()) };
         if wait == Wait::Never {
-            pipeline.detach(frame.vm());
+            pipeline.detach();
             return Ok(());
         }
         super::release_stdout();
@@ -118,7 +137,7 @@ impl Device for Descriptors {
 impl Drop for Descriptors {
     fn drop(&mut self) {
         if let Some(pipeline) = self.pipeline.take() {
-            pipeline.abandon();
+            pipeline.detach();
         }
     }
 }

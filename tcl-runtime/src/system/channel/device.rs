@@ -7,9 +7,9 @@ use std::io::{self, ErrorKind, SeekFrom};
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::{Direction, release_stdout};
+use super::Direction;
 use crate::engine::Frame;
-use crate::system::{POLL_INTERVAL, os, posix};
+use crate::system::{POLL_INTERVAL, keep_waiting, os, posix};
 use crate::value::{Exception, Outcome, Value, error};
 
 /// What to do when a device is not ready: `-blocking`.
@@ -39,6 +39,17 @@ pub(crate) trait Device: Any {
         Err(ErrorKind::InvalidInput.into())
     }
 
+    /// Sees to it that the last of the output is delivered, without waiting and without running
+    /// Tcl. Says whether it can.
+    fn take_over(&self, _bytes: &[u8]) -> bool {
+        false
+    }
+
+    /// Whether it must be given no more than `-buffersize` bytes at a time.
+    fn needs_pieces(&self) -> bool {
+        false
+    }
+
     /// Whether it has a buffer of its own, which makes the channel's needless.
     fn is_buffered(&self) -> bool {
         false
@@ -61,11 +72,6 @@ pub(crate) trait Device: Any {
     /// The system's file behind one direction.
     fn file(&self, _direction: Direction) -> Option<Rc<File>> {
         None
-    }
-
-    /// The file whose readiness the event loop waits for.
-    fn awaited_file(&self, direction: Direction) -> Option<Rc<File>> {
-        self.file(direction)
     }
 
     /// Whether it could be used now without waiting.
@@ -92,12 +98,16 @@ pub(crate) trait Device: Any {
     }
 
     fn close_half(&self, _direction: Direction) -> Outcome<()> {
-        Err(error!("half-close of channels not supported by this kind of channel"))
+        Err(no_half_close())
     }
 
     fn close(&self, _frame: &Frame, _wait: Wait) -> Outcome<()> {
         Ok(())
     }
+}
+
+pub(super) fn no_half_close() -> Exception {
+    error!("half-close of channels not supported by this kind of channel")
 }
 
 /// Returns once `file` is ready. Waiting here, and not in the system call, lets a script be
@@ -113,8 +123,7 @@ pub(super) fn await_file(
         if wait == Wait::Never {
             return Err(ErrorKind::WouldBlock.into());
         }
-        release_stdout();
-        frame.vm().poll()?;
+        keep_waiting(frame)?;
         timeout = POLL_INTERVAL;
     }
     Ok(())

@@ -38,8 +38,7 @@ impl Handler {
         protocol: &Protocol,
         access: Access,
     ) -> Outcome<()> {
-        let modes =
-            [Direction::Read, Direction::Write].into_iter().filter(|&way| access.allows(way));
+        let modes = Direction::BOTH.into_iter().filter(|&way| access.allows(way));
         let answer =
             self.call(frame, "initialize", &[modes.map(|way| way.verb().into()).collect()])?;
         let known: Vec<_> = protocol.known.iter().map(|&method| (method, method)).collect();

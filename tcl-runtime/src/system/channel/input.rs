@@ -2,15 +2,17 @@
 
 use std::fs::File;
 use std::io::ErrorKind;
-use std::rc::Rc;
 
-use super::{Access, Channel, Descriptors, Direction, Fault, Translation, Wait};
+use super::{Access, Buffer, Channel, Descriptors, Direction, Fault, Translation, Wait};
 use crate::engine::Frame;
-use crate::system::encoding::{self, Encoding};
+use crate::system::encoding::Encoding;
 use crate::value::{Outcome, Value, size};
 
 /// The most that a long `read` asks of its device at once.
 const GULP: usize = 64 * 1024;
+
+/// The most bytes that a character takes: a surrogate pair that was written as UTF-8.
+const WIDEST: usize = 6;
 
 /// How the last read went.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,9 +27,11 @@ enum Supply {
 pub(super) struct Input {
     pub(super) translation: Translation,
     pub(super) eof_char: Option<u8>,
-    buffer: Vec<u8>,
-    /// How much of the buffer has been read.
-    start: usize,
+    buffer: Buffer,
+    /// How much of the buffer is known to come before any end-of-file character.
+    cleared: usize,
+    /// How much of the buffer is known to hold no end of a line.
+    searched: usize,
     /// A line ended with a carriage return, so a line feed that comes next is part of that end.
     after_return: bool,
     supply: Supply,
@@ -38,15 +42,16 @@ impl Input {
         Input {
             translation: Translation::Auto,
             eof_char: None,
-            buffer: Vec::new(),
-            start: 0,
+            buffer: Buffer::default(),
+            cleared: 0,
+            searched: 0,
             after_return: false,
             supply: Supply::Flowing,
         }
     }
 
     pub(super) fn unread(&self) -> &[u8] {
-        &self.buffer[self.start..]
+        self.buffer.bytes()
     }
 
     /// Whether the buffer holds something that a read has not already found too short.
@@ -55,26 +60,41 @@ impl Input {
     }
 
     pub(super) fn add(&mut self, bytes: &[u8]) {
-        self.buffer.drain(..std::mem::take(&mut self.start));
-        self.buffer.extend_from_slice(bytes);
+        self.buffer.extend(bytes);
     }
 
-    pub(super) fn discard(&mut self) {
-        self.start = self.buffer.len();
+    /// Empties the buffer, and gives what was in it.
+    pub(super) fn discard(&mut self) -> Buffer {
         (self.after_return, self.supply) = (false, Supply::Flowing);
+        self.forget_searches();
+        std::mem::take(&mut self.buffer)
     }
 
-    /// The unread bytes that come before any end-of-file character, which is never passed.
-    fn visible(&self, encoding: Encoding) -> &[u8] {
-        let end = self.eof_char.and_then(|end| encoding.find(self.unread(), [end; 3]));
-        end.map_or(self.unread(), |(at, _)| &self.unread()[..at])
+    /// To be called when the same bytes may mean something else.
+    pub(super) fn forget_searches(&mut self) {
+        (self.cleared, self.searched) = (0, 0);
+    }
+
+    fn skip(&mut self, count: usize) {
+        self.buffer.skip(count);
+        self.cleared = self.cleared.saturating_sub(count);
+        self.searched = 0;
+    }
+
+    /// How many unread bytes come before any end-of-file character, which is never passed.
+    fn visible(&mut self, encoding: Encoding) -> usize {
+        let Some(end) = self.eof_char else { return self.buffer.len() };
+        let from = self.cleared - self.cleared % encoding.unit();
+        let found = encoding.find(&self.unread()[from..], [end; 3]);
+        self.cleared = found.map_or(self.buffer.len(), |(at, _)| from + at);
+        self.cleared
     }
 
     fn skip_line_feed(&mut self, encoding: Encoding) {
         if self.after_return && self.unread().len() >= encoding.unit() {
             self.after_return = false;
             if self.line_feed_at(encoding, 0) {
-                self.start += encoding.unit();
+                self.skip(encoding.unit());
             }
         }
     }
@@ -86,48 +106,49 @@ impl Input {
 
     /// Moves past a line end that starts with a carriage return at `at`.
     fn pass_return(&mut self, encoding: Encoding, at: usize) {
-        self.start += at + encoding.unit();
+        self.skip(at + encoding.unit());
         self.after_return = self.translation != Translation::Cr;
         self.skip_line_feed(encoding);
     }
 
-    /// Takes a line, if a whole one is there. `searched` says how far earlier attempts got.
-    fn take_line(&mut self, encoding: Encoding, searched: &mut usize) -> Option<Value> {
+    /// Takes a line, if a whole one is there.
+    fn take_line(&mut self, encoding: Encoding) -> Option<Value> {
         self.skip_line_feed(encoding);
-        let (bytes, unit) = (self.visible(encoding), encoding.unit());
+        let (visible, unit) = (self.visible(encoding), encoding.unit());
+        let bytes = &self.buffer.bytes()[..visible];
         let ends = match self.translation {
             Translation::Auto => *b"\r\n\n",
             Translation::Lf => *b"\n\n\n",
             Translation::Cr | Translation::CrLf => *b"\r\r\r",
         };
-        while let Some((at, end)) = encoding.find(bytes.get(*searched..)?, ends) {
-            let at = *searched + at;
+        while let Some((at, end)) = encoding.find(bytes.get(self.searched..)?, ends) {
+            let at = self.searched + at;
             if self.translation == Translation::CrLf && !self.line_feed_at(encoding, at + unit) {
                 // Its line feed may be still to come.
                 if at + 2 * unit > bytes.len() {
-                    *searched = at;
+                    self.searched = at;
                     return None;
                 }
-                *searched = at + unit;
+                self.searched = at + unit;
                 continue;
             }
             let line = Value::from(&*encoding.decode(&bytes[..at]));
             if end == b'\r' {
                 self.pass_return(encoding, at);
             } else {
-                self.start += at + unit;
+                self.skip(at + unit);
             }
             return Some(line);
         }
-        *searched = bytes.len() - bytes.len() % unit;
+        self.searched = bytes.len() - bytes.len() % unit;
         None
     }
 
     /// Takes the last line, which has no end.
     fn take_rest(&mut self, encoding: Encoding) -> Option<Value> {
-        let bytes = self.visible(encoding);
-        let rest = (!bytes.is_empty()).then(|| Value::from(&*encoding.decode(bytes)));
-        self.start += bytes.len();
+        let visible = self.visible(encoding);
+        let rest = (visible > 0).then(|| Value::from(&*encoding.decode(&self.unread()[..visible])));
+        self.skip(visible);
         rest
     }
 
@@ -135,11 +156,8 @@ impl Input {
     fn take_text(&mut self, encoding: Encoding, wanted: &mut usize, text: &mut String) {
         let (unit, ended) = (encoding.unit(), self.supply == Supply::Ended);
         self.skip_line_feed(encoding);
-        let end = self.start + self.visible(encoding).len();
-        while *wanted > 0 && self.start < end {
-            // No character takes more than four bytes.
-            let bytes = &self.buffer[self.start..end];
-            let bytes = &bytes[..bytes.len().min(wanted.saturating_mul(4))];
+        while let visible @ 1.. = self.visible(encoding).min(wanted.saturating_mul(WIDEST)) {
+            let bytes = &self.unread()[..visible];
             let translates = self.translation != Translation::Lf;
             let found = translates.then(|| encoding.find(bytes, [b'\r'; 3])).flatten();
             let plain = &bytes[..found.map_or(bytes.len(), |(at, _)| at)];
@@ -162,17 +180,16 @@ impl Input {
                 whole => whole,
             };
             text.push_str(&encoding.decode(&bytes[..length]));
-            self.start += length;
+            self.skip(length);
             *wanted -= count;
         }
     }
 
     fn take_bytes(&mut self, wanted: &mut usize, bytes: &mut Vec<u8>) {
         self.skip_line_feed(Encoding::BINARY);
-        let visible = self.visible(Encoding::BINARY);
-        let count = visible.len().min(*wanted);
-        bytes.extend_from_slice(&visible[..count]);
-        self.start += count;
+        let count = self.visible(Encoding::BINARY).min(*wanted);
+        bytes.extend_from_slice(&self.unread()[..count]);
+        self.skip(count);
         *wanted -= count;
     }
 }
@@ -180,9 +197,8 @@ impl Input {
 impl Channel {
     /// All the text in a file or a pipe that no script has a name for.
     pub(crate) fn read_file(frame: &Frame, file: File) -> Outcome {
-        let (device, access) = (Rc::new(Descriptors::of_file(file)), Access::Only(Direction::Read));
-        Channel::new("pipe".into(), device, access, encoding::system(frame.vm()))
-            .read(frame, usize::MAX)
+        let (device, access) = (Descriptors::of_file(file), Access::Only(Direction::Read));
+        Channel::new(frame.vm(), "pipe".into(), device, access).read(frame, usize::MAX)
     }
 
     /// `eof`.
@@ -198,9 +214,9 @@ impl Channel {
     /// The next line, unless there is no more input or not yet a whole line of it.
     pub(crate) fn read_line(&self, frame: &Frame) -> Outcome<Option<Value>> {
         self.begin_reading(frame)?;
-        let (encoding, mut searched) = (self.encoding(), 0);
+        let encoding = self.encoding();
         loop {
-            if let Some(line) = self.input.borrow_mut().take_line(encoding, &mut searched) {
+            if let Some(line) = self.input.borrow_mut().take_line(encoding) {
                 return Ok(Some(line));
             }
             match self.fill(frame, 0, self.wait.get())? {
@@ -244,7 +260,7 @@ impl Channel {
     fn begin_reading(&self, frame: &Frame) -> Outcome<()> {
         self.require(Direction::Read)?;
         self.input.borrow_mut().supply = Supply::Flowing;
-        if self.buffered(Direction::Write) > 0 && self.device().is_seekable() {
+        if self.buffered(Direction::Write) > 0 && self.is_seekable() {
             self.flush(frame)?;
         }
         Ok(())
@@ -255,9 +271,13 @@ impl Channel {
         frame.vm().tick()?;
         let unread = self.buffered(Direction::Read);
         size::check_size(unread)?;
-        let stopped = self.input.borrow().visible(self.encoding()).len() < unread;
+        let stopped = self.input.borrow_mut().visible(self.encoding()) < unread;
         let size = size.max(self.buffer_size.get());
-        let arrived = if stopped { Ok(Vec::new()) } else { self.device().read(frame, size, wait) };
+        let arrived = if stopped {
+            Ok(Vec::new())
+        } else {
+            self.read_through(frame, &self.layers(), size, wait)
+        };
         let mut input = self.input.borrow_mut();
         input.supply = match arrived {
             Ok(bytes) if bytes.is_empty() => Supply::Ended,

@@ -41,7 +41,13 @@ impl Channel {
     /// Every option with its value.
     pub(crate) fn options(&self, frame: &Frame) -> Outcome {
         let general = SETTINGS.iter().flat_map(|&(name, each)| [name.into(), self.setting(each)]);
-        Ok(general.chain(self.device().options(frame)?).collect())
+        let stacked = self.stacked_options().flat_map(|(name, value)| [name.into(), value]);
+        Ok(general.chain(stacked).chain(self.device().options(frame)?).collect())
+    }
+
+    /// The options of the transformations, from the top down.
+    fn stacked_options(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        self.layers().into_iter().rev().flat_map(|layer| layer.filter.options())
     }
 
     /// The value of one option.
@@ -50,12 +56,15 @@ impl Channel {
         match abbreviated(SETTINGS, name) {
             Some(Setting::EofChar) => Ok(list(self.setting(Setting::EofChar))),
             Some(setting) => Ok(self.setting(setting)),
-            None => self.device().option(frame, name, None).unwrap_or_else(|| Err(unknown(name))),
+            None => (self.stacked_options().find(|row| *name == row.0).map(|row| Ok(row.1)))
+                .or_else(|| self.device().option(frame, name, None))
+                .unwrap_or_else(|| Err(self.unknown(name, Direction::Read))),
         }
     }
 
     /// Sets one option.
     pub(crate) fn configure(&self, frame: &Frame, name: &Value, value: &Value) -> Outcome<()> {
+        self.input.borrow_mut().forget_searches();
         match abbreviated(SETTINGS, name) {
             Some(Setting::Blocking) => {
                 let waits =
@@ -79,11 +88,30 @@ impl Channel {
             }),
             Some(Setting::EofChar) => self.set_eof_chars(value.list()?)?,
             Some(Setting::Translation) => self.set_translations(value.list()?)?,
-            None => {
-                self.device().option(frame, name, Some(value)).ok_or_else(|| unknown(name))??;
-            }
+            None => self.configure_other(frame, name, value)?,
         }
         Ok(())
+    }
+
+    /// Sets an option of a transformation or of the device.
+    fn configure_other(&self, frame: &Frame, name: &Value, value: &Value) -> Outcome<()> {
+        let layers = self.layers();
+        for (index, layer) in layers.iter().enumerate().rev() {
+            if let Some(made) = layer.filter.configure(&name.text(), value) {
+                return self.write_below(frame, &layers[..index], &made?);
+            }
+        }
+        let answer = self.device().option(frame, name, Some(value));
+        answer.ok_or_else(|| self.unknown(name, Direction::Write))?.map(drop)
+    }
+
+    fn unknown(&self, name: &Value, way: Direction) -> Exception {
+        let mut names: Vec<_> = SETTINGS.iter().map(|row| row.0).collect();
+        names.extend(
+            self.layers().last().map(|top| top.filter.option_names(way)).unwrap_or_default(),
+        );
+        let last = names.pop().unwrap_or_default();
+        error!("bad option \"{name}\": should be one of {}, or {last}", names.join(", "))
     }
 
     /// What `-translation binary` does.
@@ -92,7 +120,7 @@ impl Channel {
     }
 
     fn sides(&self) -> impl Iterator<Item = Direction> {
-        [Direction::Read, Direction::Write].into_iter().filter(|&side| self.allows(side))
+        Direction::BOTH.into_iter().filter(|&side| self.allows(side))
     }
 
     fn setting(&self, setting: Setting) -> Value {
@@ -177,11 +205,4 @@ fn abbreviated<T: Copy>(table: &[(&str, T)], word: &Value) -> Option<T> {
 
 fn name_of<T: PartialEq>(table: &[(&str, T)], wanted: T) -> Value {
     table.iter().find(|row| row.1 == wanted).map(|row| row.0.into()).unwrap_or_default()
-}
-
-fn unknown(name: &Value) -> Exception {
-    error!(
-        "bad option \"{name}\": should be one of -blocking, -buffering, -buffersize, -encoding, \
-         -eofchar, or -translation"
-    )
 }

@@ -37,7 +37,7 @@ impl Scripted {
     pub(crate) fn open(frame: &Frame, access: Access, prefix: &Value) -> Outcome<Rc<Channel>> {
         let handler = Handler::new(frame.vm(), prefix, table::new_handle(frame.vm(), "rc"))?;
         handler.initialize(frame, &PROTOCOL, access)?;
-        for direction in [Direction::Read, Direction::Write] {
+        for direction in Direction::BOTH {
             if access.allows(direction) && !handler.has(direction.verb()) {
                 return Err(handler.complaint(&format!("lacks a \"{}\" method", direction.verb())));
             }
@@ -51,14 +51,14 @@ impl Scripted {
 
     /// What the handler of a channel was last told to watch for, if the channel has a handler.
     pub(crate) fn interest(channel: &Channel) -> Option<Vec<Direction>> {
-        let device: Rc<dyn Any> = channel.base_device();
+        let device: Rc<dyn Any> = channel.device();
         Some(device.downcast_ref::<Scripted>()?.watched.borrow().clone())
     }
 }
 
 impl Device for Scripted {
     fn read(&self, frame: &Frame, size: usize, _: Wait) -> Result<Vec<u8>, Fault> {
-        let bytes = self.handler.transfer(frame, "read", size.into())?.bytes().into_owned();
+        let bytes = self.handler.transfer(frame, "read", size.into())?.try_bytes()?.into_owned();
         if bytes.len() > size {
             return Err(error!("read delivered more than requested").into());
         }
@@ -72,6 +72,10 @@ impl Device for Scripted {
             Ok(count) if count <= bytes.len() => Ok(count),
             _ => Err(error!("write wrote more than requested").into()),
         }
+    }
+
+    fn needs_pieces(&self) -> bool {
+        true
     }
 
     fn is_seekable(&self) -> bool {

@@ -9,15 +9,15 @@
 use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::fs::File;
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
 use std::rc::Rc;
 use std::sync::LazyLock;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::Direction;
-use super::device::{Device, Fault, Wait, await_file};
+use super::device::{Device, Fault, Wait};
+use super::{Direction, stdin};
 use crate::engine::Frame;
+use crate::limit::HAS_CLOCK;
 use crate::system::os;
 
 /// How many writes of a burst go out at once.
@@ -41,36 +41,43 @@ impl Stream {
     pub(super) fn name(self) -> &'static str {
         ["stdin", "stdout", "stderr"][self as usize]
     }
+
+    fn print(self, bytes: &[u8]) -> io::Result<()> {
+        // The one target without a clock has no streams either, and Rust would drop the text.
+        if !HAS_CLOCK {
+            let reason = "this target has no standard streams; the host must set an output";
+            return Err(io::Error::new(io::ErrorKind::Unsupported, reason));
+        }
+        if self == Stream::Stdout {
+            return BURST
+                .try_with(|burst| burst.write(bytes))
+                .unwrap_or_else(|_| print(self, bytes));
+        }
+        release_stdout();
+        print(self, bytes)
+    }
 }
 
-/// Whether Rust's buffer holds input, which the system then knows nothing of.
-static READ_AHEAD: AtomicBool = AtomicBool::new(false);
-
 impl Device for Stream {
-    /// Takes no more than a line, which leaves the next for the host or another interpreter.
     fn read(&self, frame: &Frame, _: usize, wait: Wait) -> Result<Vec<u8>, Fault> {
-        if !READ_AHEAD.load(Ordering::Relaxed)
-            && let Some(file) = self.file(Direction::Read)
-        {
-            await_file(frame, &file, Direction::Read, wait)?;
-        }
-        let mut stdin = io::stdin().lock();
-        let available = stdin.fill_buf()?;
-        let length = memchr::memchr(b'\n', available).map_or(available.len(), |at| at + 1);
-        let line = available[..length].to_vec();
-        READ_AHEAD.store(length < available.len(), Ordering::Relaxed);
-        stdin.consume(length);
-        Ok(line)
+        stdin::read_line(frame, wait)
     }
 
     fn write(&self, _: &Frame, bytes: &[u8], _: Wait) -> Result<usize, Fault> {
-        if *self == Stream::Stdout {
-            BURST.try_with(|burst| burst.write(bytes)).unwrap_or_else(|_| print(*self, bytes))?;
-        } else {
-            release_stdout();
-            print(*self, bytes)?;
+        Ok(self.print(bytes).map(|()| bytes.len())?)
+    }
+
+    fn take_over(&self, bytes: &[u8]) -> bool {
+        self.print(bytes).and_then(|()| self.flush()).is_ok()
+    }
+
+    fn seek(&self, _: &Frame, target: SeekFrom) -> Result<u64, Fault> {
+        let file = self.file(Direction::Read).ok_or(io::ErrorKind::NotSeekable)?;
+        if *self == Stream::Stdin {
+            return Ok(stdin::seek(&file, target)?);
         }
-        Ok(bytes.len())
+        self.flush()?;
+        Ok((&*file).seek(target)?)
     }
 
     fn is_buffered(&self) -> bool {
@@ -91,10 +98,7 @@ impl Device for Stream {
     }
 
     fn is_ready(&self, direction: Direction) -> bool {
-        let has_input = |file: Rc<File>| os::wait_for(&[(&file, direction)], Duration::ZERO);
-        direction == Direction::Write
-            || READ_AHEAD.load(Ordering::Relaxed)
-            || self.file(direction).is_none_or(has_input)
+        direction == Direction::Write || stdin::is_ready()
     }
 }
 
@@ -103,6 +107,7 @@ impl Device for Stream {
 pub(crate) fn release_stdout() {
     // There is nobody to tell of a failure. The script's next write will meet it again.
     let _ = BURST.try_with(Burst::release);
+    stdin::forget_read_ahead();
 }
 
 thread_local! {
@@ -189,6 +194,11 @@ impl Device for Sink {
         release_stdout();
         self.0.borrow_mut().write_all(bytes)?;
         Ok(bytes.len())
+    }
+
+    fn take_over(&self, bytes: &[u8]) -> bool {
+        let mut writer = self.0.borrow_mut();
+        writer.write_all(bytes).and_then(|()| writer.flush()).is_ok()
     }
 
     fn is_buffered(&self) -> bool {

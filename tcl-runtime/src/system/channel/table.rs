@@ -4,10 +4,12 @@ use std::cell::{Cell, RefCell};
 use std::io::Write;
 use std::rc::{Rc, Weak};
 
+use foldhash::HashMap;
+
 use super::standard::{Sink, Stream, release_stdout};
-use super::{Access, Buffering, Channel, Device, Direction, Wait};
+use super::{Access, Buffering, Channel, Device, Direction};
 use crate::engine::{Frame, Vm};
-use crate::system::{encoding, family, posix};
+use crate::system::{family, pipeline, posix};
 use crate::value::{Exception, Outcome, Value, error};
 
 /// The channels of a family of interpreters.
@@ -16,6 +18,10 @@ pub(crate) struct Pool {
     standard: [RefCell<Option<Rc<Channel>>>; 3],
     /// Files and pipes, by number.
     others: RefCell<Vec<Weak<Channel>>>,
+    /// No number below this one is free.
+    lowest_free: Cell<usize>,
+    /// How many channels have been made.
+    serials: Cell<u64>,
     /// How many handlers have been given a handle.
     handles: Cell<u64>,
 }
@@ -23,14 +29,18 @@ pub(crate) struct Pool {
 /// The channels of one interpreter.
 #[derive(Default)]
 struct Table {
-    open: RefCell<Vec<Rc<Channel>>>,
+    open: RefCell<HashMap<String, Rc<Channel>>>,
     /// The standard channels are entered when the table is first used.
     stocked: Cell<bool>,
 }
 
 impl Pool {
+    pub(super) fn next_serial(&self) -> u64 {
+        self.serials.replace(self.serials.get() + 1)
+    }
+
     /// Every file, pipe and standard channel that is open.
-    pub(crate) fn all(&self) -> Vec<Rc<Channel>> {
+    fn all(&self) -> Vec<Rc<Channel>> {
         let standard = self.standard.iter().filter_map(|slot| slot.borrow().clone());
         let others = self.others.borrow();
         let all = standard.chain(others.iter().filter_map(Weak::upgrade));
@@ -38,38 +48,53 @@ impl Pool {
     }
 
     /// Makes a channel, named by the lowest number that is free, as the system's files are.
-    fn add(&self, make: impl FnOnce(String) -> Channel) -> Rc<Channel> {
+    fn add(&self, make: impl FnOnce(String) -> Rc<Channel>) -> Rc<Channel> {
         let mut others = self.others.borrow_mut();
         let is_free =
             |slot: &Weak<Channel>| slot.upgrade().is_none_or(|old| old.holders.get() == 0);
-        let index = others.iter().position(is_free).unwrap_or(others.len());
-        let channel = Rc::new(make(format!("file{}", index + Stream::ALL.len())));
+        let index = (self.lowest_free.get()..others.len())
+            .find(|&index| is_free(&others[index]))
+            .unwrap_or(others.len());
+        self.lowest_free.set(index + 1);
+        let channel = make(format!("file{}", index + Stream::ALL.len()));
         if index == others.len() {
             others.push(Weak::new());
         }
         others[index] = Rc::downgrade(&channel);
         channel
     }
+
+    /// Lets the number of a channel that has been closed be used again.
+    fn release(&self, channel: &Channel) {
+        if let Some(Ok(number)) = channel.name.strip_prefix("file").map(str::parse::<usize>) {
+            self.lowest_free.update(|lowest| lowest.min(number - Stream::ALL.len()));
+        }
+    }
 }
 
 impl Table {
     fn enter(&self, channel: Rc<Channel>) {
-        let mut open = self.open.borrow_mut();
-        if !open.iter().any(|known| Rc::ptr_eq(known, &channel)) {
-            channel.holders.set(channel.holders.get() + 1);
-            open.push(channel);
-        }
+        channel.holders.update(|holders| holders + 1);
+        let replaced = self.open.borrow_mut().insert(channel.name.clone(), channel);
+        replaced.inspect(|channel| channel.holders.update(|holders| holders - 1));
     }
 
     fn remove(&self, channel: &Rc<Channel>) {
-        self.open.borrow_mut().retain(|known| !Rc::ptr_eq(known, channel));
-        channel.holders.set(channel.holders.get().saturating_sub(1));
+        let removed = self.open.borrow_mut().remove(&channel.name);
+        removed.inspect(|channel| channel.holders.update(|holders| holders - 1));
+    }
+
+    /// The channels, oldest first.
+    fn all(&self) -> Vec<Rc<Channel>> {
+        let mut all: Vec<_> = self.open.borrow().values().cloned().collect();
+        all.sort_unstable_by_key(|channel| channel.serial);
+        all
     }
 }
 
 impl Drop for Table {
     fn drop(&mut self) {
-        for channel in self.open.take() {
+        for channel in self.all() {
             channel.holders.set(channel.holders.get().saturating_sub(1));
         }
     }
@@ -92,9 +117,9 @@ pub(crate) fn standard(vm: &Vm, stream: Stream) -> Rc<Channel> {
             Stream::Stderr => (Direction::Write, Buffering::None),
         };
         let (name, access) = (stream.name().into(), Access::Only(direction));
-        let channel = Channel::new(name, Rc::new(stream), access, encoding::system(vm));
+        let channel = Channel::new(vm, name, stream, access);
         channel.output.borrow_mut().buffering = buffering;
-        Rc::new(channel)
+        channel
     };
     family(vm).channels.standard[stream as usize].borrow_mut().get_or_insert_with(make).clone()
 }
@@ -112,7 +137,7 @@ pub(super) fn new_handle(vm: &Vm, kind: &str) -> Value {
 
 /// Gives the interpreter a channel that has its name already.
 pub(super) fn open_as(vm: &Vm, name: String, device: impl Device, access: Access) -> Rc<Channel> {
-    let channel = Rc::new(Channel::new(name, Rc::new(device), access, encoding::system(vm)));
+    let channel = Channel::new(vm, name, device, access);
     table(vm).enter(channel.clone());
     channel
 }
@@ -121,13 +146,13 @@ pub(super) fn open_as(vm: &Vm, name: String, device: impl Device, access: Access
 /// channel, the new one takes its place.
 pub(crate) fn open(vm: &Vm, device: impl Device, access: Access) -> Rc<Channel> {
     let (table, pool) = (table(vm), &family(vm).channels);
-    let make = |name| Channel::new(name, Rc::new(device), access, encoding::system(vm));
+    let make = |name| Channel::new(vm, name, device, access);
     let is_closed = |slot: &RefCell<Option<Rc<Channel>>>| {
         slot.borrow().as_ref().is_some_and(|channel| channel.access.get().is_none())
     };
     let channel = match pool.standard.iter().position(is_closed).filter(|_| !vm.is_safe()) {
         Some(index) => {
-            let channel = Rc::new(make(Stream::ALL[index].name().into()));
+            let channel = make(Stream::ALL[index].name().into());
             pool.standard[index].replace(Some(channel.clone()));
             channel
         }
@@ -144,7 +169,7 @@ pub(crate) fn find(vm: &Vm, name: &Value) -> Outcome<Rc<Channel>> {
 
 /// As [`find`], for a name that is not a value.
 pub(crate) fn find_named(vm: &Vm, name: &str) -> Outcome<Rc<Channel>> {
-    let found = table(vm).open.borrow().iter().find(|channel| channel.name == name).cloned();
+    let found = table(vm).open.borrow().get(name).cloned();
     found.ok_or_else(|| unknown(name))
 }
 
@@ -155,7 +180,7 @@ fn unknown(name: &str) -> Exception {
 
 /// The names of the interpreter's channels.
 pub(crate) fn names(vm: &Vm) -> Vec<String> {
-    table(vm).open.borrow().iter().map(|channel| channel.name.clone()).collect()
+    table(vm).all().iter().map(|channel| channel.name.clone()).collect()
 }
 
 /// Takes a channel from the interpreter, and closes it unless another has it too.
@@ -163,7 +188,11 @@ pub(crate) fn close(frame: &Frame, channel: &Rc<Channel>) -> Outcome<()> {
     let vm = frame.vm();
     table(vm).remove(channel);
     family(vm).events.forget_channel(vm, channel);
-    if channel.holders.get() == 0 { channel.close(frame) } else { Ok(()) }
+    if channel.holders.get() > 0 {
+        return Ok(());
+    }
+    family(vm).channels.release(channel);
+    channel.close(frame)
 }
 
 /// `interp share`.
@@ -199,19 +228,26 @@ pub(crate) fn settle(vm: &Vm) -> Outcome<()> {
         })
     };
     let settled = match vm.existing_state::<Table>() {
-        Some(_) => flush(Stream::Stdout).and(flush(Stream::Stderr)),
+        Some(_) => {
+            if pipeline::is_relaying(vm) {
+                vm.ignore(vm.enter(pipeline::relay));
+            }
+            flush(Stream::Stdout).and(flush(Stream::Stderr))
+        }
         None => Ok(()),
     };
     release_stdout();
     settled
 }
 
-/// Writes what every channel has buffered, because the host may now end its process.
+/// Writes what every channel has buffered, because the host may now end its process. As in tclsh,
+/// it does not wait for a channel that was told never to wait.
 pub(crate) fn flush_all(frame: &Frame) {
     // Channels that are written in Tcl are in no pool.
-    let own = table(frame.vm()).open.borrow().clone();
+    let own = table(frame.vm()).all();
     for channel in own.into_iter().chain(family(frame.vm()).channels.all()) {
-        frame.vm().ignore(channel.flush_waiting(frame, Wait::UntilReady));
+        frame.vm().ignore(channel.flush(frame));
+        channel.hand_over(frame);
     }
 }
 

@@ -4,8 +4,9 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Weak;
 
-use super::{Queue, is_owner, run_in};
+use super::{ENTRY, Queue, is_owner, run_in};
 use crate::engine::{Frame, Vm};
+use crate::limit::memory::Charge;
 use crate::system::{channel, family};
 use crate::value::exception::Status;
 use crate::value::{Exception, Outcome, Value};
@@ -20,7 +21,7 @@ impl Default for ErrorHandler {
 }
 
 /// Each failure's interpreter, with its message and options.
-pub(super) type Failures = VecDeque<(Weak<Vm>, [Value; 2])>;
+pub(super) type Failures = VecDeque<(Weak<Vm>, [Value; 2], Charge)>;
 
 /// Queues a background error. A halt is passed on instead.
 pub(crate) fn report(frame: &Frame, exception: Exception, context: Option<&str>) -> Outcome<()> {
@@ -35,7 +36,11 @@ pub(crate) fn report(frame: &Frame, exception: Exception, context: Option<&str>)
         options.dict_mut()?.get_or_insert_with(name, || value.clone());
     }
     let details = [exception.value().clone(), options];
-    family(frame.vm()).events.failures.borrow_mut().push_back((frame.vm().handle(), details));
+    family(frame.vm()).events.failures.borrow_mut().push_back((
+        frame.vm().handle(),
+        details,
+        Charge::new(ENTRY),
+    ));
     Ok(())
 }
 
@@ -44,7 +49,7 @@ impl Queue {
     pub(super) fn report_failures(&self, frame: &Frame) -> Outcome<bool> {
         let next = || self.failures.borrow_mut().pop_front();
         let mut reported = false;
-        while let Some((owner, details)) = next() {
+        while let Some((owner, details, _)) = next() {
             reported = true;
             run_in(frame, &owner, |top| self.call_handler(top, &details))?;
         }
@@ -56,7 +61,7 @@ impl Queue {
         let Err(exception) = top.invoke(&[prefix.list()?, details].concat()) else { return Ok(()) };
         match exception.status() {
             Status::Halt => return Err(exception),
-            Status::Break => self.failures.borrow_mut().retain(|(vm, _)| !is_owner(vm, top.vm())),
+            Status::Break => self.failures.borrow_mut().retain(|(vm, ..)| !is_owner(vm, top.vm())),
             Status::Error => {
                 channel::log(
                     top,

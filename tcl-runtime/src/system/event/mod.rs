@@ -7,18 +7,23 @@
 mod background;
 mod watch;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::{Rc, Weak};
 use std::time::{Duration, Instant};
 
 pub(crate) use background::{ErrorHandler, report};
 pub(crate) use watch::Reaction;
-use watch::Watch;
 
 use crate::engine::{Frame, Vm};
-use crate::system::{POLL_INTERVAL, channel, os};
+use crate::limit::HAS_CLOCK;
+use crate::limit::memory::Charge;
+use crate::system::channel::Channel;
+use crate::system::{POLL_INTERVAL, keep_waiting, os, pipeline};
 use crate::value::{Outcome, Value};
+
+/// About how many bytes a task or a failure takes, besides its values.
+const ENTRY: usize = 192;
 
 /// What a family of interpreters is waiting for.
 #[derive(Default)]
@@ -27,14 +32,19 @@ pub(crate) struct Queue {
     tasks: RefCell<BTreeMap<u64, Task>>,
     schedule: RefCell<BTreeSet<(When, u64)>>,
     issued: Cell<u64>,
-    watches: RefCell<Vec<Rc<Watch>>>,
+    /// When its time began.
+    origin: OnceCell<Instant>,
+    watches: RefCell<watch::Watches>,
+    /// The channels whose output waits for their devices, by serial number.
+    draining: RefCell<BTreeMap<u64, Rc<Channel>>>,
     failures: RefCell<background::Failures>,
 }
 
 /// When a task is to run.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum When {
-    At(Instant),
+    /// On the clock of [`Queue::now`].
+    At(Duration),
     Idle,
 }
 
@@ -44,6 +54,7 @@ pub(crate) struct Task {
     owner: Weak<Vm>,
     pub(crate) when: When,
     pub(crate) script: Value,
+    _charge: Charge,
 }
 
 /// Whether a step found something to do.
@@ -78,10 +89,17 @@ fn run_in(
 }
 
 impl Queue {
+    /// The time on the queue's own clock. Where the target has none, it stands still.
+    pub(crate) fn now(&self) -> Duration {
+        if HAS_CLOCK { self.origin.get_or_init(Instant::now).elapsed() } else { Duration::ZERO }
+    }
+
     /// Adds a task, and gives its identifier.
     pub(crate) fn add(&self, vm: &Vm, when: When, script: Value) -> u64 {
         let id = self.issued.replace(self.issued.get() + 1);
-        self.tasks.borrow_mut().insert(id, Task { owner: vm.handle(), when, script });
+        self.tasks
+            .borrow_mut()
+            .insert(id, Task { owner: vm.handle(), when, script, _charge: Charge::new(ENTRY) });
         self.schedule.borrow_mut().insert((when, id));
         id
     }
@@ -91,11 +109,22 @@ impl Queue {
         self.tasks.borrow().get(&id).filter(|task| is_owner(&task.owner, vm)).cloned()
     }
 
-    /// The identifiers and scripts of an interpreter's tasks, newest first.
-    pub(crate) fn tasks(&self, vm: &Vm) -> Vec<(u64, Value)> {
+    /// The identifiers of an interpreter's tasks, newest first.
+    pub(crate) fn tasks(&self, vm: &Vm) -> Vec<u64> {
         let tasks = self.tasks.borrow();
-        let own = tasks.iter().rev().filter(|(_, task)| is_owner(&task.owner, vm));
-        own.map(|(&id, task)| (id, task.script.clone())).collect()
+        tasks
+            .iter()
+            .rev()
+            .filter(|(_, task)| is_owner(&task.owner, vm))
+            .map(|(&id, _)| id)
+            .collect()
+    }
+
+    /// The identifier of an interpreter's newest task with this script.
+    pub(crate) fn task_with(&self, vm: &Vm, script: &Value) -> Option<u64> {
+        let tasks = self.tasks.borrow();
+        let is_it = |task: &Task| is_owner(&task.owner, vm) && task.script == *script;
+        tasks.iter().rfind(|(_, task)| is_it(task)).map(|(&id, _)| id)
     }
 
     /// Removes a task.
@@ -108,7 +137,8 @@ impl Queue {
     /// Runs the timers that are due and the handlers of channels that are ready or, if there are
     /// none, the idle callbacks.
     pub(crate) fn step(&self, frame: &Frame) -> Outcome<Progress> {
-        let now = When::At(Instant::now());
+        frame.vm().ignore(pipeline::relay(frame));
+        let now = When::At(self.now());
         let timers =
             self.run_tasks(frame, |schedule| schedule.first().filter(|due| due.0 <= now))?;
         if timers | self.serve_channels(frame)? {
@@ -144,17 +174,17 @@ impl Queue {
     }
 
     /// Sleeps until a step may find something to do. Says whether one ever could.
-    pub(crate) fn wait(&self, vm: &Vm) -> Outcome<bool> {
-        let files = self.awaited_files(vm);
+    pub(crate) fn wait(&self, frame: &Frame) -> Outcome<bool> {
+        keep_waiting(frame)?;
+        let files = self.awaited_files();
         let timeout = match self.schedule.borrow().first() {
-            Some((When::At(time), _)) => time.saturating_duration_since(Instant::now()),
+            Some((When::At(time), _)) => time.saturating_sub(self.now()),
             Some((When::Idle, _)) => Duration::ZERO,
-            None if files.is_empty() => return Ok(false),
+            None if files.is_empty() && self.draining.borrow().is_empty() => return Ok(false),
             None => POLL_INTERVAL,
         };
-        channel::release_stdout();
         let files: Vec<_> = files.iter().map(|(file, direction)| (&**file, *direction)).collect();
         os::wait_for(&files, timeout.min(POLL_INTERVAL));
-        vm.poll().map(|()| true)
+        Ok(true)
     }
 }

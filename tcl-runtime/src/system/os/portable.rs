@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, SystemTime};
 
+use crate::limit::HAS_CLOCK;
 use crate::system::channel::Direction;
 use crate::system::encoding::Encoding;
 use crate::system::path::Right;
@@ -54,10 +55,22 @@ pub(crate) fn duplicate<S>(_: S) -> io::Result<File> {
 
 /// There is no way to ask, so every file counts as ready and reading it may block.
 pub(crate) fn wait_for(files: &[(&File, Direction)], timeout: Duration) -> bool {
-    if files.is_empty() {
+    if files.is_empty() && HAS_CLOCK {
         std::thread::sleep(timeout);
     }
     !files.is_empty()
+}
+
+pub(crate) fn without_waiting(_: &File, _: impl FnOnce() -> bool) -> bool {
+    false
+}
+
+pub(crate) fn enlarge_pipe(_: &File, _: usize) {}
+
+pub(crate) fn mark(_: &File) {}
+
+pub(crate) fn is_marked(_: &File) -> bool {
+    false
 }
 
 pub(crate) fn allows(path: &Path, right: Right) -> bool {

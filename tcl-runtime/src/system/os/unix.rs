@@ -12,6 +12,7 @@ use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
 use nix::errno::Errno;
+use nix::fcntl::{FcntlArg, OFlag, fcntl};
 use nix::poll::{PollFd, PollFlags, PollTimeout};
 use nix::sys::signal::Signal;
 use nix::unistd::{AccessFlags, Gid, Group, Uid, User};
@@ -77,6 +78,41 @@ pub(crate) fn wait_for(files: &[(&File, Direction)], timeout: Duration) -> bool 
         nix::poll::poll(&mut polled, PollTimeout::from(milliseconds)),
         Ok(0) | Err(Errno::EINTR)
     )
+}
+
+/// Runs `read` while reads of `file` fail in place of waiting. False if that cannot be arranged.
+pub(crate) fn without_waiting(file: &File, read: impl FnOnce() -> bool) -> bool {
+    let Ok(flags) = fcntl(file, FcntlArg::F_GETFL).map(OFlag::from_bits_retain) else {
+        return false;
+    };
+    let answer = fcntl(file, FcntlArg::F_SETFL(flags | OFlag::O_NONBLOCK)).is_ok() && read();
+    // Setting the flags that it had a moment ago cannot fail.
+    let _ = fcntl(file, FcntlArg::F_SETFL(flags));
+    answer
+}
+
+/// Makes room for `more` bytes in a pipe, as far as the system lets any user.
+#[cfg(target_os = "linux")]
+pub(crate) fn enlarge_pipe(file: &File, more: usize) {
+    const LARGEST: i32 = 1 << 20;
+    if let Ok(size @ ..LARGEST) = fcntl(file, FcntlArg::F_GETPIPE_SZ) {
+        let wanted = size.saturating_add(more.try_into().unwrap_or(LARGEST));
+        let _ = fcntl(file, FcntlArg::F_SETPIPE_SZ(wanted.min(LARGEST)));
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn enlarge_pipe(_: &File, _: usize) {}
+
+/// Marks an open file, for as long as any process has inherited it.
+pub(crate) fn mark(file: &File) {
+    // Unmarked, it only seems to be closed sooner.
+    let _ = file.try_lock();
+}
+
+/// Whether another opening of the same file still has that mark.
+pub(crate) fn is_marked(file: &File) -> bool {
+    matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))
 }
 
 /// Whether the user has a right to a file.

@@ -6,21 +6,24 @@
 
 mod plan;
 mod program;
+mod relay;
 
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::process::{Child, ExitStatus};
-use std::rc::Rc;
 use std::time::Duration;
 
 use plan::Errors;
 pub(crate) use plan::{Plan, coded};
 use program::Streams;
 pub(crate) use program::find_program;
+pub(super) use relay::Relays;
+use relay::Running;
+pub(crate) use relay::{is_relaying, relay};
 
-use super::{POLL_INTERVAL, family, os, posix, temporary};
-use crate::engine::{Frame, Vm};
-use crate::system::channel::{self, Channel, Direction, Stream};
+use super::{POLL_INTERVAL, background, os, posix, temporary};
+use crate::engine::Frame;
+use crate::system::channel::{self, Direction, Stream};
 use crate::system::encoding;
 use crate::value::{Exception, Outcome, Value, size};
 
@@ -50,7 +53,7 @@ pub(crate) struct Pipeline {
     /// The script's end of the last command's standard output.
     pub(crate) output: Option<File>,
     errors: Option<File>,
-    relays: Vec<(File, Rc<Channel>)>,
+    running: Running,
 }
 
 /// What went wrong in a pipeline.
@@ -65,13 +68,12 @@ impl Pipeline {
     /// Starts every command of a plan.
     pub(crate) fn start(frame: &Frame<'_>, mut plan: Plan, routes: Routes) -> Outcome<Pipeline> {
         let vm = frame.vm();
-        family(vm).detached.borrow_mut().retain_mut(|child| matches!(child.try_wait(), Ok(None)));
         let mut pipeline = Pipeline::default();
         let mut input = match (plan.input.take(), routes.input) {
             (Some(file), _) => Some(file),
             (None, Route::Inherited) => {
                 let stdin = channel::standard(vm, Stream::Stdin);
-                stdin.base_device().file(Direction::Read).map(|file| copy(&file)).transpose()?
+                stdin.device().file(Direction::Read).map(|file| copy(&file)).transpose()?
             }
             (None, Route::Captured) => {
                 let (read, write) = pipe()?;
@@ -115,7 +117,7 @@ impl Pipeline {
                 &Streams { input, output, errors },
             )?);
         }
-        pipeline.relays = plan.relays;
+        pipeline.running = plan.running;
         Ok(pipeline)
     }
 
@@ -125,25 +127,23 @@ impl Pipeline {
     }
 
     /// Lets the processes run on unwatched.
-    pub(crate) fn detach(mut self, vm: &Vm) {
-        family(vm).detached.borrow_mut().append(&mut self.children);
+    pub(crate) fn detach(mut self) {
+        self.reap();
     }
 
-    /// Lets the processes run on when there is no interpreter left to reap them.
-    pub(crate) fn abandon(mut self) {
-        self.children.clear();
+    fn reap(&mut self) {
+        self.children.drain(..).for_each(|child| background::reap(child, self.running.clone()));
     }
 
     /// Waits for every process to end.
     pub(crate) fn finish(mut self, frame: &Frame<'_>) -> Outcome<Option<Complaint>> {
         let mut complaint = None;
         for child in &mut self.children {
-            let status = wait(frame.vm(), child)?;
+            let status = wait(frame, child)?;
             complaint = judge(child.id(), status).or(complaint);
         }
-        for (file, channel) in &self.relays {
-            channel.write_bytes(frame, &contents(file)?)?;
-        }
+        self.running = Running::default();
+        relay(frame)?;
         let errors = self.errors.as_ref().map(contents).transpose()?.unwrap_or_default();
         if errors.is_empty() {
             return Ok(complaint);
@@ -157,19 +157,25 @@ impl Pipeline {
 impl Drop for Pipeline {
     fn drop(&mut self) {
         for child in &mut self.children {
-            // Both do nothing to a process that has been waited for.
-            let _ = child.kill().and_then(|()| child.wait());
+            // This does nothing to a process that has been waited for.
+            let _ = child.kill();
         }
+        self.reap();
     }
 }
 
-fn wait(vm: &Vm, child: &mut Child) -> Outcome<ExitStatus> {
+/// Fails on a target that has no processes.
+pub(crate) fn require_processes(command: &str) -> Outcome<()> {
+    if cfg!(target_family = "wasm") { Err(super::lacking(command, "processes")) } else { Ok(()) }
+}
+
+fn wait(frame: &Frame, child: &mut Child) -> Outcome<ExitStatus> {
     let mut pause = Duration::from_micros(20);
     loop {
         let status = child.try_wait();
         match status.map_err(|cause| posix::failure("error waiting for process to exit", cause))? {
             Some(status) => return Ok(status),
-            None => vm.poll()?,
+            None => super::keep_waiting(frame)?,
         }
         std::thread::sleep(pause);
         pause = POLL_INTERVAL.min(pause + pause / 2);

@@ -4,9 +4,10 @@ use std::fs::{File, OpenOptions};
 use std::io::{self, Seek, Write};
 use std::rc::Rc;
 
+use super::relay::{self, Running};
 use crate::engine::{Frame, Vm};
 use crate::system::channel::{self, Channel, Direction};
-use crate::system::{encoding, path, posix, temporary};
+use crate::system::{encoding, files, posix, temporary};
 use crate::value::{Exception, Outcome, Value, error};
 
 /// One command of a pipeline.
@@ -33,8 +34,7 @@ pub(crate) struct Plan {
     pub(super) input: Option<File>,
     pub(super) output: Option<File>,
     pub(super) errors: Errors,
-    /// Files that stand in for channels that no other process can write to.
-    pub(super) relays: Vec<(File, Rc<Channel>)>,
+    pub(super) running: Running,
 }
 
 #[derive(Clone, Copy)]
@@ -72,6 +72,7 @@ const OPERATORS: &[(&str, Stream, Target)] = &[
 impl Plan {
     /// Reads the words of `exec`, or those after the bar of `open |...`.
     pub(crate) fn read(frame: &Frame<'_>, words: &[Value]) -> Outcome<Plan> {
+        super::require_processes("exec")?;
         let mut plan = Plan::default();
         let mut stage = Stage::default();
         let mut words = words.iter();
@@ -122,24 +123,29 @@ impl Plan {
         target: Target,
         operand: &Value,
     ) -> Outcome<()> {
+        let vm = frame.vm();
         let direction = if stream == Stream::Input { Direction::Read } else { Direction::Write };
         let file = match target {
-            Target::Text => holding(frame.vm(), &operand.try_text()?)
+            Target::Text => holding(vm, &operand.try_text()?)
                 .map_err(|cause| posix::failure("couldn't create input file for command", cause))?,
             Target::Channel => {
-                let channel = channel::find(frame.vm(), operand)?;
+                let channel = channel::find(vm, operand)?;
                 self.lend(frame, channel, direction)?
             }
-            Target::File | Target::Append => {
-                let mut options = OpenOptions::new();
-                let (verb, options) = match (direction, target) {
-                    (Direction::Read, _) => ("read", options.read(true)),
-                    (_, Target::Append) => ("write", options.append(true).create(true)),
-                    _ => ("write", options.write(true).create(true).truncate(true)),
-                };
-                options.open(path::resolve(frame.vm(), &operand.text())?).map_err(|cause| {
-                    posix::failure(format!("couldn't {verb} file \"{operand}\""), cause)
+            Target::File if direction == Direction::Read => {
+                files::find(vm, &operand.try_text()?)?.open_for_program(vm).map_err(|cause| {
+                    posix::failure(format!("couldn't read file \"{operand}\""), cause)
                 })?
+            }
+            Target::File | Target::Append => {
+                let (appends, mut options) = (matches!(target, Target::Append), OpenOptions::new());
+                options.create(true).write(true).append(appends).truncate(!appends);
+                files::locate(vm, &operand.try_text()?)?
+                    .writable()
+                    .and_then(|path| options.open(path))
+                    .map_err(|cause| {
+                        posix::failure(format!("couldn't write file \"{operand}\""), cause)
+                    })?
             }
         };
         match stream {
@@ -153,7 +159,7 @@ impl Plan {
 
     /// A file through which other processes can use a channel.
     pub(super) fn lend(
-        &mut self,
+        &self,
         frame: &Frame<'_>,
         channel: Rc<Channel>,
         direction: Direction,
@@ -165,9 +171,7 @@ impl Plan {
         match (channel.file(direction), direction) {
             (Some(file), _) => file.try_clone().map_err(super::no_pipe),
             (None, Direction::Write) => {
-                let file = temporary::anonymous(frame.vm()).map_err(super::no_pipe)?;
-                self.relays.push((file.try_clone().map_err(super::no_pipe)?, channel));
-                Ok(file)
+                relay::open(frame.vm(), channel, &self.running).map_err(super::no_pipe)
             }
             (None, Direction::Read) => Err(coded(channel.not_open_for(Direction::Read), "BADCHAN")),
         }
