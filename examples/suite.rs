@@ -1,12 +1,13 @@
 //! Runs tcltest files here and in `tclsh`, and counts how many of the tests that it passes we pass.
 //!
 //! ```text
-//! cargo run --release --example suite -- ?--failures? ?--details? FOLDER ?NAME ...?
+//! cargo run --release --example suite -- ?--failures? ?--details? ?--skip=PATTERNS? FOLDER ?NAME ...?
 //! ```
 //!
 //! With no names it runs every `.test` file in the folder. `--failures` names the tests that fail
-//! here, and `--details` shows what tcltest says of them. Each file runs in a process and a scratch
-//! folder of its own. What `tclsh` printed is kept in the system's temporary folder for next time.
+//! here, and `--details` shows what tcltest says of them. `--skip` takes glob patterns, separated by
+//! spaces, for tests that neither shell is to run. Each file runs in a process and a scratch folder
+//! of its own. What `tclsh` printed is kept in the system's temporary folder for next time.
 
 #[path = "tclsh.rs"]
 mod shell;
@@ -18,18 +19,19 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
 /// When this is set the program is the shell, as tests that start `[interpreter]` need it to be.
 const AS_SHELL: &str = "TCL_SUITE_SHELL";
 const TIME_LIMIT: Duration = Duration::from_secs(300);
-const USAGE: &str = "usage: suite ?--failures? ?--details? FOLDER ?NAME ...?";
+const USAGE: &str = "usage: suite ?--failures? ?--details? ?--skip=PATTERNS? FOLDER ?NAME ...?";
 
 /// Loads tcltest before the file does, to make it name the tests that pass.
 const DRIVER: &str = "
-    set argv0 [lindex $argv 0]; set argv {}; set argc 0
+    lassign $argv argv0 skipped; set argv {}; set argc 0
     package require tcltest 2
     tcltest::configure -verbose {pass body error} -testdir [file dirname $argv0]
+    tcltest::configure -skip [split $skipped]; unset skipped
     namespace import ::tcltest::*
     source $argv0
     puts stdout {==== end of file}
@@ -80,16 +82,18 @@ fn main() -> Result<ExitCode> {
     }
     let (options, words): (Vec<_>, Vec<_>) =
         std::env::args().skip(1).partition(|word| word.starts_with("--"));
-    let verbosity = match options.last().map(String::as_str) {
-        None => Verbosity::Counts,
-        Some("--failures") => Verbosity::Failures,
-        Some("--details") => Verbosity::Details,
-        Some(_) => bail!(USAGE),
-    };
+    let (mut verbosity, mut skipped) = (Verbosity::Counts, "");
+    for option in &options {
+        match option.as_str() {
+            "--failures" => verbosity = Verbosity::Failures,
+            "--details" => verbosity = Verbosity::Details,
+            other => skipped = other.strip_prefix("--skip=").context(USAGE)?,
+        }
+    }
     let (folder, names) = words.split_first().context(USAGE)?;
     let (mut passed, mut total) = (0, 0);
     for file in files(folder, names)? {
-        let (ours, theirs) = compare(&file, verbosity)?;
+        let (ours, theirs) = compare(&file, skipped, verbosity)?;
         (passed, total) = (passed + ours, total + theirs);
     }
     println!("{}", row("total", passed, total));
@@ -108,9 +112,9 @@ fn files(folder: &str, names: &[String]) -> Result<Vec<PathBuf>> {
 }
 
 /// Prints one file's row, and gives how many tests we pass of how many that `tclsh` does.
-fn compare(file: &Path, verbosity: Verbosity) -> Result<(usize, usize)> {
-    let oracle = oracle(file)?;
-    let ours = run(Command::new(std::env::current_exe()?).env(AS_SHELL, "1"), file)?;
+fn compare(file: &Path, skipped: &str, verbosity: Verbosity) -> Result<(usize, usize)> {
+    let oracle = oracle(file, skipped)?;
+    let ours = run(Command::new(std::env::current_exe()?).env(AS_SHELL, "1"), file, skipped)?;
     let (misses, total) = (ours.misses(&oracle), oracle.passed().count());
     let died = oracle.is_complete() && !ours.is_complete();
     let name = file.file_stem().unwrap_or_default().to_string_lossy();
@@ -139,16 +143,16 @@ fn row(name: &str, passed: usize, total: usize) -> String {
     format!("{name:<16}{passed:>6} of {total:>5}  {percent:>5.1}%")
 }
 
-fn oracle(file: &Path) -> Result<Log> {
+fn oracle(file: &Path, skipped: &str) -> Result<Log> {
     let mut hasher = DefaultHasher::new();
     let text = fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
-    (text, DRIVER).hash(&mut hasher);
+    (text, DRIVER, skipped).hash(&mut hasher);
     let cache = std::env::temp_dir().join("tcl-suite");
     let entry = cache.join(format!("{:016x}.log", hasher.finish()));
     if let Ok(text) = fs::read_to_string(&entry) {
         return Ok(Log(text));
     }
-    let log = run(&mut Command::new("tclsh"), file).context("cannot run tclsh")?;
+    let log = run(&mut Command::new("tclsh"), file, skipped).context("cannot run tclsh")?;
     if log.is_complete() {
         fs::create_dir_all(cache)?;
         fs::write(entry, &log.0)?;
@@ -156,13 +160,13 @@ fn oracle(file: &Path) -> Result<Log> {
     Ok(log)
 }
 
-fn run(shell: &mut Command, file: &Path) -> Result<Log> {
+fn run(shell: &mut Command, file: &Path, skipped: &str) -> Result<Log> {
     let scratch = tempfile::tempdir()?;
     let [driver, log, work] = ["driver.tcl", "log", "work"].map(|name| scratch.path().join(name));
     fs::write(&driver, DRIVER)?;
     fs::create_dir(&work)?;
     let output = File::create(&log)?;
-    shell.arg(driver).arg(file).current_dir(work).stdin(Stdio::null());
+    shell.arg(driver).arg(file).arg(skipped).current_dir(work).stdin(Stdio::null());
     let mut child = shell.stdout(output.try_clone()?).stderr(output).spawn()?;
     let start = Instant::now();
     while child.try_wait()?.is_none() {
