@@ -4,8 +4,8 @@ use tcl_syntax::level::Level;
 use tcl_syntax::name;
 
 use crate::engine::Frame;
-use crate::engine::command::{Builtin, Kind};
-use crate::engine::frame::{Tailcall, bad_level};
+use crate::engine::command::Builtin;
+use crate::engine::frame::{Running, Tailcall, bad_level};
 use crate::engine::procedure::{Parameters, Procedure};
 use crate::value::{Exception, Outcome, Value, error, list};
 
@@ -19,7 +19,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
 ];
 
 fn proc(frame: &Frame, args: &[Value]) -> Outcome {
-    let name = args[0].text();
+    let name = args[0].try_text()?;
     let tail = name::tail(&name);
     let refuse = |reason: &str| {
         error!("can't create procedure \"{name}\"{reason}").with_code(["TCL", "VALUE", "COMMAND"])
@@ -28,13 +28,12 @@ fn proc(frame: &Frame, args: &[Value]) -> Outcome {
     let home = home.ok_or_else(|| refuse(": unknown namespace"))?;
     let parameters = Parameters::parse(&args[1])
         .map_err(|error| error.with_context(format!("(creating proc \"{tail}\")")))?;
-    let kind = Kind::Procedure(Box::new(Procedure::new(parameters, args[2].clone())));
-    frame.vm().note_definition(&frame.define(&home, tail.into(), kind));
+    frame.define_procedure(&home, tail.into(), Procedure::new(parameters, args[2].clone()));
     Ok(Value::EMPTY)
 }
 
 fn rename(frame: &Frame, args: &[Value]) -> Outcome {
-    frame.rename(&args[0].text(), &args[1].text()).map(|()| Value::EMPTY)
+    frame.rename(&args[0].try_text()?, &args[1].try_text()?).map(|()| Value::EMPTY)
 }
 
 fn tailcall(frame: &Frame, words: &[Value]) -> Outcome {
@@ -62,7 +61,10 @@ fn uplevel(frame: &Frame, args: &[Value]) -> Outcome {
     if words.is_empty() {
         return Err(Exception::wrong_args("uplevel"));
     }
-    other.eval_joined(words).map_err(|exception| exception.in_body("uplevel"))
+    frame
+        .view(other, Running::Nothing)
+        .eval_joined(words)
+        .map_err(|exception| exception.in_body("uplevel"))
 }
 
 fn expr(frame: &Frame, args: &[Value]) -> Outcome {

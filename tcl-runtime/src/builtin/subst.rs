@@ -70,7 +70,15 @@ fn subst(frame: &Frame, args: &[Value]) -> Outcome {
     if memchr::memchr3(b'\\', b'[', b'$', source.as_bytes()).is_none() {
         return Ok(string.clone());
     }
-    string.cached(Templates::default).get(&source, enabled).fill(frame)
+    let template = string.cached(Templates::default);
+    template.get(&source, enabled).fill(frame).map_err(|(error, script)| {
+        let written =
+            script.and_then(|_| frame.written(args)).filter(|it| it.has_literals(|_| true));
+        match written.zip(script) {
+            Some((written, script)) => written.blame(error, switches.len(), script),
+            None => error,
+        }
+    })
 }
 
 impl Templates {
@@ -102,20 +110,25 @@ fn pieces(source: &str, parts: &[Part]) -> Vec<Piece> {
 }
 
 impl Template {
-    fn fill(&self, frame: &Frame) -> Outcome {
+    /// An error comes with the script that it is from, if it is from one.
+    fn fill(&self, frame: &Frame) -> Result<Value, (Exception, Option<&Value>)> {
         let mut result = Value::EMPTY;
         for piece in &self.pieces {
-            match piece.value(frame) {
-                Ok(value) => result.append(&value)?,
-                Err(jump) => match jump.status() {
-                    Status::Error | Status::Halt => return Err(jump),
-                    Status::Break => return Ok(result),
-                    Status::Continue => {}
-                    _ => result.append(jump.value())?,
+            let value = match piece.value(frame) {
+                Ok(value) => value,
+                Err(jump) => match (jump.status(), piece) {
+                    (Status::Error | Status::Halt, Piece::Script(it)) => {
+                        return Err((jump, Some(it)));
+                    }
+                    (Status::Error | Status::Halt, _) => return Err((jump, None)),
+                    (Status::Break, _) => return Ok(result),
+                    (Status::Continue, _) => continue,
+                    _ => jump.value().clone(),
                 },
-            }
+            };
+            result.append(&value).map_err(|error| (error, None))?;
         }
-        self.error.as_deref().map_or(Ok(result), |error| Err(error.into()))
+        self.error.as_deref().map_or(Ok(result), |error| Err((error.into(), None)))
     }
 }
 

@@ -67,6 +67,7 @@ const LETTERS: &[(char, Operation)] = &[
 ];
 
 fn trace(frame: &Frame, args: &[Value]) -> Outcome {
+    args.iter().try_for_each(Value::check_text)?;
     let (request, old_form) = choose(&args[0], "option", REQUESTS)?;
     let (row, subject, args) = match (old_form, &args[1..]) {
         (Some(row), args) => (row.to_owned(), Subject::LetteredVariable, args),
@@ -111,9 +112,12 @@ fn on_command(
             command.remove_trace(|it| it.moments == moments && it.prefix.script == args[2]);
         }
         Request::Info => {
-            let mut traces = command.traces();
-            traces.retain(|trace| table.iter().any(|(_, moment)| trace.moments.contains(moment)));
-            let described = traces.iter().map(|trace| {
+            let traces = command.traces();
+            let shown = traces
+                .iter()
+                .rev()
+                .filter(|it| table.iter().any(|row| it.moments.contains(&row.1)));
+            let described = shown.map(|trace| {
                 let names = trace.moments.iter().map(|moment| moment.name().into()).collect();
                 Value::from(vec![names, trace.prefix.script.clone()])
             });
@@ -150,7 +154,7 @@ fn on_variable(frame: &Frame, request: Request, lettered: bool, args: &[Value]) 
 /// The operations and script of each trace. Those that are written in Rust are left out.
 fn describe(cell: &VarCell, lettered: bool) -> Value {
     let var = cell.borrow();
-    let described = var.traces().iter().filter_map(|trace| {
+    let described = var.traces().iter().rev().filter_map(|trace| {
         let letters = LETTERS.iter().filter(|(_, it)| trace.operations.contains(it));
         let operations = match lettered {
             true => letters.map(|(letter, _)| letter).collect::<String>().into(),

@@ -53,9 +53,13 @@ fn upvar(frame: &Frame, args: &[Value]) -> Outcome {
     let (level, pairs) = args.split_at(args.len() % 2);
     let named = level.first().map(|word| frame.named_by(word)).transpose()?.flatten();
     let other = named.or(frame.caller()).ok_or_else(|| bad_level(Level::CALLER))?;
-    // tclsh reads a negative number here as no level at all.
+    // tclsh's bytecode reads a negative number here as no level at all.
+    let is_compiled = || {
+        let is_local = |pair: &[Value]| name::is_simple(&pair[1].text());
+        pairs.chunks(2).all(is_local) && frame.is_written_in_body(args, |at| at % 2 == 0)
+    };
     if let ([word], None) = (level, named)
-        && !word.int32().is_ok_and(|number| number < 0)
+        && !(word.int32().is_ok_and(|number| number < 0) && is_compiled())
     {
         return Err(bad_level(word));
     }

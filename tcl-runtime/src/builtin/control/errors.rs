@@ -1,11 +1,14 @@
 //! `error`, `throw`, `catch` and `try`.
 
+use tcl_syntax::name;
+use tcl_syntax::signature::clauses::{self, Fault};
+
 use crate::engine::Frame;
 use crate::engine::run::control::Caught;
+use crate::engine::tracking::Written;
 use crate::text::option;
 use crate::value::exception::Status;
 use crate::value::{Exception, Outcome, Value, error};
-use tcl_syntax::signature::clauses::{self, Fault};
 
 pub(super) fn error(args: &[Value]) -> Outcome {
     if let [message] = args {
@@ -27,9 +30,24 @@ pub(super) fn throw(args: &[Value]) -> Outcome {
 }
 
 pub(super) fn catch(frame: &Frame, args: &[Value]) -> Outcome {
-    let caught = Caught::new(frame, frame.eval(&args[0]))?;
+    let outcome = frame.eval(&args[0]).map_err(|error| {
+        let has_bytecode = |it: &Written| {
+            args.len() == 1
+                || it.is_in_body() && it.has_literals(|at| at > 0) && are_locals(&args[1..])
+        };
+        match error.is_error().then(|| frame.written(args)).flatten().filter(has_bytecode) {
+            Some(written) => written.blame(error, 0, &args[0]),
+            None => error,
+        }
+    });
+    let caught = Caught::new(frame, outcome)?;
     receive(frame, &caught, &args[1..])?;
     Ok(caught.status().into())
+}
+
+/// Whether tclsh's bytecode can set these for `catch` or for a handler.
+fn are_locals(names: &[Value]) -> bool {
+    names.len() <= 2 && names.iter().all(|name| name::is_simple(&name.text()))
 }
 
 fn receive(frame: &Frame, caught: &Caught, names: &[Value]) -> Outcome<()> {
@@ -45,31 +63,45 @@ struct Handler<'h> {
     prefix: Option<&'h Value>,
     names: &'h [Value],
     script: &'h Value,
+    /// The place of the script among the arguments.
+    at: usize,
 }
 
 pub(super) fn try_command(frame: &Frame, args: &[Value]) -> Outcome {
     let (handlers, finally) = clauses(args)?;
-    let mut caught = Caught::new(frame, frame.eval(&args[0]).map_err(|it| it.in_body("try")))?;
-    let mut onward = handlers.iter().skip_while(|it| !caught.is(it.status, it.prefix));
-    // A handler whose script is `-` falls through to the next, variables and all.
-    if let Some(Handler { keyword, names, script, .. }) = onward.find(|it| it.script != "-") {
-        let outcome = receive(frame, &caught, names).and_then(|()| {
-            frame.eval(script).map_err(|error| {
-                error.with_line_context(|line| {
-                    format!("(\"try ... {keyword}\" handler line {line})")
-                })
-            })
-        });
+    let bytecode = || {
+        let is_fit = |it: &Written| {
+            (it.is_in_body() || handlers.is_empty())
+                && it.has_literals(|at| at > 0)
+                && handlers.iter().all(|handler| are_locals(handler.names))
+        };
+        frame.written(args).filter(is_fit)
+    };
+    let run = |at: usize, part: &dyn Fn() -> String| {
+        frame.eval(&args[at]).map_err(|error| match error.is_error().then(bytecode).flatten() {
+            Some(written) => written.blame(error, at, &args[at]),
+            None => error.with_line_context(|line| format!("({} line {line})", part())),
+        })
+    };
+    let mut caught = Caught::new(frame, run(0, &|| "\"try\" body".into()))?;
+    let passed = handlers.iter().take_while(|it| !caught.is(it.status, it.prefix)).count();
+    if let Some(handler) = handlers[passed..].iter().find(|it| it.script != "-") {
+        // After `-` the command sets the variables of the handler that has the script, and tclsh's
+        // bytecode those of the one that matched.
+        let matched = &handlers[passed];
+        let owner = if matched.script == "-" && bytecode().is_some() { matched } else { handler };
+        let part = || format!("\"try ... {}\" handler", handler.keyword);
+        let outcome = receive(frame, &caught, owner.names).and_then(|()| run(handler.at, &part));
         caught = caught.handled(Caught::new(frame, outcome)?);
     }
-    if let Some(script) = finally {
-        let outcome = frame.eval(script).map_err(|error| error.in_body("try ... finally"));
+    if let Some(at) = finally {
+        let outcome = run(at, &|| "\"try ... finally\" body".into());
         caught = caught.finally(Caught::new(frame, outcome)?);
     }
     caught.release()
 }
 
-fn clauses(args: &[Value]) -> Outcome<(Vec<Handler<'_>>, Option<&Value>)> {
+fn clauses(args: &[Value]) -> Outcome<(Vec<Handler<'_>>, Option<usize>)> {
     let read = clauses::attempt(args.len(), |at| Some(args[at].text()));
     let mut handlers = Vec::new();
     for at in read.handlers {
@@ -82,7 +114,14 @@ fn clauses(args: &[Value]) -> Outcome<(Vec<Handler<'_>>, Option<&Value>)> {
                 return Err(refuse(&message, &["TRAP", "EXNFORMAT"]));
             }
         };
-        handlers.push(Handler { keyword, status, prefix, names: names.list()?, script });
+        handlers.push(Handler {
+            keyword,
+            status,
+            prefix,
+            names: names.list()?,
+            script,
+            at: at + 3,
+        });
     }
     if let Some(Fault { message, code, at }) = read.fault {
         option::choose(&args[at], "handler type", &[("finally", ()), ("on", ()), ("trap", ())])?;
@@ -92,7 +131,7 @@ fn clauses(args: &[Value]) -> Outcome<(Vec<Handler<'_>>, Option<&Value>)> {
         let message = "last non-finally clause must not have a body of \"-\"";
         return Err(refuse(message, &["BADFALLTHROUGH"]));
     }
-    Ok((handlers, read.finally.map(|at| &args[at])))
+    Ok((handlers, read.finally))
 }
 
 fn refuse(message: &str, code: &[&str]) -> Exception {

@@ -35,6 +35,8 @@ struct Options<'o> {
     case: Case,
     index_variable: Option<&'o Value>,
     match_variable: Option<&'o Value>,
+    /// Whether `--` follows them.
+    is_ended: bool,
 }
 
 pub(super) fn switch(frame: &Frame, args: &[Value]) -> Outcome {
@@ -47,9 +49,17 @@ pub(super) fn switch(frame: &Frame, args: &[Value]) -> Outcome {
         } else if !options.test(frame, &case[0], subject)? {
             continue;
         }
-        let mut bodies = cases[2 * number + 1..].iter().step_by(2);
-        let Some(body) = bodies.find(|body| *body != "-") else { break };
+        let mut bodies = cases.iter().enumerate().skip(2 * number + 1).step_by(2);
+        let Some((place, body)) = bodies.find(|(_, body)| *body != "-") else { break };
         return frame.eval(body).map_err(|error| {
+            let subject = args.len() - rest.len();
+            if error.is_error()
+                && options.has_bytecode(args)
+                && let Some(written) = frame.written(args)
+                && written.has_literals(|at| at != subject)
+            {
+                return written.blame(error, (subject + 1 + place).min(args.len() - 1), body);
+            }
             let pattern = case[0].text();
             error.with_line_context(|line| {
                 format!("(\"{}\" arm line {line})", abridge(&pattern, 50))
@@ -91,7 +101,8 @@ impl<'o> Options<'o> {
     /// Reads the options, and gives the two or more words that follow them.
     fn parse(mut words: &'o [Value]) -> Outcome<(Options<'o>, &'o [Value])> {
         let (matching, case) = (Matching::Exact, Case::Sensitive);
-        let mut options = Options { matching, case, index_variable: None, match_variable: None };
+        let mut options =
+            Options { matching, case, index_variable: None, match_variable: None, is_ended: false };
         let mut chosen = None;
         while let [word, _, _, ..] = words
             && word.starts_with_dash()
@@ -106,7 +117,10 @@ impl<'o> Options<'o> {
                 Ok(Some(variable))
             };
             match option::choose(word, "option", FLAGS)? {
-                Flag::End => break,
+                Flag::End => {
+                    options.is_ended = true;
+                    break;
+                }
                 Flag::IgnoreCase => options.case = Case::Ignore,
                 Flag::IndexVariable => options.index_variable = variable("-indexvar")?,
                 Flag::MatchVariable => options.match_variable = variable("-matchvar")?,
@@ -130,6 +144,13 @@ impl<'o> Options<'o> {
             }
             _ => Ok((options, words)),
         }
+    }
+
+    /// Whether tclsh makes bytecode of a `switch` with these options, if its words are literal.
+    fn has_bytecode(&self, args: &[Value]) -> bool {
+        (self.is_ended || args.len() == 2)
+            && self.index_variable.or(self.match_variable).is_none()
+            && (self.matching, self.case) != (Matching::Exact, Case::Ignore)
     }
 
     fn test(&self, frame: &Frame, pattern: &Value, subject: &Value) -> Outcome<bool> {

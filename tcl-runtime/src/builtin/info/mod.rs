@@ -36,7 +36,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("info library", library),
     Builtin::framed("info loaded", loaded),
     Builtin::framed("info locals", names::locals),
-    Builtin::pure("info nameofexecutable", executable).unsafe_(),
+    Builtin::framed("info nameofexecutable", executable).unsafe_(),
     Builtin::framed("info patchlevel", |frame, _| frame.global().get(&"tcl_patchLevel".into())),
     Builtin::framed("info procs", names::procs),
     Builtin::framed("info script", script),
@@ -95,13 +95,13 @@ fn level(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn activity(frame: &Frame, args: &[Value]) -> Outcome {
-    let activities = frame.vm().activities();
+    let activities = frame.activities(true)?;
     let Some(word) = args.first() else { return Ok(activities.len().into()) };
     let number = word.int32()?;
     let distance = number.unsigned_abs() as usize;
     let back = if number > 0 { activities.len().checked_sub(distance) } else { Some(distance) };
-    match back.and_then(|back| activities.get(back)) {
-        Some(activity) => Ok(activity.describe(frame)),
+    match back.and_then(|back| activities.get(back..)?.split_first()) {
+        Some((activity, outer)) => frame.describe(activity, outer),
         None => Err(bad_level(word).with_code(["TCL", "LOOKUP", "STACK_FRAME", &word.text()])),
     }
 }
@@ -124,8 +124,11 @@ fn library(frame: &Frame, _: &[Value]) -> Outcome {
     })
 }
 
-fn executable(_: &[Value]) -> Outcome {
-    Ok(std::env::current_exe().map(|program| path::name_of(&program)).unwrap_or_default().into())
+fn executable(frame: &Frame, _: &[Value]) -> Outcome {
+    Ok(std::env::current_exe()
+        .map(|program| path::name(frame.vm(), &program))
+        .unwrap_or_default()
+        .into())
 }
 
 fn script(frame: &Frame, args: &[Value]) -> Outcome {

@@ -3,77 +3,78 @@
 //! A pattern with a namespace in it lists that namespace alone, and gives full names. Any other
 //! lists the names that can be used from here without one.
 
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 use tcl_syntax::name;
 
 use crate::engine::Frame;
-use crate::engine::command::Command;
-use crate::engine::namespace::Namespace;
+use crate::engine::command::{Command, Kind};
+use crate::engine::namespace::{Namespace, VISIT_WORK, select};
 use crate::engine::variable::Var;
+use crate::limit::work;
 use crate::text::glob::{self, Case};
 use crate::value::{Outcome, Table, Text, Value};
 
-fn pattern_of(args: &[Value]) -> Text<'_> {
-    args.first().map_or(Text::Borrowed("*"), Value::text)
+fn pattern_of(args: &[Value]) -> Outcome<Text<'_>> {
+    args.first().map_or(Ok(Text::Borrowed("*")), Value::try_text)
 }
 
 fn matches(pattern: &str, name: &Value) -> bool {
+    work::charge(VISIT_WORK);
     glob::matches(pattern, &name.text(), Case::Sensitive)
-}
-
-/// The keys that match, of the entries that `keep` accepts, in tclsh's order.
-fn select<V>(table: &Table<V>, pattern: &str, keep: impl Fn(&V) -> bool) -> Vec<Value> {
-    if glob::is_literal(pattern) {
-        return Vec::from_iter(
-            table.get_str(pattern).filter(|it| keep(it)).map(|_| pattern.into()),
-        );
-    }
-    let entries = table.hash_order().filter(|(name, entry)| matches(pattern, name) && keep(entry));
-    entries.map(|(name, _)| name.clone()).collect()
 }
 
 /// What `list` finds for a pattern, in its own namespace or else in each of `visible`.
 fn search(
     frame: &Frame,
     pattern: &str,
-    visible: &[Rc<Namespace>],
+    visible: impl FnOnce() -> Vec<Rc<Namespace>>,
     list: impl Fn(&Namespace, &str) -> Vec<Value>,
 ) -> Value {
-    if name::is_qualified(pattern) {
-        let Some(home) = frame.vm().home_of(frame.namespace(), pattern) else {
+    let (path, tail) = pattern.split_at(pattern.len() - name::tail(pattern).len());
+    if !path.is_empty() {
+        let Some(home) = frame.vm().namespace_from(frame.namespace(), path) else {
             return Value::EMPTY;
         };
-        return list(&home, name::tail(pattern))
-            .iter()
-            .map(|it| home.qualify(&it.text()))
-            .collect();
+        return list(&home, tail).iter().map(|it| home.qualify(&it.text())).collect();
     }
-    let mut names = Table::new();
-    for name in visible.iter().flat_map(|namespace| list(namespace, pattern)) {
-        names.insert(name, ());
+    let mut lists: Vec<_> = visible().iter().map(|namespace| list(namespace, pattern)).collect();
+    lists.retain(|names| !names.is_empty());
+    let Some(last) = lists.pop() else { return Value::EMPTY };
+    let mut earlier = Table::new();
+    lists.into_iter().flatten().for_each(|name| _ = earlier.insert(name, ()));
+    if earlier.is_empty() {
+        return last.into();
     }
-    names.keys().cloned().collect()
+    let later = last.into_iter().filter(|name| earlier.get(name).is_none());
+    earlier.keys().cloned().chain(later).collect()
 }
 
-fn command_names(namespace: &Namespace, pattern: &str) -> Vec<Value> {
-    select(&namespace.commands.borrow(), pattern, |_| true)
-}
-
-pub(super) fn commands(frame: &Frame, args: &[Value]) -> Outcome {
-    let mut visible = vec![Rc::clone(frame.namespace())];
-    let path = frame.namespace().path.borrow();
-    visible.extend(path.iter().filter_map(Weak::upgrade).filter(|step| step.is_alive()));
+/// These namespaces and then the global one, unless that is among them.
+fn and_global(frame: &Frame, mut visible: Vec<Rc<Namespace>>) -> Vec<Rc<Namespace>> {
     if !visible.iter().any(|namespace| namespace.is_global()) {
         visible.push(Rc::clone(frame.vm().global()));
     }
-    Ok(search(frame, &pattern_of(args), &visible, command_names))
+    visible
+}
+
+fn command_names(namespace: &Namespace, pattern: &str) -> Vec<Value> {
+    select(&namespace.commands.borrow(), pattern, |_, _| true)
+}
+
+pub(super) fn commands(frame: &Frame, args: &[Value]) -> Outcome {
+    let (here, pattern) = (frame.namespace(), pattern_of(args)?);
+    let visible = || and_global(frame, [vec![Rc::clone(here)], here.path()].concat());
+    Ok(search(frame, &pattern, visible, command_names))
 }
 
 pub(super) fn procs(frame: &Frame, args: &[Value]) -> Outcome {
-    let is_proc = |command: &Rc<Command>| command.origin().procedure().is_some();
-    let here = std::slice::from_ref(frame.namespace());
-    Ok(search(frame, &pattern_of(args), here, |namespace, pattern| {
+    let is_proc = |_: &Value, command: &Rc<Command>| match command.kind {
+        Kind::Other(_) => command.origin().procedure().is_some(),
+        _ => command.procedure().is_some(),
+    };
+    let here = || vec![Rc::clone(frame.namespace())];
+    Ok(search(frame, &pattern_of(args)?, here, |namespace, pattern| {
         select(&namespace.commands.borrow(), pattern, is_proc)
     }))
 }
@@ -83,9 +84,9 @@ pub(super) fn functions(frame: &Frame, args: &[Value]) -> Outcome {
     let starts = [vm.global(), frame.namespace()].into_iter();
     let homes: Vec<_> =
         starts.filter_map(|from| vm.namespace_from(from, "tcl::mathfunc")).collect();
-    match pattern_of(args) {
+    match pattern_of(args)? {
         pattern if name::is_qualified(&pattern) => Ok(Value::EMPTY),
-        pattern => Ok(search(frame, &pattern, &homes, command_names)),
+        pattern => Ok(search(frame, &pattern, || homes, command_names)),
     }
 }
 
@@ -98,29 +99,29 @@ fn variable_names(
     if namespace.is_global() {
         frame.make_deferred_global(glob::is_literal(pattern).then_some(pattern));
     }
-    select(namespace.variables.borrow().cells(), pattern, |cell| keep(&cell.borrow()))
+    select(namespace.variables.borrow().cells(), pattern, |_, cell| keep(&cell.borrow()))
 }
 
 pub(super) fn variables(frame: &Frame, args: &[Value]) -> Outcome {
-    let pattern = pattern_of(args);
+    let pattern = pattern_of(args)?;
     if frame.has_locals() && !name::is_qualified(&pattern) {
         let names = frame.local_names().into_iter().map(|(name, _)| name);
         return Ok(names.filter(|name| matches(&pattern, name)).collect());
     }
-    let visible = [frame.namespace(), frame.vm().global()].map(Rc::clone);
-    Ok(search(frame, &pattern, &visible, |namespace, pattern| {
+    let visible = || and_global(frame, vec![Rc::clone(frame.namespace())]);
+    Ok(search(frame, &pattern, visible, |namespace, pattern| {
         variable_names(frame, namespace, pattern, |var| var.is_set() || var.declared)
     }))
 }
 
 pub(super) fn globals(frame: &Frame, args: &[Value]) -> Outcome {
-    let pattern = pattern_of(args);
+    let pattern = pattern_of(args)?;
     let pattern =
         if pattern.starts_with("::") { pattern.trim_start_matches(':') } else { &pattern };
     Ok(variable_names(frame, frame.vm().global(), pattern, Var::is_set).into())
 }
 
 pub(super) fn locals(frame: &Frame, args: &[Value]) -> Outcome {
-    let (pattern, names) = (pattern_of(args), frame.local_names().into_iter());
+    let (pattern, names) = (pattern_of(args)?, frame.local_names().into_iter());
     Ok(names.filter(|(name, is_link)| !is_link && matches(&pattern, name)).map(|it| it.0).collect())
 }

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use tcl_syntax::{name, signature};
+use tcl_syntax::signature;
 
 use crate::engine::Frame;
 use crate::engine::command::Kind;
-use crate::engine::namespace::{Ensemble, Namespace, Options};
+use crate::engine::namespace::{Ensemble, Namespace, Options, VISIT_WORK};
 use crate::text::option::choose;
-use crate::value::{Dict, Exception, Outcome, Value, error};
+use crate::value::{Dict, Exception, Outcome, Value, error, size};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Setting {
@@ -67,9 +67,8 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
             setting => set(&mut options, setting, &pair[1], namespace)?,
         }
     }
-    let name = name.text();
-    let tail = name::tail(&name);
-    let home = frame.vm().make_namespace(namespace, &name[..name.len() - tail.len()]);
+    let name = name.try_text()?;
+    let (home, tail) = frame.vm().make_home(namespace, &name)?;
     let ensemble = Rc::new(Ensemble::new(Rc::clone(namespace), options));
     let command = frame.define(&home, tail.into(), Kind::Other(ensemble));
     namespace.add_dependant(&command);
@@ -132,6 +131,7 @@ fn set(options: &mut Options, setting: Setting, value: &Value, here: &Namespace)
 
 /// Makes each command in a map absolute. A map that needs no change keeps its text.
 fn qualify_map(map: &Value, here: &Namespace) -> Outcome {
+    size::spend(map.dict()?.len() * VISIT_WORK)?;
     let (mut qualified, mut changed) = (Dict::new(), false);
     for (subcommand, prefix) in map.dict()?.iter() {
         let Some((command, more)) = prefix.list()?.split_first() else {

@@ -6,9 +6,9 @@ use tcl_syntax::name;
 
 use crate::engine::Frame;
 use crate::engine::command::Command;
-use crate::engine::namespace::Namespace;
+use crate::engine::namespace::{Namespace, VISIT_WORK, select};
 use crate::text::glob::{self, Case};
-use crate::value::{Outcome, Value, error};
+use crate::value::{Outcome, Value, error, size};
 
 /// Takes a flag from the front of the arguments, and says whether it was there.
 fn split_flag<'a>(args: &'a [Value], flag: &str) -> (bool, &'a [Value]) {
@@ -18,44 +18,41 @@ fn split_flag<'a>(args: &'a [Value], flag: &str) -> (bool, &'a [Value]) {
 
 pub(super) fn export(frame: &Frame, args: &[Value]) -> Outcome {
     let namespace = frame.namespace();
-    let mut exports = namespace.exports.borrow_mut();
     if args.is_empty() {
-        return Ok(exports.clone().into());
+        return Ok(Value::from_slice(&namespace.exports.borrow()));
     }
     namespace.revise();
     let (clears, patterns) = split_flag(args, "-clear");
     if clears {
-        exports.clear();
+        namespace.exports.take();
     }
     for pattern in patterns {
-        if name::is_qualified(&pattern.text()) {
+        if name::is_qualified(&pattern.try_text()?) {
             let reason = "pattern can't specify a namespace";
             return Err(error!("invalid export pattern \"{pattern}\": {reason}")
                 .with_code(["TCL", "EXPORT", "INVALID"]));
         }
-        if !exports.contains(pattern) {
-            exports.push(pattern.clone());
-        }
+        namespace.export(pattern);
     }
     Ok(Value::EMPTY)
 }
 
 pub(super) fn import(frame: &Frame, args: &[Value]) -> Outcome {
     if args.is_empty() {
-        return Ok(imports(frame.namespace()).iter().map(|import| import.name()).collect());
+        return Ok(imports(frame.namespace(), "*").into());
     }
     let (force, patterns) = split_flag(args, "-force");
     for pattern in patterns {
-        let top = frame.global();
+        pattern.check_text()?;
+        let top = frame.at_top();
         if top.namespace().command("auto_import").is_some() {
             top.eval_words(&["auto_import".into(), pattern.clone()])?;
         }
         let pattern = pattern.text();
         let source = source_of(frame, &pattern)?;
-        for name in source.exported() {
-            if glob::matches(name::tail(&pattern), &name.text(), Case::Sensitive)
-                && let Some(command) = source.command(&name.text())
-            {
+        for name in source.exported(name::tail(&pattern)) {
+            size::spend(8 * VISIT_WORK)?;
+            if let Some(command) = source.command(&name.text()) {
                 import_one(frame, &command, &pattern, force)?;
             }
         }
@@ -114,7 +111,8 @@ fn import_one(frame: &Frame, command: &Rc<Command>, pattern: &str, force: bool) 
 /// A plain pattern is matched against the imports' own names, and a qualified one against the names
 /// of the commands that they come from.
 pub(super) fn forget(frame: &Frame, patterns: &[Value]) -> Outcome {
-    for pattern in patterns.iter().map(Value::text) {
+    for pattern in patterns {
+        let pattern = pattern.try_text()?;
         let source = frame.vm().home_of(frame.namespace(), &pattern).ok_or_else(|| {
             error!("unknown namespace in namespace forget pattern \"{pattern}\"").with_code([
                 "TCL",
@@ -123,25 +121,21 @@ pub(super) fn forget(frame: &Frame, patterns: &[Value]) -> Outcome {
                 &pattern,
             ])
         })?;
-        for import in imports(frame.namespace()) {
-            let named = match name::is_qualified(&pattern) {
-                true => [Some(import.origin()), import.imported_from()]
-                    .into_iter()
-                    .flatten()
-                    .find(|command| Rc::ptr_eq(&command.namespace(), &source)),
-                false => Some(Rc::clone(&import)),
-            };
-            let tail = name::tail(&pattern);
-            if named.is_some_and(|it| glob::matches(tail, &it.name().text(), Case::Sensitive)) {
-                import.delete(frame);
-            }
+        let is_from_source = |import: &Rc<Command>| {
+            let mut named = [Some(import.origin()), import.imported_from()].into_iter().flatten();
+            named.find(|command| Rc::ptr_eq(&command.namespace(), &source)).is_some_and(|it| {
+                glob::matches(name::tail(&pattern), &it.name().text(), Case::Sensitive)
+            })
+        };
+        let is_qualified = name::is_qualified(&pattern);
+        for name in imports(frame.namespace(), if is_qualified { "*" } else { &pattern }) {
+            let import = frame.namespace().command(&name.text());
+            import.filter(|it| !is_qualified || is_from_source(it)).inspect(|it| it.delete(frame));
         }
     }
     Ok(Value::EMPTY)
 }
 
-fn imports(namespace: &Namespace) -> Vec<Rc<Command>> {
-    let commands = namespace.commands.borrow();
-    let all = commands.hash_order().map(|(_, command)| command);
-    all.filter(|command| command.imported_from().is_some()).cloned().collect()
+fn imports(namespace: &Namespace, pattern: &str) -> Vec<Value> {
+    select(&namespace.commands.borrow(), pattern, |_, command| command.imported_from().is_some())
 }

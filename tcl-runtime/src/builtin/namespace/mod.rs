@@ -3,20 +3,17 @@
 mod ensemble;
 mod import;
 
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
-use smallvec::SmallVec;
 use tcl_syntax::name;
 
 use crate::engine::Frame;
 use crate::engine::command::{Builtin, invalid_command};
-use crate::engine::frame::{Call, Role};
-use crate::engine::namespace::Namespace;
+use crate::engine::namespace::{Namespace, enter, select};
 use crate::engine::variable::Scope;
 use crate::text::glob::{self, Case};
 use crate::text::option::choose;
-use crate::value::exception::abridge;
-use crate::value::{Exception, Outcome, Value, error, list};
+use crate::value::{Exception, Outcome, Text, Value, error};
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("namespace children", children),
@@ -24,12 +21,16 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("namespace current", |frame, _| Ok(frame.namespace().name().clone())),
     Builtin::framed("namespace delete", delete),
     Builtin::framed("namespace ensemble", ensemble::ensemble),
-    Builtin::framed("namespace eval", eval),
-    Builtin::framed("namespace exists", |frame, args| Ok(find(frame, &args[0]).is_ok().into())),
+    Builtin::framed("namespace eval", |frame, args| {
+        enter::eval(frame, &["::tcl::namespace::eval".into()], args)
+    }),
+    Builtin::framed("namespace exists", exists),
     Builtin::framed("namespace export", import::export),
     Builtin::framed("namespace forget", import::forget),
     Builtin::framed("namespace import", import::import),
-    Builtin::framed("namespace inscope", inscope),
+    Builtin::framed("namespace inscope", |frame, args| {
+        enter::inscope(frame, &["::tcl::namespace::inscope".into()], args)
+    }),
     Builtin::framed("namespace origin", origin),
     Builtin::framed("namespace parent", parent),
     Builtin::framed("namespace path", path),
@@ -40,26 +41,35 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("namespace which", which),
 ];
 
-fn find(frame: &Frame, path: &Value) -> Outcome<Rc<Namespace>> {
-    frame.vm().namespace(frame.namespace(), &path.text())
+fn exists(frame: &Frame, args: &[Value]) -> Outcome {
+    let found = frame.vm().namespace_named(frame.namespace(), &args[0]);
+    Ok(found.is_some_and(|it| it.is_global() || !args[0].is_empty()).into())
 }
 
 /// The namespace that the first argument names, or else the current one.
 fn named_or_current(frame: &Frame, args: &[Value]) -> Outcome<Rc<Namespace>> {
-    args.first().map_or_else(|| Ok(Rc::clone(frame.namespace())), |path| find(frame, path))
+    args.first().map_or_else(|| Ok(Rc::clone(frame.namespace())), |path| frame.namespace_at(path))
 }
 
 fn children(frame: &Frame, args: &[Value]) -> Outcome {
     let namespace = named_or_current(frame, args)?;
-    let pattern = args.get(1).map(|pattern| match pattern.text() {
-        text if text.starts_with("::") => pattern.clone(),
-        text => namespace.qualify(&text),
-    });
-    let is_wanted = |name: &Value| {
-        pattern.as_ref().is_none_or(|it| glob::matches(&it.text(), &name.text(), Case::Sensitive))
-    };
+    let pattern = args.get(1).map_or(Ok(Text::Borrowed("*")), Value::try_text)?;
     let children = namespace.children.borrow();
-    Ok(children.hash_order().map(|(_, child)| child.name().clone()).filter(is_wanted).collect())
+    let name = |tail: &Value| children.get(tail).map(|child| child.name().clone());
+    // tclsh matches full names, which comes to the same where the pattern starts with plain text.
+    let start = namespace.qualify("");
+    let start = start.text();
+    let own =
+        if pattern.starts_with("::") { pattern.strip_prefix(&*start) } else { Some(&*pattern) };
+    if let Some(own) = own.filter(|_| args.len() < 2 || glob::is_literal(&start)) {
+        return Ok(select(&children, own, |_, _| true).iter().filter_map(name).collect());
+    }
+    let full =
+        if pattern.starts_with("::") { args[1].clone() } else { namespace.qualify(&pattern) };
+    let matches = |_: &Value, child: &Rc<Namespace>| {
+        glob::matches(&full.text(), &child.name().text(), Case::Sensitive)
+    };
+    Ok(select(&children, "*", matches).iter().filter_map(name).collect())
 }
 
 fn parent(frame: &Frame, args: &[Value]) -> Outcome {
@@ -70,7 +80,8 @@ fn parent(frame: &Frame, args: &[Value]) -> Outcome {
 
 fn code(frame: &Frame, args: &[Value]) -> Outcome {
     let script = args[0].clone();
-    if script.text().strip_prefix("::namespace inscope ").is_some_and(|rest| !rest.is_empty()) {
+    if script.try_text()?.strip_prefix("::namespace inscope ").is_some_and(|rest| !rest.is_empty())
+    {
         return Ok(script);
     }
     let namespace = frame.namespace().name().clone();
@@ -78,53 +89,18 @@ fn code(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn delete(frame: &Frame, paths: &[Value]) -> Outcome {
-    if let Some(path) = paths.iter().find(|path| !find(frame, path).is_ok_and(|it| it.is_alive())) {
+    paths.iter().try_for_each(Value::check_text)?;
+    if let Some(path) =
+        paths.iter().find(|path| !frame.namespace_at(path).is_ok_and(|it| it.is_alive()))
+    {
         return Err(error!("unknown namespace \"{path}\" in namespace delete command")
             .with_code(["TCL", "LOOKUP", "NAMESPACE", &path.text()]));
     }
     // Deleting one may delete those that follow it.
-    for namespace in paths.iter().filter_map(|path| find(frame, path).ok()) {
+    for namespace in paths.iter().filter_map(|path| frame.namespace_at(path).ok()) {
         namespace.delete(frame);
     }
     Ok(Value::EMPTY)
-}
-
-fn eval(frame: &Frame, args: &[Value]) -> Outcome {
-    let path = args[0].text();
-    if path.is_empty() && !frame.namespace().is_global() {
-        return Err(error!(
-            "can't create namespace \"\": only global namespace can have empty name"
-        )
-        .with_code(["TCL", "OPERATION", "NAMESPACE", "CREATEGLOBAL"]));
-    }
-    let namespace = frame.vm().make_namespace(frame.namespace(), &path);
-    run_in(frame, &namespace, "eval", args, |inner| inner.eval_joined(&args[1..]))
-}
-
-fn inscope(frame: &Frame, args: &[Value]) -> Outcome {
-    run_in(frame, &find(frame, &args[0])?, "inscope", args, |inner| match &args[2..] {
-        [] => inner.eval(&args[1]),
-        more => inner.eval(&list::concat(&[args[1].clone(), more.to_vec().into()])?),
-    })
-}
-
-/// Runs the script of `namespace eval` or `namespace inscope`, one level down.
-fn run_in(
-    frame: &Frame,
-    namespace: &Rc<Namespace>,
-    subcommand: &str,
-    args: &[Value],
-    script: impl FnOnce(&Frame) -> Outcome,
-) -> Outcome {
-    let name = ["namespace".into(), subcommand.into()];
-    let words: SmallVec<[Value; 6]> = name.into_iter().chain(args.iter().cloned()).collect();
-    let call = Call { namespace, words: &words, role: Role::Namespace };
-    frame.in_namespace(call, script).map_err(|exception| {
-        exception.with_line_context(|line| {
-            let name = namespace.name().text();
-            format!("(in namespace {subcommand} \"{}\" script line {line})", abridge(&name, 200))
-        })
-    })
 }
 
 fn origin(frame: &Frame, args: &[Value]) -> Outcome {
@@ -135,11 +111,10 @@ fn origin(frame: &Frame, args: &[Value]) -> Outcome {
 fn path(frame: &Frame, args: &[Value]) -> Outcome {
     let namespace = frame.namespace();
     let Some(paths) = args.first() else {
-        let path = namespace.path.borrow();
-        let steps = path.iter().filter_map(Weak::upgrade).filter(|step| step.is_alive());
-        return Ok(steps.map(|step| step.name().clone()).collect());
+        return Ok(namespace.path().iter().map(|step| step.name().clone()).collect());
     };
-    let steps: Vec<_> = paths.list()?.iter().map(|it| find(frame, it)).collect::<Outcome<_>>()?;
+    let steps: Vec<_> =
+        paths.list()?.iter().map(|it| frame.namespace_at(it)).collect::<Outcome<_>>()?;
     frame.vm().set_path(namespace, &steps);
     Ok(Value::EMPTY)
 }
@@ -155,7 +130,7 @@ fn unknown(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn upvar(frame: &Frame, args: &[Value]) -> Outcome {
-    let namespace = find(frame, &args[0])?;
+    let namespace = frame.namespace_at(&args[0])?;
     for pair in args[1..].chunks(2) {
         frame.link(&pair[1], frame.link_target(&pair[0], Scope::Namespace(&namespace))?)?;
     }

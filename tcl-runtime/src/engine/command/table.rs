@@ -11,13 +11,13 @@ use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use tcl_syntax::lower::Inlined;
-use tcl_syntax::{name, stack};
+use tcl_syntax::stack;
 
 use super::site::SharedSites;
 use super::{Behaviour, Command, Kind, Observer};
-use crate::engine::namespace::Namespace;
+use crate::engine::namespace::{Index, Namespace, VISIT_WORK};
 use crate::engine::{Frame, Pin, Vm, identity};
-use crate::text::glob::{self, Case};
+use crate::limit::work;
 use crate::value::{Outcome, Table, Value, error};
 
 /// With more namespaces than this on paths, any new command is taken to hide another.
@@ -28,7 +28,10 @@ pub(crate) struct Commands {
     epoch: Cell<u64>,
     /// The namespaces that have been put on a `namespace path`.
     searched: RefCell<Vec<Weak<Namespace>>>,
+    /// The built-ins that no code may inline.
+    never_inlined: Cell<Inlined>,
     pub(super) sites: SharedSites,
+    pub(crate) namespaces: Index,
     /// Commands that only a parent interpreter can call.
     pub(crate) hidden: RefCell<Table<Rc<Command>>>,
     /// What watches every command, while a step trace is active. It calls each one's own observer.
@@ -37,8 +40,9 @@ pub(crate) struct Commands {
 
 impl Commands {
     pub(crate) fn new() -> Commands {
-        let (searched, sites, hidden, stepper) = Default::default();
-        Commands { epoch: Cell::new(identity::fresh()), searched, sites, hidden, stepper }
+        let (searched, never_inlined, sites, namespaces, hidden, stepper) = Default::default();
+        let epoch = Cell::new(identity::fresh());
+        Commands { epoch, searched, never_inlined, sites, namespaces, hidden, stepper }
     }
 
     /// A number that changes whenever a name may have come to mean another command. No two
@@ -56,34 +60,33 @@ impl Commands {
 impl Vm {
     /// Stops all code from inlining these built-ins.
     pub(crate) fn stop_inlining(&self, builtins: Inlined) {
-        if !builtins.is_empty() {
-            self.replace_in(builtins | Inlined::ABSOLUTE, |_| true);
-            self.commands.forget_lookups();
+        let before = self.commands.never_inlined.get();
+        if before | builtins == before {
+            return;
         }
+        self.commands.never_inlined.set(before | builtins);
+        for namespace in self.global().subtree() {
+            namespace.replaced.update(|replaced| replaced | builtins | Inlined::ABSOLUTE);
+        }
+        self.commands.forget_lookups();
     }
 
     /// Sets a `namespace path`.
-    pub(crate) fn set_path(&self, namespace: &Namespace, path: &[Rc<Namespace>]) {
+    pub(crate) fn set_path(&self, namespace: &Rc<Namespace>, path: &[Rc<Namespace>]) {
         self.set_first_path(namespace, path);
         namespace.set_view(None);
         self.commands.forget_lookups();
     }
 
     /// Sets the path of a namespace in which nothing has been looked up yet.
-    pub(crate) fn set_first_path(&self, namespace: &Namespace, path: &[Rc<Namespace>]) {
+    pub(crate) fn set_first_path(&self, namespace: &Rc<Namespace>, path: &[Rc<Namespace>]) {
         let mut searched = self.commands.searched.borrow_mut();
         for step in path.iter().map(Rc::downgrade) {
             if searched.len() <= FEW_SEARCHED && !searched.iter().any(|it| it.ptr_eq(&step)) {
                 searched.push(step);
             }
         }
-        for step in path.iter().filter(|step| !step.is_global()) {
-            namespace.replaced.update(|replaced| replaced | step.replaced.get());
-            if step.child("tcl").is_some() {
-                namespace.replaced.update(|replaced| replaced | Inlined::FUNCTIONS);
-            }
-        }
-        namespace.path.replace(path.iter().map(Rc::downgrade).collect());
+        namespace.replace_path(path);
     }
 
     /// Puts a command in a namespace's table, under a name that is free there.
@@ -111,7 +114,7 @@ impl Vm {
         drop(table);
         namespace.revise();
         namespace.set_view(None);
-        if !(command.transient.get() && command.is_deleted()) || is_exported(namespace, name) {
+        if !(command.transient.get() && command.is_deleted()) || namespace.exports(name) {
             self.commands.forget_lookups();
         }
         self.stop_inlining(command.inlined.take());
@@ -120,7 +123,7 @@ impl Vm {
     /// Whether a new command could change what some name has been found to mean.
     fn may_hide(&self, home: &Namespace, name: &Value) -> bool {
         let searched = self.commands.searched.borrow().clone();
-        if searched.len() > FEW_SEARCHED || is_exported(home, name) {
+        if searched.len() > FEW_SEARCHED || home.exports(name) {
             return true;
         }
         let bases = searched.iter().filter_map(Weak::upgrade).chain([Rc::clone(self.global())]);
@@ -138,25 +141,8 @@ impl Vm {
         if Inlined::is_function(name) && namespace.name().text().ends_with("::tcl::mathfunc") {
             self.stop_inlining(Inlined::FUNCTIONS);
         }
-        let Some(builtin) = Inlined::named(name) else { return };
-        if !namespace.replaced.get().overlaps(builtin) {
-            namespace.replaced.update(|replaced| replaced | builtin);
-            let searches = |step: &Weak<Namespace>| std::ptr::eq(step.as_ptr(), &**namespace);
-            self.replace_in(builtin, |other| other.path.borrow().iter().any(searches));
-        }
+        Inlined::named(name).inspect(|builtin| namespace.hide(*builtin));
     }
-
-    fn replace_in(&self, builtins: Inlined, affected: impl Fn(&Namespace) -> bool) {
-        for namespace in self.global().subtree().iter().filter(|each| affected(each)) {
-            namespace.replaced.update(|replaced| replaced | builtins);
-        }
-    }
-}
-
-/// Whether an ensemble may have the name among its subcommands.
-fn is_exported(namespace: &Namespace, name: &Value) -> bool {
-    let matches = |pattern: &Value| glob::matches(&pattern.text(), &name.text(), Case::Sensitive);
-    namespace.exports.borrow().iter().any(matches)
 }
 
 impl Frame<'_> {
@@ -201,8 +187,7 @@ impl Frame<'_> {
             command.delete(self);
             return Ok(());
         }
-        let tail = name::tail(new);
-        let home = vm.make_namespace(self.namespace(), &new[..new.len() - tail.len()]);
+        let (home, tail) = vm.make_home(self.namespace(), new)?;
         if home.command(tail).is_some() {
             let error = error!("can't rename to \"{new}\": command already exists");
             return Err(error.with_code(["TCL", "OPERATION", "RENAME", "TARGET_EXISTS"]));
@@ -234,17 +219,35 @@ impl Command {
     /// Deletes the command and its imports, and fires its traces.
     pub(crate) fn delete(&self, frame: &Frame) {
         let _pin = Pin::new();
-        if !self.deleted.replace(true) {
-            self.announce(frame, &self.full_name(), None);
-            self.observer.take();
-            if let Kind::Other(behaviour) = &self.kind {
-                stack::guard(|| behaviour.deleted(frame));
-            }
-            for import in self.imports.take().iter().filter_map(Weak::upgrade) {
-                stack::guard(|| import.delete(frame));
+        // Each goes after its own imports, of which there may be a chain of any length.
+        let mut open: Vec<_> = self.start_deletion(frame).map(|it| (it, false)).collect();
+        while let Some((import, is_started)) = open.pop() {
+            if is_started {
+                frame.vm().detach(&import);
+            } else {
+                let imports = import.start_deletion(frame);
+                open.push((import, true));
+                open.extend(imports.map(|it| (it, false)));
             }
         }
         frame.vm().detach(self);
+    }
+
+    /// Does all that comes before its imports are deleted, and gives those, last first.
+    fn start_deletion(&self, frame: &Frame) -> impl Iterator<Item = Rc<Command>> + use<> {
+        work::charge(VISIT_WORK);
+        let mut imports = Vec::new();
+        if !self.deleted.replace(true) {
+            if self.observer.borrow().is_some() {
+                self.announce(frame, &self.full_name(), None);
+                self.observer.take();
+            }
+            if let Kind::Other(behaviour) = &self.kind {
+                stack::guard(|| behaviour.deleted(frame));
+            }
+            imports = self.imports.take();
+        }
+        imports.into_iter().rev().filter_map(|import| import.upgrade())
     }
 
     fn announce(&self, frame: &Frame, old: &Value, new: Option<&Value>) {

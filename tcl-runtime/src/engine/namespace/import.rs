@@ -6,12 +6,13 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use super::Namespace;
+use super::{Namespace, VISIT_WORK, push_pruning};
 use crate::engine::Frame;
 use crate::engine::command::{Behaviour, Command, Kind, invalid_command};
 use crate::engine::frame::Tailcall;
+use crate::limit::work;
 use crate::text::glob::{self, Case};
-use crate::value::{Outcome, Value};
+use crate::value::{Outcome, Table, Value};
 
 struct Import(RefCell<Weak<Command>>);
 
@@ -40,7 +41,8 @@ impl Command {
 
     /// This command, and then each that it is an import of.
     pub(crate) fn lineage(self: &Rc<Self>) -> impl Iterator<Item = Rc<Command>> + use<> {
-        std::iter::successors(Some(Rc::clone(self)), |command| command.imported_from())
+        let next = |link: &Rc<Command>| link.imported_from().inspect(|_| work::charge(VISIT_WORK));
+        std::iter::successors(Some(Rc::clone(self)), next)
     }
 
     /// `namespace origin`.
@@ -51,6 +53,7 @@ impl Command {
     /// Takes over the imports of the command that this one replaces.
     pub(crate) fn adopt_imports(self: &Rc<Self>, old: &Command) {
         self.imports.swap(&old.imports);
+        work::charge(self.imports.borrow().len() * VISIT_WORK);
         for import in self.imports.borrow().iter().filter_map(Weak::upgrade) {
             if let Some(Import(target)) = import.behaviour() {
                 target.replace(Rc::downgrade(self));
@@ -62,23 +65,48 @@ impl Command {
     pub(crate) fn import(self: &Rc<Self>, frame: &Frame) {
         let kind = Kind::Other(Rc::new(Import(Rc::downgrade(self).into())));
         let import = frame.define(frame.namespace(), self.name(), kind);
-        let mut imports = self.imports.borrow_mut();
-        if imports.len() == imports.capacity() {
-            imports.retain(|import| import.strong_count() > 0);
-        }
-        imports.push(Rc::downgrade(&import));
+        let imports = &mut self.imports.borrow_mut();
+        push_pruning(imports, Rc::downgrade(&import), |it| it.strong_count() > 0);
     }
 }
 
 impl Namespace {
-    /// The names of the commands that it exports, in tclsh's order.
-    pub(crate) fn exported(&self) -> Vec<Value> {
-        let (commands, patterns) = (self.commands.borrow(), self.exports.borrow());
-        let is_exported = |name: &&Value| {
-            let matches =
-                |pattern: &Value| glob::matches(&pattern.text(), &name.text(), Case::Sensitive);
-            patterns.iter().any(matches)
-        };
-        commands.hash_order().map(|(name, _)| name).filter(is_exported).cloned().collect()
+    /// Adds a pattern to `namespace export`.
+    pub(crate) fn export(&self, pattern: &Value) {
+        work::charge(self.exports.borrow().len() * VISIT_WORK);
+        if !self.exports.borrow().contains(pattern) {
+            self.exports.borrow_mut().push(pattern.clone());
+            self.weigh();
+        }
     }
+
+    /// Whether it exports a command of this name, if it has one.
+    pub(crate) fn exports(&self, name: &Value) -> bool {
+        self.exports.borrow().iter().any(|pattern| {
+            work::charge(VISIT_WORK);
+            glob::matches(&pattern.text(), &name.text(), Case::Sensitive)
+        })
+    }
+
+    /// The names of the commands that it exports and that match, in tclsh's order.
+    pub(crate) fn exported(&self, pattern: &str) -> Vec<Value> {
+        select(&self.commands.borrow(), pattern, |name, _| self.exports(name))
+    }
+}
+
+/// The keys that match a pattern, of the entries that `keep` accepts, in tclsh's order.
+pub(crate) fn select<V>(
+    table: &Table<V>,
+    pattern: &str,
+    keep: impl Fn(&Value, &V) -> bool,
+) -> Vec<Value> {
+    if glob::is_literal(pattern) {
+        let found = table.get_str(pattern).map(|entry| (Value::from(pattern), entry));
+        return found.filter(|(key, entry)| keep(key, entry)).map_or(Vec::new(), |it| vec![it.0]);
+    }
+    work::charge(table.len() * VISIT_WORK);
+    let matches =
+        |key: &Value| pattern == "*" || glob::matches(pattern, &key.text(), Case::Sensitive);
+    let entries = table.hash_order().filter(|(key, entry)| keep(key, entry) && matches(key));
+    entries.map(|(key, _)| key.clone()).collect()
 }

@@ -2,28 +2,42 @@
 
 mod delete;
 mod ensemble;
+pub(crate) mod enter;
 mod import;
+mod index;
+mod path;
 mod resolve;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 pub(crate) use ensemble::{Ensemble, Options};
+pub(crate) use import::select;
+pub(crate) use index::Index;
+use path::Searcher;
 use tcl_syntax::lower::Inlined;
 
 use crate::engine::command::Command;
 use crate::engine::variable::VarTable;
 use crate::engine::{Vm, identity};
-use crate::value::{Table, Value};
+use crate::limit::memory::Charge;
+use crate::limit::work;
+use crate::value::{Table, Text, Value};
+
+/// The work of looking at one namespace, command or class in a walk.
+pub(crate) const VISIT_WORK: usize = 64;
 
 /// One namespace.
 pub(crate) struct Namespace {
     id: u64,
+    /// The number of its interpreter's global namespace, or 0 once no path leads from there to it.
+    root: Cell<u64>,
     view: Cell<u64>,
     /// The last part of its name.
     tail: Value,
     /// The full name, once it has been needed. Those of a deep chain would fill the memory.
     name: OnceCell<Value>,
+    name_length: usize,
     /// Deleting or dismantling the parent breaks this cycle.
     parent: Option<Rc<Namespace>>,
     pub(crate) children: RefCell<Table<Rc<Namespace>>>,
@@ -32,7 +46,10 @@ pub(crate) struct Namespace {
     /// The built-ins whose names may mean something else here, so that code must not inline them.
     pub(crate) replaced: Cell<Inlined>,
     /// `namespace path`. It is set through `Vm::set_path`.
-    pub(crate) path: RefCell<Vec<Weak<Namespace>>>,
+    path: RefCell<Vec<Weak<Namespace>>>,
+    path_version: Cell<u64>,
+    /// Those that have it on their paths.
+    searchers: RefCell<Vec<Searcher>>,
     /// `namespace export`.
     pub(crate) exports: RefCell<Vec<Value>>,
     /// `namespace unknown`.
@@ -44,6 +61,7 @@ pub(crate) struct Namespace {
     pub(crate) deferred: Cell<Option<Filler>>,
     frames: Cell<u32>,
     life: Cell<Life>,
+    memory: RefCell<Charge>,
 }
 
 /// Gives a predefined namespace its contents.
@@ -66,17 +84,23 @@ impl Namespace {
 
     fn new(tail: Value, parent: Option<Rc<Namespace>>, replaced: Inlined) -> Rc<Namespace> {
         let id = identity::fresh();
+        let root = parent.as_ref().map_or(id, |parent| parent.root.get());
+        let name_length = parent.as_ref().map_or(0, |it| it.name_length + 2 + tail.text().len());
         Rc::new(Namespace {
             id,
+            root: Cell::new(root),
             view: Cell::new(id),
             tail,
             name: OnceCell::new(),
+            name_length,
             parent,
             children: RefCell::default(),
             commands: RefCell::default(),
             variables: RefCell::default(),
             replaced: Cell::new(replaced),
             path: RefCell::default(),
+            path_version: Cell::new(0),
+            searchers: RefCell::default(),
             exports: RefCell::default(),
             unknown: RefCell::default(),
             dependants: RefCell::default(),
@@ -84,7 +108,14 @@ impl Namespace {
             deferred: Cell::new(None),
             frames: Cell::new(0),
             life: Cell::new(Life::Alive),
+            memory: Charge::new(size_of::<Namespace>()).into(),
         })
+    }
+
+    /// Counts its path and its exports as they are now towards the memory limit.
+    fn weigh(&self) {
+        let entries = self.path.borrow().len() + self.exports.borrow().len();
+        self.memory.borrow_mut().set(size_of::<Namespace>() + 32 * entries);
     }
 
     #[inline]
@@ -115,17 +146,17 @@ impl Namespace {
             let chain = std::iter::successors(Some(self), |namespace| namespace.parent.as_deref());
             let mut tails: Vec<_> = chain.map(|namespace| namespace.tail.text()).collect();
             tails.pop();
-            let name: String = tails.iter().rev().flat_map(|tail| ["::", tail]).collect();
-            if self.is_global() { "::".into() } else { name.into() }
+            work::charge(tails.len() * VISIT_WORK + self.name_length);
+            let mut name = String::with_capacity(self.name_length);
+            name.extend(tails.iter().rev().flat_map(|tail| ["::", tail]));
+            Value::never_short(if self.is_global() { "::" } else { &name })
         })
     }
 
     /// The full name of something in this namespace.
     pub(crate) fn qualify(&self, tail: &str) -> Value {
-        match self.is_global() {
-            true => format!("::{tail}").into(),
-            false => format!("{}::{tail}", self.name()).into(),
-        }
+        let name = if self.is_global() { Text::Borrowed("") } else { self.name().text() };
+        [&*name, "::", tail].concat().into()
     }
 
     #[inline]
@@ -162,11 +193,8 @@ impl Namespace {
 
     /// Has a command deleted with the namespace.
     pub(crate) fn add_dependant(&self, command: &Rc<Command>) {
-        let mut dependants = self.dependants.borrow_mut();
-        if dependants.len() == dependants.capacity() {
-            dependants.retain(|dependant| dependant.strong_count() > 0);
-        }
-        dependants.push(Rc::downgrade(command));
+        let dependants = &mut self.dependants.borrow_mut();
+        push_pruning(dependants, Rc::downgrade(command), |it| it.strong_count() > 0);
     }
 
     /// The child of that name, which is made if there is none.
@@ -188,8 +216,19 @@ impl Namespace {
             all.extend(namespace.children.borrow().values().cloned());
             next += 1;
         }
+        work::charge(all.len() * VISIT_WORK);
         all
     }
+}
+
+/// Adds to a list whose entries go stale. Those are dropped when it is full, so seldom enough that
+/// adding takes constant time on average.
+pub(crate) fn push_pruning<T>(list: &mut Vec<T>, entry: T, is_current: impl Fn(&T) -> bool) {
+    if list.len() == list.capacity() {
+        list.retain(is_current);
+        list.reserve(list.len());
+    }
+    list.push(entry);
 }
 
 impl Drop for Namespace {

@@ -3,8 +3,6 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use tcl_syntax::lower::Inlined;
-
 use super::{Invocation, Parameters, Procedure};
 use crate::engine::Frame;
 use crate::engine::code::Code;
@@ -22,7 +20,7 @@ pub(crate) struct Apply;
 struct Lambda {
     procedure: Procedure,
     /// The full name of its namespace, unless that is the global one.
-    namespace: Option<String>,
+    namespace: Option<Value>,
 }
 
 /// The code that a body last had in a lambda, with the names of that one's parameters. A closure is
@@ -40,7 +38,7 @@ impl Lambda {
         if let Some((known, shared)) = &*latest.0.borrow()
             && names.len() == known.len()
             && names.clone().zip(known).all(|(name, known)| *name == **known)
-            && !replaced.overlaps(shared.inlined | Inlined::UNTRACKED)
+            && !replaced.overlaps(shared.inlined)
         {
             code.get_or_init(|| Rc::clone(shared));
             return Ok(());
@@ -63,7 +61,7 @@ impl Lambda {
             error.with_context(format!("(parsing lambda expression \"{term}\")"))
         })?;
         let namespace =
-            namespace.map(|name| format!("::{}", name.strip_prefix("::").unwrap_or(&name)));
+            namespace.map(|name| format!("::{}", name.strip_prefix("::").unwrap_or(&name)).into());
         let native = term.native().or(body.native());
         let procedure = Procedure::with_native(parameters, body.clone(), native);
         Ok(Lambda { procedure, namespace })
@@ -73,14 +71,13 @@ impl Lambda {
 impl Behaviour for Apply {
     fn invoke(&self, frame: &Frame, _: &Rc<Command>, words: &[Value]) -> Outcome {
         // The usual call is of a lambda that has run before, in the global namespace.
-        let (vm, global) = (frame.vm(), frame.vm().global());
+        let global = frame.vm().global();
         if let [_, term, args @ ..] = words
             && let Some(Lambda { procedure, namespace: None }) = term.peek_cached()
             && procedure.parameters.accepts(args.len())
             && let Some(code) = procedure.current_code(global)
         {
-            let closed = code.closed.and_then(|_| code.call_closed(vm, global, args));
-            return closed.map_or_else(|| apply_again(frame, procedure, code, words), Ok);
+            return apply_again(frame, procedure, code, words);
         }
         apply_anew(frame, words)
     }
@@ -119,8 +116,7 @@ fn apply(frame: &Frame, words: &[Value], tailcall: &mut Option<Tailcall>) -> Out
     if !lambda.procedure.parameters.accepts(args.len()) {
         return Err(lambda.procedure.parameters.wrong_args(&[name.clone(), "lambdaExpr".into()]));
     }
-    let named =
-        lambda.namespace.as_ref().map(|name| vm.namespace(vm.global(), name)).transpose()?;
+    let named = lambda.namespace.as_ref().map(|name| frame.namespace_at(name)).transpose()?;
     let blame = &|error: Exception| blame(error, term);
     let namespace = named.as_ref().unwrap_or(vm.global());
     if lambda.procedure.code.get().is_none() {

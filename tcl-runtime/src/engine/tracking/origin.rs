@@ -1,18 +1,64 @@
 //! Finding the file and line of a command in progress.
 //!
 //! A script that is met at run time is only text. But if that text is a literal word of a command
-//! that led to it, it stands where that word does, and so on outwards until a file is reached.
+//! that led to it, it stands where that word does, and so on outwards until a file is reached. A proc
+//! keeps the commands that led to its definition, and the search is made when a script first asks.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::rc::{Rc, Weak};
 
+use tcl_syntax::parse;
 use tcl_syntax::tree::{Part, Quoting, Span, Word};
-use tcl_syntax::{parse, stack};
 
-use super::{Activity, Routine, Tracker};
-use crate::engine::Vm;
-use crate::value::Value;
+use super::FRAME_WORK;
+use crate::engine::code::Code;
+use crate::engine::command::{Command, Kind};
+use crate::engine::frame::Running;
+use crate::engine::namespace::Namespace;
+use crate::engine::procedure::{Parameters, Procedure};
+use crate::engine::{Frame, Vm};
+use crate::limit::memory::Charge;
+use crate::limit::work;
+use crate::value::exception::{Listing, SourceText};
+use crate::value::{Outcome, Value, size};
+
+/// A proc forgets where it was defined if this many, each defined by the one before, led to it.
+const MOST_GENERATIONS: u32 = 8;
+
+/// The work of parsing one byte.
+const PARSE_WORK: usize = 4;
+
+/// The text of a command in progress.
+#[derive(Clone)]
+pub(super) enum Spot {
+    /// It stands in code, whose line 1 starts at `start`.
+    Code { listing: Listing, span: Span, start: usize, within: Within },
+    /// It is a whole script, which is also a list.
+    Words(Value),
+}
+
+#[derive(Clone)]
+pub(super) enum Within {
+    Script,
+    Lambda,
+    Body(Rc<Definition>),
+}
+
+/// Where a proc or a method was defined.
+pub(super) struct Definition {
+    command: OnceCell<Weak<Command>>,
+    /// The commands that were in progress and are long enough to have the body in them.
+    spots: Vec<Spot>,
+    /// Whether the first of those is the one that made the definition.
+    is_direct: bool,
+    generation: u32,
+    origin: OnceCell<Option<Origin>>,
+    _memory: Charge,
+}
 
 /// Where a text lies in a file.
+#[derive(Clone)]
 struct Origin {
     file: Value,
     first_line: usize,
@@ -54,47 +100,186 @@ impl Origin {
     }
 }
 
-impl Activity {
-    /// The file that the command stands in, and its line. A safe interpreter learns of no files.
-    pub(super) fn place(&self, vm: &Vm) -> Option<(Value, usize)> {
-        let origin = self.origin(vm).filter(|_| !vm.is_safe())?;
-        let line = origin.first_line + origin.lines_before(self.site.span.start);
-        let file = (vm.hooks.normalize_path)(vm, &origin.file.text());
-        Some((file.unwrap_or(origin.file), line))
+impl Definition {
+    pub(super) fn of(code: &Code) -> Option<Rc<Definition>> {
+        code.definition.clone()?.downcast().ok()
     }
 
-    /// Where the text of its listing lies.
-    fn origin(&self, vm: &Vm) -> Option<Origin> {
-        let text = self.listing.text();
-        if let Some((file, first_line)) = self.listing.file() {
-            return Some(Origin::of_file(file.into(), first_line as usize, text));
-        }
-        if let Some(file) = self.file.as_ref().filter(|file| file.text == *text) {
-            return Some(Origin::of_file(file.name.clone(), 1, text));
-        }
-        let giver = match &self.owner.routine {
-            Some(Routine::Procedure(command, _)) if self.is_in_body => {
-                vm.state::<Tracker>().definitions.borrow().get(&command.as_ptr())?.1.clone()
+    fn new(frame: &Frame, procedure: &Procedure) -> Definition {
+        let length = procedure.body.existing_text().map_or(0, str::len);
+        let (mut spots, mut is_direct) = (Vec::new(), false);
+        // Compiled code knows its place, and a safe interpreter learns of no files.
+        if procedure.native().is_none() && !frame.vm().is_safe() {
+            let all = frame.waiting().inspect(|_| work::charge(FRAME_WORK)).filter_map(Spot::of);
+            for (distance, spot) in all.enumerate().filter(|(_, spot)| spot.length() >= length) {
+                is_direct |= distance == 0;
+                spots.push(spot);
             }
-            _ => self.outer.clone()?,
+        }
+        spots.retain(|spot| spot.generation() < MOST_GENERATIONS);
+        let useful = spots.iter().rposition(Spot::may_know_file).map_or(0, |last| last + 1);
+        spots.truncate(useful);
+        spots.shrink_to_fit();
+        Definition {
+            command: OnceCell::new(),
+            generation: spots.iter().map(|spot| spot.generation() + 1).max().unwrap_or(0),
+            _memory: Charge::new(size_of::<Definition>() + size_of_val(&spots[..])),
+            spots,
+            is_direct,
+            origin: OnceCell::new(),
+        }
+    }
+
+    /// The full name of the proc, unless it has been deleted.
+    pub(super) fn name(&self) -> Option<Value> {
+        let command = self.command.get()?.upgrade().filter(|command| !command.is_deleted())?;
+        Some(command.full_name())
+    }
+
+    fn origin(&self, body: &str) -> Outcome<Option<Origin>> {
+        if let Some(known) = self.origin.get() {
+            return Ok(known.clone());
+        }
+        let found = search(body, &self.spots, self.is_direct)?;
+        Ok(self.origin.get_or_init(|| found).clone())
+    }
+}
+
+impl Frame<'_> {
+    /// The body of a method, as the command in progress defines it.
+    pub(crate) fn new_method(&self, parameters: Parameters, body: Value) -> Procedure {
+        let mut procedure = Procedure::new(parameters, body);
+        procedure.definition = Some(Rc::new(Definition::new(self, &procedure)));
+        procedure
+    }
+
+    /// Creates a proc, as the command in progress defines it.
+    pub(crate) fn define_procedure(&self, home: &Rc<Namespace>, name: Value, mut it: Procedure) {
+        let definition = Rc::new(Definition::new(self, &it));
+        it.definition = Some(definition.clone());
+        let command = self.define(home, name, Kind::Procedure(Box::new(it)));
+        definition.command.get_or_init(|| Rc::downgrade(&command));
+    }
+
+    /// Runs the text of a file.
+    pub(crate) fn eval_file(&self, name: &Value, script: &Value) -> Outcome {
+        let (vm, text) = (self.vm(), script.try_text()?);
+        // The script may change the working directory before it asks for its name.
+        let is_relative = std::path::Path::new(&*name.text()).is_relative();
+        let full = is_relative.then(|| (vm.hooks.normalize_path)(vm, &name.text()).ok()).flatten();
+        let file = (*full.as_ref().unwrap_or(name).text()).into();
+        let source = SourceText::Sourced { text: (*text).into(), file };
+        self.eval_part(&Listing { source, braced: false }, Span::whole(&text), 0)
+    }
+}
+
+impl Spot {
+    /// The command that a frame has called, if any.
+    pub(super) fn of(frame: &Frame) -> Option<Spot> {
+        let (code, within) = match frame.running() {
+            Running::Nothing => return None,
+            Running::Words(words)
+                if words.pure_list().is_none() && words.existing_text().is_none() =>
+            {
+                return Some(Spot::Words(Value::never_short(&words.text())));
+            }
+            Running::Words(words) => return Some(Spot::Words(words.clone())),
+            Running::Script(code) => (code, Within::Script),
+            Running::Body(code) => {
+                (code, Definition::of(code).map_or(Within::Lambda, Within::Body))
+            }
         };
-        // The nearest command may have taken it from inside a word, as `apply` and `subst` do.
-        let givers = std::iter::successors(Some(&*giver), |activity| activity.outer.as_deref());
-        let (giver, (word, offset)) = givers
-            .enumerate()
-            .find_map(|(distance, giver)| Some((giver, giver.word_with(text, distance == 0)?)))?;
-        let outer = stack::guard(|| giver.origin(vm))?;
-        Some(outer.of_word(giver.listing.text(), word).after(offset))
+        let site = code.sites.get(frame.site())?;
+        Some(Spot::Code {
+            listing: code.listing.clone(),
+            span: site.span,
+            start: site.origin,
+            within,
+        })
+    }
+
+    pub(super) fn is_in_body(&self) -> bool {
+        matches!(self, Spot::Code { within: Within::Lambda | Within::Body(_), .. })
+    }
+
+    pub(super) fn command(&self) -> Value {
+        match self {
+            Spot::Code { listing, span, .. } => listing.quote(*span).into(),
+            Spot::Words(words) => words.clone(),
+        }
+    }
+
+    /// Its line in its own script.
+    pub(super) fn line(&self) -> i32 {
+        match self {
+            Spot::Code { listing, span, start, .. } => listing.line(*start, span.start),
+            Spot::Words(_) => 1,
+        }
+    }
+
+    /// The file that it stands in, and its line there. `outer` are the commands that led to it.
+    pub(super) fn place(&self, vm: &Vm, outer: &[Spot]) -> Outcome<Option<(Value, usize)>> {
+        let Some((text, span)) = self.source().filter(|_| !vm.is_safe()) else { return Ok(None) };
+        let origin = self.own_origin().unwrap_or_else(|| search(text, outer, true))?;
+        Ok(origin.map(|origin| {
+            let line = origin.first_line + origin.lines_before(span.start);
+            let file = (vm.hooks.normalize_path)(vm, &origin.file.text());
+            (file.unwrap_or(origin.file), line)
+        }))
+    }
+
+    /// The script that it is a part of, and which part. A list that was never text has none.
+    fn source(&self) -> Option<(&str, Span)> {
+        match self {
+            Spot::Code { listing, span, .. } => Some((listing.text(), *span)),
+            Spot::Words(words) => words.existing_text().map(|text| (text, Span::whole(text))),
+        }
+    }
+
+    fn length(&self) -> usize {
+        self.source().map_or(0, |(_, span)| span.end - span.start)
+    }
+
+    fn definition(&self) -> Option<&Definition> {
+        match self {
+            Spot::Code { within: Within::Body(definition), .. } => Some(definition),
+            _ => None,
+        }
+    }
+
+    fn generation(&self) -> u32 {
+        self.definition().map_or(0, |definition| definition.generation)
+    }
+
+    fn file(&self) -> Option<(&str, u32)> {
+        match self {
+            Spot::Code {
+                listing: Listing { source: SourceText::Sourced { file, .. }, .. },
+                ..
+            } => Some((file, 1)),
+            Spot::Code { listing, .. } => listing.file(),
+            Spot::Words(_) => None,
+        }
+    }
+
+    fn may_know_file(&self) -> bool {
+        self.file().is_some() || self.definition().is_some_and(|it| !it.spots.is_empty())
+    }
+
+    /// Where its script lies, unless that depends on the commands that led to it.
+    fn own_origin(&self) -> Option<Outcome<Option<Origin>>> {
+        let (text, _) = self.source()?;
+        let Some((file, line)) = self.file() else { return Some(self.definition()?.origin(text)) };
+        let origin = || Some(Origin::of_file(file.into(), line as usize, text));
+        Some(size::spend(text.len()).map(|()| origin()))
     }
 
     /// The content of the literal word of this command that is `text`, or that has it as a part,
     /// and where in the word's value it starts.
     fn word_with(&self, text: &str, may_be_part: bool) -> Option<(Span, usize)> {
-        let source = self.listing.text();
-        if self.site.span.of(source).len() < text.len() {
-            return None;
-        }
-        let script = parse::script(source, self.site.span);
+        let (source, span) = self.source().filter(|_| self.length() >= text.len())?;
+        work::charge(self.length() * PARSE_WORK);
+        let script = parse::script(source, span);
         script.commands.first()?.words.iter().find_map(|word| {
             let (content, value) = plain_value(source, word)?;
             if *value == *text {
@@ -108,6 +293,31 @@ impl Activity {
             Some((content, starts.find(is_enclosed).filter(|_| may_be_part)?))
         })
     }
+}
+
+/// Where a script lies, if one of the commands that led to it has it as a word. The command that ran
+/// it, which is the first if `is_direct`, may have taken it from inside a word, as `apply` does.
+fn search<'s>(
+    mut text: &'s str,
+    spots: &'s [Spot],
+    mut is_direct: bool,
+) -> Outcome<Option<Origin>> {
+    let mut words = Vec::new();
+    for spot in spots {
+        size::check_pending()?;
+        let found = spot.word_with(text, is_direct).zip(spot.source());
+        is_direct = found.is_some();
+        let Some(((word, offset), (source, _))) = found else { continue };
+        text = source;
+        words.push((source, word, offset));
+        if let Some(outermost) = spot.own_origin() {
+            let inwards = |origin: Origin, &(source, word, offset): &(&str, Span, usize)| {
+                origin.of_word(source, word).after(offset)
+            };
+            return Ok(outermost?.map(|origin| words.iter().rfold(origin, inwards)));
+        }
+    }
+    Ok(None)
 }
 
 /// The content and value of a word that needs no substitution, other than of line continuations.

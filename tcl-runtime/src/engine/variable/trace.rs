@@ -9,7 +9,22 @@ use std::rc::Rc;
 use super::{Action, Name, Place, Var, VarCell};
 use crate::engine::Frame;
 use crate::engine::command::Prefix;
+use crate::engine::run::NO_SITE;
+use crate::limit::memory::Charge;
+use crate::limit::work;
 use crate::value::{Exception, Outcome, Value};
+
+/// The work of passing over one trace.
+const VISIT_WORK: usize = 16;
+
+thread_local!(static TRACED_ELEMENTS: Cell<bool> = const { Cell::new(false) });
+
+/// Whether this thread has ever put a trace on an element. It decides nothing but speed.
+#[allow(dead_code)]
+#[inline]
+pub(crate) fn may_have_traced_elements() -> bool {
+    TRACED_ELEMENTS.get()
+}
 
 /// What a trace can watch for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +67,7 @@ pub(crate) struct Trace {
     pub(crate) callback: Callback,
     /// A trace can remove others that were about to fire.
     removed: Cell<bool>,
+    _memory: Charge,
 }
 
 impl Operation {
@@ -84,7 +100,12 @@ impl Operation {
 
 impl Trace {
     pub(crate) fn new(operations: Vec<Operation>, callback: Callback) -> Rc<Trace> {
-        Rc::new(Trace { operations, callback, removed: Cell::new(false) })
+        Rc::new(Trace {
+            operations,
+            callback,
+            removed: Cell::new(false),
+            _memory: Charge::new(128),
+        })
     }
 
     /// What it runs, unless that is Rust.
@@ -101,7 +122,10 @@ impl Trace {
 
     fn run(&self, frame: &Frame, event: Event) -> Outcome<()> {
         let (prefix, lettered) = match &self.callback {
-            Callback::Native(callback) => return callback(frame, event),
+            Callback::Native(callback) => {
+                let run = || callback(frame, event).map(|()| Value::EMPTY);
+                return frame.vm().nested(run).map(drop);
+            }
             Callback::Script { prefix, .. } if prefix.script.is_empty() => return Ok(()),
             Callback::Script { prefix, lettered } => (prefix, *lettered),
         };
@@ -109,24 +133,34 @@ impl Trace {
         let operation = if lettered { operation.name()[..1].into() } else { operation.word() };
         let more = [name.base.clone(), name.key.cloned().unwrap_or_default(), operation];
         let _pin = crate::engine::Pin::new();
-        prefix.call(frame, &more).map(drop)
+        // The access may be inlined, and then the site is that of some earlier command.
+        let site = frame.site();
+        frame.set_site(NO_SITE);
+        let outcome = prefix.call(frame, &more);
+        frame.set_site(site);
+        outcome.map(drop)
     }
 }
 
 impl Var {
-    /// Its traces, newest first.
+    /// Its traces, oldest first.
     pub(crate) fn traces(&self) -> &[Rc<Trace>] {
         self.traces.as_deref().map_or(&[], Vec::as_slice)
     }
 
     pub(crate) fn add_trace(&mut self, trace: Rc<Trace>) {
-        Rc::make_mut(self.traces.get_or_insert_default()).insert(0, trace);
+        if self.owner.is_array() {
+            TRACED_ELEMENTS.set(true);
+        }
+        Rc::make_mut(self.traces.get_or_insert_default()).push(trace);
     }
 
     /// Removes the newest trace that `matches`.
     pub(crate) fn remove_trace(&mut self, matches: impl Fn(&Rc<Trace>) -> bool) {
         let Some(traces) = &mut self.traces else { return };
-        let Some(index) = traces.iter().position(matches) else { return };
+        let index = traces.iter().rposition(matches);
+        work::charge((traces.len() - index.unwrap_or(0)) * VISIT_WORK);
+        let Some(index) = index else { return };
         Rc::make_mut(traces).remove(index).removed.set(true);
         if traces.is_empty() {
             self.traces = None;
@@ -171,7 +205,8 @@ impl Place {
     /// Runs the array's unset traces, and then those that were just taken from the cell.
     pub(super) fn fire_unset(&self, frame: &Frame, name: Name, own: Option<Rc<Vec<Rc<Trace>>>>) {
         let event = Event { name, operation: Operation::Unset };
-        for trace in self.array_traces().iter().chain(&own).flat_map(|traces| traces.iter()) {
+        for trace in self.array_traces().iter().chain(&own).flat_map(|traces| newest_first(traces))
+        {
             if trace.wants(event) {
                 // An error here is ignored. A halt is not lost: the next step raises it again.
                 frame.vm().ignore(trace.run(frame, event));
@@ -186,9 +221,16 @@ impl Place {
     }
 }
 
+fn newest_first(traces: &[Rc<Trace>]) -> impl Iterator<Item = &Rc<Trace>> {
+    work::charge(traces.len() * VISIT_WORK);
+    traces.iter().rev()
+}
+
 fn run_all(frame: &Frame, event: Event, traces: Option<Rc<Vec<Rc<Trace>>>>) -> Outcome<()> {
     let Some(traces) = traces else { return Ok(()) };
-    traces.iter().filter(|trace| trace.wants(event)).try_for_each(|trace| trace.run(frame, event))
+    newest_first(&traces)
+        .filter(|trace| trace.wants(event))
+        .try_for_each(|trace| trace.run(frame, event))
 }
 
 #[cold]

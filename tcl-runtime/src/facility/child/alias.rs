@@ -3,14 +3,14 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use smallvec::SmallVec;
-use tcl_syntax::name;
-
 use super::{delete_command_of, visit};
-use crate::engine::command::{Behaviour, CallSite, Command, Kind};
+use crate::engine::command::{Behaviour, CallSite, Command, Kind, with_words};
 use crate::engine::frame::Tailcall;
+use crate::engine::namespace::{VISIT_WORK, push_pruning};
 use crate::engine::{Frame, Vm};
-use crate::value::{Exception, Outcome, Table, Value, error};
+use crate::limit::memory::Charge;
+use crate::limit::work;
+use crate::value::{Exception, Outcome, Table, Value, error, size};
 
 struct Alias {
     /// What `interp alias` calls it, whatever the command is renamed to.
@@ -19,6 +19,7 @@ struct Alias {
     /// At least one word.
     prefix: Vec<Value>,
     site: CallSite,
+    _memory: Charge,
 }
 
 /// An interpreter's aliases.
@@ -33,13 +34,12 @@ impl Alias {
     /// Makes the call in a frame of the target. The name is always looked up from the top.
     #[inline]
     fn call(&self, frame: &Frame, words: &[Value], next: Option<&mut Option<Tailcall>>) -> Outcome {
-        let mut call = SmallVec::<[Value; 8]>::new();
-        self.prefix.iter().chain(&words[1..]).for_each(|word| call.push(word.clone()));
         let global = frame.vm().global();
-        let outcome = match self.site.resolve(frame.vm(), global, &call[0]) {
-            Some(command) => command.relay(frame, &call, next),
-            None => frame.invoke_unknown(global, &call),
-        };
+        let target = self.site.resolve(frame.vm(), global, &self.prefix[0]);
+        let outcome = with_words(&[&self.prefix, &words[1..]], |call| match &target {
+            Some(command) => command.relay(frame, call, next),
+            None => frame.invoke_unknown(global, call),
+        });
         outcome.map_err(|exception| exception.rewrite_usage(self.prefix.len(), &words[..1]))
     }
 
@@ -94,17 +94,18 @@ impl Command {
 
 /// Makes an alias in this interpreter, and gives its token. `prefix` has at least one word.
 pub(crate) fn add_alias(frame: &Frame, name: &Value, target: &Vm, prefix: &[Value]) -> Outcome {
-    let (vm, text) = (frame.vm(), name.text());
-    let home = vm.make_namespace(vm.global(), name::qualifiers(&text));
-    let (tail, aliases) = (name::tail(&text), vm.state::<Aliases>());
+    let (vm, text) = (frame.vm(), name.try_text()?);
+    let ((home, tail), aliases) = (vm.make_home(vm.global(), &text)?, vm.state::<Aliases>());
     let replaced = home.command(tail);
     let is_kept = |other: Rc<Command>| replaced.as_ref().is_none_or(|it| !Rc::ptr_eq(it, &other));
     let mut token = name.clone();
     while alias(vm, &token).is_some_and(is_kept) {
+        size::spend(token.text().len())?;
         token = format!("::{token}").into();
     }
     let (prefix, site) = (prefix.to_vec(), CallSite::default());
-    let alias = Alias { token: token.clone(), target: target.handle(), prefix, site };
+    let _memory = Charge::new(2 * size_of::<Alias>() + size_of_val(&prefix[..]));
+    let alias = Alias { token: token.clone(), target: target.handle(), prefix, site, _memory };
     let command = frame.define(&home, tail.into(), Kind::Other(Rc::new(alias)));
     if leads_back(&command) {
         command.delete(frame);
@@ -113,11 +114,8 @@ pub(crate) fn add_alias(frame: &Frame, name: &Value, target: &Vm, prefix: &[Valu
     aliases.by_token.borrow_mut().insert(token.clone(), Rc::downgrade(&command));
     if !std::ptr::eq(vm, target) {
         let theirs = target.state::<Aliases>();
-        let mut incoming = theirs.incoming.borrow_mut();
-        if incoming.len() == incoming.capacity() {
-            incoming.retain(|(_, command)| command.strong_count() > 0);
-        }
-        incoming.push((vm.handle(), Rc::downgrade(&command)));
+        let entry = (vm.handle(), Rc::downgrade(&command));
+        push_pruning(&mut theirs.incoming.borrow_mut(), entry, |it| it.1.strong_count() > 0);
     }
     Ok(token)
 }
@@ -133,6 +131,7 @@ pub(super) fn delete_aliases_to(frame: &Frame, target: &Vm) {
 fn leads_back(start: &Rc<Command>) -> bool {
     let target_of = |command: &Rc<Command>| {
         let (vm, prefix) = command.alias_target()?;
+        work::charge(VISIT_WORK);
         vm.find_command(vm.global(), &prefix[0].text())
     };
     let mut seen = foldhash::HashSet::default();

@@ -20,13 +20,15 @@ pub(crate) use meter::{
     Limit, Resource, cancel, check_interruption, consult_meters, count_steps, limit, set_limit,
 };
 use meter::{is_deleted, mark_deleted};
-use tcl_syntax::stack;
 #[allow(unused_imports)]
 pub(crate) use visit::entry;
 pub(crate) use visit::{visit, visit_top};
 
 use crate::engine::command::Command;
+use crate::engine::namespace::VISIT_WORK;
 use crate::engine::{Frame, Vm};
+use crate::limit::memory::Charge;
+use crate::limit::work;
 use crate::system;
 use crate::system::channel;
 use crate::value::{Outcome, Table, Value, error};
@@ -41,14 +43,29 @@ struct Relatives {
     children: RefCell<Table<Rc<Vm>>>,
     /// How many calls from other interpreters are in progress.
     visits: Cell<u32>,
+    memory: Cell<Charge>,
 }
+
+/// What a child holds that its tables do not show.
+const CHILD_BYTES: usize = 64 << 10;
+/// The work of making a child.
+const CHILD_WORK: usize = 64 << 10;
 
 impl Drop for Relatives {
     fn drop(&mut self) {
-        for (_, child) in self.children.take().into_entries() {
-            stack::guard(|| child.shut_down());
+        let mut left = take_children(self);
+        while let Some(child) = left.pop() {
+            left.extend(take_children(&relatives(&child)));
+            child.shut_down();
         }
     }
+}
+
+/// Takes the children away, last first.
+fn take_children(relatives: &Relatives) -> Vec<Rc<Vm>> {
+    let mut children: Vec<_> = relatives.children.take().into_entries().map(|it| it.1).collect();
+    children.reverse();
+    children
 }
 
 fn relatives(vm: &Vm) -> Rc<Relatives> {
@@ -61,7 +78,10 @@ fn parent(vm: &Vm) -> Option<Rc<Vm>> {
 
 /// This interpreter, its parent, and so on to the host's.
 fn lineage(vm: &Vm) -> impl Iterator<Item = Rc<Vm>> + use<> {
-    std::iter::successors(vm.handle().upgrade(), |other| parent(&other))
+    std::iter::successors(vm.handle().upgrade(), |other| {
+        work::charge(VISIT_WORK);
+        parent(other)
+    })
 }
 
 pub(crate) fn child(vm: &Vm, name: &Value) -> Option<Rc<Vm>> {
@@ -107,14 +127,17 @@ pub(crate) fn add_child(
     safe: bool,
     command: impl FnOnce(&Rc<Vm>) -> Rc<Command>,
 ) {
+    work::charge(CHILD_WORK);
     let child = Vm::new(vm.hooks, safe || vm.is_safe(), Rc::clone(&vm.budget));
     child.depth_limit.set(vm.depth_limit.get());
+    child.handles.replace(vm.handles.borrow().clone());
     system::inherit(vm, &child);
     // Under a safe host no script may ever have the unsafe commands, so they are not even hidden.
     if child.is_safe() && lineage(vm).any(|ancestor| !ancestor.is_safe()) {
         (vm.hooks.install_hidden)(&child);
     }
     let relatives = relatives(&child);
+    relatives.memory.set(Charge::new(CHILD_BYTES));
     relatives.parent.replace(Some((vm.handle(), name.clone())));
     self::relatives(vm).children.borrow_mut().insert(name.clone(), Rc::clone(&child));
     relatives.command.replace(Rc::downgrade(&command(&child)));
@@ -136,19 +159,30 @@ fn finish_if_idle(vm: &Vm) {
 
 /// Deletes a child interpreter, with its own children and the aliases that lead to it.
 pub(crate) fn delete_interp(frame: &Frame, child: &Vm) {
-    let relatives = relatives(&child);
-    let Some((parent, name)) = relatives.parent.take() else { return };
-    mark_deleted(&child);
+    // Each is finished after its own children, which may be nested to any depth.
+    let mut open = Vec::from_iter(child.handle().upgrade().map(|child| (child, false)));
+    while let Some((child, is_started)) = open.pop() {
+        if is_started {
+            delete_aliases_to(frame, &child);
+            finish_if_idle(&child);
+        } else if disown(frame, &child) {
+            let children = take_children(&relatives(&child));
+            open.push((child, true));
+            open.extend(children.into_iter().map(|it| (it, false)));
+        }
+    }
+}
+
+/// Takes a child from its parent, and says whether it still had one.
+fn disown(frame: &Frame, child: &Vm) -> bool {
+    let own = relatives(child);
+    let Some((parent, name)) = own.parent.take() else { return false };
+    mark_deleted(child);
     if let Some(parent) = parent.upgrade() {
-        let entry = self::relatives(&parent).children.borrow_mut().remove(&name);
-        delete_command_of(frame, &parent, &relatives.command.take());
-        drop(entry);
+        relatives(&parent).children.borrow_mut().remove(&name);
+        delete_command_of(frame, &parent, &own.command.take());
     }
-    for (_, grandchild) in relatives.children.take().into_entries() {
-        stack::guard(|| delete_interp(frame, &grandchild));
-    }
-    delete_aliases_to(frame, child);
-    finish_if_idle(&child);
+    true
 }
 
 /// Deletes a command of any interpreter, unless it has gone already.

@@ -4,9 +4,10 @@
 //! locals of the child that has just called it. Each visit's first frame records the frame that is
 //! waiting for it, and following those records finds where any interpreter stopped.
 
+use tcl_syntax::lower::Inlined;
 use tcl_syntax::stack;
 
-use super::meter::admit;
+use super::meter::{admit, is_deleted};
 use super::{check_interruption, finish_if_idle, relatives};
 use crate::engine::frame::{Entry, Role};
 use crate::engine::hooks::Work;
@@ -60,6 +61,11 @@ fn cross(
     relatives.visits.update(|visits| visits - 1);
     target.depth.set(depth);
     finish_if_idle(target);
-    check_interruption(source)?;
+    if is_deleted(source) {
+        // The command that deleted it ends well. Any other is now called by name, and so fails.
+        source.stop_inlining(Inlined::ALL);
+    } else {
+        check_interruption(source)?;
+    }
     outcome.map_err(Exception::release)
 }

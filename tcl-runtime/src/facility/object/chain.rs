@@ -12,6 +12,9 @@ use foldhash::HashSet;
 use super::lineage::{Owner, Start};
 use super::variables::Links;
 use super::{Class, Method, Object, Side};
+use crate::engine::namespace::VISIT_WORK;
+use crate::limit::memory::Charge;
+use crate::limit::work;
 use crate::value::{Table, Value};
 
 /// A cache with more names than this starts again, since `unknown` may be given any number.
@@ -43,6 +46,7 @@ pub(super) struct Chain {
     pub(super) access: Access,
     /// Whether it is for calls from a filter, which are not filtered however far they go.
     pub(super) in_filter: bool,
+    _memory: Charge,
 }
 
 /// One implementation in a chain.
@@ -76,6 +80,13 @@ struct Known {
     /// By name, and then by access and by whether a filter is running.
     methods: Table<[Option<Rc<Chain>>; 4]>,
     lifecycle: OnceCell<Rc<Lifecycle>>,
+}
+
+impl Chain {
+    fn new(steps: Vec<ChainLink>, purpose: Purpose, access: Access, in_filter: bool) -> Rc<Chain> {
+        let _memory = Charge::new(size_of::<Chain>() + size_of_val(&steps[..]));
+        Rc::new(Chain { steps: steps.into(), purpose, access, in_filter, _memory })
+    }
 }
 
 impl Chains {
@@ -125,7 +136,7 @@ impl Object {
                 let step =
                     |it: &Owner| Some(ChainLink::new(it, name.into(), pick(it.0.as_class())?));
                 let steps = order.iter().filter_map(step).collect();
-                Rc::new(Chain { steps, purpose, access: Access::Private, in_filter: false })
+                Chain::new(steps, purpose, Access::Private, false)
             };
             Rc::new(Lifecycle {
                 constructors: chain(Purpose::Constructor, "<constructor>", |class| {
@@ -159,7 +170,7 @@ impl Start<'_> {
         let is_filtered = !in_filter && name.is_some() && !found.is_empty();
         let mut steps = if is_filtered { self.filters(&everything) } else { Vec::new() };
         steps.extend(found);
-        Rc::new(Chain { steps: steps.into(), purpose, access, in_filter })
+        Chain::new(steps, purpose, access, in_filter)
     }
 
     fn filters(self, everything: &[Owner]) -> Vec<ChainLink> {
@@ -169,6 +180,7 @@ impl Start<'_> {
                 if side == Side::Class && !seen.insert(name.to_string()) {
                     continue;
                 }
+                work::charge(steps.len() * VISIT_WORK);
                 // A filter that is named again moves back, but still counts as its first layer's.
                 let earlier = steps.iter().find(|step| step.name == *name);
                 let filter = earlier.and_then(|step| step.filter.clone());
@@ -186,6 +198,7 @@ impl Start<'_> {
         let mut names = BTreeMap::new();
         for (owner, side) in self.export_order() {
             for (name, entry) in owner.layer(side).methods.borrow().iter() {
+                work::charge(VISIT_WORK);
                 let (_, implemented) =
                     names.entry(name.to_string()).or_insert((entry.exported, false));
                 *implemented |= entry.method.is_some();
@@ -199,6 +212,7 @@ impl Start<'_> {
 }
 
 fn implementations(order: &[Owner], name: &Value) -> Vec<ChainLink> {
+    work::charge(order.len() * VISIT_WORK);
     let step = |owner: &Owner| {
         let method = owner.0.layer(owner.1).methods.borrow().get(name)?.method.clone()?;
         Some(ChainLink::new(owner, Value::from(&*name.text()), method))

@@ -12,8 +12,8 @@ use super::call::{Handle, Words};
 use super::chain::Access;
 use super::{Layer, Object, Side, System};
 use crate::engine::command::Command;
-use crate::engine::namespace::Namespace;
 use crate::engine::{Frame, Pin, identity};
+use crate::limit::memory::Charge;
 use crate::system::event;
 use crate::value::{Outcome, Value, error};
 
@@ -63,6 +63,7 @@ impl System {
             cells: Default::default(),
             filtering: Cell::new(false),
             life: Cell::new(Life::Alive),
+            _memory: Charge::new(2 * size_of::<Object>()),
         });
         let handle = |access| Rc::new(Handle { object: Rc::clone(&object), access });
         let my = match wished {
@@ -72,17 +73,14 @@ impl System {
         object.my.replace(Rc::downgrade(&my));
         namespace.set_view((!is_class).then(|| self.view()));
         let own_name = namespace.name().text();
-        let (home, tail) = home_and_tail(frame, naming.command.unwrap_or(&own_name));
+        let name = naming.command.unwrap_or(&own_name);
+        let (path, tail) = name.split_at(name.len() - name::tail(name).len());
+        let home = vm.namespace_from(here, path).unwrap_or_else(|| vm.make_namespace(here, path));
         let command = frame.define_transient(&home, tail.into(), handle(Access::Public));
         object.command.replace(Rc::downgrade(&command));
         namespace.add_dependant(&command);
         object
     }
-}
-
-fn home_and_tail<'n>(frame: &Frame, name: &'n str) -> (Rc<Namespace>, &'n str) {
-    let tail = name::tail(name);
-    (frame.vm().make_namespace(frame.namespace(), &name[..name.len() - tail.len()]), tail)
 }
 
 impl Object {
@@ -92,8 +90,10 @@ impl Object {
         frame: &Frame,
         naming: Naming,
     ) -> Outcome<Rc<Object>> {
+        let (vm, here) = (frame.vm(), frame.namespace());
+        naming.namespace.map_or(Ok(()), |path| vm.check_namespace(here, path))?;
         if let Some(name) = naming.command {
-            let (home, tail) = home_and_tail(frame, name);
+            let (home, tail) = vm.make_home(here, name)?;
             if home.command(tail).is_some() {
                 let reason = "command already exists with that name";
                 let error = error!("can't create object \"{name}\": {reason}");

@@ -4,12 +4,14 @@
 //! lineage. All that was reached through a mixin goes before all that was not. A class that is
 //! reached twice counts at its last place for calls, and at its first for filters and exports.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use foldhash::HashSet;
-use tcl_syntax::stack;
 
-use super::{Object, Side};
+use super::{Class, Object, Side};
+use crate::engine::namespace::VISIT_WORK;
+use crate::limit::work;
 use crate::value::Value;
 
 /// The layer of an object or a class.
@@ -53,10 +55,10 @@ impl<'s> Start<'s> {
         let gate = if from_outside.is_some() { Gate::Undecided } else { Gate::Open };
         let gate = self.object.map_or(Some(gate), |own| walk.pass(own, Side::Object, gate));
         let Some(gate) = gate else { return Vec::new() };
-        self.class.inspect(|class| walk.class(class, false, gate));
+        walk.run(Vec::from_iter(self.class.map(|it| Task::Enter(Rc::clone(it), false, gate))));
         if let Some(object) = self.object {
             walk.plain.push((Rc::clone(object), Side::Object));
-            walk.mixins(object, Side::Object, gate);
+            walk.run(entering(&object.layer(Side::Object).mixins, true, gate));
         }
         let mut seen = HashSet::default();
         let mut order: Vec<_> = walk.plain.into_iter().chain(walk.mixed).collect();
@@ -90,24 +92,38 @@ fn of_class((class, _): (Rc<Object>, bool)) -> Owner {
     (class, Side::Class)
 }
 
-impl Backwards<'_> {
-    fn class(&mut self, class: &Rc<Object>, is_mixed: bool, gate: Gate) {
-        if !self.seen.insert((class.id, is_mixed, gate)) {
-            return;
-        }
-        if let Some(inner) = self.pass(class, Side::Class, gate) {
-            for superclass in class.as_class().superclasses.borrow().iter().rev() {
-                stack::guard(|| self.class(superclass, is_mixed, inner));
-            }
-            let list = if is_mixed { &mut self.mixed } else { &mut self.plain };
-            list.push((Rc::clone(class), Side::Class));
-        }
-        self.mixins(class, Side::Class, gate);
-    }
+/// What a walk has yet to do. A lineage can be of any depth, so it keeps a list and does not recurse.
+enum Task {
+    /// Walk a class, given whether it was reached through a mixin.
+    Enter(Rc<Object>, bool, Gate),
+    /// List one whose turn has come.
+    List(Rc<Object>, bool),
+}
 
-    fn mixins(&mut self, owner: &Object, side: Side, gate: Gate) {
-        for mixin in owner.layer(side).mixins.borrow().iter().rev() {
-            stack::guard(|| self.class(mixin, true, gate));
+/// The tasks of walking these classes, in that order.
+fn entering(classes: &RefCell<Vec<Rc<Object>>>, is_mixed: bool, gate: Gate) -> Vec<Task> {
+    work::charge((1 + classes.borrow().len()) * VISIT_WORK);
+    classes.borrow().iter().map(|class| Task::Enter(Rc::clone(class), is_mixed, gate)).collect()
+}
+
+impl Backwards<'_> {
+    /// Does the tasks, from the last.
+    fn run(&mut self, mut tasks: Vec<Task>) {
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::List(class, true) => self.mixed.push((class, Side::Class)),
+                Task::List(class, false) => self.plain.push((class, Side::Class)),
+                Task::Enter(class, is_mixed, gate)
+                    if self.seen.insert((class.id, is_mixed, gate)) =>
+                {
+                    tasks.extend(entering(&class.layer(Side::Class).mixins, true, gate));
+                    if let Some(inner) = self.pass(&class, Side::Class, gate) {
+                        tasks.push(Task::List(Rc::clone(&class), is_mixed));
+                        tasks.extend(entering(&class.as_class().superclasses, is_mixed, inner));
+                    }
+                }
+                Task::Enter(..) => {}
+            }
         }
     }
 
@@ -123,32 +139,38 @@ impl Backwards<'_> {
 impl Object {
     /// This class and all that it draws on, each with whether it was reached through a mixin.
     fn ancestry(self: &Rc<Self>) -> Vec<(Rc<Object>, bool)> {
-        let mut found = Vec::new();
-        self.gather(false, &mut HashSet::default(), &mut found);
+        let (mut found, mut seen) = (Vec::new(), HashSet::default());
+        let mut tasks = vec![Task::Enter(Rc::clone(self), false, Gate::Open)];
+        while let Some(task) = tasks.pop() {
+            match task {
+                Task::List(class, is_mixed) => found.push((class, is_mixed)),
+                Task::Enter(class, is_mixed, gate) if seen.insert((class.id, is_mixed)) => {
+                    let Class { layer, superclasses, .. } = class.as_class();
+                    tasks.extend(entering(superclasses, is_mixed, gate).into_iter().rev());
+                    tasks.push(Task::List(Rc::clone(&class), is_mixed));
+                    tasks.extend(entering(&layer.mixins, true, gate).into_iter().rev());
+                }
+                Task::Enter(..) => {}
+            }
+        }
         found
-    }
-
-    fn gather(
-        self: &Rc<Self>,
-        is_mixed: bool,
-        seen: &mut HashSet<(u64, bool)>,
-        found: &mut Vec<(Rc<Object>, bool)>,
-    ) {
-        if !seen.insert((self.id, is_mixed)) {
-            return;
-        }
-        for mixin in self.layer(Side::Class).mixins.borrow().iter() {
-            stack::guard(|| mixin.gather(true, seen, found));
-        }
-        found.push((Rc::clone(self), is_mixed));
-        for superclass in self.as_class().superclasses.borrow().iter() {
-            stack::guard(|| superclass.gather(is_mixed, seen, found));
-        }
     }
 
     /// Whether this class is `other`, inherits from it or has it mixed in.
     pub(super) fn reaches(self: &Rc<Self>, other: &Object) -> bool {
-        self.ancestry().iter().any(|(class, _)| class.id == other.id)
+        // Most classes have one superclass and no mixins, and then nothing need be gathered.
+        let mut class = Rc::clone(self);
+        while class.id != other.id {
+            work::charge(VISIT_WORK);
+            let Class { layer, superclasses, .. } = class.as_class();
+            let next = match (&layer.mixins.borrow()[..], &superclasses.borrow()[..]) {
+                ([], []) => return false,
+                ([], [only]) => Rc::clone(only),
+                _ => return class.ancestry().iter().any(|(it, _)| it.id == other.id),
+            };
+            class = next;
+        }
+        true
     }
 
     /// Gives `work` the start of this object's lineage.

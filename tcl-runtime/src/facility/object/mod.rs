@@ -36,7 +36,9 @@ use variables::{Cells, Declared};
 
 use crate::engine::Vm;
 use crate::engine::command::Command;
-use crate::engine::namespace::Namespace;
+use crate::engine::namespace::{Namespace, VISIT_WORK};
+use crate::limit::memory::Charge;
+use crate::limit::work;
 use crate::value::{Table, Value};
 
 /// An object, which may also be a class.
@@ -57,6 +59,7 @@ struct Object {
     /// Whether one of its filters is running, in which case calls are not filtered again.
     filtering: Cell<bool>,
     life: Cell<Life>,
+    _memory: Charge,
 }
 
 /// What a class has beyond being an object.
@@ -83,6 +86,7 @@ struct Layer {
     variables: RefCell<Option<Rc<Declared>>>,
     /// The chains that start here.
     chains: Chains,
+    memory: RefCell<Charge>,
 }
 
 /// Which of an object's layers is meant.
@@ -115,7 +119,18 @@ impl Members {
     }
 
     fn list(&self) -> Vec<Rc<Object>> {
+        work::charge(self.0.borrow().len() * VISIT_WORK);
         self.0.borrow().values().filter_map(Weak::upgrade).collect()
+    }
+}
+
+impl Layer {
+    /// Counts its definitions as they are now towards the memory limit.
+    fn weigh(&self) {
+        let declared = self.variables.borrow().as_ref().map_or(0, |names| names.0.len());
+        let listed = declared + self.filters.borrow().len() + self.mixins.borrow().len();
+        let methods = self.methods.borrow().len() * size_of::<Method>();
+        self.memory.borrow_mut().set(size_of::<Class>() + methods + listed * 64);
     }
 }
 
@@ -164,6 +179,7 @@ impl Object {
 
     /// Notes that one of its layers has changed.
     fn changed(&self, side: Side) {
+        self.existing_layer(side).inspect(|layer| layer.weigh());
         match side {
             Side::Object => self.own.get().into_iter().for_each(|own| own.chains.clear()),
             Side::Class => self.system.forget_chains(),
@@ -177,8 +193,8 @@ impl Object {
     }
 
     fn set_exported(&self, side: Side, name: &Value, exported: bool) {
-        let mut methods = self.layer(side).methods.borrow_mut();
-        methods.get_or_insert_with(name, MethodEntry::default).exported = exported;
+        let methods = &self.layer(side).methods;
+        methods.borrow_mut().get_or_insert_with(name, MethodEntry::default).exported = exported;
         self.changed(side);
     }
 

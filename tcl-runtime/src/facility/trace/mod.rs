@@ -13,6 +13,8 @@ use std::rc::Rc;
 use crate::engine::command::{Command, Observer, Prefix};
 use crate::engine::frame::Tailcall;
 use crate::engine::{Frame, Vm};
+use crate::limit::memory::Charge;
+use crate::limit::work;
 use crate::value::exception::abridge;
 use crate::value::{Exception, Outcome, Value};
 
@@ -35,13 +37,21 @@ pub(crate) struct CommandTrace {
     removed: Cell<bool>,
     /// Whether its script is running, during which it does not fire again.
     running: Cell<bool>,
+    /// Whether it is a step trace whose command is running.
+    is_stepping: Cell<bool>,
+    _memory: Charge,
 }
+
+/// Traces, oldest first. Those that are firing keep the list as it was.
+type Traces = Rc<Vec<Rc<CommandTrace>>>;
+
+/// The work of passing over one trace.
+const VISIT_WORK: usize = 16;
 
 /// The traces of a command.
 #[derive(Default)]
 struct Watch {
-    /// Newest first.
-    traces: RefCell<Vec<Rc<CommandTrace>>>,
+    traces: RefCell<Traces>,
     /// Whether its `rename` traces are running, during which they do not fire again.
     renaming: Cell<bool>,
 }
@@ -85,18 +95,18 @@ impl CommandTrace {
 }
 
 /// Tells each trace that a call is about to start.
-fn announce(
-    traces: &[Rc<CommandTrace>],
+fn announce<'t>(
+    mut traces: impl Iterator<Item = &'t Rc<CommandTrace>>,
     frame: &Frame,
     moment: Moment,
     words: &[Value],
 ) -> Outcome<()> {
-    traces.iter().try_for_each(|trace| trace.report(frame, moment, words, &[]).map(drop))
+    traces.try_for_each(|trace| trace.report(frame, moment, words, &[]).map(drop))
 }
 
-/// Tells each trace how a call ended, starting from the last.
-fn conclude(
-    traces: &[Rc<CommandTrace>],
+/// Tells each trace how a call ended.
+fn conclude<'t>(
+    traces: impl Iterator<Item = &'t Rc<CommandTrace>>,
     frame: &Frame,
     moment: Moment,
     words: &[Value],
@@ -107,7 +117,7 @@ fn conclude(
         Err(halt) if halt.halted().is_some() => return outcome,
         Err(jump) => [jump.status().number().into(), jump.value().clone()],
     };
-    for trace in traces.iter().rev() {
+    for trace in traces {
         // In tclsh each is shown the result of the trace before it, in place of the call's.
         if let Some(result) = trace.report(frame, moment, words, &ending)? {
             ending[1] = result;
@@ -129,9 +139,9 @@ impl Command {
         observer.downcast().ok()
     }
 
-    /// Its traces, newest first.
-    pub(crate) fn traces(&self) -> Vec<Rc<CommandTrace>> {
-        self.watch().map(|watch| watch.traces.borrow().clone()).unwrap_or_default()
+    /// Its traces, oldest first.
+    pub(crate) fn traces(&self) -> Traces {
+        self.watch().map(|watch| watch.traces()).unwrap_or_default()
     }
 
     pub(crate) fn add_trace(&self, vm: &Vm, moments: Vec<Moment>, prefix: Prefix) {
@@ -139,9 +149,16 @@ impl Command {
             vm.stop_inlining(self.inlined.take());
         }
         let watch = self.watch().unwrap_or_default();
-        let (removed, running) = (Cell::new(false), Cell::new(false));
-        let trace = CommandTrace { moments, prefix, removed, running };
-        watch.traces.borrow_mut().insert(0, Rc::new(trace));
+        let (removed, running, is_stepping) = Default::default();
+        let trace = CommandTrace {
+            moments,
+            prefix,
+            removed,
+            running,
+            is_stepping,
+            _memory: Charge::new(128),
+        };
+        Rc::make_mut(&mut watch.traces.borrow_mut()).push(Rc::new(trace));
         self.observer.replace(Some(watch));
         vm.commands.forget_lookups();
     }
@@ -150,8 +167,10 @@ impl Command {
     pub(crate) fn remove_trace(&self, matches: impl Fn(&Rc<CommandTrace>) -> bool) {
         let Some(watch) = self.watch() else { return };
         let mut traces = watch.traces.borrow_mut();
-        if let Some(index) = traces.iter().position(matches) {
-            traces.remove(index).removed.set(true);
+        let index = traces.iter().rposition(matches);
+        work::charge((traces.len() - index.unwrap_or(0)) * VISIT_WORK);
+        if let Some(index) = index {
+            Rc::make_mut(&mut traces).remove(index).removed.set(true);
         }
         if traces.is_empty() {
             self.observer.take();
@@ -177,22 +196,33 @@ impl Command {
     }
 }
 
+impl Watch {
+    /// The traces, for a caller that goes through them.
+    fn traces(&self) -> Traces {
+        let traces = self.traces.borrow().clone();
+        work::charge(traces.len() * VISIT_WORK);
+        traces
+    }
+}
+
 impl Observer for Watch {
     fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
-        let traces = self.traces.borrow().clone();
-        announce(&traces, frame, Moment::Enter, words)?;
+        let traces = self.traces();
+        announce(traces.iter().rev(), frame, Moment::Enter, words)?;
         let mut next = None;
         let call = || command.run_or_successor(frame, words, &mut next);
         let outcome = step::through(frame.vm(), &traces, call);
         // The command may have added traces to itself, or have been deleted with them.
-        frame.finish_call(conclude(&command.traces(), frame, Moment::Leave, words, outcome), next)
+        frame.finish_call(
+            conclude(command.traces().iter(), frame, Moment::Leave, words, outcome),
+            next,
+        )
     }
 
     fn renamed(&self, frame: &Frame, old: &Value, new: Option<&Value>) {
         let moment = if new.is_some() { Moment::Rename } else { Moment::Delete };
         let was_renaming = self.renaming.replace(true);
-        let traces = self.traces.borrow().clone();
-        for trace in traces.iter().filter(|trace| trace.wants(moment)) {
+        for trace in self.traces().iter().rev().filter(|trace| trace.wants(moment)) {
             if moment == Moment::Delete || !was_renaming {
                 let more = [old.clone(), new.cloned().unwrap_or_default(), moment.name().into()];
                 frame.vm().ignore(trace.prefix.call(frame, &more));

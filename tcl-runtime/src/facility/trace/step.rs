@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use tcl_syntax::lower::Inlined;
 
-use super::{CommandTrace, Moment, announce, conclude};
+use super::{CommandTrace, Moment, VISIT_WORK, announce, conclude};
 use crate::engine::command::{Command, Observer};
 use crate::engine::{Frame, Pin, Vm};
-use crate::value::{Outcome, Value};
+use crate::value::{Outcome, Value, size};
 
 /// The step traces whose commands are running.
 #[derive(Default)]
@@ -29,9 +29,9 @@ pub(super) fn through(
     let starts = |trace: &&Rc<CommandTrace>| {
         (trace.wants(Moment::EnterStep) || trace.wants(Moment::LeaveStep))
             && !trace.running.get()
-            && !stepper.active.borrow().iter().any(|active| Rc::ptr_eq(active, trace))
+            && !trace.is_stepping.replace(true)
     };
-    let started: Vec<_> = traces.iter().filter(starts).cloned().collect();
+    let started: Vec<_> = traces.iter().rev().filter(starts).cloned().collect();
     if started.is_empty() {
         return call();
     }
@@ -41,7 +41,8 @@ pub(super) fn through(
     vm.commands.stepper.replace(Some(stepper.clone()));
     let outcome = call();
     let mut active = stepper.active.borrow_mut();
-    active.retain(|trace| !started.iter().any(|ended| Rc::ptr_eq(ended, trace)));
+    started.iter().for_each(|trace| trace.is_stepping.set(false));
+    active.retain(|trace| trace.is_stepping.get());
     if active.is_empty() {
         vm.commands.stepper.take();
     }
@@ -61,12 +62,16 @@ pub(super) fn unseen(vm: &Vm, script: impl FnOnce() -> Outcome) -> Outcome {
 impl Observer for Stepper {
     fn invoke(&self, frame: &Frame, command: &Rc<Command>, words: &[Value]) -> Outcome {
         let traces = if self.paused.get() { Vec::new() } else { self.active.borrow().clone() };
-        announce(&traces, frame, Moment::EnterStep, words)?;
+        size::spend(traces.len() * VISIT_WORK)?;
+        announce(traces.iter(), frame, Moment::EnterStep, words)?;
         let mut next = None;
         let outcome = match command.watch() {
             Some(watch) => watch.invoke(frame, command, words),
             None => command.run_or_successor(frame, words, &mut next),
         };
-        frame.finish_call(conclude(&traces, frame, Moment::LeaveStep, words, outcome), next)
+        frame.finish_call(
+            conclude(traces.iter().rev(), frame, Moment::LeaveStep, words, outcome),
+            next,
+        )
     }
 }

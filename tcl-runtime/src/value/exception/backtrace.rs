@@ -11,6 +11,7 @@ use tcl_syntax::parse;
 use tcl_syntax::tree::Span;
 
 use super::Exception;
+use crate::limit::memory::Charge;
 use crate::value::Value;
 
 /// Source text that code was made from.
@@ -20,6 +21,8 @@ pub(crate) enum SourceText {
     Compiled { text: &'static str, file: &'static str, first_line: u32 },
     /// Text that was met at run time, with its name and the line on which it starts there.
     Named { text: Rc<str>, file: Rc<str>, first_line: u32 },
+    /// A file that `source` has read, with its full name.
+    Sourced { text: Rc<str>, file: Rc<str> },
     /// Any other text that was met at run time.
     Evaluated(Rc<str>),
 }
@@ -48,6 +51,10 @@ pub(crate) enum Culprit {
     Words(Value),
     /// A proc, with the words that called it and the line of its body.
     Procedure(Value, i32),
+    /// The words that made the frame in which the command before it ran.
+    Call(Value),
+    /// How many levels up `uplevel` ran the command before it.
+    Up(i64),
     /// A remark in parentheses.
     Context(String),
     /// Where the error was, for text that has no file of its own.
@@ -62,6 +69,8 @@ pub(crate) struct Backtrace {
     first_message: Option<Value>,
     /// The line of the failing command in the innermost script that has not been left yet.
     pub(super) line: Option<i32>,
+    /// What `-errorstack` starts with, if `return` was given one.
+    pub(super) earlier_calls: Option<Value>,
     steps: Vec<Culprit>,
 }
 
@@ -70,21 +79,23 @@ impl Listing {
     pub(crate) fn text(&self) -> &str {
         match &self.source {
             SourceText::Compiled { text, .. } => text,
-            SourceText::Named { text, .. } | SourceText::Evaluated(text) => text,
+            SourceText::Named { text, .. }
+            | SourceText::Sourced { text, .. }
+            | SourceText::Evaluated(text) => text,
         }
     }
 
-    /// The file that the source stands in, and the line on which it starts there.
+    /// The file that errors in it name, and the line on which it starts there. `source` names its
+    /// own file as an error leaves it.
     pub(crate) fn file(&self) -> Option<(&str, u32)> {
         match &self.source {
             SourceText::Compiled { file, first_line, .. } => Some((file, *first_line)),
             SourceText::Named { file, first_line, .. } => Some((file, *first_line)),
-            SourceText::Evaluated(_) => None,
+            SourceText::Sourced { .. } | SourceText::Evaluated(_) => None,
         }
     }
 
     /// The listing of a braced word, if this one has a name.
-    #[allow(dead_code)]
     pub(crate) fn part(&self, span: Span) -> Option<Listing> {
         let SourceText::Named { text, file, first_line } = &self.source else { return None };
         let first_line = first_line.saturating_add(newlines(&text[..span.start]));
@@ -171,6 +182,22 @@ impl Exception {
         self
     }
 
+    /// Whether the trace waits for the command that is failing now.
+    pub(crate) fn wants_command(&self) -> bool {
+        self.is_traced() && !self.0.logged
+    }
+
+    /// Sets `-errorline`.
+    pub(crate) fn at_line(mut self, line: i32) -> Exception {
+        self.0.backtrace.line = Some(line);
+        self
+    }
+
+    /// Whether a command or `return` has set `-errorline`.
+    pub(crate) fn has_line(&self) -> bool {
+        self.0.backtrace.line.is_some()
+    }
+
     /// `-errorline`.
     pub(crate) fn line(&self) -> i32 {
         self.0.backtrace.line.unwrap_or(1)
@@ -179,16 +206,54 @@ impl Exception {
     /// `errorInfo`, whose text is made when it is first read.
     pub(crate) fn info(&self) -> Value {
         let backtrace = self.0.backtrace.clone();
-        Value::lazy(Rc::new(Info { message: self.0.value.clone(), backtrace }))
+        let size = |step: &Culprit| match step {
+            Culprit::Context(remark) => size_of::<Culprit>() + remark.len(),
+            _ => size_of::<Culprit>(),
+        };
+        let _memory = Charge::new(backtrace.steps.iter().map(size).sum());
+        Value::lazy(Rc::new(Info { message: self.0.value.clone(), backtrace, _memory }))
     }
 
-    /// `-errorstack`: the calls that the error has left, innermost first.
+    /// Whether `return` was given an `-errorstack` for it.
+    pub(crate) fn has_earlier_calls(&self) -> bool {
+        self.0.backtrace.earlier_calls.is_some()
+    }
+
+    /// `-errorstack`: the command that failed, and the frame of each command in the trace.
     pub(crate) fn call_stack(&self) -> Value {
-        let calls = self.0.backtrace.steps.iter().filter_map(|step| match step {
-            Culprit::Procedure(words, _) => Some(["CALL".into(), words.clone()]),
+        let Backtrace { earlier_calls, steps, .. } = &self.0.backtrace;
+        let inner = |step: &Culprit| match step {
+            Culprit::Command(listing, span) => {
+                Some(Value::lazy(Rc::new(Quote(listing.clone(), *span))))
+            }
+            Culprit::Words(words) => Some(words.clone()),
             _ => None,
-        });
-        calls.flatten().collect()
+        };
+        let mut stack = Vec::with_capacity(steps.len() + 1);
+        match earlier_calls {
+            Some(calls) => stack.extend_from_slice(calls.list().unwrap_or_default()),
+            None => stack.extend(
+                steps.iter().find_map(inner).into_iter().flat_map(|it| ["INNER".into(), it]),
+            ),
+        }
+        for step in steps {
+            match step {
+                Culprit::Call(words) => stack.extend(["CALL".into(), words.clone()]),
+                Culprit::Up(levels) => stack.extend(["UP".into(), (*levels).into()]),
+                _ => {}
+            }
+        }
+        stack.into()
+    }
+
+    /// The command in the source that the trace ends with.
+    #[allow(dead_code)]
+    pub(crate) fn last_command(&self) -> Option<(Listing, Span)> {
+        let is_shown = |step: &&Culprit| !matches!(step, Culprit::Call(_) | Culprit::Up(_));
+        match self.0.backtrace.steps.iter().rfind(is_shown)? {
+            Culprit::Command(listing, span) => Some((listing.clone(), *span)),
+            _ => None,
+        }
     }
 
     /// The innermost place in a file that the error passed through.
@@ -217,6 +282,16 @@ pub(crate) fn abridge(text: &str, bytes: usize) -> Cow<'_, str> {
 struct Info {
     message: Value,
     backtrace: Backtrace,
+    _memory: Charge,
+}
+
+/// A command's text, which is made when it is first read.
+struct Quote(Listing, Span);
+
+impl fmt::Display for Quote {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0.quote(self.1))
+    }
 }
 
 impl fmt::Display for Info {
@@ -236,7 +311,7 @@ impl fmt::Display for Info {
                     write!(out, "\n    (procedure \"{}\" line {line})", abridge(&name, 60))?;
                 }
                 Culprit::Context(context) => write!(out, "\n    {context}")?,
-                Culprit::Location(_) => {}
+                Culprit::Call(_) | Culprit::Up(_) | Culprit::Location(_) => {}
             }
         }
         Ok(())

@@ -16,7 +16,7 @@ pub(crate) use cause::Cause;
 use tcl_syntax::tree::SyntaxError;
 
 pub(crate) use crate::limit::Halt;
-use crate::value::Value;
+use crate::value::{Value, size};
 
 /// How a command ended.
 pub type Outcome<T = Value> = Result<T, Exception>;
@@ -94,14 +94,14 @@ impl Exception {
     /// An error with the code `NONE`.
     #[cold]
     pub(crate) fn error(message: impl Into<Value>) -> Exception {
-        Exception::new(Status::Error, message.into())
+        Exception::new(Status::Error, size::abridged_value(message.into()))
     }
 
     /// What [`error!`] calls, so that each use of it is little code.
     #[cold]
     #[inline(never)]
     pub(crate) fn formatted(message: fmt::Arguments) -> Exception {
-        Exception::error(fmt::format(message))
+        Exception::new(Status::Error, size::abridged(message))
     }
 
     /// Stops the whole script.
@@ -156,7 +156,7 @@ impl Exception {
     /// Replaces the message, and leaves the old one at the head of the stack trace.
     pub(crate) fn with_message(mut self, message: impl Into<Value>) -> Exception {
         self.0.cause = self.cause();
-        let old = std::mem::replace(&mut self.0.value, message.into());
+        let old = std::mem::replace(&mut self.0.value, size::abridged_value(message.into()));
         self.0.backtrace.keep_message(old);
         self
     }

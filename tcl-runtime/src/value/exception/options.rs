@@ -25,7 +25,7 @@ impl Status {
             ("break", Status::Break),
             ("continue", Status::Continue),
         ];
-        let text = word.text();
+        let text = word.try_text()?;
         if let Some((_, status)) = NAMED.iter().find(|(name, _)| *name == &*text) {
             return Ok(*status);
         }
@@ -67,13 +67,17 @@ impl Exception {
                 levels.ok_or_else(|| refuse("-level", "non-negative integer", level))?;
         }
         for (name, value) in options.iter() {
-            match &*name.text() {
+            match &*name.try_text()? {
                 "-code" | "-level" => continue,
                 "-errorcode" => {
                     value.list().map_err(|_| refuse("-errorcode", "a list", value))?;
                     details.code = Some(value.clone());
                 }
-                "-errorstack" => check_stack(value)?,
+                "-errorstack" => {
+                    check_stack(value)?;
+                    details.backtrace.earlier_calls =
+                        (details.status == Status::Error).then(|| value.clone());
+                }
                 "-errorinfo" if details.status == Status::Error && !value.is_empty() => {
                     details.backtrace.head = Some(value.clone());
                     details.logged = details.levels == 0;

@@ -6,7 +6,7 @@
 use tcl_syntax::{list, signature};
 
 use super::Exception;
-use crate::value::Value;
+use crate::value::{Value, size};
 
 #[derive(Clone)]
 pub(super) struct Usage {
@@ -27,6 +27,10 @@ impl Exception {
     pub(crate) fn usage(words: &[Value], rest: &str) -> Exception {
         let mut text = String::new();
         for (index, word) in words.iter().enumerate() {
+            // The message is cut there anyway.
+            if text.len() > size::size_limit() {
+                break;
+            }
             let mut quoted = String::new();
             list::push_element(&mut quoted, &word.text(), true);
             text.push_str(if index == 0 { "" } else { " " });

@@ -2,7 +2,9 @@
 
 use super::Options;
 use crate::engine::command::CallSite;
-use crate::engine::namespace::Namespace;
+use crate::engine::namespace::{Namespace, VISIT_WORK};
+use crate::limit::memory::Charge;
+use crate::limit::work;
 use crate::value::{Exception, Table, Value, error};
 
 /// An ensemble's subcommands at one moment.
@@ -16,6 +18,7 @@ pub(super) struct Menu {
     exact: bool,
     /// The revision of the namespace, if the choices are its exports.
     revision: Option<u64>,
+    _memory: Charge,
 }
 
 /// One subcommand.
@@ -36,7 +39,7 @@ impl Menu {
         };
         let revision = names.is_empty().then(|| namespace.revision());
         if revision.is_some() {
-            names = namespace.exported();
+            names = namespace.exported("*");
         }
         names.sort_by_cached_key(Value::to_string);
         names.dedup();
@@ -50,7 +53,9 @@ impl Menu {
         };
         let mut places = Table::with_capacity(names.len());
         names.iter().zip(0..).for_each(|(name, place)| _ = places.insert(name.clone(), place));
+        work::charge(names.len() * 8 * VISIT_WORK);
         Menu {
+            _memory: Charge::new(names.len() * 2 * size_of::<Choice>()),
             places,
             choices: names.into_iter().map(choice).collect(),
             parameters: options.parameters.list().map_or(0, <[Value]>::len),
@@ -85,6 +90,7 @@ impl Menu {
 
     /// The error for a word that means no subcommand.
     pub(super) fn refuse(&self, namespace: &Namespace, word: &Value) -> Exception {
+        work::charge(self.choices.len() * VISIT_WORK);
         let names: Vec<_> = self.choices.iter().map(|choice| choice.name.to_string()).collect();
         let problem = if self.exact { "unknown" } else { "unknown or ambiguous" };
         let error = match names.as_slice() {

@@ -14,11 +14,12 @@ use menu::Menu;
 use tcl_syntax::signature::{self, Dispatch, Signature};
 
 use super::Namespace;
+use super::enter::entrance;
 use crate::engine::command::{Behaviour, Command, Kind, with_words};
 use crate::engine::frame::Tailcall;
 use crate::engine::hooks::Hooks;
 use crate::engine::{Frame, Vm};
-use crate::value::{Dict, Exception, Outcome, Value};
+use crate::value::{Dict, Exception, Outcome, Value, size};
 
 /// One ensemble command.
 pub(crate) struct Ensemble {
@@ -105,6 +106,16 @@ impl Ensemble {
         let Some(word) = words.get(position) else { return Some(Err(self.wrong_args(words))) };
         let choice = menu.choose(word)?;
         let target = choice.site.resolve(frame.vm(), &self.namespace, &choice.prefix[0]);
+        if let (Some(target), [_], [name, _, args @ ..]) = (&target, &choice.prefix[..], words)
+            && let Kind::Builtin(builtin, _) = &target.kind
+            && let Some(enter) = entrance(builtin.name)
+            && position == 1
+            && args.len() >= 2
+            && target.observer.borrow().is_none()
+        {
+            let outcome = enter(frame, &[name.clone(), choice.name.clone()], args);
+            return Some(size::checked(outcome));
+        }
         let parts = [&choice.prefix, &words[1..position], &words[position + 1..]];
         let outcome = with_words(&parts, |call| match &target {
             Some(target) => target.relay(frame, call, next),

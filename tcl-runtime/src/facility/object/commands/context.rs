@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{add, class, describe, refusal};
 use crate::engine::Frame;
+use crate::engine::frame::Running;
 use crate::facility::object::Side;
 use crate::facility::object::call::{Activation, Words, name_of};
 use crate::facility::object::chain::ChainLink;
@@ -43,7 +44,8 @@ fn activation<'f>(frame: &Frame<'f>, command: &str) -> Outcome<&'f Activation> {
 #[inline]
 fn hand_on(frame: &Frame, later: &Activation, words: Words) -> Outcome {
     let mut tailcall = None;
-    let outcome = later.start(frame.caller().unwrap_or(frame), words, &mut tailcall);
+    let caller = frame.view(frame.caller().unwrap_or(frame), Running::Nothing);
+    let outcome = later.start(&caller, words, &mut tailcall);
     frame.finish_call(outcome, tailcall)
 }
 

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use super::{add, object, refusal};
 use crate::engine::Frame;
-use crate::engine::command::Kind;
+use crate::engine::namespace::VISIT_WORK;
 use crate::engine::procedure::Procedure;
 use crate::engine::variable::{VarCell, follow};
 use crate::facility::object::call::{Activation, Words};
 use crate::facility::object::life::Naming;
 use crate::facility::object::{Object, Side};
-use crate::value::{Exception, Outcome, Value, error};
+use crate::value::{Exception, Outcome, Value, error, size};
 
 pub(super) fn install(frame: &Frame) {
     add(frame, "", "copy", copy);
@@ -20,6 +20,7 @@ fn copy(frame: &Frame, words: &[Value]) -> Outcome {
     if !(2..=4).contains(&words.len()) {
         return Err(Exception::wrong_args("oo::copy").rewrite_usage(1, &words[..1]));
     }
+    words.iter().try_for_each(Value::check_text)?;
     let (vm, source) = (frame.vm(), object(frame, &words[1])?);
     let chosen = |place| words.get(place).filter(|it: &&Value| !it.is_empty()).map(Value::text);
     let [command, namespace] = [2, 3].map(chosen);
@@ -67,13 +68,15 @@ pub(super) fn cloned(frame: &Frame, call: &Activation, words: Words) -> Outcome 
     let (source, target) = (object(frame, origin)?, &call.object);
     let commands = source.namespace.commands.borrow().clone();
     for (name, command) in commands.iter() {
+        size::spend(8 * VISIT_WORK)?;
         if let Some(old) = command.origin().procedure() {
             let new = Procedure::new(old.parameters.clone(), old.body.clone());
-            frame.define(&target.namespace, name.clone(), Kind::Procedure(Box::new(new)));
+            frame.define_procedure(&target.namespace, name.clone(), new);
         }
     }
     let variables = source.namespace.variables.borrow().cells().clone();
     for (name, cell) in variables.iter() {
+        size::spend(8 * VISIT_WORK)?;
         let cell = follow(Rc::clone(cell));
         if !cell.borrow().is_set() {
             continue;
@@ -86,6 +89,7 @@ pub(super) fn cloned(frame: &Frame, call: &Activation, words: Words) -> Outcome 
         };
         own.borrow_mut().make_array();
         for key in &keys {
+            size::spend(4 * VISIT_WORK)?;
             frame.set_element(&to, key, frame.get_element(&from, key)?)?;
         }
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::script::{named_class, subject};
 use super::{add, not_found, refusal};
 use crate::engine::Frame;
-use crate::engine::procedure::{Parameters, Procedure};
+use crate::engine::procedure::Parameters;
 use crate::facility::object::{Method, Object, Side};
 use crate::value::{Exception, Outcome, Value};
 
@@ -51,6 +51,7 @@ pub(super) fn install(frame: &Frame) {
                     return Err(Exception::usage(name, usage));
                 }
                 let object = subject(frame, side)?;
+                args.iter().try_for_each(Value::check_text)?;
                 let outcome = apply(Subject { frame, object, side }, args);
                 object.changed(side);
                 outcome.map(|()| Value::EMPTY)
@@ -59,27 +60,27 @@ pub(super) fn install(frame: &Frame) {
     }
 }
 
-fn script(formals: &Value, body: &Value) -> Outcome<Method> {
-    Ok(Method::Script(Procedure::new(Parameters::parse(formals)?, body.clone())))
+fn script(frame: &Frame, formals: &Value, body: &Value) -> Outcome<Method> {
+    Ok(Method::Script(frame.new_method(Parameters::parse(formals)?, body.clone())))
 }
 
 /// A constructor or a destructor is removed by giving it an empty body.
-fn unless_empty(formals: &Value, body: &Value) -> Outcome<Option<Rc<Method>>> {
-    (!body.is_empty()).then(|| script(formals, body).map(Rc::new)).transpose()
+fn unless_empty(frame: &Frame, formals: &Value, body: &Value) -> Outcome<Option<Rc<Method>>> {
+    (!body.is_empty()).then(|| script(frame, formals, body).map(Rc::new)).transpose()
 }
 
 fn constructor(it: Subject, args: &[Value]) -> Outcome<()> {
-    it.object.as_class().constructor.replace(unless_empty(&args[0], &args[1])?);
+    it.object.as_class().constructor.replace(unless_empty(it.frame, &args[0], &args[1])?);
     Ok(())
 }
 
 fn destructor(it: Subject, args: &[Value]) -> Outcome<()> {
-    it.object.as_class().destructor.replace(unless_empty(&Value::EMPTY, &args[0])?);
+    it.object.as_class().destructor.replace(unless_empty(it.frame, &Value::EMPTY, &args[0])?);
     Ok(())
 }
 
 fn method(it: Subject, args: &[Value]) -> Outcome<()> {
-    it.define(&args[0], script(&args[1], &args[2])?);
+    it.define(&args[0], script(it.frame, &args[1], &args[2])?);
     Ok(())
 }
 

@@ -7,12 +7,13 @@ use tcl_syntax::name;
 use super::{copy, not_found, refusal, script};
 use crate::engine::Frame;
 use crate::engine::frame::{Call, Role};
-use crate::engine::namespace::Namespace;
+use crate::engine::namespace::{Namespace, VISIT_WORK};
 use crate::engine::variable::{Action, Name, Scope, State, VarCell, follow};
 use crate::facility::object::call::{Activation, Words};
 use crate::facility::object::chain::Access;
 use crate::facility::object::life::Naming;
 use crate::facility::object::{Method, Object, Side};
+use crate::limit::work;
 use crate::value::{Outcome, Value, error};
 
 /// A method's name, who may call it, and its function.
@@ -59,6 +60,7 @@ fn create(frame: &Frame, call: &Activation, words: Words, named: usize) -> Outco
     if let Some((_, noun)) = names.iter().zip(["object", "namespace"]).find(|it| it.0.is_empty()) {
         return Err(refusal("EMPTY_NAME", format!("{noun} name must not be empty")));
     }
+    names.iter().try_for_each(Value::check_text)?;
     let [command, namespace] = [0, 1].map(|place| names.get(place).map(Value::text));
     let naming = Naming { command: command.as_deref(), namespace: namespace.as_deref() };
     class.construct(frame, naming, Words { skip: words.skip + named, ..words })
@@ -117,7 +119,7 @@ fn unknown(frame: &Frame, call: &Activation, words: Words) -> Outcome {
 /// Links variables of the object into the caller's frame.
 fn variable(frame: &Frame, call: &Activation, words: Words) -> Outcome {
     for local in words.args() {
-        let text = local.text();
+        let text = local.try_text()?;
         if name::is_qualified(&text) {
             let rule = "must not contain namespace separator";
             let error = error!("variable name \"{local}\" illegal: {rule}");
@@ -166,12 +168,14 @@ fn variable_name(frame: &Frame, call: &Activation, words: Words) -> Outcome {
 fn search(global: &Rc<Namespace>, wanted: &VarCell) -> Option<String> {
     global.subtree().iter().find_map(|namespace| {
         namespace.variables.borrow().cells().iter().find_map(|(name, cell)| {
+            work::charge(VISIT_WORK);
             if Rc::ptr_eq(cell, wanted) {
                 return Some(namespace.qualify(&name.text()).to_string());
             }
             let var = cell.borrow();
-            let mut elements = var.array()?.elements.cells();
-            let (key, _) = elements.find(|(_, element)| Rc::ptr_eq(element, wanted))?;
+            let elements = &var.array()?.elements;
+            work::charge(elements.members().len());
+            let (key, _) = elements.cells().find(|(_, element)| Rc::ptr_eq(element, wanted))?;
             Some(format!("{}({key})", namespace.qualify(&name.text())))
         })
     })

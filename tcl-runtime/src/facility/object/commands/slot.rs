@@ -1,6 +1,6 @@
 //! Slots: the definitions that are lists, such as `mixin` and `variable`.
 //!
-//! Each is an instance of `oo::Setting`, whose `-append`, `-clear` and `-set` rest on the instance's
+//! Each is an instance of `oo::Slot`, whose `-append`, `-clear` and `-set` rest on the instance's
 //! `Get` and `Set`. A first word without a dash means the slot's `--default-operation`.
 
 use std::rc::Rc;
@@ -43,7 +43,7 @@ pub(super) fn install(frame: &Frame, class_of_classes: &Rc<Object>) {
         let object = class.instantiate(frame, Naming { command: Some(name), namespace: None });
         object.expect("nothing has been defined in ::oo yet")
     };
-    let class = make(class_of_classes, "::oo::Setting");
+    let class = make(class_of_classes, "::oo::Slot");
     let define = |name: &str, run: Box<Core>| {
         let method = Method::Core(format!("\"{name}\"").into(), run);
         class.define_method(Side::Class, name.into(), name.starts_with('-'), method);
@@ -87,7 +87,7 @@ fn unknown(frame: &Frame, call: &Activation, words: Words) -> Outcome {
 }
 
 impl Setting {
-    /// Makes an instance of `oo::Setting` stand for this list.
+    /// Makes an instance of `oo::Slot` stand for this list.
     fn equip(self, object: &Object, name: &str, side: Side) {
         let define = |method: &str, role: &str, run: Box<Core>| {
             let core = Method::Core(format!("{name} {role}").into(), run);

@@ -1,0 +1,107 @@
+# What would go wrong if a namespace or a command were remembered for too long.
+
+#: a remembered path does not find a namespace that has been deleted and made again
+set path ::shop::till
+namespace eval $path { variable sum 1 }
+set before [namespace eval $path { set sum }]
+namespace delete ::shop
+set gone [namespace exists $path]
+namespace eval ::shop::till { variable sum 2 }
+list $before $gone [namespace eval $path { set sum }] [set ${path}::sum]
+#=> ok 1 0 2 2
+
+#: a namespace inside one that is deleted but still running cannot be found from the top
+set top ::outer; set path ::outer::inner
+namespace eval $path { proc f {} {} }
+namespace exists $path
+namespace eval ::outer {
+    namespace delete ::outer
+    list [namespace exists $::top\::inner] [namespace exists inner] [info commands ::outer::inner::f]
+}
+#=> ok 0 1 {}
+
+#: a remembered relative path depends on where it starts
+set path some::where
+namespace eval a::some::where {}
+namespace eval b::some::where {}
+lmap start {a b a} { namespace eval $start [list namespace eval $path {namespace current}] }
+#=> ok ::a::some::where ::b::some::where ::a::some::where
+
+#: a remembered path means nothing in another interpreter
+set path ::only::here
+namespace eval $path {}
+interp create child
+list [namespace exists $path] [child eval [list namespace exists $path]] [namespace exists $path]
+#=> ok 1 0 1
+
+#: paths with spare colons
+namespace eval ::a::b {}
+namespace eval ::a: {}
+lmap path {::a::b ::a:::b ::::a::b:: a::b::: ::a: ::a::: :: ::: :a} {
+    if {[namespace exists $path]} { namespace eval $path {namespace current} }
+}
+#=> ok ::a::b ::a::b ::a::b ::a::b ::a: ::a :: :: {}
+
+#: children with literal, relative and full patterns
+foreach name {one two three} { namespace eval ::p::$name {} }
+namespace eval {::odd*::x} {}
+list [namespace children ::p on?] [namespace children ::p ::p::tw?] [lsort [namespace children ::p t*]] \
+    [lsort [namespace children ::p ::*e]] [namespace children ::p ::q::one] [namespace children ::p one::x] \
+    [namespace children :: p] [namespace children {::odd*} x] [namespace children {::odd*}]
+#=> ok ::p::one ::p::two {::p::three ::p::two} {::p::one ::p::three} {} {} ::p ::odd*::x ::odd*::x
+
+#: a command that hides a built-in reaches only the namespaces that search for it now
+namespace eval lib {}
+namespace eval user { namespace path ::lib }
+namespace eval former { namespace path ::lib; namespace path {} }
+proc lib::llength {args} { return mine }
+list [namespace eval user { llength {a b} }] [namespace eval former { llength {a b c} }]
+#=> ok mine 3
+
+#: a namespace hides a built-in from its searchers when its own path has hidden it already
+namespace eval far { proc llength {args} { return far } }
+namespace eval near {}
+namespace eval user { namespace path ::near }
+namespace eval near { namespace path ::far; proc llength {args} { return near } }
+namespace eval user { llength {a b} }
+#=> ok near
+
+#: namespaces and imports are deleted in order at any depth
+proc note {old args} { lappend ::order $old }
+foreach path {::a ::a::b ::a::b::c} {
+    namespace eval $path { proc f {} {}; namespace export f }
+    trace add command ${path}::f delete note
+}
+namespace eval x { namespace import ::a::f; namespace export f }
+namespace eval y { namespace import ::x::f }
+trace add command x::f delete note
+trace add command y::f delete note
+namespace delete a
+set order
+#=> ok ::a::f ::x::f ::y::f ::a::b::f ::a::b::c::f
+
+#: import and forget of one name among many
+namespace eval lib { foreach name {a b c} { proc $name {} {} }; namespace export a b }
+namespace eval user {
+    namespace import ::lib::a ::lib::c ::lib::b
+    namespace forget a c
+    namespace import
+}
+#=> ok b
+
+#: a trace whose script is not a list gets each access's own words
+proc note {name key operation} { lappend ::seen $key }
+trace add variable a write {set ::fired 1; note}
+foreach key {x x y x} { set a($key) 1 }
+set seen
+#=> ok x x y x
+
+#: a trace whose script is not a list counts towards the depth limit
+trace add variable log write {set ::log([incr ::n]) changed ;#}
+catch {set log(0) start} message
+string range $message end-44 end
+#=> ok  too many nested evaluations (infinite loop?)
+
+#: slots are instances of oo::Slot
+info object class oo::define::mixin
+#=> ok ::oo::Slot
