@@ -1,12 +1,16 @@
 //! The library as a Rust programmer uses it.
 
+mod awaiting;
+mod callbacks;
 mod commands;
 mod conversions;
 mod errors;
 mod examples;
+mod external;
 mod files;
 #[path = "../edition2021/forms.rs"]
 mod forms;
+mod handles;
 mod levels;
 mod limits;
 mod objects;
@@ -14,7 +18,10 @@ mod output;
 mod outside;
 mod procs;
 mod round_trip;
+mod stacks;
 mod structs;
+mod tags;
+mod text;
 mod variables;
 
 use tcl_runtime::Result;

@@ -5,7 +5,9 @@ use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::visit_mut::VisitMut;
-use syn::{Error, FnArg, Ident, ImplItemFn, Lifetime, Pat, PatType, Receiver, Signature, Type};
+use syn::{
+    Error, FnArg, Ident, ImplItemFn, Lifetime, Pat, PatType, Receiver, ReturnType, Signature, Type,
+};
 
 use super::{last_name, ungrouped};
 
@@ -93,14 +95,17 @@ fn call(
     let (object, method) = (local("this"), &signature.ident);
     let receive = receive(this, &object, caller, words)?;
     let wait = signature.asyncness.map(|_| quote!(.await));
-    let reply = quote_spanned!(signature.output.span()=> ::tcl_runtime::__private::reply);
-    let result = Ident::new("__result", signature.output.span());
+    let output = match &signature.output {
+        ReturnType::Type(_, output) => output.span(),
+        ReturnType::Default => method.span(),
+    };
+    let result = Ident::new("__result", Span::mixed_site().located_at(output));
     Ok(quote! {
         let [#(#names),*] = ::tcl_runtime::__private::share(&[#(#usage),*], #words.split_at(2))?;
         #(#conversions)*
         #receive
         let #result = Self::#method(#object, #context #(#names),*) #wait;
-        #reply(#result)
+        ::tcl_runtime::__private::reply(#result)
     })
 }
 
@@ -125,10 +130,12 @@ fn receive(
 
 fn convert(name: &Ident, kind: &TokenStream, words: &TokenStream, caller: &Ident) -> TokenStream {
     let (found, guard) = (local("found"), local("guard"));
+    let call =
+        quote_spanned!(kind.span()=> #kind::convert(#caller, #words, &mut #found, &mut #guard));
     quote! {
         let mut #found = ::core::option::Option::None;
         let mut #guard = ::core::option::Option::None;
-        let #name = #kind::convert(#caller, #words, &mut #found, &mut #guard)?;
+        let #name = #call?;
     }
 }
 

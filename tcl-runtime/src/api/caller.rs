@@ -69,7 +69,7 @@ impl Caller<'_> {
     /// A `break`, `continue` or `return` in the script is an `Err` of that
     /// [kind](crate::ErrorKind). A command that returns it passes it on to the calling code.
     pub fn uplevel(&mut self, level: impl ToValue, script: impl ToValue) -> Result<Value> {
-        let (level, script) = (level.to_value(), script.to_value());
+        let (level, script) = (level.to_value(), self.host.admitted(script.to_value()));
         self.attempt(|frame| {
             let context = |line| format!("(\"uplevel\" body line {line})");
             frame_at(frame, &level)?.eval(&script).map_err(|error| error.with_line_context(context))

@@ -3,12 +3,12 @@
 //! Inside the interpreter an [`Exception`] holds Tcl values, which cannot leave their thread. An
 //! [`Error`] is the same thing as plain text, and turns back when a Rust command returns it.
 
-use std::cell::Cell;
 use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use tcl_syntax::list;
 
-use crate::value::exception::{Culprit, Halt, Location, Status};
+use crate::value::exception::{Cause, Culprit, Halt, Location, Status};
 use crate::value::{Exception, Outcome, Value};
 
 /// The result of running Tcl.
@@ -45,6 +45,7 @@ struct Details {
     /// The return options that the fields above do not cover, as names and values in turn.
     options: Vec<String>,
     halt: Option<Halt>,
+    cause: Option<Cause>,
 }
 
 /// What sort of [`Error`] it is.
@@ -98,7 +99,38 @@ impl Error {
             location: None,
             options: Vec::new(),
             halt: None,
+            cause: None,
         }))
+    }
+
+    /// An error with the message of a Rust error, which [`Error::downcast_ref`] gives back.
+    ///
+    /// To a script it is an ordinary error. The Rust error stays with it through `try`, `uplevel`
+    /// and traces, and through a `catch` that throws its options, its code or its message again.
+    ///
+    /// ```
+    /// use std::num::ParseIntError;
+    /// use tcl_runtime::{Error, Interp};
+    ///
+    /// let mut interp = Interp::new();
+    /// interp.register("port", |text: &str| text.parse::<u16>().map_err(Error::external));
+    /// let error = interp.eval("catch {port x} why how; return -options $how $why").unwrap_err();
+    /// assert_eq!(error.downcast_ref::<ParseIntError>(), "x".parse::<u16>().err().as_ref());
+    /// ```
+    pub fn external(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Error {
+        error.into().downcast().map_or_else(
+            |foreign| {
+                let mut error = Error::new(&foreign);
+                error.0.cause = Some(Cause(foreign.into()));
+                error
+            },
+            |ours| *ours,
+        )
+    }
+
+    /// The Rust error that [`Error::external`] was given, or else one of its sources, if it is an `E`.
+    pub fn downcast_ref<E: std::error::Error + 'static>(&self) -> Option<&E> {
+        chain(self.0.cause()).find_map(|error| error.downcast_ref())
     }
 
     /// Sets the words of `errorCode`.
@@ -174,29 +206,25 @@ impl Error {
             location: exception.location(),
             options: options.map(Value::to_string).collect(),
             halt: exception.halted(),
+            cause: exception.cause(),
         }))
     }
 
-    /// What a Rust command's error means to Tcl. If it wraps an `Error`, as a `Box` or `anyhow`
-    /// does, that one's kind and code must survive, or `break` could not pass through the command.
-    /// A wrapper of unknown type cannot be opened, but it shows what it holds when it is displayed.
-    #[cold]
-    pub(crate) fn recover(foreign: &dyn fmt::Display) -> Error {
-        let outer = Watch::replace(Watch::Waiting);
-        let message = format!("{foreign:#}");
-        let Watch::Saw(mut ours) = Watch::replace(outer) else { return Error::new(message) };
-        if ours.kind() == ErrorKind::Failure {
-            let source = format!(": {}", ours.0);
-            ours.0.message = message.strip_suffix(&source).unwrap_or(&message).to_owned();
+    /// Takes the message of an error that wraps this one, less the place and the trace.
+    pub(super) fn worded_as(mut self, wrapper: &str) -> Error {
+        if self.kind() == ErrorKind::Failure {
+            let sources: String = chain(Some(&*self.0)).map(|it| format!(": {it}")).collect();
+            wrapper.strip_suffix(&sources).unwrap_or(wrapper).clone_into(&mut self.0.message);
         }
-        ours
+        self
     }
 
     /// How a command that returned this error ends.
     #[cold]
     pub(crate) fn into_outcome(self) -> Outcome {
-        let Details { kind, message, code, trace, location, options, halt } = *self.0;
-        let status = match kind {
+        let Details { kind, message, code, trace, location, options, halt, cause } = &*self.0;
+        let (message, trace, halt) = (message.as_str(), trace.as_str(), *halt);
+        let status = match *kind {
             ErrorKind::Break => Some(Status::Break),
             ErrorKind::Continue => Some(Status::Continue),
             ErrorKind::Return => Some(Status::Return),
@@ -206,8 +234,9 @@ impl Error {
         if let Some(status) = status {
             let plain = ["-level".into(), 0.into(), "-code".into(), status.number().into()];
             let options: Vec<_> =
-                plain.into_iter().chain(options.into_iter().map(Value::from)).collect();
-            return Exception::from_options(&options, message.into());
+                plain.into_iter().chain(options.iter().map(Value::from)).collect();
+            let value = cause.iter().fold(message.into(), |value, it| it.carried_by(value));
+            return Exception::from_options(&options, value);
         }
         let mut exception = match halt {
             Some(halt) => Exception::halt(halt),
@@ -218,7 +247,10 @@ impl Error {
             exception = exception.with_code_value(code.into());
         }
         if let Some(location) = location {
-            exception = exception.with_step(Culprit::Location(location));
+            exception = exception.with_step(Culprit::Location(location.clone()));
+        }
+        if let Some(cause) = cause {
+            exception = exception.with_cause(cause.clone());
         }
         let pairs = options.chunks_exact(2);
         Err(pairs.fold(exception, |all, pair| all.with_option(&pair[0], pair[1].as_str().into())))
@@ -239,28 +271,8 @@ fn kind_of(exception: &Exception) -> ErrorKind {
     }
 }
 
-/// Whether [`Error::recover`] is displaying something on this thread, and what it has found.
-enum Watch {
-    Off,
-    Waiting,
-    Saw(Error),
-}
-
-impl Watch {
-    fn replace(new: Watch) -> Watch {
-        thread_local! {
-            static WATCH: Cell<Watch> = const { Cell::new(Watch::Off) };
-        }
-        WATCH.try_with(|watch| watch.replace(new)).unwrap_or(Watch::Off)
-    }
-}
-
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Watch::replace(match Watch::replace(Watch::Off) {
-            Watch::Waiting => Watch::Saw(self.clone()),
-            other => other,
-        });
         out.pad(match self.0.kind {
             ErrorKind::Break => "invoked \"break\" outside of a loop",
             ErrorKind::Continue => "invoked \"continue\" outside of a loop",
@@ -281,11 +293,26 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.0.location.is_some().then_some(&*self.0)
+        if self.0.location.is_some() { Some(&*self.0) } else { self.0.source() }
     }
 }
 
+// Nothing can change an error that is shared, whatever its cause is.
+impl UnwindSafe for Error {}
+impl RefUnwindSafe for Error {}
+
+/// An error and its sources.
+fn chain<'e>(
+    first: Option<&'e (dyn std::error::Error + 'static)>,
+) -> impl Iterator<Item = &'e (dyn std::error::Error + 'static)> {
+    std::iter::successors(first, |error| error.source())
+}
+
 impl Details {
+    fn cause(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(&*self.cause.as_ref()?.0)
+    }
+
     /// Writes the stack trace, from a new line, without repeating the message.
     fn write_steps(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.trace.strip_prefix(&self.message) {
@@ -306,4 +333,9 @@ impl fmt::Display for Details {
     }
 }
 
-impl std::error::Error for Details {}
+/// The cause's own message is the error's, so it is not repeated as a source.
+impl std::error::Error for Details {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.cause()?.source()
+    }
+}

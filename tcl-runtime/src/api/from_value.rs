@@ -7,7 +7,7 @@ use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};
 
 use crate::engine::frame::bad_level;
-use crate::value::{Exception, Numeric, error, size};
+use crate::value::{Exception, Numeric, Text, error};
 use crate::{Error, Level, Result, Value};
 
 /// A type that can be taken from Tcl: the reverse of [`ToValue`](crate::ToValue).
@@ -47,6 +47,10 @@ pub trait FromValue: Sized {
     #[doc(hidden)]
     const IS_OPTIONAL: bool = false;
 
+    /// Whether it is taken from the handle of an object.
+    #[doc(hidden)]
+    const IS_HANDLE: bool = false;
+
     /// Converts the argument of a command, which may have been left out.
     #[doc(hidden)]
     fn from_argument(argument: Option<&Value>) -> Result<Self> {
@@ -56,7 +60,7 @@ pub trait FromValue: Sized {
     /// Lets bytes come from a byte string where any other type comes from a list.
     #[doc(hidden)]
     fn vec_from_value(value: &Value) -> Result<Vec<Self>> {
-        list(value)?.iter().map(Self::from_value).collect()
+        list(measure(value)?)?.iter().map(Self::from_value).collect()
     }
 }
 
@@ -95,9 +99,7 @@ impl FromValue for String {
     const NAME: &'static str = "string";
 
     fn from_value(value: &Value) -> Result<String> {
-        let text = String::from(&*value.text());
-        size::check_deferred().map_err(Error::from_exception)?;
-        Ok(text)
+        Ok(String::from(&*text(value)?))
     }
 }
 
@@ -105,7 +107,7 @@ impl FromValue for char {
     const NAME: &'static str = "character";
 
     fn from_value(value: &Value) -> Result<char> {
-        value.text().parse().map_err(|_| unexpected("one character", value, "CHARACTER"))
+        text(value)?.parse().map_err(|_| unexpected("one character", value, "CHARACTER"))
     }
 }
 
@@ -160,7 +162,7 @@ macro_rules! integers {
 
 integers!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize, u8 {
     fn vec_from_value(value: &Value) -> Result<Vec<u8>> {
-        let bytes: Result<_, _> = value.text().chars().map(u8::try_from).collect();
+        let bytes: Result<_, _> = text(value)?.chars().map(u8::try_from).collect();
         bytes.map_err(|_| unexpected("byte sequence", value, "BYTES"))
     }
 });
@@ -169,13 +171,14 @@ impl FromValue for Level {
     const NAME: &'static str = "level";
 
     fn from_value(value: &Value) -> Result<Level> {
-        Level::parse(&value.text()).ok_or_else(|| Error::from_exception(bad_level(value)))
+        Level::parse(&text(value)?).ok_or_else(|| Error::from_exception(bad_level(value)))
     }
 }
 
 impl<T: FromValue> FromValue for Option<T> {
     const NAME: &'static str = T::NAME;
     const IS_OPTIONAL: bool = true;
+    const IS_HANDLE: bool = T::IS_HANDLE;
 
     fn from_value(value: &Value) -> Result<Option<T>> {
         if value.is_empty() { Ok(None) } else { value.get().map(Some) }
@@ -206,7 +209,7 @@ impl<T: FromValue + Eq + Hash, S: BuildHasher + Default> FromValue for HashSet<T
     const NAME: &'static str = "list";
 
     fn from_value(value: &Value) -> Result<Self> {
-        list(value)?.iter().map(T::from_value).collect()
+        list(measure(value)?)?.iter().map(T::from_value).collect()
     }
 }
 
@@ -214,7 +217,7 @@ impl<T: FromValue + Ord> FromValue for BTreeSet<T> {
     const NAME: &'static str = "list";
 
     fn from_value(value: &Value) -> Result<Self> {
-        list(value)?.iter().map(T::from_value).collect()
+        list(measure(value)?)?.iter().map(T::from_value).collect()
     }
 }
 
@@ -256,12 +259,21 @@ macro_rules! tuple {
 
 super::for_each_tuple!(tuple);
 
+pub(super) fn text(value: &Value) -> Result<Text<'_>> {
+    value.try_text().map_err(Error::from_exception)
+}
+
 pub(super) fn list(value: &Value) -> Result<&[Value]> {
     value.list().map_err(Error::from_exception)
 }
 
+/// Fails if a list's elements, which may share one text, would pass the size limit once copied.
+pub(super) fn measure(value: &Value) -> Result<&Value> {
+    value.clone().leaving().map(|_| value).map_err(Error::from_exception)
+}
+
 fn entries<K: FromValue, V: FromValue, M: FromIterator<(K, V)>>(value: &Value) -> Result<M> {
-    let dict = value.dict().map_err(Error::from_exception)?;
+    let dict = measure(value)?.dict().map_err(Error::from_exception)?;
     dict.iter().map(|(key, value)| Ok((key.get()?, value.get()?))).collect()
 }
 
@@ -270,7 +282,7 @@ fn expected(what: impl Display, value: &Value) -> Exception {
     error!("expected {what} but got \"{}\"", &text[..text.floor_char_boundary(50)])
 }
 
-fn unexpected(what: impl Display, value: &Value, kind: &str) -> Error {
+pub(super) fn unexpected(what: impl Display, value: &Value, kind: &str) -> Error {
     Error::from_exception(expected(what, value).with_code(["TCL", "VALUE", kind]))
 }
 

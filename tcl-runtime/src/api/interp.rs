@@ -49,7 +49,7 @@ impl Interp {
 
     /// Runs a compiled script, and gives the result of its last command.
     pub fn run(&mut self, script: impl Borrow<Script>) -> Result<Value> {
-        self.host.run(|frame| script.borrow().run_in(frame))
+        self.host.run(|frame| self.host.start(frame, script.borrow()))
     }
 
     /// Runs text that is known only at run time.
@@ -69,9 +69,7 @@ impl Interp {
     /// # Ok::<(), tcl_runtime::Error>(())
     /// ```
     pub fn call(&mut self, name: impl ToValue, arguments: impl Arguments) -> Result<Value> {
-        let mut words = vec![name.to_value()];
-        arguments.append_to(&mut words);
-        self.host.run(|frame| frame.eval_words(&words))
+        self.host.call(&[name.to_value()], arguments)
     }
 
     /// Makes a closure a command, in place of any of that name. Namespaces in the name are made.

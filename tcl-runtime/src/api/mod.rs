@@ -7,29 +7,45 @@
 pub(crate) mod interp;
 
 mod arguments;
+mod asynchronous;
+mod callback;
 mod caller;
+#[cfg(feature = "check")]
+mod check;
 pub(crate) mod error;
 mod from_value;
 pub(crate) mod generated;
 mod handler;
 mod host;
+mod into_value;
 mod limits;
 pub(crate) mod macros;
+pub(crate) mod object;
 mod output;
+mod parameter;
 pub(crate) mod script;
 #[cfg(feature = "serde")]
 pub mod serde;
+mod text;
 mod to_value;
 mod trace;
 mod variable;
+mod wrapper;
 
 pub use arguments::{Arguments, Optional};
+pub use asynchronous::AsyncHandler;
+pub use callback::Callback;
 pub use caller::{Caller, Scope};
+#[cfg(feature = "check")]
+pub use check::Diagnostic;
 pub use from_value::FromValue;
-pub use handler::{Handler, Rest};
+pub use handler::Handler;
 pub(crate) use host::Host;
+pub use into_value::IntoValue;
 pub use limits::CancelHandle;
+pub use object::{Handle, Object};
 pub use output::OutputBuffer;
+pub use parameter::Rest;
 pub use to_value::ToValue;
 pub use trace::{Access, Trace};
 pub use variable::Variable;

@@ -6,6 +6,7 @@ pub use tcl_syntax::lower::{
 pub use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 pub use crate::api::generated::*;
+pub use crate::api::object::generated::*;
 pub use crate::builtin::mathfunc::math_function;
 pub use crate::engine::code::native::{Literal, Native, Source};
 pub use crate::engine::code::parsed_at_run_time;

@@ -35,7 +35,8 @@ use crate::{Level, Value};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be given to Tcl",
-    note = "implement `ToValue` for it, or convert it with `tcl_runtime::serde::to_value`"
+    note = "implement `ToValue` for it, or convert it with `tcl_runtime::serde::to_value`",
+    note = "an `#[object]` type is given as `Handle::new(object)`"
 )]
 pub trait ToValue {
     /// The Tcl value.

@@ -10,7 +10,7 @@ use super::host::{Host, alive};
 use crate::engine::Frame;
 use crate::engine::variable::{Action, Missing, Name, Operation, Place, Scope, VarCell, follow};
 use crate::value::{Dict, Outcome, error};
-use crate::{Error, FromValue, Interp, Result, ToValue, Value};
+use crate::{Error, FromValue, Interp, IntoValue, Result, ToValue, Value};
 
 /// # Variables
 ///
@@ -33,35 +33,33 @@ use crate::{Error, FromValue, Interp, Result, ToValue, Value};
 impl Interp {
     /// The value of a variable or an element.
     pub fn get<T: FromValue>(&mut self, name: &str) -> Result<T> {
-        self.host.run(|frame| frame.get(&name.into()))?.get()
+        self.host.fetch(|frame| frame.get(&name.into()))
     }
 
     /// Sets a variable or an element.
-    pub fn set(&mut self, name: &str, value: impl ToValue) -> Result<()> {
-        let value = value.to_value();
-        self.host.run(|frame| frame.set(&name.into(), value)).map(drop)
+    pub fn set<Kind>(&mut self, name: &str, value: impl IntoValue<Kind>) -> Result<()> {
+        self.host.perform(|frame| frame.set(&name.into(), self.host.admitted(value.into_value())))
     }
 
     /// Removes a variable, an element or an array, which must exist.
     pub fn unset(&mut self, name: &str) -> Result<()> {
-        self.host.run(|frame| frame.unset(&name.into()).map(Value::from)).map(drop)
+        self.host.perform(|frame| frame.unset(&name.into()))
     }
 
     /// Whether a variable, an element or an array exists.
     pub fn exists(&mut self, name: &str) -> bool {
-        let found = self.host.run(|frame| Ok(frame.exists(&name.into()).into()));
-        found.and_then(|found| found.get()).unwrap_or(false)
+        self.host.fetch(|frame| Ok(frame.exists(&name.into()).into())).unwrap_or(false)
     }
 
     /// The elements of an array, as a map or anything else that a dict converts to.
     pub fn get_array<T: FromValue>(&mut self, name: &str) -> Result<T> {
-        self.host.run(|frame| read_array(frame, &name.into()))?.get()
+        self.host.fetch(|frame| read_array(frame, &name.into()))
     }
 
     /// Sets elements of an array from a map or a dict, as `array set` does.
     pub fn set_array(&mut self, name: &str, elements: impl ToValue) -> Result<()> {
-        let elements = elements.to_value();
-        self.host.run(|frame| write_array(frame, &name.into(), &elements)).map(drop)
+        let elements = || self.host.admitted(elements.to_value());
+        self.host.perform(|frame| write_array(frame, &name.into(), &elements()))
     }
 
     /// A handle that shares a variable or an element, which need not have a value yet.
@@ -82,12 +80,13 @@ impl Interp {
 impl Caller<'_> {
     /// The value of a variable or an element.
     pub fn get<T: FromValue>(&mut self, name: &str) -> Result<T> {
-        self.attempt(|frame| frame.get(&name.into()))?.get()
+        self.attempt(|frame| frame.get(&name.into())?.leaving())?.get()
     }
 
     /// Sets a variable or an element.
-    pub fn set(&mut self, name: &str, value: impl ToValue) -> Result<()> {
-        self.attempt(|frame| frame.set(&name.into(), value.to_value())).map(drop)
+    pub fn set<Kind>(&mut self, name: &str, value: impl IntoValue<Kind>) -> Result<()> {
+        let value = self.host.admitted(value.into_value());
+        self.attempt(|frame| frame.set(&name.into(), value)).map(drop)
     }
 
     /// Removes a variable, an element or an array, which must exist.
@@ -102,12 +101,13 @@ impl Caller<'_> {
 
     /// The elements of an array, as a map or anything else that a dict converts to.
     pub fn get_array<T: FromValue>(&mut self, name: &str) -> Result<T> {
-        self.attempt(|frame| read_array(frame, &name.into()))?.get()
+        self.attempt(|frame| read_array(frame, &name.into())?.leaving())?.get()
     }
 
     /// Sets elements of an array from a map or a dict, as `array set` does.
     pub fn set_array(&mut self, name: &str, elements: impl ToValue) -> Result<()> {
-        self.attempt(|frame| write_array(frame, &name.into(), &elements.to_value())).map(drop)
+        let elements = self.host.admitted(elements.to_value());
+        self.attempt(|frame| write_array(frame, &name.into(), &elements)).map(drop)
     }
 
     /// A handle that shares a variable or an element. It keeps a local alive after its proc ends.
@@ -141,30 +141,36 @@ pub struct Variable {
 impl Variable {
     /// The value.
     pub fn get<T: FromValue>(&self) -> Result<T> {
-        self.access(Place::read)?.get()
+        self.host()?.fetch(|frame| self.access(|place, name| place.read(frame, name)))
     }
 
     /// Sets the value.
-    pub fn set(&self, value: impl ToValue) -> Result<()> {
-        let value = value.to_value();
-        self.access(|place, frame, name| place.write(frame, name, value)).map(drop)
+    pub fn set<Kind>(&self, value: impl IntoValue<Kind>) -> Result<()> {
+        let host = self.host()?;
+        host.perform(|frame| {
+            let value = host.admitted(value.into_value());
+            self.access(|place, name| place.write(frame, name, value))
+        })
     }
 
     /// Removes the value. The handle still shares the variable when it is set again.
     pub fn unset(&self) -> Result<()> {
-        self.access(|place, frame, name| place.unset(frame, name).map(Value::from)).map(drop)
+        self.host()?.perform(|frame| self.access(|place, name| place.unset(frame, name)))
     }
 
     /// Whether it has a value.
     pub fn exists(&self) -> bool {
-        let found = self.access(|place, frame, name| Ok(place.exists(frame, name).into()));
-        found.and_then(|found| found.get()).unwrap_or(false)
+        let ask = |frame: &Frame| Ok(self.access(|place, name| place.exists(frame, name)).into());
+        self.host().and_then(|host| host.fetch(ask)).unwrap_or(false)
     }
 
-    fn access(&self, work: impl FnOnce(&Place, &Frame, Name) -> Outcome) -> Result<Value> {
-        let host = alive(&self.host).map_err(Error::from_exception)?;
+    fn host(&self) -> Result<Rc<Host>> {
+        alive(&self.host).map_err(Error::from_exception)
+    }
+
+    fn access<T>(&self, work: impl FnOnce(&Place, Name) -> T) -> T {
         let place = Place { array: None, cell: follow(Rc::clone(&self.cell)) };
-        host.run(|frame| Name::parse(&self.name, |name| work(&place, frame, name)))
+        Name::parse(&self.name, |name| work(&place, name))
     }
 }
 

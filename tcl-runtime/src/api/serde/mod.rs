@@ -8,8 +8,15 @@
 //! | any other variant | a list of its name and its contents |
 //! | `None`, `()` | the empty string |
 //!
-//! A Tcl value does not say what type it is, so where serde asks the data (`untagged`, `flatten`,
-//! `tag`) the answer is always a string.
+//! Enums with a `tag`, and fields with `flatten`, are dicts laid out as serde says. A Tcl value has no
+//! type, which leaves these gaps:
+//!
+//! | Rust | Coming back |
+//! | --- | --- |
+//! | an `untagged` enum | the first variant that takes a string, or else an error |
+//! | a type that takes anything, such as `serde_json::Value` | a string |
+//! | `Some` of something empty | `None`, if a script has rebuilt the value from its text |
+//! | NaN; an integer of over 64 bits under `tag` or `flatten` | an error |
 //!
 //! ```
 //! use tcl_runtime::Interp;
@@ -32,13 +39,16 @@
 //! ```
 
 mod read;
+mod untyped;
 mod write;
 
 use std::fmt::Display;
+use std::rc::Rc;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::from_value::measure;
 use super::handler::Reply;
 use crate::{Error, FromValue, Result, Value};
 
@@ -49,7 +59,19 @@ pub fn to_value<T: Serialize + ?Sized>(value: &T) -> Result<Value> {
 
 /// Converts a Tcl value. An error names the keys that lead to the fault.
 pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T> {
-    T::deserialize(read::Reader::new(value))
+    let value = measure(value)?;
+    untyped::Notes::solve(|notes| T::deserialize(read::Reader::new(value, notes)))
+}
+
+/// What an empty value keeps if it was written for a `Some`, since its text is that of `None`.
+struct Present(Value);
+
+impl Present {
+    fn mark(contents: Value) -> Value {
+        let marked = Value::lazy(Rc::new(""));
+        marked.cached(|| Present(contents));
+        marked
+    }
 }
 
 /// Converts through serde as a command's parameter or result, or as the type of a `get`.
@@ -62,7 +84,8 @@ impl<T: DeserializeOwned> FromValue for Serde<T> {
     }
 }
 
-impl<T: Serialize> Reply for Serde<T> {
+#[diagnostic::do_not_recommend]
+impl<T: Serialize> Reply<()> for Serde<T> {
     fn into_result(self) -> Result<Value> {
         to_value(&self.0)
     }

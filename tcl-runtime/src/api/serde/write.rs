@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde::ser::{self, Serializer};
 use tcl_syntax::stack;
 
+use super::Present;
 use crate::{Error, Result, ToValue, Value};
 
 pub(super) struct Writer;
@@ -64,7 +65,8 @@ impl Serializer for Writer {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Value> {
-        value.serialize(self)
+        let contents = value.serialize(self)?;
+        Ok(if contents.is_empty() { Present::mark(contents) } else { contents })
     }
 
     fn serialize_unit(self) -> Result<Value> {

@@ -28,11 +28,18 @@ pub(crate) const COMMANDS: &[Builtin] = &[
 /// What a coroutine is resumed with: the result of its `yield`, or nothing if it is to unwind.
 type Input = Option<Value>;
 
-/// The command that a coroutine yields to. A value that it yields or returns is left in
+/// What a coroutine asks for, if not a plain `yield`. A value that it yields or returns is left in
 /// [`Vm::yielded`], because passing one word between stacks is much faster than passing two.
-type Output = Option<Box<Tailcall>>;
+type Output = Option<Box<Request>>;
 
-type Yielder = corosensei::Yielder<Input, Output>;
+pub(super) enum Request {
+    /// Its caller is to run this command.
+    YieldTo(Tailcall),
+    /// The whole run is to [pause](super::pause), and then it goes on.
+    Pause,
+}
+
+pub(super) type Yielder = corosensei::Yielder<Input, Output>;
 type Fiber = corosensei::Coroutine<Input, Output, Outcome<()>>;
 
 /// A coroutine between two runs.
@@ -108,7 +115,7 @@ fn yield_to(frame: &Frame, words: &[Value]) -> Outcome {
         return Err(error.with_code(["TCL", "COROUTINE", "YIELDTO_IN_DELETED"]));
     }
     let call = Tailcall { namespace: Rc::clone(frame.namespace()), words: words.to_vec() };
-    suspend(yielder, Some(Box::new(call)))
+    suspend(yielder, Some(Box::new(Request::YieldTo(call))))
 }
 
 /// What suspends the coroutine that `frame` belongs to, if it may yield here.
@@ -135,7 +142,7 @@ fn cannot_yield(vm: &Vm, command: &str) -> Exception {
 /// After a switch of stacks the processor mispredicts each return, so the frames that stand around
 /// a switch are inlined into as few as possible.
 #[inline(always)]
-fn suspend(yielder: &Yielder, output: Output) -> Outcome {
+pub(super) fn suspend(yielder: &Yielder, output: Output) -> Outcome {
     stacks::check_overdraft()?;
     let context = Context::current();
     let input = yielder.suspend(output);
@@ -147,19 +154,41 @@ fn unwind() -> Exception {
     Exception::halt(Halt::Unwind)
 }
 
+/// Passes on a coroutine's requests to pause, until it yields in earnest or ends.
+#[cold]
+fn relay(
+    caller: Option<&Frame>,
+    fiber: &mut Fiber,
+    mut request: Box<Request>,
+) -> CoroutineResult<Output, Outcome<()>> {
+    while let Request::Pause = *request {
+        caller.inspect(|caller| drop(super::pause(caller)));
+        match fiber.resume(Some(Value::EMPTY)) {
+            CoroutineResult::Yield(Some(next)) => request = next,
+            result => return result,
+        }
+    }
+    CoroutineResult::Yield(Some(request))
+}
+
 impl Coroutine {
     /// Runs it until it yields or ends. Its commands count on top of those that are in progress.
     #[inline(always)]
     fn switch(
         &self,
         vm: &Vm,
+        caller: Option<&Frame>,
         state: &mut Suspended,
         input: Input,
     ) -> CoroutineResult<Output, Outcome<()>> {
         let (context, pinned, depth) = (Context::current(), PINNED.replace(false), vm.depth.get());
         let outer = self.running.0.replace(Some(self.command.take()));
         vm.depth.set(depth + state.depth);
-        let result = vm.with_activities(&mut state.activities, || state.fiber.resume(input));
+        let result =
+            vm.with_activities(&mut state.activities, || match state.fiber.resume(input) {
+                CoroutineResult::Yield(Some(request)) => relay(caller, &mut state.fiber, request),
+                result => result,
+            });
         state.depth = vm.depth.replace(depth) - depth;
         self.command.set(self.running.0.replace(outer).unwrap_or_default());
         PINNED.set(pinned);
@@ -184,7 +213,7 @@ impl Coroutine {
                 return Err(Exception::usage(name, "?arg?"));
             }
         };
-        let result = self.switch(frame.vm(), &mut state, Some(input));
+        let result = self.switch(frame.vm(), Some(frame), &mut state, Some(input));
         let (command, value) = (self.command(), frame.vm().yielded.take());
         let output = match result {
             CoroutineResult::Yield(output) => output,
@@ -200,8 +229,8 @@ impl Coroutine {
         if command.is_none() {
             self.unwind(frame.vm());
         }
-        let Some(call) = output else { return Ok(value) };
-        *next = Some(*call);
+        let Some(Request::YieldTo(call)) = output.map(|it| *it) else { return Ok(value) };
+        *next = Some(call);
         Ok(Value::EMPTY)
     }
 
@@ -217,7 +246,7 @@ impl Coroutine {
     /// Ends it, if it is suspended. Its variables are unset, but no `catch` or `finally` sees this.
     fn unwind(&self, vm: &Vm) {
         let Some(mut state) = self.suspended.take() else { return };
-        while let CoroutineResult::Yield(_) = self.switch(vm, &mut state, None) {}
+        while let CoroutineResult::Yield(_) = self.switch(vm, None, &mut state, None) {}
         state.retire();
     }
 }

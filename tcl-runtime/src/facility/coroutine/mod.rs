@@ -5,23 +5,28 @@
 //! `yield` finds the way out: up the frames, whatever `uplevel` has done on the way.
 //!
 //! - `command` has the commands, and what switching means to the interpreter.
+//! - `task` is a whole run that can be paused, which is how a command awaits.
 //! - `stacks` supplies the stacks, and says when there are no more.
 
 #[cfg(coroutines)]
 mod command;
 #[cfg(coroutines)]
 mod stacks;
+#[cfg(coroutines)]
+mod task;
 
 #[cfg(coroutines)]
 pub(crate) use command::COMMANDS;
 #[cfg(coroutines)]
 use command::yield_value;
 #[cfg(not(coroutines))]
-pub(crate) use disabled::COMMANDS;
-#[cfg(not(coroutines))]
 use disabled::yield_value;
+#[cfg(not(coroutines))]
+pub(crate) use disabled::{COMMANDS, Task, pause};
 #[cfg(coroutines)]
 use stacks::extend;
+#[cfg(coroutines)]
+pub(crate) use task::{Task, pause};
 use tcl_syntax::stack;
 #[cfg(not(coroutines))]
 use tcl_syntax::stack::extend_thread as extend;
@@ -55,8 +60,12 @@ pub(crate) fn yield_step(frame: &Frame, args: &[Value]) -> Step {
 
 #[cfg(not(coroutines))]
 mod disabled {
+    use std::convert::Infallible;
+    use std::marker::PhantomData;
+
     use crate::engine::Frame;
     use crate::engine::command::Builtin;
+    use crate::engine::frame::Entry;
     use crate::value::{Outcome, Value, error};
 
     pub(crate) const COMMANDS: &[Builtin] = &[
@@ -70,7 +79,27 @@ mod disabled {
         refuse("yield")
     }
 
-    fn refuse(name: &str) -> Outcome {
+    pub(crate) struct Task<T>(Infallible, PhantomData<T>);
+
+    impl<T> Task<T> {
+        pub(crate) fn new(_: impl FnOnce(&Entry) -> T) -> Outcome<Task<T>> {
+            refuse("run_async")
+        }
+
+        pub(crate) fn resume(&mut self) -> Option<T> {
+            match self.0 {}
+        }
+
+        pub(crate) fn is_paused(&self) -> bool {
+            match self.0 {}
+        }
+    }
+
+    pub(crate) fn pause(_: &Frame) -> Outcome<()> {
+        Ok(())
+    }
+
+    fn refuse<T>(name: &str) -> Outcome<T> {
         let error = match cfg!(target_family = "wasm") {
             true => error!("\"{name}\" is not supported: WebAssembly has no coroutines"),
             false => error!("\"{name}\" needs the feature \"coroutines\" of tcl-runtime"),

@@ -13,7 +13,8 @@ use arrayvec::ArrayVec;
 use corosensei::stack::DefaultStack;
 use tcl_syntax::stack::Context;
 
-use crate::value::{Exception, Outcome, error};
+use crate::limit::memory::Charge;
+use crate::value::{Exception, Outcome, error, size};
 
 const FIRST_SIZE: usize = 320 << 10;
 /// A Rust command may have to fit on one.
@@ -37,8 +38,8 @@ static MOST: LazyLock<usize> = LazyLock::new(|| {
     setting.trim().parse().unwrap_or(65530_usize).saturating_sub(SPARE_MAPPINGS) / 2
 });
 
-/// One of the stacks in [`MAPPED`].
-pub(super) struct Ticket(());
+/// One of the stacks in [`MAPPED`], and what a coroutine that has it is charged.
+pub(super) struct Ticket(Charge);
 
 type Pool = RefCell<ArrayVec<(DefaultStack, Ticket), KEPT>>;
 
@@ -54,7 +55,7 @@ thread_local! {
 impl Ticket {
     fn new() -> Ticket {
         MAPPED.fetch_add(1, Ordering::Relaxed);
-        Ticket(())
+        Ticket(Charge::NONE)
     }
 }
 
@@ -66,15 +67,17 @@ impl Drop for Ticket {
 
 /// A stack for a new coroutine.
 pub(super) fn take() -> Outcome<(DefaultStack, Ticket)> {
-    if let Some(kept) = FIRSTS.try_with(pop).ok().flatten() {
-        return Ok(kept);
-    }
-    let stack = has_room().then(|| DefaultStack::new(FIRST_SIZE).ok()).flatten();
-    Ok((stack.ok_or_else(exhausted)?, Ticket::new()))
+    size::check_room(FIRST_SIZE)?;
+    let fresh = || Some((has_room().then(|| DefaultStack::new(FIRST_SIZE))?.ok()?, Ticket::new()));
+    let kept = FIRSTS.try_with(pop).ok().flatten();
+    let (stack, mut ticket) = kept.or_else(fresh).ok_or_else(exhausted)?;
+    ticket.0.set(FIRST_SIZE);
+    Ok((stack, ticket))
 }
 
 /// Takes back the stack of a coroutine that has ended.
-pub(super) fn give_back(stack: DefaultStack, ticket: Ticket) {
+pub(super) fn give_back(stack: DefaultStack, mut ticket: Ticket) {
+    ticket.0 = Charge::NONE;
     FIRSTS.try_with(|pool| keep(pool, (stack, ticket))).ok();
 }
 
