@@ -60,6 +60,26 @@ write through the name account: 125
 }
 
 #[test]
+fn rules() {
+    let expected = "\
+order 1: 1395 cents, +495 postage
+order 2: 8700 cents, -600 for 10 or more tea
+order 3: refused: honey cannot be sent to NZ
+";
+    assert_eq!(output_of("rules"), expected);
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("bad.tcl"), "proc rule order {\n  refsue no\n}").unwrap();
+    let run = command_for("rules").current_dir(&folder).arg("bad.tcl").output().unwrap();
+    let report = String::from_utf8_lossy(&run.stderr);
+    assert!(
+        report.starts_with("error: invalid command name \"refsue\"\n --> bad.tcl:2:3"),
+        "{report}"
+    );
+    assert!(!run.status.success() && run.stdout.is_empty());
+}
+
+#[test]
 fn configuration() {
     let expected = "\
 development, on [127.0.0.1:8080]
