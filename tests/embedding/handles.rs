@@ -196,6 +196,8 @@ fn the_text_of_a_handle_works_while_the_object_lives() -> Result<()> {
         interp.eval("$name fill 1; eval \"$t fill 1\"; list [level $name] [shared $name]")?,
         "2 2"
     );
+    let child = "interp create c; c eval [list $t fill 1]; c eval \"$t fill 1\"";
+    assert_eq!(interp.eval(child)?, "4");
 
     let (mut other, _) = with_tanks();
     other.set("name", interp.get::<String>("name")?)?;

@@ -10,10 +10,10 @@ use tcl_syntax::stack::Context;
 
 use crate::engine::pin::PINNED;
 
+use super::request::{Request, serve};
 use super::stacks::{self, Ticket};
 use crate::engine::command::{Behaviour, Builtin, Command, log_words};
 use crate::engine::frame::{Entry, Role, Tailcall};
-use crate::engine::tracking::Suspension;
 use crate::engine::{Frame, Vm};
 use crate::value::exception::Halt;
 use crate::value::{Exception, Outcome, Value, error};
@@ -32,15 +32,9 @@ type Input = Option<Value>;
 /// [`Vm::yielded`], because passing one word between stacks is much faster than passing two.
 type Output = Option<Box<Request>>;
 
-pub(super) enum Request {
-    /// Its caller is to run this command.
-    YieldTo(Tailcall),
-    /// The whole run is to [pause](super::pause), and then it goes on.
-    Pause,
-}
-
 pub(super) type Yielder = corosensei::Yielder<Input, Output>;
-type Fiber = corosensei::Coroutine<Input, Output, Outcome<()>>;
+pub(super) type Fiber = corosensei::Coroutine<Input, Output, Outcome<()>>;
+pub(super) type Switched = CoroutineResult<Output, Outcome<()>>;
 
 /// A coroutine between two runs.
 struct Suspended {
@@ -48,7 +42,6 @@ struct Suspended {
     ticket: Ticket,
     /// How many commands are in progress inside it.
     depth: u32,
-    activities: Suspension,
     /// Whether it stopped at `yieldto`, which takes any number of arguments.
     takes_list: bool,
 }
@@ -82,8 +75,7 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
         owner.yielded.set(outcome.map_err(|exception| log_words(exception, &words))?);
         Ok(())
     });
-    let activities = Suspension::default();
-    let suspended = Box::new(Suspended { fiber, ticket, depth: 0, activities, takes_list: false });
+    let suspended = Box::new(Suspended { fiber, ticket, depth: 0, takes_list: false });
     let coroutine = Rc::new(Coroutine {
         vm: vm.handle(),
         command: Cell::default(),
@@ -154,23 +146,6 @@ fn unwind() -> Exception {
     Exception::halt(Halt::Unwind)
 }
 
-/// Passes on a coroutine's requests to pause, until it yields in earnest or ends.
-#[cold]
-fn relay(
-    caller: Option<&Frame>,
-    fiber: &mut Fiber,
-    mut request: Box<Request>,
-) -> CoroutineResult<Output, Outcome<()>> {
-    while let Request::Pause = *request {
-        caller.inspect(|caller| drop(super::pause(caller)));
-        match fiber.resume(Some(Value::EMPTY)) {
-            CoroutineResult::Yield(Some(next)) => request = next,
-            result => return result,
-        }
-    }
-    CoroutineResult::Yield(Some(request))
-}
-
 impl Coroutine {
     /// Runs it until it yields or ends. Its commands count on top of those that are in progress.
     #[inline(always)]
@@ -180,15 +155,14 @@ impl Coroutine {
         caller: Option<&Frame>,
         state: &mut Suspended,
         input: Input,
-    ) -> CoroutineResult<Output, Outcome<()>> {
+    ) -> Switched {
         let (context, pinned, depth) = (Context::current(), PINNED.replace(false), vm.depth.get());
         let outer = self.running.0.replace(Some(self.command.take()));
         vm.depth.set(depth + state.depth);
-        let result =
-            vm.with_activities(&mut state.activities, || match state.fiber.resume(input) {
-                CoroutineResult::Yield(Some(request)) => relay(caller, &mut state.fiber, request),
-                result => result,
-            });
+        let result = match state.fiber.resume(input) {
+            CoroutineResult::Yield(Some(request)) => serve(caller, &mut state.fiber, request),
+            result => result,
+        };
         state.depth = vm.depth.replace(depth) - depth;
         self.command.set(self.running.0.replace(outer).unwrap_or_default());
         PINNED.set(pinned);

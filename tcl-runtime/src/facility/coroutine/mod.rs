@@ -5,11 +5,14 @@
 //! `yield` finds the way out: up the frames, whatever `uplevel` has done on the way.
 //!
 //! - `command` has the commands, and what switching means to the interpreter.
+//! - `request` is what a coroutine asks of the code that has resumed it.
 //! - `task` is a whole run that can be paused, which is how a command awaits.
 //! - `stacks` supplies the stacks, and says when there are no more.
 
 #[cfg(coroutines)]
 mod command;
+#[cfg(coroutines)]
+mod request;
 #[cfg(coroutines)]
 mod stacks;
 #[cfg(coroutines)]
@@ -22,7 +25,9 @@ use command::yield_value;
 #[cfg(not(coroutines))]
 use disabled::yield_value;
 #[cfg(not(coroutines))]
-pub(crate) use disabled::{COMMANDS, Task, pause};
+pub(crate) use disabled::{COMMANDS, Task, activities, pause};
+#[cfg(coroutines)]
+pub(crate) use request::activities;
 #[cfg(coroutines)]
 use stacks::extend;
 #[cfg(coroutines)]
@@ -66,6 +71,7 @@ mod disabled {
     use crate::engine::Frame;
     use crate::engine::command::Builtin;
     use crate::engine::frame::Entry;
+    use crate::engine::tracking::Activity;
     use crate::value::{Outcome, Value, error};
 
     pub(crate) const COMMANDS: &[Builtin] = &[
@@ -97,6 +103,10 @@ mod disabled {
 
     pub(crate) fn pause(_: &Frame) -> Outcome<()> {
         Ok(())
+    }
+
+    pub(crate) fn activities(frame: &Frame, is_asker: bool) -> Outcome<Vec<Activity>> {
+        frame.activities(is_asker)
     }
 
     fn refuse<T>(name: &str) -> Outcome<T> {

@@ -9,7 +9,8 @@ use std::mem;
 use corosensei::Coroutine;
 use tcl_syntax::stack::Context;
 
-use super::command::{self, Request};
+use super::command;
+use super::request::Request;
 use super::stacks::{self, Ticket};
 use crate::engine::Frame;
 use crate::engine::frame::Entry;
