@@ -111,6 +111,30 @@ impl<'n> Catalogue<'n> {
         tails.filter(|tail| !tail.starts_with('.')).map(|tail| format!("{name}/{tail}")).collect()
     }
 
+    /// Whether a folder whose index is opaque has anything to do with a package.
+    pub fn may_offer(&self, folder: &str, name: &str) -> bool {
+        let is_name = |letter: char| letter.is_alphanumeric() || "_:".contains(letter);
+        let is_named_so = |file: &String| names::tail(file).split(['.', '-']).next() == Some(name);
+        self.indexes[folder].text.split(|letter| !is_name(letter)).any(|word| word == name)
+            || self
+                .entries(folder)
+                .iter()
+                .any(|file| is_named_so(file) || self.provides(file, name))
+    }
+
+    /// Whether a file is Tcl that provides a package.
+    pub fn provides(&self, file: &str, name: &str) -> bool {
+        let text = Some(file)
+            .filter(|file| file.ends_with(".tcl"))
+            .and_then(|it| self.names.read(it, None));
+        let mentions =
+            text.filter(|it| it.contains(name)).map(|it| scan::scan(&it, Guesser::default()));
+        mentions
+            .iter()
+            .flatten()
+            .any(|it| matches!(&it.need, Need::Provided(given) if given == name))
+    }
+
     /// The names of the indexed packages that fit a guess.
     pub fn fitting(&self, guess: &str) -> Vec<String> {
         let offers = self.indexes.values().flat_map(|index| &index.offers);

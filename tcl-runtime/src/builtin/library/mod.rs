@@ -10,7 +10,7 @@ use tcl_syntax::name;
 use crate::engine::Frame;
 use crate::engine::command::{Builtin, invalid_command};
 use crate::facility::package::index;
-use crate::system::{channel, files, globals, pipeline};
+use crate::system::{channel, files, globals, path, pipeline};
 use crate::value::{Exception, Outcome, Value, error};
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -27,12 +27,17 @@ pub(super) const COMMANDS: &[Builtin] = &[
 /// Commands that are written in Tcl, and the scripts that define them when they are first missed.
 const SCRIPTS: &[(&str, &str)] = &[
     ("parray", include_str!("parray.tcl")),
+    ("tclPkgSetup", include_str!("setup.tcl")),
     (
         "tcl_endOfWord tcl_startOfNextWord tcl_startOfPreviousWord tcl_wordBreakAfter \
          tcl_wordBreakBefore",
         include_str!("words.tcl"),
     ),
 ];
+
+/// The commands in `::safe` that scripts call.
+const SAFE_BASE: &str = "interpAddToAccessPath interpConfigure interpCreate interpDelete \
+    interpFindInAccessPath interpInit setLogCmd";
 
 const INDEX: &str = "::auto_index";
 
@@ -104,8 +109,23 @@ fn load(frame: &Frame, command: &str, namespace: &str) -> Outcome<bool> {
     match SCRIPTS.iter().find(|row| row.0.split(' ').any(|name| keys.iter().any(|key| key == name)))
     {
         Some(&(_, definition)) => top.eval(&definition.into()).map(|_| true),
+        None if keys.iter().any(|key| is_of_safe_base(key)) => load_safe_base(top),
         None => Ok(read_indexes(frame)? && attempt()?),
     }
+}
+
+fn is_of_safe_base(key: &str) -> bool {
+    key.strip_prefix("::safe::").is_some_and(|name| SAFE_BASE.split(' ').any(|it| it == name))
+}
+
+/// Sources the Safe Base from an installed Tcl's library, and says whether there is one.
+fn load_safe_base(top: &Frame) -> Outcome<bool> {
+    let library = top.get(&"::tcl_library".into()).unwrap_or_default();
+    let file = path::inside(&library.text(), "safe.tcl");
+    if library.is_empty() || files::find(top.vm(), &file)?.status().is_err() {
+        return Ok(false);
+    }
+    top.invoke(&["::source".into(), file.into()]).map(|_| true)
 }
 
 /// Reads the indexes unless `auto_path` is as it was, and says whether it did.

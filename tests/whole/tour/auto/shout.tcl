@@ -1,0 +1,1 @@
+proc shout text { string toupper $text }

@@ -1,0 +1,2 @@
+# It fails on line 2.
+error broken

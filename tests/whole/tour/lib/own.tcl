@@ -1,0 +1,2 @@
+package provide own 1.0
+namespace eval own { proc name {} { return "own package" } }

@@ -1,0 +1,1 @@
+namespace eval shape { proc area side { expr {$side * $side} } }
