@@ -60,7 +60,8 @@ impl Project {
     /// The warnings of a build that succeeds, or the errors of one that fails.
     pub fn try_build(&self) -> Result<String, String> {
         let mut rustc = self.rustc();
-        let built = rustc.args(["main.rs", "--emit=link,dep-info", "-o"]).arg(self.binary());
+        let built = rustc.args(["main.rs", "--crate-name=program", "--emit=link,dep-info"]);
+        built.arg("--out-dir").arg(self.top.path());
         let Output { status, stderr, .. } = built.output().unwrap();
         let messages = String::from_utf8_lossy(&stderr).into_owned();
         if status.success() { Ok(messages) } else { Err(messages) }
@@ -69,7 +70,7 @@ impl Project {
     /// Builds it, which must give no warning, and deletes the sources.
     pub fn ship(self) -> Project {
         let warnings = self.try_build().unwrap_or_else(|errors| panic!("{errors}"));
-        assert!(!warnings.contains("deprecated"), "{warnings}");
+        assert_eq!(warnings, "");
         self.delete_sources();
         self
     }

@@ -148,7 +148,7 @@ impl<'i> Group<'i> {
 /// folder for that may be anywhere.
 fn is_of_crate(written: &WrittenPath, path: &Path, folder: &Path) -> bool {
     let is_made = env::var_os("OUT_DIR").is_some_and(|made| path.starts_with(made));
-    Path::new(&written.name).is_relative() || path.starts_with(folder) && !is_made
+    Path::new(&written.name).is_relative() || written.absolute.starts_with(folder) && !is_made
 }
 
 fn root_name(input: &Input) -> String {

@@ -72,6 +72,11 @@ pub(crate) fn run(frame: &Frame, name: &Value, contents: &Contents) -> Outcome {
         Contents::Compiled(native) => frame.run_native(native),
         Contents::Text(text) => frame.eval_file(name, text),
     });
+    leave(outcome, name)
+}
+
+/// Ends the script of a file: `return` goes no further, and an error is told where it was.
+pub(crate) fn leave(outcome: Outcome, name: &Value) -> Outcome {
     outcome.or_else(|exception| locate(exception, &name.text()).leave_level())
 }
 

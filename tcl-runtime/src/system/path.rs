@@ -2,9 +2,10 @@
 //!
 //! A name is taken apart at slashes. One that starts with a slash or a tilde is absolute; `~` is a
 //! home folder, so a later part that merely starts with a tilde is written `./~x` on its own.
+//! On Windows a backslash is a slash too, and a name may start with a drive or a shared folder.
 
-use std::fs;
 use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
 
 use super::files::{self, Target};
 use super::{environment, family, native, os, posix};
@@ -19,18 +20,51 @@ pub(crate) enum Right {
     Execute,
 }
 
-/// Whether a name means the same in every working directory.
+/// What separates the parts of a name.
+pub(crate) const SEPARATORS: &[char] = if cfg!(windows) { &['/', '\\'] } else { &['/'] };
+
+/// The root that a name starts with, which is empty if it has none, and the rest of the name.
+pub(crate) fn split_root(name: &str) -> (String, &str) {
+    let rest = name.trim_start_matches(SEPARATORS);
+    if cfg!(windows) {
+        if let [letter, b':', ..] = name.as_bytes()
+            && letter.is_ascii_alphabetic()
+        {
+            let (drive, rest) = name.split_at(2);
+            let slash = if rest.starts_with(SEPARATORS) { "/" } else { "" };
+            return ([drive, slash].concat(), rest);
+        }
+        let mut parts = rest.splitn(3, SEPARATORS);
+        if let (2, Some(server), Some(share)) =
+            (name.len() - rest.len(), parts.next(), parts.next())
+            && !share.is_empty()
+        {
+            return (format!("//{server}/{share}"), parts.next().unwrap_or_default());
+        }
+    }
+    (if rest.len() < name.len() { "/" } else { "" }.into(), rest)
+}
+
+/// Whether a name starts from somewhere other than the working directory.
 pub(crate) fn is_absolute(name: &str) -> bool {
-    name.starts_with(['/', '~']) || Path::new(name).is_absolute()
+    name.starts_with('~') || !split_root(name).0.is_empty()
+}
+
+/// What `file pathtype` says.
+pub(crate) fn kind(name: &str) -> &'static str {
+    let root = split_root(name).0;
+    match is_absolute(name) {
+        true if cfg!(windows) && (root == "/" || root.ends_with(':')) => "volumerelative",
+        true => "absolute",
+        false => "relative",
+    }
 }
 
 /// What `file split` gives.
 pub(crate) fn split(name: &str) -> Vec<String> {
-    let mut parts: Vec<String> = Vec::new();
-    if name.starts_with('/') {
-        parts.push("/".into());
-    }
-    for part in name.split('/').filter(|part| !part.is_empty()) {
+    let (root, rest) = split_root(name);
+    let mut parts = Vec::from_iter(Some(root).filter(|root| !root.is_empty()));
+    for part in rest.split(SEPARATORS).filter(|part| !part.is_empty()) {
         let hides_tilde = part.starts_with('~') && !parts.is_empty();
         parts.push(if hides_tilde { format!("./{part}") } else { part.into() });
     }
@@ -41,17 +75,15 @@ pub(crate) fn split(name: &str) -> Vec<String> {
 pub(crate) fn join(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     let mut joined = String::new();
     for name in names {
-        let mut name = name.as_ref();
-        if is_absolute(name) {
-            joined.clear();
-        } else if !joined.is_empty() && name.starts_with("./~") {
-            name = &name[2..];
+        let (root, mut rest) = split_root(name.as_ref());
+        if !root.is_empty() || rest.starts_with('~') {
+            joined = root;
+        } else if !joined.is_empty() && rest.starts_with("./~") {
+            rest = &rest[2..];
         }
-        if name.starts_with('/') {
-            joined.push('/');
-        }
-        for part in name.split('/').filter(|part| !part.is_empty()) {
-            if !joined.is_empty() && !joined.ends_with('/') {
+        for part in rest.split(SEPARATORS).filter(|part| !part.is_empty()) {
+            let is_drive = cfg!(windows) && joined.len() == 2 && joined.ends_with(':');
+            if !joined.is_empty() && !joined.ends_with('/') && !is_drive {
                 joined.push('/');
             }
             joined.push_str(part);
@@ -60,10 +92,15 @@ pub(crate) fn join(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
     joined
 }
 
+/// Whether one part of a name is its root.
+pub(crate) fn is_root(part: &str) -> bool {
+    !split_root(part).0.is_empty()
+}
+
 /// The folder that holds a name, as far as the name itself says.
 pub(crate) fn parent(name: &str) -> String {
     match &split(name)[..] {
-        [root] if root == "/" => "/".into(),
+        [root] if is_root(root) => root.clone(),
         [] | [_] => ".".into(),
         [folders @ .., _] => join(folders),
     }
@@ -77,15 +114,16 @@ pub(crate) fn inside(folder: &str, entry: &str) -> String {
 
 /// Where the extension of a name starts, or its length if it has none.
 pub(crate) fn extension_start(name: &str) -> usize {
-    name.rfind(['.', '/']).filter(|&at| name[at..].starts_with('.')).unwrap_or(name.len())
+    name.rfind('.').filter(|&at| !name[at..].contains(SEPARATORS)).unwrap_or(name.len())
 }
 
 /// A name with the home folder in place of a leading `~` or `~user`.
 pub(crate) fn expand_home(vm: &Vm, name: &str) -> Outcome<String> {
     let Some(rest) = name.strip_prefix('~') else { return Ok(name.into()) };
-    let (user, rest) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+    let (user, rest) = rest.split_at(rest.find(SEPARATORS).unwrap_or(rest.len()));
     let home = if user.is_empty() {
-        environment::get(vm, "HOME").ok_or_else(|| {
+        let profile = || environment::get(vm, "USERPROFILE").filter(|_| cfg!(windows));
+        environment::get(vm, "HOME").or_else(profile).ok_or_else(|| {
             error!("couldn't find HOME environment variable to expand path")
                 .with_code(["TCL", "VALUE", "PATH", "HOMELESS"])
         })
@@ -101,7 +139,7 @@ pub(crate) fn expand_home(vm: &Vm, name: &str) -> Outcome<String> {
 pub(crate) fn resolve(vm: &Vm, name: &str) -> Outcome<PathBuf> {
     let mut path = files::spell_out(vm, name).map_or_else(|| expand_home(vm, name), Ok)?;
     // A final slash means nothing to Tcl. It would make the system follow a link, even to delete.
-    path.truncate(path.trim_end_matches('/').len().max(path.starts_with('/').into()));
+    path.truncate(path.trim_end_matches(SEPARATORS).len().max(split_root(&path).0.len()));
     let path = PathBuf::from(native::to_os(vm, &path));
     Ok(match chosen_directory(vm) {
         // The empty name is no file's, not the directory's.
@@ -135,7 +173,7 @@ pub(crate) fn change_directory(vm: &Vm, name: &str) -> Outcome<()> {
     let target = files::locate(vm, name)?;
     target.status().and_then(|_| target.entry(vm, ".").status()).map_err(failure)?;
     if let Target::Disk(path) = &target {
-        family(vm).directory.replace(Some(fs::canonicalize(path).map_err(failure)?));
+        family(vm).directory.replace(Some(without_links(path).map_err(failure)?));
     }
     let embedded = files::spell_out(vm, name).filter(|_| target.is_embedded());
     family(vm).mounts.directory.replace(embedded);
@@ -154,7 +192,7 @@ pub(crate) fn normalize(vm: &Vm, name: &str) -> Outcome<String> {
     let start = if path.is_absolute() { PathBuf::new() } else { disk_directory(vm)? };
     for part in start.join(path).components() {
         if normal.is_symlink() {
-            normal = fs::canonicalize(&normal).unwrap_or(normal);
+            normal = without_links(&normal).unwrap_or(normal);
         }
         match part {
             Component::CurDir => {}
@@ -163,6 +201,16 @@ pub(crate) fn normalize(vm: &Vm, name: &str) -> Outcome<String> {
         }
     }
     Ok(self::name(vm, &normal))
+}
+
+/// The absolute path of a file that exists. On Windows it is not in the form that starts `\\?\`, in
+/// which slashes and dots mean nothing.
+fn without_links(path: &Path) -> io::Result<PathBuf> {
+    let path = fs::canonicalize(path)?;
+    let plain = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")).filter(|_| cfg!(windows));
+    let plain =
+        plain.map(|rest| rest.strip_prefix("UNC").map_or(rest.into(), |it| format!(r"\{it}")));
+    Ok(plain.map_or(path, PathBuf::from))
 }
 
 /// As [`directory_name`], as a path.

@@ -201,7 +201,8 @@ pub(super) fn link(frame: &Frame, args: &[Value]) -> Outcome {
 
 pub(super) fn tempfile(frame: &Frame, args: &[Value]) -> Outcome {
     let (vm, template) = (frame.vm(), args.get(1).map(Value::to_string).unwrap_or_default());
-    let (folder, file) = template.split_at(template.rfind('/').map_or(0, |slash| slash + 1));
+    let (folder, file) =
+        template.split_at(template.rfind(path::SEPARATORS).map_or(0, |slash| slash + 1));
     let (prefix, suffix) = file.split_at(path::extension_start(file));
     let failure = |cause| posix::failure("can't create temporary file", cause);
     let folder = match folder {

@@ -168,7 +168,8 @@ impl Search {
             (Switch::Path, Some(_)) => return conflict("cannot be used with \"-dictionary\""),
             (_, Some(_)) => return conflict("cannot be used with \"-path\""),
             (Switch::Path, None) => {
-                let (folder, stem) = text.split_at(text.rfind('/').map_or(0, |slash| slash + 1));
+                let (folder, stem) =
+                    text.split_at(text.rfind(path::SEPARATORS).map_or(0, |slash| slash + 1));
                 self.folder = Some(folder.into());
                 for character in stem.chars() {
                     self.stem.extend("\\*?[]{},".contains(character).then_some('\\'));
@@ -188,7 +189,9 @@ impl Search {
                 let (home, rest) = pattern.split_at(pattern.find('/').unwrap_or(pattern.len()));
                 (path::expand_home(vm, home)?, rest)
             }
-            None => (if pattern.starts_with('/') { "/" } else { "" }.into(), pattern),
+            // A backslash at the start quotes a character, even where it could be a root.
+            None if pattern.starts_with('\\') => (String::new(), pattern),
+            None => path::split_root(pattern),
         };
         let base = files::find(vm, if root.is_empty() { "." } else { &root })?;
         let parts: Vec<_> = rest.split('/').filter(|part| !part.is_empty()).collect();

@@ -8,11 +8,10 @@ mod query;
 
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
-use crate::system::files::{self, Status, Target};
+use crate::system::files::{self, Stamp, Status, Target};
 use crate::system::path::Right;
 use crate::value::{Outcome, Value};
 use change::Operation;
-use query::Stamp;
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("file atime", |frame, args| query::time(frame, args, Stamp::Access)).unsafe_(),

@@ -1,6 +1,6 @@
 //! The subcommands of `file` that take names apart and put them together.
 
-use std::path::MAIN_SEPARATOR_STR;
+use std::path::{MAIN_SEPARATOR_STR, Path};
 
 use crate::engine::Frame;
 use crate::system::path;
@@ -20,7 +20,7 @@ pub(super) fn dirname(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 pub(super) fn tail(frame: &Frame, args: &[Value]) -> Outcome {
-    Ok(parts(frame, &args[0])?.pop().filter(|last| last != "/").unwrap_or_default().into())
+    Ok(parts(frame, &args[0])?.pop().filter(|last| !path::is_root(last)).unwrap_or_default().into())
 }
 
 pub(super) fn extension(args: &[Value]) -> Outcome {
@@ -40,12 +40,12 @@ pub(super) fn join(names: &[Value]) -> Outcome {
 
 pub(super) fn split(args: &[Value]) -> Outcome {
     let name = args[0].text();
-    size::check_size(name.matches('/').count().saturating_mul(size_of::<Value>()))?;
+    size::check_size(name.matches(path::SEPARATORS).count().saturating_mul(size_of::<Value>()))?;
     Ok(path::split(&name).into_iter().map(Value::from).collect())
 }
 
 pub(super) fn path_type(args: &[Value]) -> Outcome {
-    Ok(if path::is_absolute(&args[0].text()) { "absolute" } else { "relative" }.into())
+    Ok(path::kind(&args[0].text()).into())
 }
 
 pub(super) fn native(frame: &Frame, args: &[Value]) -> Outcome {
@@ -69,5 +69,9 @@ pub(super) fn separator(args: &[Value]) -> Outcome {
 }
 
 pub(super) fn volumes(_: &[Value]) -> Outcome {
-    Ok("/".into())
+    if !cfg!(windows) {
+        return Ok("/".into());
+    }
+    let drives = ('A'..='Z').map(|letter| format!("{letter}:/"));
+    Ok(drives.filter(|drive| Path::new(drive).is_dir()).map(Value::from).collect())
 }

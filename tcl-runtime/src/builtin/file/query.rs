@@ -1,22 +1,13 @@
 //! The subcommands of `file` that ask about a file.
 
-use std::fs::{File, FileTimes};
-use std::io::{self, ErrorKind};
-use std::time::{Duration, SystemTime};
+use std::io;
 
 use super::{find, locate};
 use crate::engine::Frame;
-use crate::system::files::Status;
+use crate::system::files::{Stamp, Status, set_time};
 use crate::system::path::{self, Right};
 use crate::system::{os, posix};
 use crate::value::{Exception, Outcome, Value};
-
-/// One of a file's times.
-#[derive(Clone, Copy)]
-pub(super) enum Stamp {
-    Access,
-    Change,
-}
 
 fn unreadable(name: &Value, cause: io::Error) -> Exception {
     posix::failure(format!("could not read \"{name}\""), cause)
@@ -92,16 +83,4 @@ pub(super) fn time(frame: &Frame, args: &[Value], stamp: Stamp) -> Outcome {
     }
     let found = status(frame, &args[0])?.numbers().into_iter().find(|fact| fact.0 == key);
     Ok(found.map_or(0, |fact| fact.1).into())
-}
-
-fn set_time(path: &std::path::Path, stamp: Stamp, seconds: i64) -> io::Result<()> {
-    let (epoch, distance) = (SystemTime::UNIX_EPOCH, Duration::from_secs(seconds.unsigned_abs()));
-    let time = if seconds < 0 { epoch.checked_sub(distance) } else { epoch.checked_add(distance) };
-    let time = time.ok_or(ErrorKind::InvalidInput)?;
-    let mut options = File::options();
-    os::open_without_waiting(options.read(true));
-    options.open(path)?.set_times(match stamp {
-        Stamp::Access => FileTimes::new().set_accessed(time),
-        Stamp::Change => FileTimes::new().set_modified(time),
-    })
 }

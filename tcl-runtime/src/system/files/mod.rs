@@ -5,12 +5,13 @@
 //!
 //! - `mounts` turns names into targets.
 //! - `embedded` has the macros' tables, and `status` the facts about a file of either kind.
-//! - `change` copies, moves and removes.
+//! - `change` copies, moves and removes, and `times` sets times.
 
 pub(crate) mod change;
 mod embedded;
 mod mounts;
 mod status;
+mod times;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek, Write};
@@ -21,6 +22,7 @@ pub use embedded::{Embedded, Program};
 pub(super) use mounts::spell_out;
 pub(crate) use mounts::{Mounts, entries, find, find_script, locate, mount, programs, stand_in};
 pub(crate) use status::Status;
+pub(crate) use times::{Stamp, set_time};
 
 use super::path::{self, Right};
 use super::{native, os, temporary};

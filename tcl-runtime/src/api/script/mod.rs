@@ -1,5 +1,7 @@
 //! A script that is ready to run, as the macros give it.
 
+mod trace;
+
 use std::fmt;
 use std::process::ExitCode;
 
@@ -111,7 +113,13 @@ impl Script {
         frame.set(&"argc".into(), arguments.len().into())?;
         frame.set(&"argv".into(), arguments.into())?;
         frame.set(&"argv0".into(), name.clone())?;
-        self.enter(frame, |frame| source::run(frame, &name, &self.contents()))
+        self.enter(frame, |frame| match self.contents() {
+            Contents::Compiled(native) => {
+                let outcome = source::as_script_file(frame, &name, || frame.run_native(native));
+                source::leave(outcome.map_err(|it| trace::complete(it, native.source.text)), &name)
+            }
+            text => source::run(frame, &name, &text),
+        })
     }
 
     pub(crate) fn run_in(&self, frame: &Frame) -> Outcome {
