@@ -89,6 +89,11 @@ impl Version {
         Ok(Version { text: text.into(), fields })
     }
 
+    /// About how many bytes it takes.
+    pub fn size(&self) -> usize {
+        size_of::<Version>() + 2 * self.text.len() + size_of_val(&self.fields[..])
+    }
+
     /// Whether it is neither an alpha nor a beta.
     pub fn is_stable(&self) -> bool {
         !self.text.contains(['a', 'b'])

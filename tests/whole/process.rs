@@ -18,6 +18,21 @@ switch -- [lindex $argv 0] {
 puts end
 "#;
 
+const TRACE: &str = r#"it broke
+    while executing
+"error "it broke" "
+    (procedure "fail" line 1)
+    invoked from within
+"fail "
+    ("fail" arm line 1)
+    invoked from within
+"switch -- [lindex $argv 0] {
+    exit { puts -nonewline unfinished; exit 259 }
+    fail { fail }
+    return { return 5 }
+    replace { rename exit lea..."
+"#;
+
 /// The arguments, and the status and output that tclsh gives for them.
 const RUNS: [(&[&str], i32, &str); 7] = [
     (&[], 0, "0 {} 0 1 file\nend\n"),
@@ -34,10 +49,9 @@ fn check(project: &Project, command: impl Fn() -> Command) {
         let outcome = outcome_of(command().args(arguments));
         assert_eq!((outcome.0, outcome.1.as_str()), (status, output), "{}", outcome.2);
         if status == 1 {
-            let start =
-                "it broke\n    while executing\n\"error \"it broke\" \"\n    (procedure \"fail\"";
-            assert!(outcome.2.starts_with(start), "{}", outcome.2);
-            assert!(outcome.2.ends_with("main.tcl\" line 4)\n"), "{}", outcome.2);
+            let (start, end) = outcome.2.split_once("    (file \"").unwrap();
+            assert_eq!(start, TRACE);
+            assert!(end.ends_with("main.tcl\" line 4)\n"), "{end}");
         } else {
             assert_eq!(outcome.2, "");
         }

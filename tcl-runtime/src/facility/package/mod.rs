@@ -18,6 +18,7 @@ use tcl_syntax::package::Malformed;
 pub(crate) use tcl_syntax::package::{OBJECT_SYSTEM_VERSION, Requirement, Version};
 
 use crate::engine::{Frame, Vm};
+use crate::limit::memory::Charge;
 use crate::system::globals::PATCH_LEVEL;
 use crate::system::{environment, files};
 use crate::value::exception::Status;
@@ -25,6 +26,9 @@ use crate::value::{Exception, Outcome, Value, error};
 
 /// What every interpreter provides.
 const BUILT_IN: &[(&str, &str)] = &[("Tcl", PATCH_LEVEL), ("TclOO", OBJECT_SYSTEM_VERSION)];
+
+/// About how many bytes the record of a package takes, without its name and versions.
+const RECORD_SIZE: usize = 256;
 
 /// Which version wins when the latest is an alpha or a beta.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -53,6 +57,7 @@ struct Package {
     offers: Vec<Offer>,
     /// The version whose script is running.
     loading: Option<Version>,
+    memory: Charge,
 }
 
 /// A `package ifneeded` script.
@@ -106,7 +111,12 @@ pub(crate) fn registry(vm: &Vm) -> Rc<Registry> {
 
 impl Registry {
     fn change<T>(&self, name: &str, change: impl FnOnce(&mut Package) -> T) -> T {
-        change(self.packages.borrow_mut().entry(name.into()).or_default())
+        let mut packages = self.packages.borrow_mut();
+        let package = packages.entry(name.into()).or_default();
+        let result = change(package);
+        let versions = package.offers.iter().map(|offer| &offer.version).chain(&package.provided);
+        package.memory.set(RECORD_SIZE + name.len() + versions.map(Version::size).sum::<usize>());
+        result
     }
 
     /// The packages that are loaded or could be.
