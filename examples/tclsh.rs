@@ -13,14 +13,20 @@ use tcl_runtime::{ErrorKind, Interp, Result};
 pub fn main() -> ExitCode {
     let arguments: Vec<String> =
         std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
-    let Err(error) = run(&mut Interp::new(), &arguments) else { return ExitCode::SUCCESS };
-    match error.kind() {
-        ErrorKind::Exit(status) => ExitCode::from(status as u8),
-        _ => {
+    let mut interp = Interp::new();
+    let status = match run(&mut interp, &arguments).map_err(|error| (error.kind(), error)) {
+        Ok(()) => 0,
+        Err((ErrorKind::Exit(status), _)) => return ExitCode::from(status as u8),
+        Err((_, error)) => {
             // The last two lines name the `source` below, which the user did not write.
             eprintln!("{}", error.trace().rsplitn(3, '\n').last().unwrap_or_default());
-            ExitCode::FAILURE
+            1
         }
+    };
+    // Unlike dropping the interpreter, `exit` waits until all output has been taken.
+    match interp.call("exit", (status,)).map_err(|error| error.kind()) {
+        Err(ErrorKind::Exit(status)) => ExitCode::from(status as u8),
+        _ => ExitCode::from(status),
     }
 }
 

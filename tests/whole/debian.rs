@@ -112,11 +112,12 @@ fn slow_environment_modules() {
 }
 
 #[test]
-#[ignore = "needs tclsh, gcc, tcllib and Debian's critcl"]
+#[ignore = "needs tcl-dev, gcc, tcllib and Debian's critcl"]
 fn slow_critcl() {
     let project = Project::new(&[]);
     fs::copy(debian("usr/bin/critcl"), project.path("scripts/main.tcl")).unwrap();
     copy(&debian("usr/share/tcltk"), &project.path("vendor"));
+    copy(Path::new("/usr/include/tcl8.6"), &project.path("vendor/critcl3.1.18/critcl_c/tcl8.6"));
     copy(Path::new("/usr/share/tcltk/tcllib1.21/cmdline"), &project.path("vendor/cmdline"));
     copy(Path::new("/usr/share/tcltk/tcllib1.21/md5"), &project.path("vendor/md5"));
     let files = [(

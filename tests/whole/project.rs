@@ -125,12 +125,13 @@ pub fn output_of(command: &mut Command) -> String {
     output
 }
 
-/// Copies a folder, following links.
+/// Copies a folder, following the links that lead somewhere.
 pub fn copy(from: &Path, to: &Path) {
     fs::create_dir_all(to).unwrap();
     for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
         match entry.path().is_dir() {
             true => copy(&entry.path(), &to.join(entry.file_name())),
+            false if !entry.path().exists() => {}
             false => drop(fs::copy(entry.path(), to.join(entry.file_name())).unwrap()),
         }
     }

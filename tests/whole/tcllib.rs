@@ -51,7 +51,7 @@ macro_rules! workloads {
 
 workloads! {
     wrap: "textutil::adjust" "textutil::adjust::adjust {a b c} -length 3"
-    markdown: "Markdown" "Markdown::convert {# A *title*}"
+    markdown: "Markdown" "Markdown::html_escape a<b"
     html: "struct::tree" "struct::tree::tree_tcl"
     slow_aes: "aes" "aes::Init ecb 0123456789abcdef 0123456789abcdef"
     slow_diff: "struct::list" "struct::list::LlongestCommonSubsequence {a b} {b c}"
@@ -59,7 +59,7 @@ workloads! {
     slow_linear: "math::linearalgebra" "math::linearalgebra::norm {3 4}"
     slow_sha256: "sha256" "sha2::SHA256Init"
     slow_snit: "snit" "snit::Expand {a %B%} %B% b"
-    slow_yaml: "yaml" "yaml::yaml2dict {a: 1}"
+    slow_yaml: "yaml" "yaml::list2yaml {a b}"
 }
 
 /// The user time of the fastest of three builds, and the size of the binary.

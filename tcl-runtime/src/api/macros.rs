@@ -8,8 +8,12 @@
 /// | Before the script | Meaning |
 /// | --- | --- |
 /// | `#![with(a, b = expression)]` | Sets variables from borrowed Rust values. They are only data. |
+/// | `#![embed("folder")]` | Puts a folder in the binary, where `source`, `open`, `glob` and `file` see it beside `info script`. Its Tcl is compiled, and checked with the script. |
+/// | `#![packages("folder")]` | Puts in the binary, compiled, those packages of a folder that the program requires. |
+/// | `#![namespace(name)]` | Runs the script inside that namespace. |
 /// | `#![allow(check)]` | Turns a check off; `all` names every one. `#[allow(check)]` on the line above a command does so for that command. |
-/// | `#![commands(a, b)]` | Lists the commands from outside, and makes any other unknown one an error. |
+/// | `#![deny(check)]` | Makes a check's warnings errors. |
+/// | `#![commands(a, b)]` | Lists the commands from outside, and makes any other unknown one an error, unless the list ends in `..`. |
 ///
 /// ```
 /// use tcl_runtime::tcl;
@@ -33,8 +37,9 @@ pub use tcl_macros::tcl;
 
 /// As [`tcl!`](crate::tcl), for a file.
 ///
-/// The path is absolute, or relative to the crate's `Cargo.toml`. Editing the file rebuilds the
-/// crate. The file is UTF-8, or UTF-16 with a byte-order mark, unless `encoding = "cp1252"` or
+/// The path is absolute, or relative to the crate's `Cargo.toml`, as those of `#![embed]` and
+/// `#![packages]` are. Editing the file rebuilds the crate.
+/// The file is UTF-8, or UTF-16 with a byte-order mark, unless `encoding = "cp1252"` or
 /// another of Tcl's names follows the path.
 ///
 /// ```

@@ -2,6 +2,7 @@
 
 use tcl_syntax::signature;
 
+use super::source::ScriptFile;
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
 use crate::facility::package::{Preference, Requirement, Version, index, module, registry};
@@ -115,12 +116,22 @@ fn provide(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn require(frame: &Frame, args: &[Value]) -> Outcome {
-    let (name, wanted) = request("package require", args)?;
+    let (name, mut wanted) = request("package require", args)?;
+    if is_library_check(frame, args) {
+        wanted.clear();
+    }
     let registry = registry(frame.vm());
     if registry.provided(&name).is_none() {
         super::absent::check_package(&name)?;
     }
     Ok(registry.require(frame, &name, &wanted)?.to_string().into())
+}
+
+/// Whether this is an installed Tcl's `init.tcl`, which the Safe Base sources, asking for the very
+/// release that it came with. That of any release of 8.6 works here.
+fn is_library_check(frame: &Frame, args: &[Value]) -> bool {
+    matches!(args, [flag, name, only] if *flag == "-exact" && *name == "Tcl" && only.text().starts_with("8.6."))
+        && frame.vm().state::<ScriptFile>().0.borrow().text().ends_with("/init.tcl")
 }
 
 fn unknown(frame: &Frame, args: &[Value]) -> Outcome {

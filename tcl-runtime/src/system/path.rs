@@ -213,11 +213,6 @@ fn without_links(path: &Path) -> io::Result<PathBuf> {
     Ok(plain.map_or(path, PathBuf::from))
 }
 
-/// As [`directory_name`], as a path.
-pub(crate) fn working_directory(vm: &Vm) -> Outcome<PathBuf> {
-    directory_name(vm).map(PathBuf::from)
-}
-
 /// As [`name`], for a path that is UTF-8.
 pub(crate) fn name_of(path: &Path) -> String {
     path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")

@@ -25,7 +25,12 @@ use crate::value::exception::Status;
 use crate::value::{Exception, Outcome, Value, error};
 
 /// What every interpreter provides.
-const BUILT_IN: &[(&str, &str)] = &[("Tcl", PATCH_LEVEL), ("TclOO", OBJECT_SYSTEM_VERSION)];
+const BUILT_IN: &[(&str, &str)] = &[
+    ("Tcl", PATCH_LEVEL),
+    ("TclOO", OBJECT_SYSTEM_VERSION),
+    #[cfg(feature = "zlib")]
+    ("zlib", "2.0.1"),
+];
 
 /// About how many bytes the record of a package takes, without its name and versions.
 const RECORD_SIZE: usize = 256;
