@@ -131,7 +131,10 @@ fn call(
         });
     }
     words.extend(rest);
-    let result = interp.host.run(|frame| call_with_loans(frame, &mut words, &mut loans))?;
+    let result = interp.host.run(|frame| {
+        words.iter().for_each(|word| interp.host.admit(word));
+        call_with_loans(frame, &mut words, &mut loans)
+    })?;
     let assignments: Result<Vec<_>> = loans.into_iter().map(Loan::prepare).collect();
     assignments?.into_iter().for_each(|assign| assign());
     Ok(result)

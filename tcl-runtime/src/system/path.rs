@@ -213,11 +213,6 @@ fn without_links(path: &Path) -> io::Result<PathBuf> {
     Ok(plain.map_or(path, PathBuf::from))
 }
 
-/// As [`name`], for a path that is UTF-8.
-pub(crate) fn name_of(path: &Path) -> String {
-    path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
-}
-
 /// A path as a script sees it.
 pub(crate) fn name(vm: &Vm, path: &Path) -> String {
     native::from_os(vm, path.as_os_str()).replace(std::path::MAIN_SEPARATOR, "/")

@@ -90,7 +90,7 @@ fn qualify(command: &str, namespace: &str) -> Vec<String> {
 
 /// Tries to define a command, and says whether that worked.
 fn load(frame: &Frame, command: &str, namespace: &str) -> Outcome<bool> {
-    let (top, mut keys) = (frame.global(), qualify(command, namespace));
+    let (top, mut keys) = (&frame.at_top(), qualify(command, namespace));
     keys.push(command.into());
     let attempt = || {
         for key in keys.iter().map(|key| Value::from(key.as_str())) {
@@ -160,7 +160,7 @@ fn auto_qualify(args: &[Value]) -> Outcome {
 
 /// Defines the indexed commands that `namespace import` is about to look for.
 fn auto_import(frame: &Frame, args: &[Value]) -> Outcome {
-    let (top, pattern) = (frame.global(), args[0].text());
+    let (top, pattern) = (&frame.at_top(), args[0].text());
     if !pattern.contains("::") {
         return Ok(Value::EMPTY);
     }

@@ -232,7 +232,7 @@ impl Registry {
         if wanted.is_empty() {
             script.push_str(" 0-");
         }
-        let outcome = frame.global().eval(&script.into()).map_err(|jump| refuse_jump(jump, ""));
+        let outcome = frame.at_top().eval(&script.into()).map_err(|jump| refuse_jump(jump, ""));
         outcome.map(drop).map_err(|error| error.with_context("(\"package unknown\" script)"))
     }
 
@@ -270,7 +270,7 @@ impl Registry {
 
     fn load(&self, frame: &Frame, name: &str, version: &Version, script: &Value) -> Outcome<()> {
         let failed = format!("attempt to provide package {name} {version} failed: ");
-        frame.global().eval(script).map_err(|jump| refuse_jump(jump, &failed))?;
+        frame.at_top().eval(script).map_err(|jump| refuse_jump(jump, &failed))?;
         match self.provided(name) {
             Some(provided) if provided == *version => Ok(()),
             Some(other) => Err(coded(
