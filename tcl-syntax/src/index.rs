@@ -14,23 +14,13 @@ pub enum Index {
 
 impl Index {
     /// Reads an index.
-    pub fn parse(text: &str) -> Option<Index> {
-        if let Some(offset) = text.strip_prefix("end") {
-            return Some(Index::End(if offset.is_empty() { 0 } else { signed_offset(offset)? }));
+    #[inline]
+    pub fn parse(text: &(impl AsRef<[u8]> + ?Sized)) -> Option<Index> {
+        match text.as_ref() {
+            b"end" | b"en" | b"e" => Some(Index::End(0)),
+            [b'e', b'n', b'd', offset @ ..] => signed_offset(offset).map(Index::End),
+            text => integer(text).or_else(|| sum(text)).map(Index::Start),
         }
-        if matches!(text, "e" | "en") {
-            return Some(Index::End(0));
-        }
-        if let Some(int) = integer(text) {
-            return Some(Index::Start(int));
-        }
-        let text = text.trim_start_matches(|c| u8::try_from(c).is_ok_and(is_space));
-        let operator = 1 + text.bytes().skip(1).position(|byte| matches!(byte, b'+' | b'-'))?;
-        if is_space(text.as_bytes()[operator - 1]) {
-            return None;
-        }
-        let (base, offset) = text.split_at(operator);
-        Some(Index::Start(integer(base)?.wrapping_add(signed_offset(offset)?)))
     }
 
     /// The position that this index names when the last item is at `end`.
@@ -56,18 +46,33 @@ pub fn narrow(int: i64) -> Option<i32> {
     (int.unsigned_abs() <= u64::from(u32::MAX)).then_some(int as i32)
 }
 
-fn integer(text: &str) -> Option<i32> {
-    match number::parse(text)? {
+#[inline]
+fn integer(text: &[u8]) -> Option<i32> {
+    if let &[digit @ b'0'..=b'9'] = text {
+        return Some((digit - b'0').into());
+    }
+    match number::parse(str::from_utf8(text).ok()?)? {
         Number::Int(int) => narrow(int),
         _ => None,
     }
 }
 
-fn signed_offset(text: &str) -> Option<i32> {
-    match text.as_bytes() {
+fn sum(text: &[u8]) -> Option<i32> {
+    let text = &text[text.iter().position(|&byte| !is_space(byte))?..];
+    let operator = 1 + text[1..].iter().position(|byte| matches!(byte, b'+' | b'-'))?;
+    let (base, offset) = text.split_at(operator);
+    if is_space(base[operator - 1]) {
+        return None;
+    }
+    Some(integer(base)?.wrapping_add(signed_offset(offset)?))
+}
+
+#[inline]
+fn signed_offset(text: &[u8]) -> Option<i32> {
+    match text {
         [_, next, ..] if is_space(*next) => None,
-        [b'+', ..] => integer(&text[1..]),
-        [b'-', ..] => integer(&text[1..]).map(i32::wrapping_neg),
+        [b'+', digits @ ..] => integer(digits),
+        [b'-', digits @ ..] => integer(digits).map(i32::wrapping_neg),
         _ => None,
     }
 }

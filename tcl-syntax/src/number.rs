@@ -187,13 +187,21 @@ pub fn starts_with_bad_octal(text: &str) -> bool {
 
 /// Reads a boolean word: `true`, `false`, `yes`, `no`, `on` or `off` in any case, a unique prefix
 /// of one, `0` or `1`. Conditions also accept any other number.
-pub fn boolean(text: &str) -> Option<bool> {
-    let abbreviates = |word: &str| {
-        word.as_bytes().get(..text.len()).is_some_and(|s| s.eq_ignore_ascii_case(text.as_bytes()))
+#[inline]
+pub fn boolean(text: &(impl AsRef<[u8]> + ?Sized)) -> Option<bool> {
+    let text = text.as_ref();
+    let (word, truth): (&[u8], _) = match text {
+        [b'1'] => return Some(true),
+        [b'0'] => return Some(false),
+        [b't' | b'T', ..] => (b"true", true),
+        [b'f' | b'F', ..] => (b"false", false),
+        [b'y' | b'Y', ..] => (b"yes", true),
+        [b'n' | b'N', ..] => (b"no", false),
+        [_, b'n' | b'N'] => (b"on", true),
+        [_, _, ..] => (b"off", false),
+        _ => return None,
     };
-    let is_true = ["1", "true", "yes", "on"].into_iter().any(abbreviates);
-    let is_false = ["0", "false", "no", "off"].into_iter().any(abbreviates);
-    (is_true != is_false).then_some(is_true)
+    word.get(..text.len())?.eq_ignore_ascii_case(text).then_some(truth)
 }
 
 /// The integer that prints as exactly `text`, if there is one.

@@ -1,25 +1,16 @@
 //! What other modules derive from a value's string, such as a script's code or a compiled pattern.
 //!
-//! The value's object keeps it, and finds it again by its type. A short text or an ASCII character has
-//! no object, so the thread keeps one for each of the latest that have needed it.
+//! The value's object keeps it, and finds it again by its type. An inline value has no object and
+//! keeps nothing: its few bytes are simply read again.
 
 use std::any::Any;
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use foldhash::HashMap;
-
-use super::{Form, Object, Repr, Value};
+use super::{Form, Value};
 use crate::value::Outcome;
 
-const MOST_KEEPERS: usize = 1024;
-
-thread_local! {
-    static KEEPERS: RefCell<HashMap<u64, Rc<Object>>> = RefCell::default();
-}
-
 impl Value {
-    /// What an earlier [`Value::cached`] left in this value's own object.
+    /// What an earlier [`Value::cached`] left.
     #[inline]
     pub(crate) fn peek_cached<T: 'static>(&self) -> Option<&T> {
         self.object()?.find(|form| match form {
@@ -31,7 +22,7 @@ impl Value {
     /// The `T` that `make` derives from this value's string. It is made once, if there is an object
     /// to keep it.
     pub(crate) fn cached<T: 'static>(&self, make: impl FnOnce() -> T) -> Rc<T> {
-        self.recall().unwrap_or_else(|| self.remember(make()))
+        self.recall(|_| true).unwrap_or_else(|| self.remember(Rc::new(make())))
     }
 
     /// Like [`Value::cached`], for a `T` that the string may not describe.
@@ -39,54 +30,23 @@ impl Value {
         &self,
         make: impl FnOnce() -> Outcome<T>,
     ) -> Outcome<Rc<T>> {
-        self.recall().map_or_else(|| Ok(self.remember(make()?)), Ok)
+        self.recall(|_| true).map_or_else(|| Ok(self.remember(Rc::new(make()?))), Ok)
     }
 
+    /// The first `T` that has been remembered and `fits`.
     #[inline]
-    fn recall<T: 'static>(&self) -> Option<Rc<T>> {
-        let find = |object: &Object| {
-            object.find(|form| match form {
-                Form::Cached(any) => Rc::clone(any).downcast().ok(),
-                _ => None,
-            })
-        };
-        match &self.0 {
-            Repr::Object(object) => find(object),
-            _ => find(&*keeper(self)?),
-        }
+    pub(crate) fn recall<T: 'static>(&self, fits: impl Fn(&T) -> bool) -> Option<Rc<T>> {
+        self.object()?.find(|form| match form {
+            Form::Cached(any) if any.downcast_ref().is_some_and(&fits) => {
+                Rc::clone(any).downcast().ok()
+            }
+            _ => None,
+        })
     }
 
-    fn remember<T: 'static>(&self, made: T) -> Rc<T> {
-        let made = Rc::new(made);
-        self.keep(made.clone());
+    /// Keeps `made` for [`Value::recall`], if there is an object to keep it.
+    pub(crate) fn remember<T: 'static>(&self, made: Rc<T>) -> Rc<T> {
+        self.object().map(|object| object.add(Form::Cached(Rc::clone(&made) as Rc<dyn Any>)));
         made
     }
-
-    fn keep(&self, made: Rc<dyn Any>) {
-        if let Some(object) = keeper(self).as_deref().or(self.object()) {
-            object.add(Form::Cached(made));
-        }
-    }
-}
-
-/// Drops the objects that stand in for inline texts'.
-pub(super) fn clear() {
-    drop(KEEPERS.try_with(RefCell::take));
-}
-
-/// The object that stands in for an inline text's. There is none while the thread is ending.
-fn keeper(value: &Value) -> Option<Rc<Object>> {
-    let text = match value.0 {
-        Repr::Short(short) => short.bits(),
-        Repr::Char(code @ ..128) => code,
-        _ => return None,
-    };
-    let find = |keepers: &RefCell<HashMap<u64, Rc<Object>>>| {
-        let mut keepers = keepers.borrow_mut();
-        if keepers.len() > MOST_KEEPERS {
-            keepers.clear();
-        }
-        Rc::clone(keepers.entry(text).or_default())
-    };
-    KEEPERS.try_with(find).ok()
 }

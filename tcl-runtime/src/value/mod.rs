@@ -38,7 +38,7 @@ use object::Form;
 pub(crate) use object::Object;
 use short::Packed;
 pub(crate) use short::Short;
-pub(crate) use spare::room_for;
+pub(crate) use spare::{forget_spares, room_for};
 pub(crate) use table::{Key, Table};
 pub(crate) use text::{Text, is_same_text, precision, set_precision};
 
@@ -185,12 +185,6 @@ impl Drop for Value {
             }
         }
     }
-}
-
-/// Frees what the thread keeps only to save time.
-pub(crate) fn forget_spares() {
-    cache::clear();
-    spare::clear();
 }
 
 impl PartialEq for Value {

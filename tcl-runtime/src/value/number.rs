@@ -193,15 +193,8 @@ impl Value {
 
     #[inline(never)]
     fn parse_boolean(&self) -> Outcome<bool> {
-        if let Repr::Short(short) = &self.0 {
-            match short.as_bytes() {
-                b"true" | b"yes" | b"on" => return Ok(true),
-                b"false" | b"no" | b"off" => return Ok(false),
-                _ => {}
-            }
-        }
         if self.number().is_none()
-            && let Some(truth) = number::boolean(&self.text())
+            && let Some(truth) = self.with_utf8(number::boolean)
         {
             return Ok(truth);
         }
@@ -244,10 +237,7 @@ impl Value {
         let object = match &self.0 {
             Repr::Object(object) => object,
             Repr::Int(int) => return index::narrow(*int).map(Index::Start),
-            Repr::Short(short) if let Some(offset) = near_end(short.as_bytes()) => {
-                return Some(Index::End(offset));
-            }
-            _ => return Index::parse(&self.text()),
+            _ => return self.with_utf8(Index::parse),
         };
         let known = object.find(|form| if let Form::Index(at) = form { Some(*at) } else { None });
         if known.is_some() || self.pure_list().is_some_and(|elements| elements.len() != 1) {
@@ -256,16 +246,6 @@ impl Value {
         let index = Index::parse(object.text()?)?;
         object.add(Form::Index(index));
         Some(index)
-    }
-}
-
-/// The offset in the commonest indices from the end, which have no object to keep it.
-#[inline(always)]
-fn near_end(index: &[u8]) -> Option<i32> {
-    match index.strip_prefix(b"end")? {
-        [] => Some(0),
-        [b'-', digit @ b'0'..=b'9'] => Some(-i32::from(digit - b'0')),
-        _ => None,
     }
 }
 

@@ -79,6 +79,6 @@ fn recycle_room(mut room: Vec<Value>) {
 }
 
 /// Frees all that is kept.
-pub(super) fn clear() {
+pub(crate) fn forget_spares() {
     with_spares(|spares| Some(std::mem::take(spares)));
 }

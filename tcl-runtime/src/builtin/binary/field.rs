@@ -1,9 +1,7 @@
 //! The fields that `binary format` and `binary scan` share: a letter, perhaps `u`, and a count.
 
-use std::rc::Rc;
-
 use crate::text::cursor::Cursor;
-use crate::value::{Exception, Outcome, Value, error};
+use crate::value::{Exception, Outcome, error};
 
 pub(super) struct Field {
     pub(super) kind: Kind,
@@ -59,15 +57,14 @@ pub(super) struct Number {
     pub(super) order: Endian,
 }
 
-pub(super) struct Fields(pub(super) Vec<Field>);
+pub(super) struct Fields<'t>(pub(super) Cursor<'t>);
 
-impl Fields {
-    pub(super) fn of(format: &Value) -> Outcome<Rc<Fields>> {
-        format.try_cached(|| {
-            let text = format.try_text()?;
-            let mut format = Cursor(&text);
-            Ok(Fields(std::iter::from_fn(|| Field::parse(&mut format)).collect()))
-        })
+impl Iterator for Fields<'_> {
+    type Item = Field;
+
+    #[inline]
+    fn next(&mut self) -> Option<Field> {
+        Field::parse(&mut self.0)
     }
 }
 

@@ -1,13 +1,14 @@
 //! `binary format`.
 
 use super::field::{self, Count, Digits, Endian, Field, Fields, Kind, Number};
+use crate::text::cursor::Cursor;
 use crate::value::{Exception, Numeric, Outcome, Value, error, size};
 
 pub(super) fn format(args: &[Value]) -> Outcome {
     let mut values = args[1..].iter();
     let mut value = || values.next().ok_or_else(field::missing_argument);
     let mut out = Output::default();
-    for &Field { kind, count, .. } in &Fields::of(&args[0])?.0 {
+    for Field { kind, count, .. } in Fields(Cursor(&args[0].try_text()?)) {
         match kind {
             Kind::Bytes(padding) => out.put_bytes(&value()?.bytes(), count, padding)?,
             Kind::Digits(digits) => out.put_digits(value()?, count, digits)?,

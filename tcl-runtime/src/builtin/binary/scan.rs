@@ -5,12 +5,13 @@ use num_bigint::BigInt;
 use super::HEX_DIGITS;
 use super::field::{self, Count, Digits, Endian, Field, Fields, Kind, Number};
 use crate::engine::Frame;
+use crate::text::cursor::Cursor;
 use crate::value::{Outcome, Value, size};
 
 pub(super) fn scan(frame: &Frame, args: &[Value]) -> Outcome {
     let (data, names) = (args[0].bytes(), &args[2..]);
     let (mut at, mut assigned) = (0usize, 0);
-    for &Field { kind, unsigned, count } in &Fields::of(&args[1])?.0 {
+    for Field { kind, unsigned, count } in Fields(Cursor(&args[1].try_text()?)) {
         let rest = &data[at..];
         let found = match kind {
             Kind::Bytes(padding) => read_bytes(rest, count, padding),

@@ -107,7 +107,8 @@ impl<'a> Question<'a> {
                 Some(c) => self.test.admits(c),
                 None => string.text().chars().all(|c| self.test.admits(c)),
             },
-            Test::Boolean(wanted) => number::boolean(&string.text())
+            Test::Boolean(wanted) => string
+                .with_utf8(number::boolean)
                 .is_some_and(|truth| wanted.is_none_or(|wanted| wanted == truth)),
             Test::Double => string.number().is_some(),
             Test::Integer(width) => match (string.number(), width) {

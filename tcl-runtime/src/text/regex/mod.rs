@@ -62,6 +62,7 @@ pub(crate) struct Regex {
     tree: Tree,
     root: Id,
     groups: usize,
+    options: Options,
     /// How back references compare.
     case: Case,
     features: Features,
@@ -85,6 +86,7 @@ impl Regex {
             tree,
             root,
             groups,
+            options,
             case,
             features,
         })
