@@ -30,7 +30,9 @@ impl Case {
             // UTF-8 sorts as its characters do.
             return a.cmp(b);
         }
-        let agrees = |(a, b): &(u8, u8)| a.is_ascii() && (a == b || a.eq_ignore_ascii_case(b));
+        let identical = a.floor_char_boundary(common_prefix(a.as_bytes(), b.as_bytes()));
+        let (a, b) = (&a[identical..], &b[identical..]);
+        let agrees = |(a, b): &(u8, u8)| a.is_ascii() && a.eq_ignore_ascii_case(b);
         let same = a.bytes().zip(b.bytes()).take_while(agrees).count();
         a[same..].chars().map(fold).cmp(b[same..].chars().map(fold))
     }
@@ -41,6 +43,14 @@ impl Case {
         let agrees = |c| rest.next().is_some_and(|found| self.apply(found) == self.apply(c));
         prefix.chars().all(agrees).then(|| text.len() - rest.as_str().len())
     }
+}
+
+/// How many bytes at the start of `a` and `b` are the same.
+#[inline]
+pub fn common_prefix(a: &[u8], b: &[u8]) -> usize {
+    let words = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
+    let whole = 8 * words.take_while(|(a, b)| a == b).count();
+    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
 }
 
 /// The lower case of `c`, as one character. It is what `-nocase` compares.

@@ -222,7 +222,7 @@ pub fn write_double(double: f64, out: &mut impl fmt::Write) -> fmt::Result {
     let mut buffer = ryu::Buffer::new();
     let text = buffer.format_finite(double);
     if double == 0.0 || (1e-4..1e16).contains(&double.abs()) {
-        // In this range ryu's layout is Tcl's.
+        // In this range the crate's layout is Tcl's.
         return out.write_str(text);
     }
     write_digits(text, 1, out)

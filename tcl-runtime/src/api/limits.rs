@@ -9,6 +9,7 @@ use crate::engine::Vm;
 use crate::limit::HAS_CLOCK;
 use crate::limit::budget::{Budget, Signal};
 use crate::limit::running::{self, Saved};
+use crate::text::regex;
 use crate::value::{Exception, Outcome};
 
 /// The budgets that start afresh with each run.
@@ -37,13 +38,15 @@ impl Limits {
             if let Some(time) = self.time.get() {
                 vm.budget.set_deadline(deadline(time));
             }
+            if vm.budget.memory.is_tight() {
+                regex::forget_recent();
+            }
             vm.budget.begin_run();
         }
         InForce { limits: self, outer: running::swap(Saved::new(&vm.budget)), running }
     }
 
     /// Fails if a budget has been set that this target cannot keep to.
-    #[allow(dead_code)]
     pub(super) fn check_supported(&self) -> Outcome<()> {
         if HAS_CLOCK || self.time.get().is_none() { Ok(()) } else { Err(Exception::clockless()) }
     }
@@ -51,6 +54,22 @@ impl Limits {
 
 fn deadline(time: Duration) -> Option<Instant> {
     HAS_CLOCK.then(Instant::now)?.checked_add(time)
+}
+
+/// Counts what the variables held before there was a memory limit.
+fn count_variables(vm: &Vm) {
+    for namespace in vm.global().subtree() {
+        for cell in namespace.variables.borrow().cells().values() {
+            let mut var = cell.borrow_mut();
+            var.scalar().inspect(|value| value.adopt());
+            let Some(array) = var.array_mut() else { continue };
+            array.elements.members_mut().recount();
+            for (key, member) in array.elements.members().iter() {
+                key.adopt();
+                member.plain().inspect(|value| value.adopt());
+            }
+        }
+    }
 }
 
 impl Drop for InForce<'_> {
@@ -116,6 +135,10 @@ impl Interp {
     /// ```
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
         self.adjust(|budget| budget.memory.set_limit(bytes));
+        let _in_force = self.host.limits.enforce(&self.host.vm);
+        if bytes.is_some() {
+            count_variables(&self.host.vm);
+        }
     }
 
     fn adjust(&self, change: impl FnOnce(&Budget)) {

@@ -9,7 +9,7 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive};
 
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
-use crate::value::{Exception, Numeric, Outcome, Value, error, integer_too_large, math};
+use crate::value::{Exception, Numeric, Outcome, Value, error, integer_too_large, math, size};
 
 /// A function that takes a fixed number of arguments.
 macro_rules! function {
@@ -113,10 +113,17 @@ fn whole_double(
 fn sqrt(x: &Value) -> Outcome {
     let number = x.expect_number("floating-point number")?;
     Ok(match (number, number.to_double()) {
-        (Numeric::Big(big), f64::INFINITY) => Numeric::Big(&big.sqrt()).to_double(),
+        (Numeric::Big(big), f64::INFINITY) => Numeric::Big(&root(big)?).to_double(),
         (_, double) => double.sqrt(),
     }
     .into())
+}
+
+fn root(big: &BigInt) -> Outcome<BigInt> {
+    // Each of Newton's steps is a long division.
+    let steps = big.bits().ilog2() as usize;
+    size::spend(math::conversion_work(big.bits()).saturating_mul(steps))?;
+    Ok(big.sqrt())
 }
 
 fn isqrt(x: &Value) -> Outcome {
@@ -126,7 +133,7 @@ fn isqrt(x: &Value) -> Outcome {
     }
     let whole = integer(x, f64::trunc)?;
     match whole.number() {
-        Some(Numeric::Big(big)) => Ok(big.sqrt().into()),
+        Some(Numeric::Big(big)) => Ok(root(big)?.into()),
         _ => Ok(whole.int()?.isqrt().into()),
     }
 }

@@ -11,7 +11,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
 ];
 
 fn completions<'a>(table: &'a Value, word: &'a Value) -> Outcome<impl Iterator<Item = &'a Value>> {
-    let word = word.text();
+    let word = word.try_text()?;
     Ok(size::bounded_elements(table)?.iter().filter(move |entry| entry.text().starts_with(&*word)))
 }
 
@@ -51,10 +51,11 @@ fn choose(args: &[Value]) -> Outcome {
         };
         match option::choose(switch, "option", SWITCHES)? {
             Switch::Exact => exact = true,
-            Switch::Message => noun = value_of("-message")?.text(),
+            Switch::Message => noun = value_of("-message")?.try_text()?,
             Switch::Error => error_options = Some(return_options(value_of("-error")?)?),
         }
     }
+    word.check_text()?;
     let entries = size::bounded_elements(table)?;
     let texts: Vec<Text> = entries.iter().map(Value::text).collect();
     let keywords: Vec<&str> = texts.iter().map(Text::as_ref).collect();

@@ -28,6 +28,19 @@ impl<'t> Splice<'t> {
         self.push(replacement)
     }
 
+    /// Replaces each `key` from byte `start` on, and says how many there were.
+    pub(super) fn replace_all(&mut self, start: usize, key: &[u8], value: &str) -> Outcome<usize> {
+        let rest = &self.text.as_bytes()[start..];
+        let replace = |count: usize, at: usize| {
+            self.replace(start + at..start + at + key.len(), value).map(|()| count + 1)
+        };
+        match key {
+            [] => Ok(0),
+            &[byte] => memchr::memchr_iter(byte, rest).try_fold(0, replace),
+            key => memchr::memmem::find_iter(rest, key).try_fold(0, replace),
+        }
+    }
+
     /// Adds to the latest replacement.
     #[inline]
     pub(super) fn push(&mut self, more: &str) -> Outcome<()> {

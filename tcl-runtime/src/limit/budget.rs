@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::task::Waker;
 use std::time::Instant;
 
-use tcl_syntax::parse;
+use tcl_syntax::{parse, stack};
 
 use super::memory::Account;
 use super::running::{self, Summary};
@@ -105,7 +105,6 @@ impl Signal {
     }
 
     /// Says which task a cancellation must wake.
-    #[allow(dead_code)]
     pub(crate) fn wake_on_cancel(&self, waker: Option<Waker>) {
         self.replace_waker(waker);
     }
@@ -126,7 +125,6 @@ impl Budget {
         self.review();
     }
 
-    #[allow(dead_code)]
     pub(crate) fn deadline(&self) -> Option<Instant> {
         self.deadline.get()
     }
@@ -208,7 +206,7 @@ impl Budget {
 
     fn check_memory(&self, bytes: usize) -> Result<(), Excess> {
         let was_overdrawn = self.memory.is_overdrawn();
-        let outcome = self.memory.check(bytes);
+        let outcome = self.memory.check(bytes.saturating_add(stack::extended()));
         if was_overdrawn {
             running::refresh();
         }

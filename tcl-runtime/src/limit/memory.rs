@@ -43,8 +43,13 @@ impl Account {
     }
 
     /// Whether next to nothing is free.
-    pub(crate) fn is_full(&self) -> bool {
+    fn is_full(&self) -> bool {
         self.limit.get().is_some_and(|limit| self.held.get().saturating_add(GRACE) > limit)
+    }
+
+    /// Whether so much is held that what is kept only to save time had better go.
+    pub(crate) fn is_tight(&self) -> bool {
+        self.limit.get().is_some_and(|limit| self.held.get() > limit / 4)
     }
 
     /// How many more bytes may be held.

@@ -21,9 +21,13 @@ pub(crate) fn spend(work: usize) -> Result<(), Halt> {
 /// As [`spend`], where no error can be returned. The operation in progress fails when it ends.
 #[inline]
 pub(crate) fn charge(work: usize) {
-    if let Err(halt) = spend(work) {
-        running::fail(halt.into());
-    }
+    can_afford(work);
+}
+
+/// As [`charge`], and it says whether the work is still wanted.
+#[inline]
+pub(crate) fn can_afford(work: usize) -> bool {
+    spend(work).map_err(|halt| running::fail(halt.into())).is_ok()
 }
 
 #[inline(never)]

@@ -6,6 +6,8 @@ pub(crate) use tcl_syntax::glob::{Case, is_literal};
 use crate::limit::{Halt, running, work};
 use crate::value::Outcome;
 
+const STARTING_WORK: usize = 8;
+
 /// Whether all of `text` matches `pattern`.
 #[inline]
 pub(crate) fn try_matches(pattern: &str, text: &str, case: Case) -> Outcome<bool> {
@@ -21,6 +23,6 @@ pub(crate) fn matches(pattern: &str, text: &str, case: Case) -> bool {
 
 #[inline]
 fn metered(pattern: &str, text: &str, case: Case) -> Result<bool, Halt> {
-    work::spend(pattern.len() + text.len())?;
+    work::spend(STARTING_WORK + pattern.len() + text.len())?;
     glob::try_matches(pattern, text, case, || work::spend(pattern.len()))
 }

@@ -3,6 +3,8 @@
 //! Every character is of one [`Kind`], and each class that `string is` or a regular expression can
 //! name is a union of kinds.
 
+use std::sync::OnceLock;
+
 use tcl_syntax::glob;
 use unicode_properties::{GeneralCategory as Category, UnicodeGeneralCategory};
 
@@ -32,7 +34,7 @@ impl Kind {
 
     #[inline]
     pub(crate) fn of(c: char) -> Kind {
-        ASCII_KINDS.get(c as usize).copied().unwrap_or_else(|| Kind::beyond_ascii(c))
+        ASCII_KINDS.get(c as usize).copied().unwrap_or_else(|| Facts::of(c).kind)
     }
 
     fn beyond_ascii(c: char) -> Kind {
@@ -53,6 +55,41 @@ impl Kind {
             Surrogate | Unassigned => Kind::Unassigned,
             _ => Kind::OtherGraphic,
         }
+    }
+}
+
+/// What the tables of Unicode say of a character. Searching them is slow, so the answers for the
+/// first plane are kept, a page at a time.
+#[derive(Clone, Copy)]
+struct Facts {
+    kind: Kind,
+    lower: char,
+    upper: char,
+}
+
+const PAGE: usize = 128;
+
+static PAGES: [OnceLock<Box<[Facts; PAGE]>>; 512] = [const { OnceLock::new() }; 512];
+
+impl Facts {
+    #[inline]
+    fn of(c: char) -> Facts {
+        match PAGES.get(c as usize / PAGE) {
+            Some(page) => page.get_or_init(|| Facts::page_of(c))[c as usize % PAGE],
+            None => Facts::look_up(c),
+        }
+    }
+
+    #[cold]
+    fn page_of(c: char) -> Box<[Facts; PAGE]> {
+        let first = c as usize / PAGE * PAGE;
+        let character = |offset| char::from_u32((first + offset) as u32).unwrap_or(c);
+        Box::new(std::array::from_fn(|offset| Facts::look_up(character(offset))))
+    }
+
+    #[inline(never)]
+    fn look_up(c: char) -> Facts {
+        Facts { kind: Kind::beyond_ascii(c), lower: glob::fold(c), upper: look_up_upper(c) }
     }
 }
 
@@ -127,11 +164,16 @@ impl Class {
 /// The lower case of `c`.
 #[inline]
 pub(crate) fn lower(c: char) -> char {
-    glob::fold(c)
+    Facts::of(c).lower
 }
 
 /// The upper case of `c`, if that is one character.
+#[inline]
 pub(crate) fn upper(c: char) -> char {
+    Facts::of(c).upper
+}
+
+fn look_up_upper(c: char) -> char {
     let shifted = |distance| char::from_u32(u32::from(c) + distance).unwrap_or(c);
     match c {
         // Greek letters with an iota below have a one-character capital besides the full one.

@@ -12,7 +12,6 @@ use super::{Form, Repr, Value};
 /// word that needs no quoting.
 pub(crate) trait Held: Any + Display {}
 
-#[allow(dead_code)]
 impl Value {
     /// The value that stands for `held`.
     pub(crate) fn holding(held: Rc<dyn Held>) -> Value {

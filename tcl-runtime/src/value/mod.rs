@@ -5,6 +5,7 @@
 //! else is a shared [`Object`], which remembers each form that it has been read in. Changing a value
 //! changes its object in place if nothing else holds it, and a copy otherwise.
 
+mod append;
 mod cache;
 mod chars;
 pub(crate) mod dict;
@@ -33,7 +34,7 @@ use std::rc::Rc;
 
 pub(crate) use exception::{Exception, Outcome, error};
 pub(crate) use held::Held;
-pub(crate) use number::{Numeric, integer_too_large};
+pub(crate) use number::{Numeric, integer_too_large, paid_for};
 use object::Form;
 pub(crate) use object::Object;
 use short::Packed;

@@ -5,8 +5,9 @@ use std::borrow::Cow;
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 use tcl_syntax::index::{self, Index};
-use tcl_syntax::number::{self, Number};
+use tcl_syntax::number::{self, MAX_INTEGER_BITS, Number};
 
+use super::list::SHORT_TEXT;
 use super::{Form, Repr, Value};
 use crate::limit::work;
 use crate::value::math::{self, small};
@@ -115,12 +116,9 @@ impl Value {
         if self.pure_list().is_some_and(|elements| elements.len() != 1) {
             return None;
         }
-        let form = match number::parse(object.text()?)? {
+        let form = match number::parse(paid_for(object.text()?)?)? {
             Number::Int(int) => Form::Int(int),
-            Number::Big(big) => {
-                work::charge(math::conversion_work(big.bits()));
-                Form::Big(Box::new(big))
-            }
+            Number::Big(big) => Form::Big(Box::new(big)),
             Number::Double(double) => Form::Double(double),
         };
         object.add(form).number()
@@ -243,10 +241,22 @@ impl Value {
         if known.is_some() || self.pure_list().is_some_and(|elements| elements.len() != 1) {
             return known;
         }
-        let index = Index::parse(object.text()?)?;
+        let index = Index::parse(paid_for(object.text()?)?)?;
         object.add(Form::Index(index));
         Some(index)
     }
+}
+
+/// Charges for reading a number from the start of `text`. It gives nothing if the script must stop.
+#[inline]
+pub(crate) fn paid_for(text: &str) -> Option<&str> {
+    if text.len() > SHORT_TEXT {
+        let length =
+            text.bytes().take_while(|byte| byte.is_ascii_hexdigit() || *byte <= b'-').count();
+        let work = length + math::conversion_work((length as u64 * 10 / 3).min(MAX_INTEGER_BITS));
+        return work::can_afford(work).then_some(text);
+    }
+    Some(text)
 }
 
 /// The error for an integer that does not fit where it is used.

@@ -13,7 +13,7 @@ use tcl_syntax::list::{self, Protection};
 use tcl_syntax::stack;
 
 use super::table::Entries;
-use super::{Form, Repr, Value, math, size};
+use super::{Form, Repr, Text, Value, math, size};
 use crate::limit::{Excess, running, work};
 
 /// A list with more text than this is measured before it is written, to fail early if it must.
@@ -74,6 +74,7 @@ pub(super) fn abridged(text: &dyn Display, limit: usize) -> String {
 pub(super) fn excerpt(value: &Value, limit: usize) -> String {
     let mut out = Bounded::new(limit);
     let _ = match value.first_form() {
+        _ if work::spend(work::STEP).is_err() => Ok(()),
         Some(Form::Bytes(bytes)) => bytes.iter().try_for_each(|&byte| out.write_char(byte.into())),
         form => form.and_then(Children::of).map_or(Ok(()), |list| write_list(&mut out, list)),
     };
@@ -170,7 +171,8 @@ impl<'a> Iterator for Children<'a> {
 
 fn measured_list(children: Children<'_>) -> Result<CompactString, Excess> {
     let limit = size::size_limit();
-    let mut out = Bounded::new(limit.min(MEASURE_FROM));
+    let first_try = if running::is_bound_to_fail() { work::STEP } else { MEASURE_FROM };
+    let mut out = Bounded::new(limit.min(first_try));
     if write_list(&mut out, children.clone()).is_ok() {
         // A short text is never refused, so that a script that is stopping can still be reported.
         match out.text.len() {
@@ -180,14 +182,13 @@ fn measured_list(children: Children<'_>) -> Result<CompactString, Excess> {
         return Ok(out.finish().into());
     }
     work::spend(out.text.len())?;
-    if let Some(refusal) = out.refusal.or((limit <= MEASURE_FROM).then_some(Excess::Size(limit))) {
-        return Err(refusal);
-    }
+    size::admit(out.limit + 1, 0)?;
+    out.refusal.map_or(Ok(()), Err)?;
     let least = bound(children.clone(), 0, |leaf| leaf.least_text_length().unwrap_or(usize::MAX));
     size::admit(least, least)?;
     work::spend(least)?;
     let mut out = Bounded { text: Vec::with_capacity(least), ..Bounded::new(least) };
-    // Numbers and quoting make the text longer than its bound, and each stretch must be admitted.
+    // Numbers and quoting make the text longer than its bound.
     out.limit = limit.min(running::with_budget(|budget| budget.memory.room()).unwrap_or(limit));
     match write_list(&mut out, children) {
         Ok(()) => Ok(out.finish().into()),
@@ -222,13 +223,15 @@ fn write_list(out: &mut Bounded, mut children: Children<'_>) -> fmt::Result {
             first = true;
             continue;
         }
-        if let Repr::Int(_) | Repr::Short(_) = core.0 {
+        if let Repr::Int(_) | Repr::Double(_) | Repr::Short(_) = core.0 {
             // These need no quoting.
             core.write_to(&mut out.text);
             out.check()?;
         } else {
-            out.heed(core.object().map(|object| object.try_text()).transpose())?;
-            let text = core.text();
+            let text = match core.object() {
+                Some(object) => Text::Borrowed(out.heed(object.try_text())?),
+                None => core.text(),
+            };
             let bare = wrappers == 0 || Protection::of(&text, true) == Protection::None;
             let braces = if bare { 0 } else { wrappers };
             repeat(out, "{", braces)?;

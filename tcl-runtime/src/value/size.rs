@@ -97,7 +97,6 @@ pub(crate) fn spend(work: usize) -> Outcome<()> {
 
 /// Tells the deadline of work that takes no steps, as [`work::pace`] does.
 #[inline]
-#[allow(dead_code)]
 pub(crate) fn pace(work: usize) -> Outcome<()> {
     Ok(work::pace(work)?)
 }
@@ -169,7 +168,6 @@ pub(crate) fn abridged(message: fmt::Arguments) -> Value {
 }
 
 /// As [`abridged`], for a message that has been made already.
-#[allow(dead_code)]
 pub(crate) fn abridged_value(message: Value) -> Value {
     match message.existing_text() {
         Some(text) if text.len() > message_limit() => abridged(format_args!("{text}")),

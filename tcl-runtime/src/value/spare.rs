@@ -9,10 +9,12 @@ use tcl_syntax::stack;
 
 use super::{Form, Object, Value};
 
-/// How many of each kind are kept.
+/// How many objects are kept: enough for the pieces of a page that is split and dropped.
+const MOST_OBJECTS: usize = 1024;
+/// How many vectors of each capacity are kept.
 const MOST_KEPT: usize = 32;
 /// Room for more elements than this is not kept.
-const LONGEST_KEPT: usize = 8;
+const LONGEST_KEPT: usize = 16;
 
 #[derive(Default)]
 struct Spares {
@@ -66,7 +68,9 @@ pub(super) fn recycle(mut object: Rc<Object>) {
     }
     more.take();
     text.take();
-    with_spares(|spares| (spares.objects.len() < MOST_KEPT).then(|| spares.objects.push(object)));
+    with_spares(|spares| {
+        (spares.objects.len() < MOST_OBJECTS).then(|| spares.objects.push(object))
+    });
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-//! A value as a string: reading its text, and adding to it.
+//! A value as a string.
 
 use std::fmt;
 use std::ops::Deref;
@@ -7,9 +7,9 @@ use arrayvec::ArrayString;
 use compact_str::CompactString;
 use tcl_syntax::number;
 
-use super::{Form, Object, Repr, Value, join, print};
+use super::{Form, Object, Repr, Value, print};
 use crate::limit::budget::DEFAULT_SIZE_LIMIT;
-use crate::limit::{Excess, running};
+use crate::limit::{Excess, running, work};
 use crate::value::{Exception, Outcome, size};
 
 /// `tcl_precision`: how many digits a double is printed with. Zero means as many as identify it.
@@ -85,6 +85,7 @@ pub(crate) fn is_same_text(a: &(impl AsRef<[u8]> + ?Sized), b: &str) -> bool {
     let (a, b) = (a.as_ref(), b.as_bytes());
     a.len() == b.len()
         && match a.len() {
+            1 => a[0] == b[0],
             2..4 => ends::<2>(a) == ends(b),
             4..8 => ends::<4>(a) == ends(b),
             8..=16 => ends::<8>(a) == ends(b),
@@ -96,6 +97,14 @@ pub(crate) fn is_same_text(a: &(impl AsRef<[u8]> + ?Sized), b: &str) -> bool {
 #[inline(always)]
 fn ascii(code: u64) -> Option<&'static str> {
     ASCII.get(code as usize..=code as usize)
+}
+
+#[inline]
+fn double_text(bits: u64) -> Spelling {
+    let mut text = Spelling::new();
+    // There is room for any double.
+    let _ = number::write_rounded_double(f64::from_bits(bits), precision(), &mut text);
+    text
 }
 
 /// The character in a [`Repr::Char`].
@@ -159,7 +168,7 @@ impl Value {
     /// The value's string, or the error that it would be too long.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn try_text(&self) -> Outcome<Text<'_>> {
-        match self.lent_text() {
+        match self.paced_text() {
             Some(text) => Ok(Text::Borrowed(text)),
             None if self.object().is_some() => Err(unreadable()),
             None => Ok(Text::Spelt(self.spelling())),
@@ -169,14 +178,13 @@ impl Value {
     /// Fails if the string cannot be made. After that, nothing that reads it can go wrong.
     #[inline]
     pub(crate) fn check_text(&self) -> Outcome<()> {
-        match self.object() {
-            Some(object) if object.text().is_none() => Err(unreadable()),
-            _ => Ok(()),
+        if self.object().is_some() && self.paced_text().is_none() {
+            return Err(unreadable());
         }
+        Ok(())
     }
 
     /// The value as the host may have it, where neither the size limit nor the precision applies.
-    #[allow(dead_code)]
     pub(crate) fn leaving(self) -> Outcome {
         if precision() != 0 {
             if let Repr::Double(bits) = self.0 {
@@ -229,6 +237,22 @@ impl Value {
     /// The string, unless it has to be spelt out or is too long to be made.
     #[inline(never)]
     fn lent_text(&self) -> Option<&str> {
+        self.lend()
+    }
+
+    /// As [`Value::lent_text`], and nothing either if the script must stop. Thousands of words may
+    /// share one long text, so reading it tells the deadline.
+    #[inline(never)]
+    fn paced_text(&self) -> Option<&str> {
+        let text = self.lend()?;
+        if text.len() > work::STEP {
+            work::pace(text.len() / 8).map_err(|halt| running::fail(halt.into())).ok()?;
+        }
+        Some(text)
+    }
+
+    #[inline(always)]
+    fn lend(&self) -> Option<&str> {
         match &self.0 {
             Repr::Object(object) => object.text(),
             Repr::Short(short) => Some(short.as_str()),
@@ -246,10 +270,7 @@ impl Value {
         match self.0 {
             Repr::Char(code) => text.push(character(code)),
             Repr::Int(int) => text.push_str(itoa::Buffer::new().format(int)),
-            Repr::Double(bits) => {
-                // There is room for any double.
-                let _ = number::write_rounded_double(f64::from_bits(bits), precision(), &mut text);
-            }
+            Repr::Double(bits) => text = double_text(bits),
             _ => text.push_str(&print::excerpt(self, text.capacity())),
         }
         text
@@ -279,6 +300,7 @@ impl Value {
             Repr::Short(short) => short.write_to(out),
             Repr::Char(code @ ..128) => out.push(code as u8),
             Repr::Int(int) => out.extend_from_slice(itoa::Buffer::new().format(int).as_bytes()),
+            Repr::Double(bits) => out.extend_from_slice(double_text(bits).as_bytes()),
             _ => out.extend_from_slice(self.text().as_bytes()),
         }
     }
@@ -294,90 +316,5 @@ impl Value {
                 text.as_bytes()
             }
         })
-    }
-
-    /// Adds the string of `suffix` to this value's.
-    pub(crate) fn append(&mut self, suffix: &Value) -> Outcome<()> {
-        if self.pure_bytes().is_some() && self.append_bytes(suffix)? {
-            return Ok(());
-        }
-        match self.0 {
-            Repr::Empty => *self = suffix.clone(),
-            Repr::Char(_) | Repr::Short(_) if let Some(short) = join::short([&*self, suffix]) => {
-                size::check_size(short.len())?;
-                *self = short.into();
-            }
-            _ => self.append_str(&suffix.try_text()?)?,
-        }
-        Ok(())
-    }
-
-    /// Adds `suffix` to this value's string.
-    #[inline]
-    pub(crate) fn append_str(&mut self, suffix: &str) -> Outcome<()> {
-        if let Some(object) = self.unshared()
-            && object.form.get().is_none()
-            && let Some(text) = object.text.get_mut()
-            && text.len() + suffix.len() <= running::summary().uncounted_size
-        {
-            text.push_str(suffix);
-            return Ok(());
-        }
-        self.append_to_other(suffix)
-    }
-
-    #[inline(never)]
-    fn append_to_other(&mut self, suffix: &str) -> Outcome<()> {
-        if suffix.is_empty() {
-            return Ok(());
-        }
-        let length = self.try_text()?.len() + suffix.len();
-        if let Some(object) = self.unshared() {
-            size::check_growth(length, suffix.len())?;
-            // What is known of the characters is kept, or reading between appends would be quadratic.
-            let forms = object.take_forms();
-            object.text.get_mut().into_iter().for_each(|text| text.push_str(suffix));
-            for form in forms.filter_map(|form| form.extended(length - suffix.len(), suffix)) {
-                object.add(form);
-            }
-            object.recount();
-            return Ok(());
-        }
-        size::check_size(length)?;
-        let mut text = CompactString::with_capacity(length);
-        text.push_str(&self.text());
-        text.push_str(suffix);
-        *self = Value::from_text(text);
-        Ok(())
-    }
-
-    /// Keeps binary data as bytes if `suffix` fits in bytes too, and says whether it did.
-    fn append_bytes(&mut self, suffix: &Value) -> Outcome<bool> {
-        if suffix.pure_bytes().is_none() && suffix.try_text()?.chars().any(|c| c > '\u{ff}') {
-            return Ok(false);
-        }
-        let suffix = suffix.try_bytes()?;
-        let length = self.char_count() + suffix.len();
-        size::check_growth(length, if self.unshared().is_some() { suffix.len() } else { length })?;
-        let forms = self.unshared().into_iter().flat_map(Object::take_forms);
-        let owned = forms.take(1).find_map(|form| match form {
-            Form::Bytes(bytes) => Some(bytes),
-            _ => None,
-        });
-        let mut bytes = owned.unwrap_or_else(|| Box::new(self.bytes().into_owned()));
-        bytes.extend_from_slice(&suffix);
-        self.replace_with(Form::Bytes(bytes));
-        Ok(true)
-    }
-
-    /// Makes this a value of `form` alone, in the same allocation if it can.
-    pub(super) fn replace_with(&mut self, form: Form) {
-        match self.unshared() {
-            Some(object) => {
-                *object = Object::with_form(form);
-                object.recount();
-            }
-            None => *self = Value::from_form(form),
-        }
     }
 }

@@ -83,7 +83,6 @@ impl Object {
 
 impl Value {
     /// Counts a value that was made before there was a memory limit, or outside the interpreter.
-    #[allow(dead_code)]
     pub(crate) fn adopt(&self) {
         let mut pending = vec![self];
         while running::summary().counts_memory

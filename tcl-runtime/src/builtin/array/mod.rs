@@ -13,6 +13,7 @@ use crate::engine::command::Builtin;
 use crate::engine::variable::{
     Action, Array, Member, Missing, Name, Operation, Place, Scope, VarCell,
 };
+use crate::limit::work;
 use crate::text::glob::{self, Case};
 use crate::text::{option, regex};
 use crate::value::{Exception, Outcome, Value, error, size};
@@ -43,45 +44,63 @@ enum Keys<'a> {
 }
 
 impl<'a> Keys<'a> {
-    fn glob(pattern: &'a Value) -> Keys<'a> {
-        if glob::is_literal(&pattern.text()) { Keys::Exact(pattern) } else { Keys::Glob(pattern) }
+    fn glob(pattern: &'a Value) -> Outcome<Keys<'a>> {
+        let is_literal = glob::is_literal(&pattern.try_text()?);
+        Ok(if is_literal { Keys::Exact(pattern) } else { Keys::Glob(pattern) })
     }
 
-    /// Calls `each` with the selected elements that have a value, in tclsh's order.
-    fn visit(self, array: &VarCell, mut each: impl FnMut(&Value, &Member)) -> Outcome<()> {
-        let var = array.borrow();
+    fn optional(pattern: Option<&'a Value>) -> Outcome<Keys<'a>> {
+        pattern.map_or(Ok(Keys::All), Keys::glob)
+    }
+
+    /// Has `add` put up to `width` values in a list for each selected element that has a value, in
+    /// tclsh's order.
+    fn gather(
+        self,
+        array: &VarCell,
+        width: usize,
+        mut add: impl FnMut(&mut Vec<Value>, &Value, &Member),
+    ) -> Outcome<Vec<Value>> {
+        let (var, mut list) = (array.borrow(), Vec::new());
         let Some(members) = var.array().map(|array| array.elements.members()) else {
-            return Ok(());
+            return Ok(list);
         };
-        if let Keys::Exact(key) = self {
-            members.get(key).into_iter().filter(|it| it.is_set()).for_each(|it| each(key, it));
-            return Ok(());
-        }
-        let pattern = if let Keys::Glob(pattern) = self { Some(pattern.text()) } else { None };
-        let globbed = |key: &Value| {
-            pattern.as_deref().is_none_or(|it| glob::matches(it, &key.text(), Case::Sensitive))
+        let pattern = match self {
+            Keys::Exact(key) => {
+                let member = members.get(key.as_key()?).filter(|member| member.is_set());
+                member.inspect(|member| add(&mut list, key, member));
+                return Ok(list);
+            }
+            Keys::Glob(pattern) => Some(pattern.try_text()?),
+            Keys::All | Keys::Regexp(_) => None,
         };
-        for (key, member) in members.hash_order_where(globbed).filter(|(_, it)| it.is_set()) {
-            let selected = match self {
-                Keys::Regexp(pattern) => regex::is_match(pattern, key, Case::Sensitive)?,
-                _ => true,
-            };
-            if selected {
-                each(key, member);
+        let selected = members.hash_order_where(|key, member| {
+            let is_match = |pattern| glob::matches(pattern, &key.text(), Case::Sensitive);
+            member.is_set() && pattern.as_deref().is_none_or(is_match)
+        });
+        size::check_pending()?;
+        list.reserve_exact(selected.len() * width);
+        for (key, member) in selected {
+            match self {
+                Keys::Regexp(pattern) if !regex::is_match(pattern, key, Case::Sensitive)? => {}
+                _ => add(&mut list, key, member),
             }
         }
-        Ok(())
+        Ok(list)
     }
 
     fn list(self, array: &VarCell) -> Outcome<Vec<Value>> {
-        let mut keys = Vec::new();
-        self.visit(array, |key, _| keys.push(key.clone()))?;
-        Ok(keys)
+        self.gather(array, 1, |keys, key, _| keys.push(key.clone()))
     }
+}
+
+fn bounded(elements: Vec<Value>) -> Outcome {
+    size::check_elements(elements.len()).map(|()| elements.into())
 }
 
 /// The array that `name` means once its `array` traces have run.
 fn find(frame: &Frame, name: &Value) -> Outcome<Option<VarCell>> {
+    name.check_text()?;
     Name::parse(name, |name| {
         let Ok(place) = frame.locate(name, Scope::Frame, false) else {
             return Ok(None);
@@ -112,7 +131,10 @@ fn with_existing(frame: &Frame, name: &Value, work: impl FnOnce(&mut Array) -> O
 }
 
 fn size(frame: &Frame, args: &[Value]) -> Outcome {
-    let count = |array: &Array| array.elements.members().values().filter(|it| it.is_set()).count();
+    let count = |array: &Array| {
+        work::charge(array.elements.members().len());
+        array.elements.members().values().filter(|it| it.is_set()).count()
+    };
     Ok(find(frame, &args[0])?.and_then(|cell| cell.borrow().array().map(count)).unwrap_or(0).into())
 }
 
@@ -122,24 +144,23 @@ fn names(frame: &Frame, args: &[Value]) -> Outcome {
         [mode, pattern] => {
             let modes = [
                 ("-exact", Keys::Exact(pattern)),
-                ("-glob", Keys::glob(pattern)),
+                ("-glob", Keys::glob(pattern)?),
                 ("-regexp", Keys::Regexp(pattern)),
             ];
             option::choose(mode, "option", &modes)?
         }
-        rest => rest.first().map_or(Keys::All, Keys::glob),
+        rest => Keys::optional(rest.first())?,
     };
-    array.map_or(Ok(Value::EMPTY), |array| Ok(keys.list(&array)?.into()))
+    array.map_or(Ok(Value::EMPTY), |array| bounded(keys.list(&array)?))
 }
 
 fn get(frame: &Frame, args: &[Value]) -> Outcome {
     let Some(array) = find(frame, &args[0])? else {
         return Ok(Value::EMPTY);
     };
-    let keys = args.get(1).map_or(Keys::All, Keys::glob);
-    let mut pairs = Vec::new();
+    let keys = Keys::optional(args.get(1))?;
     let mut traced = !array.borrow().traces().is_empty();
-    keys.visit(&array, |key, member| match member.plain() {
+    let mut pairs = keys.gather(&array, 2, |pairs, key, member| match member.plain() {
         Some(value) => pairs.extend([key.clone(), value]),
         None => traced = true,
     })?;
@@ -154,7 +175,7 @@ fn get(frame: &Frame, args: &[Value]) -> Outcome {
             }
         }
     }
-    Ok(pairs.into())
+    bounded(pairs)
 }
 
 fn set(frame: &Frame, args: &[Value]) -> Outcome {
@@ -168,14 +189,15 @@ fn set(frame: &Frame, args: &[Value]) -> Outcome {
     if parent.is_some() {
         return Err(Name::whole(base).missing(Action::Set, Missing::NotArray));
     }
-    // In a proc, tclsh makes the array before it looks at the elements.
-    if (pairs.is_empty() || frame.slot(base).is_some()) && cell.borrow_mut().make_array().is_none()
-    {
+    // tclsh's bytecode makes the array before it looks at the elements.
+    let is_scalar = cell.borrow_mut().make_array().is_none();
+    if is_scalar && (pairs.is_empty() || frame.is_written_in_body(args, |at| at == 0)) {
         return Err(error!("can't array set \"{base}\": variable isn't array")
             .with_code(["TCL", "WRITE", "ARRAY"]));
     }
     size::check_elements(2 * pairs.len())?;
     for [key, value] in pairs {
+        key.as_key()?;
         if cell.borrow_mut().plain_array().is_some_and(|array| array.write(key, value)) {
             continue;
         }
@@ -196,7 +218,7 @@ fn unset(frame: &Frame, args: &[Value]) -> Outcome {
         drop(array);
         return frame.unset(base).map(|()| Value::EMPTY);
     };
-    for key in Keys::glob(pattern).list(&array)? {
+    for key in Keys::glob(pattern)?.list(&array)? {
         // A trace may have removed it already.
         frame.vm().ignore(frame.unset_name(Name { base, key: Some(&key) }));
     }

@@ -6,11 +6,13 @@ use std::vec;
 use super::with_existing;
 use crate::engine::Frame;
 use crate::engine::variable::{Array, LazyTable, Member};
+use crate::limit::memory::Charge;
 use crate::value::{Exception, Outcome, Value, error};
 
 struct Search {
     number: i64,
     keys: Peekable<vec::IntoIter<Value>>,
+    _memory: Charge,
 }
 
 /// An array's searches, oldest first.
@@ -23,7 +25,8 @@ pub(super) fn start(frame: &Frame, args: &[Value]) -> Outcome {
         let old = array.searches.take().and_then(|any| any.downcast::<Searches>().ok());
         let mut searches = old.unwrap_or_default();
         let number = searches.last().map_or(1, |newest| newest.number + 1);
-        searches.push(Search { number, keys: keys.into_iter().peekable() });
+        let _memory = Charge::new(size_of::<Search>() + size_of_val(&keys[..]));
+        searches.push(Search { number, keys: keys.into_iter().peekable(), _memory });
         array.searches = Some(searches);
         Ok(format!("s-{number}-{}", args[0]).into())
     })
@@ -63,7 +66,7 @@ fn with_search(
     args: &[Value],
     work: impl FnOnce(&mut Searches, usize, &LazyTable) -> Value,
 ) -> Outcome {
-    let (name, id) = (&args[0], args[1].text());
+    let (name, id) = (&args[0], args[1].try_text()?);
     let refuse = |error: Exception| error.with_code(["TCL", "LOOKUP", "ARRAYSEARCH", &id]);
     with_existing(frame, name, |Array { elements, searches }| {
         let (number, owner) =

@@ -1,6 +1,6 @@
 //! `binary encode`.
 
-use super::HEX_DIGITS;
+use super::field::{Digits, Endian};
 use crate::text::option;
 use crate::value::{Exception, Outcome, Value, size};
 
@@ -8,15 +8,14 @@ const BASE64_DIGITS: &[u8; 64] =
     b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 pub(super) fn hex(args: &[Value]) -> Outcome {
-    let data = args[0].bytes();
+    let data = args[0].try_bytes()?;
     size::check_size(data.len().saturating_mul(2))?;
-    let digits = |&byte: &u8| [byte >> 4, byte & 15].map(|digit| HEX_DIGITS[usize::from(digit)]);
-    Ok(Value::from_utf8(data.iter().flat_map(digits).collect()))
+    Ok(Value::from_utf8(Digits { bits: 4, order: Endian::Big }.spell(&data)))
 }
 
 pub(super) fn base64(args: &[Value]) -> Outcome {
     let (lines, data) = Lines::parse(args, 0, |length| length >= 0)?;
-    let (data, separator) = (data.bytes(), lines.separator.try_text()?);
+    let (data, separator) = (data.try_bytes()?, lines.separator.try_text()?);
     let length = data.len().div_ceil(3) * 4;
     let line = if lines.length == 0 { usize::MAX } else { lines.length };
     size::check_size((length / line).saturating_mul(separator.len()).saturating_add(length))?;
@@ -36,7 +35,7 @@ pub(super) fn base64(args: &[Value]) -> Outcome {
 
 pub(super) fn uuencode(args: &[Value]) -> Outcome {
     let (lines, data) = Lines::parse(args, 61, |length| (5..=85).contains(&length))?;
-    let (data, separator) = (data.bytes(), lines.separator.try_text()?);
+    let (data, separator) = (data.try_bytes()?, lines.separator.try_text()?);
     let before_newline = separator.strip_suffix('\n').unwrap_or(&separator);
     if !before_newline.bytes().all(|byte| b"\t\x0b\x0c\r".contains(&byte)) {
         let code = ["TCL", "BINARY", "ENCODE", "WRAPCHAR"];

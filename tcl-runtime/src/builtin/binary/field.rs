@@ -47,7 +47,7 @@ const NATIVE: Endian = if cfg!(target_endian = "big") { Endian::Big } else { End
 #[derive(Clone, Copy)]
 pub(super) struct Digits {
     pub(super) bits: usize,
-    order: Endian,
+    pub(super) order: Endian,
 }
 
 #[derive(Clone, Copy)]
@@ -133,6 +133,19 @@ impl Count {
 }
 
 impl Digits {
+    /// All the digits of `bytes`.
+    pub(super) fn spell(self, bytes: &[u8]) -> Vec<u8> {
+        if self.bits == 1 { self.spell_each::<8>(bytes) } else { self.spell_each::<2>(bytes) }
+    }
+
+    fn spell_each<const PER_BYTE: usize>(self, bytes: &[u8]) -> Vec<u8> {
+        let shifts: [usize; PER_BYTE] = std::array::from_fn(|index| self.place(index).1);
+        let mask = (1 << (8 / PER_BYTE)) - 1;
+        let digits =
+            |&byte: &u8| shifts.map(|shift| b"0123456789abcdef"[usize::from(byte) >> shift & mask]);
+        bytes.iter().map(digits).collect::<Vec<_>>().into_flattened()
+    }
+
     pub(super) fn per_byte(self) -> usize {
         8 / self.bits
     }

@@ -10,7 +10,7 @@ pub(super) fn format(args: &[Value]) -> Outcome {
     let mut out = Output::default();
     for Field { kind, count, .. } in Fields(Cursor(&args[0].try_text()?)) {
         match kind {
-            Kind::Bytes(padding) => out.put_bytes(&value()?.bytes(), count, padding)?,
+            Kind::Bytes(padding) => out.put_bytes(&value()?.try_bytes()?, count, padding)?,
             Kind::Digits(digits) => out.put_digits(value()?, count, digits)?,
             Kind::Number(number) => out.put_numbers(value()?, count, number)?,
             Kind::Forward if matches!(count, Count::All) => {
@@ -42,6 +42,10 @@ impl Output {
     fn next(&mut self, length: usize) -> Outcome<&mut [u8]> {
         let start = self.at;
         self.at = start.saturating_add(length);
+        if start < self.bytes.len() {
+            // Writing over the same bytes is work that the size limit does not bound.
+            size::spend(length)?;
+        }
         if self.at > self.bytes.len() {
             size::check_size(self.at)?;
             self.bytes.resize(self.at, 0);

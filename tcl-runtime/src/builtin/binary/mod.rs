@@ -21,5 +21,3 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("binary format", format::format),
     Builtin::framed("binary scan", scan::scan),
 ];
-
-const HEX_DIGITS: &[u8; 16] = b"0123456789abcdef";

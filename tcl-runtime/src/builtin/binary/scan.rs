@@ -2,14 +2,13 @@
 
 use num_bigint::BigInt;
 
-use super::HEX_DIGITS;
 use super::field::{self, Count, Digits, Endian, Field, Fields, Kind, Number};
 use crate::engine::Frame;
 use crate::text::cursor::Cursor;
 use crate::value::{Outcome, Value, size};
 
 pub(super) fn scan(frame: &Frame, args: &[Value]) -> Outcome {
-    let (data, names) = (args[0].bytes(), &args[2..]);
+    let (data, names) = (args[0].try_bytes()?, &args[2..]);
     let (mut at, mut assigned) = (0usize, 0);
     for Field { kind, unsigned, count } in Fields(Cursor(&args[1].try_text()?)) {
         let rest = &data[at..];
@@ -18,11 +17,14 @@ pub(super) fn scan(frame: &Frame, args: &[Value]) -> Outcome {
             Kind::Digits(digits) => read_digits(rest, count, digits)?,
             Kind::Number(number) => read_numbers(rest, count, number, unsigned)?,
             Kind::Forward | Kind::Back | Kind::Seek => {
+                let before = at;
                 at = data.len().min(match kind {
                     Kind::Forward => at.saturating_add(count.or_all(rest.len())),
                     Kind::Back => at.saturating_sub(count.or_all(at)),
                     _ => count.position(data.len())?,
                 });
+                // What is gone back over may be read again.
+                size::spend(before.saturating_sub(at))?;
                 continue;
             }
             Kind::Bad(letter) => return Err(field::bad_specifier(letter)),
@@ -50,11 +52,9 @@ fn read_digits(data: &[u8], count: Count, digits: Digits) -> Outcome<Found> {
     let count = count.or_all(data.len().saturating_mul(digits.per_byte()));
     let Some(field) = data.get(..count.div_ceil(digits.per_byte())) else { return Ok(None) };
     size::check_size(count)?;
-    let digit = |index| {
-        let (byte, shift) = digits.place(index);
-        HEX_DIGITS[usize::from(field[byte] >> shift) & ((1 << digits.bits) - 1)]
-    };
-    Ok(Some((Value::from_utf8((0..count).map(digit).collect()), field.len())))
+    let mut text = digits.spell(field);
+    text.truncate(count);
+    Ok(Some((Value::from_utf8(text), field.len())))
 }
 
 fn read_numbers(data: &[u8], count: Count, number: Number, unsigned: bool) -> Outcome<Found> {

@@ -33,7 +33,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("dict size", |args| Ok(args[0].dict()?.len().into())),
     Builtin::framed("dict unset", |frame, args| change(frame, Change::DictUnset, args)),
     Builtin::framed("dict update", |frame, args| opened::command(frame, Opening::Update, args)),
-    Builtin::pure("dict values", |args| Ok(matching(args[0].dict()?.values(), args.get(1)))),
+    Builtin::pure("dict values", |args| matching(args[0].dict()?.values(), args.get(1))),
     Builtin::framed("dict with", |frame, args| opened::command(frame, Opening::With, args)),
 ];
 
@@ -44,28 +44,39 @@ fn change(frame: &Frame, how: Change, args: &[Value]) -> Outcome {
 fn keys(args: &[Value]) -> Outcome {
     let dict = args[0].dict()?;
     match args.get(1) {
-        Some(key) if glob::is_literal(&key.text()) => {
+        Some(key) if glob::is_literal(&key.try_text()?) => {
             Ok(dict.get(key).map(|_| key.clone()).into_iter().collect())
         }
-        pattern => Ok(matching(dict.keys(), pattern)),
+        pattern => matching(dict.keys(), pattern),
     }
 }
 
-fn matches(pattern: &Value, value: &Value) -> bool {
-    glob::matches(&pattern.text(), &value.text(), Case::Sensitive)
+/// Whether a value matches any of the patterns.
+fn matches(patterns: &[Value], value: &Value) -> Outcome<bool> {
+    for pattern in patterns {
+        if glob::try_matches(&pattern.try_text()?, &value.try_text()?, Case::Sensitive)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
-fn matching<'v>(values: impl Iterator<Item = &'v Value>, pattern: Option<&Value>) -> Value {
-    match pattern {
-        Some(pattern) => values.filter(|value| matches(pattern, value)).cloned().collect(),
-        None => values.cloned().collect(),
+fn matching<'v>(values: impl Iterator<Item = &'v Value>, pattern: Option<&Value>) -> Outcome {
+    let Some(pattern) = pattern else { return Ok(values.cloned().collect()) };
+    let (pattern, mut kept) = (pattern.try_text()?, Vec::new());
+    for value in values {
+        if glob::try_matches(&pattern, &value.try_text()?, Case::Sensitive)? {
+            kept.push(value.clone());
+        }
     }
+    Ok(kept.into())
 }
 
 fn merge(args: &[Value]) -> Outcome {
     let mut merged = args.first().cloned().unwrap_or_default();
     merged.dict()?;
     for other in args.iter().skip(1) {
+        size::spend(other.dict()?.len() * size_of::<Value>())?;
         for (key, value) in other.dict()?.iter() {
             set(&mut merged, std::slice::from_ref(key), value.clone())?;
         }
@@ -75,14 +86,16 @@ fn merge(args: &[Value]) -> Outcome {
 
 fn remove(args: &[Value]) -> Outcome {
     let mut dict = args[0].dict()?.clone();
-    args[1..].iter().for_each(|key| drop(dict.remove(key)));
+    for key in &args[1..] {
+        dict.remove(key.as_key()?);
+    }
     Ok(dict.into())
 }
 
 fn replace(args: &[Value]) -> Outcome {
     let mut dict = args[0].dict()?.clone();
     for [key, value] in args[1..].as_chunks().0 {
-        dict.insert(key.clone(), value.clone());
+        dict.insert(key.as_key()?.clone(), value.clone());
     }
     size::check_elements(2 * dict.len())?;
     Ok(dict.into())
@@ -100,15 +113,19 @@ fn filter(frame: &Frame, args: &[Value]) -> Outcome {
         &[("key", Filter::Key), ("script", Filter::Script), ("value", Filter::Value)];
     let (filter, rest) = (option::choose(&args[1], "filterType", FILTERS)?, &args[2..]);
     let dict = args[0].dict()?;
-    let wanted = |value: &Value| rest.iter().any(|pattern| matches(pattern, value));
     let mut kept = Dict::new();
     let mut keep = |(key, value): (&Value, &Value)| drop(kept.insert(key.clone(), value.clone()));
     match (filter, rest) {
-        (Filter::Key, [key]) if glob::is_literal(&key.text()) => {
+        (Filter::Key, [key]) if glob::is_literal(&key.try_text()?) => {
             dict.get(key).into_iter().for_each(|value| keep((key, value)));
         }
-        (Filter::Key, _) => dict.iter().filter(|(key, _)| wanted(key)).for_each(keep),
-        (Filter::Value, _) => dict.iter().filter(|(_, value)| wanted(value)).for_each(keep),
+        (Filter::Key | Filter::Value, patterns) => {
+            for (key, value) in dict.iter() {
+                if matches(patterns, if matches!(filter, Filter::Key) { key } else { value })? {
+                    keep((key, value));
+                }
+            }
+        }
         (Filter::Script, [names, body]) => return script::filter(frame, names, &args[0], body),
         (Filter::Script, _) => {
             let usage = "dictionary script {keyVarName valueVarName} filterScript";

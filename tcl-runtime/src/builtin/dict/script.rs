@@ -57,7 +57,7 @@ pub(super) fn map(frame: &Frame, args: &[Value]) -> Outcome {
     let each = Loop { subcommand: "map", noun: "body", names, dict, body };
     let mut mapped = Dict::new();
     let ending = each.run(frame, |key_name, _, result| {
-        mapped.insert(frame.get(key_name)?, result);
+        mapped.insert(frame.get(key_name)?.as_key()?.clone(), result);
         Ok(())
     })?;
     // Outside a proc, tclsh's `break` discards what has been mapped.

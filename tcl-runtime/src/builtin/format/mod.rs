@@ -6,6 +6,8 @@
 mod number;
 mod template;
 
+use std::rc::Rc;
+
 use compact_str::CompactString;
 
 use crate::engine::command::Builtin;
@@ -13,6 +15,9 @@ use crate::value::{Exception, Outcome, Value, error, size};
 use template::{Amount, Flags, Piece, Specifier, Template};
 
 pub(super) const COMMANDS: &[Builtin] = &[Builtin::pure("format", format)];
+
+/// The most room that is set aside before the size limit has been asked.
+const MOST_FORESEEN: usize = 256;
 
 /// How one value is laid out, once any `*` has been filled in.
 #[derive(Clone, Copy)]
@@ -24,10 +29,19 @@ struct Field {
 
 fn format(args: &[Value]) -> Outcome {
     let [format, values @ ..] = args else { return Err(Exception::wrong_args("format")) };
-    let template = format.try_cached(|| Ok(Template::parse(&format.try_text()?)))?;
-    let mut out = CompactString::default();
+    let parsed;
+    let template = match format.peek_cached() {
+        Some(template) => template,
+        None => {
+            parsed = format.remember(Rc::new(Template::parse(&format.try_text()?)));
+            &*parsed
+        }
+    };
+    let texts = values.iter().filter_map(Value::existing_text).map(str::len);
+    let expected = texts.fold(template.text_length, usize::saturating_add);
+    let mut out = CompactString::with_capacity(expected.min(MOST_FORESEEN));
     let mut values = Values { all: values, next: 0, numbered: None };
-    for piece in &template.0 {
+    for piece in &template.pieces {
         match piece {
             Piece::Text(text) => out.push_str(text),
             Piece::Specifier(specifier) => convert(specifier, &mut values, &mut out)?,

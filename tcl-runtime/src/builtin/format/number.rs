@@ -7,7 +7,7 @@ use num_bigint::{BigInt, Sign};
 
 use super::template::{Flags, Size};
 use super::{Field, SPACES, ZEROS, fault, pad};
-use crate::value::{Numeric, Outcome, Value, error, size};
+use crate::value::{Numeric, Outcome, Value, error, math, size};
 
 /// No double has a nonzero digit this far from its first, or from the point.
 const EXACT_DIGITS: usize = 1100;
@@ -31,6 +31,7 @@ pub(super) fn write_integer(
     };
     let (negative, mut digits) = match value.number() {
         Some(Numeric::Big(big)) if size == Size::All => {
+            size::spend(math::conversion_work(big.bits()))?;
             (big.sign() == Sign::Minus, big.magnitude().to_str_radix(radix).into())
         }
         Some(Numeric::Big(big)) => spell(low_bits(big), size, is_signed, radix),
@@ -93,6 +94,7 @@ pub(super) fn write_double(
 ) -> Outcome<()> {
     let precision = field.precision.unwrap_or(6);
     size::check_size(out.len().saturating_add(precision))?;
+    size::spend(precision.min(EXACT_DIGITS) * 8)?;
     let Flags { alternate, zeros, left, .. } = field.flags;
     let mut digits = match letter {
         _ if double.is_infinite() => "inf".into(),

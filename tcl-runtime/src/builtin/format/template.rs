@@ -2,9 +2,15 @@
 
 use compact_str::CompactString;
 
+use crate::limit::memory::Charge;
 use crate::text::cursor::Cursor;
 
-pub(super) struct Template(pub(super) Vec<Piece>);
+pub(super) struct Template {
+    pub(super) pieces: Vec<Piece>,
+    /// The bytes of the format, which hint at those of the result.
+    pub(super) text_length: usize,
+    _memory: Charge,
+}
 
 pub(super) enum Piece {
     Text(CompactString),
@@ -51,7 +57,7 @@ pub(super) enum Size {
 
 impl Template {
     pub(super) fn parse(format: &str) -> Template {
-        let (mut format, mut pieces) = (Cursor(format), Vec::new());
+        let (text_length, mut format, mut pieces) = (format.len(), Cursor(format), Vec::new());
         while !format.0.is_empty() {
             pieces.push(if format.eat("%%") {
                 Piece::Text("%".into())
@@ -61,7 +67,8 @@ impl Template {
                 Piece::Text(format.take_while(|c| c != '%').into())
             });
         }
-        Template(pieces)
+        let _memory = Charge::new(pieces.capacity() * size_of::<Piece>() + text_length);
+        Template { pieces, text_length, _memory }
     }
 }
 

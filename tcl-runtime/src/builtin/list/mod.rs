@@ -9,7 +9,7 @@ use tcl_syntax::lower::Change;
 
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
-use crate::value::list::{concat, index, insert, joined, range, replace};
+use crate::value::list::{concat, element, insert, joined, range, replace};
 use crate::value::{Outcome, Value, error, size};
 
 pub(super) const COMMANDS: &[Builtin] = &[
@@ -17,7 +17,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("join", text::join),
     Builtin::framed("lappend", |frame, args| frame.change(Change::Lappend, &args[0], &args[1..])),
     Builtin::framed("lassign", lassign),
-    Builtin::pure("lindex", |args| index(&args[0], &args[1..])),
+    Builtin::pure("lindex", |args| element(&args[0], &args[1..]).cloned()),
     Builtin::pure("linsert", |args| edited(insert, args)),
     Builtin::pure("list", |args| joined(&[args])),
     Builtin::pure("llength", |args| Ok(args[0].list()?.len().into())),
@@ -32,11 +32,11 @@ pub(super) const COMMANDS: &[Builtin] = &[
 ];
 
 fn lassign(frame: &Frame, args: &[Value]) -> Outcome {
-    let mut elements = args[0].list()?.iter().cloned();
+    let mut elements = args[0].list()?.iter();
     for name in &args[1..] {
-        frame.set(name, elements.next().unwrap_or_default())?;
+        frame.set(name, elements.next().cloned().unwrap_or_default())?;
     }
-    Ok(elements.collect())
+    Ok(Value::from_slice(elements.as_slice()))
 }
 
 /// The list `args[0]` as `change` would leave it.

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use arrayvec::ArrayVec;
-use tcl_syntax::glob::{Case, fold};
+use tcl_syntax::glob::{Case, common_prefix, fold};
 use tcl_syntax::index::Index;
 
 use crate::value::list::last;
-use crate::value::{Exception, Outcome, Value, error};
+use crate::value::{Exception, Outcome, Value, error, size};
 
 /// What elements are compared as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,14 +44,10 @@ impl Collation {
                 let bits = (value.double()? + 0.0).to_bits();
                 if bits & SIGN == 0 { bits | SIGN } else { !bits }
             }
-            Collation::Ascii if case == Case::Sensitive => {
-                let rank = |(at, &byte): (usize, &u8)| u64::from(weight(byte)) << (56 - 8 * at);
-                value.least_text_length()?;
-                value.with_utf8(|bytes| bytes.iter().take(8).enumerate().map(rank).sum())
-            }
+            Collation::Ascii if case == Case::Sensitive => value.as_key()?.with_utf8(rank_of_bytes),
             Collation::Ascii | Collation::Dictionary => {
                 let mut prefix = ArrayVec::new();
-                fold_into(&mut prefix, &value.try_text()?, self == Collation::Dictionary);
+                fold_into(&mut prefix, &value.as_key()?.text(), self == Collation::Dictionary);
                 prefix.iter().chain(&[0; 8]).take(8).fold(0, |rank, &it| rank << 8 | u64::from(it))
             }
         })
@@ -64,11 +60,21 @@ impl Collation {
             (Collation::Integer | Collation::Real, _) => Ordering::Equal,
             (Collation::Dictionary, _) => dictionary_order(&a.text(), &b.text()),
             (Collation::Ascii, Case::Sensitive) => a.with_utf8(|a| {
-                b.with_utf8(|b| a.iter().copied().map(weight).cmp(b.iter().copied().map(weight)))
+                b.with_utf8(|b| {
+                    let same = common_prefix(a, b);
+                    a.get(same).copied().map(weight).cmp(&b.get(same).copied().map(weight))
+                })
             }),
             (Collation::Ascii, Case::Ignore) => case.compare(&a.text(), &b.text()),
         }
     }
+}
+
+/// A number that sorts as the first eight of `bytes` do.
+#[inline]
+pub(super) fn rank_of_bytes(bytes: &[u8]) -> u64 {
+    let rank = |(at, &byte): (usize, &u8)| u64::from(weight(byte)) << (56 - 8 * at);
+    bytes.iter().take(8).enumerate().map(rank).sum()
 }
 
 /// Fills `prefix` with bytes that sort as `text` does without regard to case. Where digits count as
@@ -107,7 +113,10 @@ fn integer(value: &Value) -> Outcome<i64> {
 
 /// Compares without regard to case, and runs of digits as numbers. If that finds no difference, the
 /// first capital or the first number with fewer leading zeros comes first.
-fn dictionary_order(mut a: &str, mut b: &str) -> Ordering {
+fn dictionary_order(a: &str, b: &str) -> Ordering {
+    let same = &a[..a.floor_char_boundary(common_prefix(a.as_bytes(), b.as_bytes()))];
+    let skipped = same.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+    let (mut a, mut b) = (&a[skipped..], &b[skipped..]);
     let mut tie = Ordering::Equal;
     loop {
         let (mut rest_a, mut rest_b) = (a.chars(), b.chars());
@@ -164,6 +173,7 @@ pub(super) fn select<'v>(element: &'v Value, path: &[Index]) -> Outcome<&'v Valu
 }
 
 fn descend<'v>(mut element: &'v Value, path: &[Index]) -> Outcome<&'v Value> {
+    size::spend(path.len())?;
     for (depth, index) in path.iter().enumerate() {
         let parts = element.descending(path.len() - depth)?.list()?;
         let at = index.resolve(last(parts));

@@ -144,9 +144,9 @@ impl<'a> Search<'a> {
                 self.report(elements, self.halve(elements, start, compare)?)
             }
             Mode::Glob if !is_plain() => {
-                self.scan(elements, start, |key| glob::try_matches(&text, &key.text(), case))
+                self.scan(elements, start, |key| glob::try_matches(&text, &key.try_text()?, case))
             }
-            Mode::Regexp => self.scan(elements, start, |key| regex::is_match(pattern, key, case)),
+            Mode::Regexp => self.scan(elements, start, regex::tester(pattern, case)?),
             Mode::Exact | Mode::Sorted if case == Case::Ignore && collation == Collation::Ascii => {
                 // tclsh compares the lengths in bytes first.
                 let is_same =
@@ -162,7 +162,7 @@ impl<'a> Search<'a> {
                 self.scan(elements, start, |key| Ok(compare(key)?.is_eq()))
             }
             _ if self.all || self.negated || !self.path.is_empty() => {
-                self.scan(elements, start, |key| Ok(key == pattern))
+                self.scan(elements, start, |key| key.try_eq(pattern))
             }
             _ => {
                 self.report(elements, pattern.position_in(&elements[start..])?.map(|at| start + at))

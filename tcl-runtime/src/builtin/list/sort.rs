@@ -5,14 +5,18 @@
 
 use std::cmp::Ordering;
 
-use tcl_syntax::glob::Case;
+use tcl_syntax::glob::{Case, common_prefix};
 use tcl_syntax::index::Index;
 
 use super::order::{self, Collation, Direction};
 use crate::engine::Frame;
 use crate::limit::work;
 use crate::text::option;
+use crate::value::list::SHORT_TEXT;
 use crate::value::{Exception, Outcome, Value};
+
+/// Up to this many texts of one rank are simply compared.
+const FEW: usize = 4;
 
 #[derive(Clone, Copy)]
 enum Switch {
@@ -140,8 +144,7 @@ impl<'a> Sort<'a> {
         for (group, key) in self.keys(elements)?.enumerate() {
             let key = key?;
             let rank = collation.rank(key, self.case)?;
-            ranked
-                .push((if self.direction == Direction::Increasing { rank } else { !rank }, group));
+            ranked.push((self.directed(rank), group));
             texts.extend(is_text.then_some(key));
         }
         let break_tie = |a: usize, b: usize| match is_text {
@@ -149,7 +152,7 @@ impl<'a> Sort<'a> {
             false => Ordering::Equal,
         };
         let length = |group: usize| texts[group].existing_text().map_or(0, str::len);
-        if (0..texts.len()).any(|group| length(group) > crate::value::list::SHORT_TEXT) {
+        if (0..texts.len()).any(|group| length(group) > SHORT_TEXT) {
             // Long texts are slow to compare, so they get the sort that can be stopped.
             let mut groups: Vec<usize> = (0..count).collect();
             let kept = self.merge_sort(&mut groups, &mut Vec::new(), &mut |a, b| {
@@ -162,7 +165,13 @@ impl<'a> Sort<'a> {
         ranked.sort_unstable();
         if is_text {
             for run in ranked.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
-                run.sort_by(|a, b| break_tie(a.1, b.1));
+                if collation == Collation::Ascii && self.case == Case::Sensitive && run.len() > FEW
+                {
+                    self.rank_again(run, &texts);
+                }
+                for tied in run.chunk_by_mut(|a, b| a.0 == b.0) {
+                    tied.sort_by(|a, b| break_tie(a.1, b.1));
+                }
             }
         }
         if !self.unique {
@@ -170,6 +179,22 @@ impl<'a> Sort<'a> {
         }
         let runs = ranked.chunk_by(|a, b| a.0 == b.0 && break_tie(a.1, b.1).is_eq());
         Ok(runs.map(|run| run[run.len() - 1].1).collect())
+    }
+
+    fn directed(&self, rank: u64) -> u64 {
+        if self.direction == Direction::Increasing { rank } else { !rank }
+    }
+
+    /// Sorts texts that all start alike by the first bytes in which they differ.
+    fn rank_again(&self, run: &mut [(u64, usize)], texts: &[&Value]) {
+        let same = texts[run[0].1].with_utf8(|first| {
+            let shared = |group: usize| texts[group].with_utf8(|text| common_prefix(first, text));
+            run.iter().map(|&(_, group)| shared(group)).min().unwrap_or(0)
+        });
+        for (rank, group) in run.iter_mut() {
+            *rank = self.directed(texts[*group].with_utf8(|it| order::rank_of_bytes(&it[same..])));
+        }
+        run.sort_unstable();
     }
 
     /// The numbers of the groups, in the order that a command gives them.

@@ -77,6 +77,7 @@ fn search(
             size::check_elements(inline.len() + 1)?;
             inline.push(report(group));
         }
+        size::spend(reported * size_of::<Value>())?;
         for (group, name) in names.iter().enumerate() {
             frame.set(name, report(matcher.group(group)))?;
         }

@@ -5,7 +5,7 @@ use super::switches::{self, Switches};
 use crate::builtin::splice::Splice;
 use crate::engine::Frame;
 use crate::text::regex::{Matcher, Options, Regex, Wanted};
-use crate::value::{Exception, Outcome, Value};
+use crate::value::{Exception, Outcome, Value, size};
 
 pub(super) fn regsub(frame: &Frame, args: &[Value]) -> Outcome {
     let (switches, words) = Switches::parse(args, switches::OF_REGSUB)?;
@@ -21,7 +21,7 @@ pub(super) fn regsub(frame: &Frame, args: &[Value]) -> Outcome {
         && start == 0
         && is_plain
         && (switches.options.expanded || pattern.is_empty())
-        && !pattern.text().contains(|c| "*+?{}()[].\\|^$".contains(c));
+        && !pattern.try_text()?.contains(|c| "*+?{}()[].\\|^$".contains(c));
     let options = Options { expanded: switches.options.expanded && !is_map, ..switches.options };
     let regex = Regex::of(pattern, options)?;
     let has_groups = !is_plain && Pieces(&template).any(|piece| matches!(piece, Piece::Group(1..)));
@@ -36,6 +36,12 @@ pub(super) fn regsub(frame: &Frame, args: &[Value]) -> Outcome {
         _ if start > string.char_count() => limit,
         _ => string.byte_offset(start),
     };
+    if let Some(finder) =
+        regex.literal().filter(|it| switches.all && is_plain && !it.needle().is_empty())
+    {
+        count = result.replace_all(at.min(text.len()), finder.needle(), &template)?;
+        at = limit;
+    }
     while at < limit
         && matcher.find(at, wanted)?
         && let Some(whole) = matcher.group(0)
@@ -43,6 +49,7 @@ pub(super) fn regsub(frame: &Frame, args: &[Value]) -> Outcome {
         count += 1;
         at = if switches.all { resumption(&text, whole.clone()) } else { limit };
         result.replace(whole, if is_plain { &template } else { "" })?;
+        size::spend(template.len())?;
         for piece in Pieces(if is_plain { "" } else { &template }) {
             result.push(match piece {
                 Piece::Text(text) => text,

@@ -12,9 +12,10 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
+use crate::limit::work;
 use crate::text::cursor::Cursor;
 use crate::text::unicode::Class;
-use crate::value::{Exception, Outcome, Value};
+use crate::value::{Exception, Outcome, Value, size};
 use template::{Conversion, Directive, Field, Template};
 
 pub(super) const COMMANDS: &[Builtin] = &[Builtin::framed("scan", scan)];
@@ -84,6 +85,7 @@ fn read(string: &Value, format: &Value, variables: usize) -> Outcome<Option<Resu
         }
         Ok(())
     });
+    size::check_pending()?;
     Ok((converted || outcome != Err(Stop::EndOfInput)).then_some(results))
 }
 
@@ -101,6 +103,9 @@ impl Field {
             _ => skip_space(input),
         }
         let first = input.peek().ok_or(Stop::EndOfInput)?;
+        if !work::can_afford(self.width.unwrap_or(0).min(input.0.len())) {
+            return Err(Stop::Mismatch);
+        }
         let limit = self.width.and_then(|width| input.0.char_indices().nth(width));
         let text = limit.map_or(input.0, |(end, _)| &input.0[..end]);
         let run = |wanted: &dyn Fn(char) -> bool| match Cursor(text).take_while(wanted) {

@@ -8,7 +8,7 @@ use tcl_syntax::number::{self, Number};
 
 use super::template::Bounds;
 use crate::text::cursor::Cursor;
-use crate::value::Value;
+use crate::value::{Value, paid_for};
 
 /// A number and its length, or the length of a false start.
 pub(super) type Reading = Result<(Value, usize), usize>;
@@ -69,7 +69,7 @@ fn unbounded(digits: &str, radix: u32) -> Option<BigInt> {
         _ if digits.bytes().all(|digit| digit == b'0') => return Some(BigInt::ZERO),
         _ => digits.trim_start_matches('0').to_owned(),
     };
-    Value::from(number::parse(&spelt)?).number()?.to_big().map(|big| big.into_owned())
+    Value::from(number::parse(paid_for(&spelt)?)?).number()?.to_big().map(|big| big.into_owned())
 }
 
 pub(super) fn double(text: &str) -> Reading {
@@ -77,7 +77,7 @@ pub(super) fn double(text: &str) -> Reading {
     let negative = sign(&mut rest);
     let (start, unsigned) = (text.len() - rest.0.len(), rest.0);
     let whole = rest.take_while(|c| c.is_ascii_digit());
-    let (magnitude, length) = match number::parse_prefix(unsigned) {
+    let (magnitude, length) = match paid_for(whole).and_then(|_| number::parse_prefix(unsigned)) {
         Some((Number::Double(double), _)) if double.is_nan() => return Err(0),
         Some((Number::Double(double), length)) => (double, length),
         // An integer has no negative zero.

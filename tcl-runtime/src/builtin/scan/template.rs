@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::number::Notation;
 use crate::builtin::format::{fault, index_out_of_range, mixed_specifiers};
+use crate::limit::memory::Charge;
 use crate::text::cursor::Cursor;
 use crate::text::unicode::Class;
 use crate::value::{Outcome, size};
@@ -14,6 +15,7 @@ pub(super) struct Template {
     pub(super) results: usize,
     /// The number of variables that the format was checked against.
     pub(super) variables: usize,
+    _memory: Charge,
 }
 
 pub(super) enum Directive {
@@ -56,6 +58,7 @@ pub(super) struct CharSet {
 
 impl Template {
     pub(super) fn parse(format: &str, variables: usize) -> Outcome<Template> {
+        let _memory = Charge::new(format.len().saturating_mul(size_of::<Directive>()));
         let mut format = Cursor(format);
         let mut results = Results { variables, numbered: None, uses: vec![0; variables], next: 0 };
         let mut steps = Vec::new();
@@ -68,7 +71,7 @@ impl Template {
                 _ => Directive::Literal(c),
             });
         }
-        Ok(Template { steps, results: results.count()?, variables })
+        Ok(Template { steps, results: results.count()?, variables, _memory })
     }
 }
 
@@ -168,7 +171,7 @@ impl CharSet {
         set.ranges.push(start..=start);
         loop {
             match format.advance()? {
-                ']' => return Some(set),
+                ']' => return Some(set.sorted()),
                 '-' if format.peek() != Some(']') => {
                     let end = format.advance()?;
                     set.ranges.push(start.min(end)..=start.max(end));
@@ -181,7 +184,21 @@ impl CharSet {
         }
     }
 
+    /// Puts the ranges in order and joins those that overlap, so that a long set is quick to search.
+    fn sorted(mut self) -> CharSet {
+        self.ranges.sort_unstable_by_key(|range| *range.start());
+        self.ranges.dedup_by(|next, kept| {
+            let overlaps = next.start() <= kept.end();
+            if overlaps {
+                *kept = *kept.start()..=*kept.end().max(next.end());
+            }
+            overlaps
+        });
+        self
+    }
+
     pub(super) fn contains(&self, c: char) -> bool {
-        self.ranges.iter().any(|range| range.contains(&c)) != self.negated
+        let first = self.ranges.partition_point(|range| *range.end() < c);
+        self.ranges.get(first).is_some_and(|range| range.contains(&c)) != self.negated
     }
 }

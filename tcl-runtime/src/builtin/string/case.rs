@@ -54,7 +54,9 @@ fn convert(args: &[Value], style: Style) -> Outcome {
     } else {
         let mut mixed = String::with_capacity(text.len());
         mixed.push_str(&text[..start]);
-        mixed.extend(text[start..end].char_indices().map(|(at, c)| style.apply(c, at == 0)));
+        for (at, c) in text[start..end].char_indices() {
+            mixed.push(style.apply(c, at == 0));
+        }
         result = (mixed + &text[end..]).into();
     }
     Ok(if *result == *text { string.clone() } else { result.into() })
@@ -72,6 +74,7 @@ impl Style {
         }
     }
 
+    #[inline]
     fn apply(self, c: char, is_first: bool) -> char {
         let converted = match self {
             Style::Upper => unicode::upper(c),

@@ -6,7 +6,7 @@ use tcl_syntax::{index, list, number};
 use crate::engine::Frame;
 use crate::text::option;
 use crate::text::unicode::Class;
-use crate::value::{Exception, Numeric, Outcome, Value};
+use crate::value::{Exception, Numeric, Outcome, Value, size};
 
 /// What a string can be tested for.
 #[derive(Clone, Copy)]
@@ -71,9 +71,10 @@ struct Question<'a> {
 
 pub(super) fn is(frame: &Frame, args: &[Value]) -> Outcome {
     let question = Question::parse(args)?;
-    let passes = question.passes();
+    let passes = question.passes()?;
     if !passes && let Some(name) = question.fail_variable {
-        frame.set(name, question.fail_index().map_or(Value::from(-1), Value::from))?;
+        let index = size::checked(Ok(question.fail_index()))?;
+        frame.set(name, index.map_or(Value::from(-1), Value::from))?;
     }
     Ok(passes.into())
 }
@@ -98,14 +99,14 @@ impl<'a> Question<'a> {
         Ok(question)
     }
 
-    fn passes(&self) -> bool {
+    fn passes(&self) -> Outcome<bool> {
         let string = self.string;
-        match self.test {
-            Test::List => string.list().is_ok(),
+        size::checked(Ok(match self.test {
+            Test::List => size::unless_malformed(string.list())?.is_some(),
             _ if string.is_empty() => !self.strict,
             Test::Each(_) | Test::Ascii | Test::HexDigit => match string.as_char() {
                 Some(c) => self.test.admits(c),
-                None => string.text().chars().all(|c| self.test.admits(c)),
+                None => self.test.admits_all(&string.try_text()?),
             },
             Test::Boolean(wanted) => string
                 .with_utf8(number::boolean)
@@ -118,7 +119,7 @@ impl<'a> Question<'a> {
                 (Some(Numeric::Big(big)), Width::Bits64) => big.bits() <= 64,
                 _ => true,
             },
-        }
+        }))
     }
 
     /// The first character that spoils a string that failed. An integer that is too large has none.
@@ -141,6 +142,14 @@ impl<'a> Question<'a> {
 }
 
 impl Test {
+    fn admits_all(self, text: &str) -> bool {
+        match self {
+            Test::Each(class) => text.chars().all(|c| class.contains(c)),
+            Test::HexDigit => text.bytes().all(|byte| byte.is_ascii_hexdigit()),
+            _ => text.is_ascii(),
+        }
+    }
+
     #[inline]
     fn admits(self, c: char) -> bool {
         match self {

@@ -10,7 +10,7 @@ pub(super) fn equal(args: &[Value]) -> Outcome {
     Ok(match args {
         [left, right] => match (left.pure_bytes(), right.pure_bytes()) {
             (Some(left), Some(right)) => left == right,
-            _ => left == right,
+            _ => left.try_eq(right)?,
         },
         _ => order("string equal", args)?.is_eq(),
     }

@@ -7,6 +7,9 @@ use crate::text::unicode::Class;
 use crate::value::{Outcome, Value, size};
 
 pub(super) fn cat(args: &[Value]) -> Outcome {
+    if args.iter().all(|part| part.pure_bytes().is_none()) {
+        return Value::join(args);
+    }
     let mut joined = Value::EMPTY;
     args.iter().try_for_each(|part| joined.append(part))?;
     Ok(joined)

@@ -3,14 +3,18 @@
 //! The string is read once. At each place the first key that fits is replaced, and reading goes on
 //! after it. Keys are chained by their first byte, so that most places cost one look in a table.
 
+use arrayvec::ArrayVec;
 use compact_str::CompactString;
-use memchr::memmem;
 use tcl_syntax::glob::Case;
 
 use super::case_and_operands;
 use crate::builtin::splice::Splice;
-use crate::limit::work;
-use crate::value::{Exception, Outcome, Value, size};
+use crate::limit::memory::Charge;
+use crate::value::{Exception, Outcome, Text, Value, is_same_text, size};
+
+/// A map with up to this many keys is not worth preparing for a text of up to [`SHORT_TEXT`] bytes.
+const FEW_KEYS: usize = 8;
+const SHORT_TEXT: usize = 128;
 
 pub(super) fn map(args: &[Value]) -> Outcome {
     let (case, pairs, string) = case_and_operands(args)?;
@@ -22,8 +26,14 @@ pub(super) fn map(args: &[Value]) -> Outcome {
     let mut result = Splice::new(&text);
     match (entries, case) {
         ([], _) => {}
+        (_, Case::Sensitive) if let Some(keys) = pairs.peek_cached::<Keys>() => {
+            keys.replace(&text, entries, &mut result)?;
+        }
+        (_, Case::Sensitive) if entries.len() <= FEW_KEYS && text.len() <= SHORT_TEXT => {
+            replace_few(&text, entries, &mut result)?;
+        }
         ([[key, value]], Case::Sensitive) => {
-            replace_all(&text, &key.try_text()?, &value.try_text()?, &mut result)?;
+            result.replace_all(0, key.try_text()?.as_bytes(), &value.try_text()?)?;
         }
         (_, Case::Sensitive) => {
             pairs.try_cached(|| Keys::new(entries, case))?.replace(&text, entries, &mut result)?;
@@ -36,13 +46,30 @@ pub(super) fn map(args: &[Value]) -> Outcome {
     result.finish(string)
 }
 
-fn replace_all(text: &str, key: &str, value: &str, result: &mut Splice) -> Outcome<()> {
-    let replace = |at| result.replace(at..at + key.len(), value);
-    match key.as_bytes() {
-        [] => Ok(()),
-        &[byte] => memchr::memchr_iter(byte, text.as_bytes()).try_for_each(replace),
-        key => memmem::find_iter(text.as_bytes(), key).try_for_each(replace),
+/// Tries each key wherever one might start. It allocates nothing, which suits a map that is used once.
+fn replace_few(text: &str, entries: &[[Value; 2]], result: &mut Splice) -> Outcome<()> {
+    let (mut keys, mut may_start) = (ArrayVec::<Text, FEW_KEYS>::new(), [false; 256]);
+    for [key, _] in entries {
+        let key = key.try_text()?;
+        key.bytes().take(1).for_each(|byte| may_start[usize::from(byte)] = true);
+        keys.push(key);
     }
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    while let Some(skipped) = bytes[at..].iter().position(|&byte| may_start[usize::from(byte)]) {
+        at += skipped;
+        let found = keys.iter().position(|key| !key.is_empty() && starts_with(&bytes[at..], key));
+        let length = found.map_or(1, |index| keys[index].len());
+        if let Some(index) = found {
+            result.replace(at..at + length, &entries[index][1].try_text()?)?;
+        }
+        at += length;
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn starts_with(bytes: &[u8], key: &str) -> bool {
+    bytes.get(..key.len()).is_some_and(|start| is_same_text(start, key))
 }
 
 /// The keys of a map, in its order.
@@ -51,8 +78,7 @@ struct Keys {
     first: [u32; 256],
     /// Each key, and the next one that starts with the same byte.
     keys: Vec<(CompactString, u32)>,
-    /// The bytes of all the keys, which is the most that trying one place can read.
-    length: usize,
+    _memory: Charge,
 }
 
 /// The keys of a map, in lower case.
@@ -64,9 +90,11 @@ const NO_KEY: u32 = u32::MAX;
 impl Keys {
     fn new(entries: &[[Value; 2]], case: Case) -> Outcome<Keys> {
         // The entries may all share one long key, which would be copied for each.
-        let length =
-            entries.iter().fold(0usize, |sum, [key, _]| sum.saturating_add(key.text().len()));
-        size::check_size(length)?;
+        let mut length = 0;
+        for [key, _] in entries {
+            length += key.least_text_length()?;
+            size::check_size(length)?;
+        }
         let spell = |key: &Value| match case {
             Case::Sensitive => CompactString::from(&*key.text()),
             Case::Ignore => key.text().chars().map(|c| case.apply(c)).collect(),
@@ -79,20 +107,30 @@ impl Keys {
                 *next = std::mem::replace(&mut first[usize::from(byte)], index as u32);
             }
         }
-        Ok(Keys { first, keys, length })
+        let _memory = Charge::new(size_of::<Keys>() + size_of_val(&keys[..]) + length);
+        Ok(Keys { first, keys, _memory })
     }
 
     /// The first key that starts with `byte` and that `fits`, with the length that it covers.
     #[inline]
-    fn find(&self, byte: u8, fits: impl Fn(&str) -> Option<usize>) -> Option<(usize, usize)> {
-        let mut index = self.first[usize::from(byte)] as usize;
-        loop {
-            let (key, next) = self.keys.get(index)?;
+    fn find(
+        &self,
+        byte: u8,
+        fits: impl Fn(&str) -> Option<usize>,
+    ) -> Outcome<Option<(usize, usize)>> {
+        let (mut index, mut work) = (self.first[usize::from(byte)] as usize, 0);
+        let found = loop {
+            let Some((key, next)) = self.keys.get(index) else { break None };
             if let Some(length) = fits(key) {
-                return Some((index, length));
+                break Some((index, length));
             }
-            index = *next as usize;
+            (index, work) = (*next as usize, work + key.len());
+        };
+        // A few short keys take no longer than reading the text does.
+        if work > FEW_KEYS {
+            size::spend(work)?;
         }
+        Ok(found)
     }
 
     fn replace(&self, text: &str, entries: &[[Value; 2]], result: &mut Splice) -> Outcome<()> {
@@ -100,11 +138,9 @@ impl Keys {
         let may_start = |&byte: &u8| self.first[usize::from(byte)] != NO_KEY;
         while let Some(skipped) = bytes[at..].iter().position(may_start) {
             at += skipped;
-            let fits = |key: &str| {
-                (key.len() == 1 || bytes[at..].starts_with(key.as_bytes())).then_some(key.len())
-            };
-            work::spend(self.length)?;
-            let found = self.find(bytes[at], fits);
+            let fits =
+                |key: &str| (key.len() == 1 || starts_with(&bytes[at..], key)).then_some(key.len());
+            let found = self.find(bytes[at], fits)?;
             if let Some((index, length)) = found {
                 result.replace(at..at + length, &entries[index][1].try_text()?)?;
             }
@@ -119,8 +155,7 @@ impl Folded {
         let mut at = 0;
         while let Some(c) = text[at..].chars().next() {
             let byte = Case::Ignore.apply(c).encode_utf8(&mut [0; 4]).as_bytes()[0];
-            work::spend(self.0.length)?;
-            let found = self.0.find(byte, |key| Case::Ignore.prefix_length(key, &text[at..]));
+            let found = self.0.find(byte, |key| Case::Ignore.prefix_length(key, &text[at..]))?;
             if let Some((index, length)) = found {
                 result.replace(at..at + length, &entries[index][1].try_text()?)?;
             }

@@ -6,6 +6,9 @@ use super::position;
 use crate::text::unicode::Class;
 use crate::value::{Outcome, Value};
 
+/// Text up to this long is searched sooner than a searcher is prepared.
+const SHORT_TEXT: usize = 64;
+
 pub(super) fn first(args: &[Value]) -> Outcome {
     let (needle, haystack) = (&args[0], &args[1]);
     let start = args.get(2).map_or(Ok(0), |index| position(haystack, index))?;
@@ -23,6 +26,7 @@ fn find(needle: &[u8], haystack: &[u8], start: usize) -> Option<usize> {
     let found = match needle {
         [] => None,
         &[byte] => memchr::memchr(byte, rest),
+        _ if rest.len() <= SHORT_TEXT => rest.windows(needle.len()).position(|it| fits(it, needle)),
         _ => memmem::find(rest, needle),
     };
     Some(start + found?)
@@ -38,9 +42,17 @@ pub(super) fn last(args: &[Value]) -> Outcome {
     let found = match needle.as_bytes() {
         [] => None,
         &[byte] => memchr::memrchr(byte, &text.as_bytes()[..end]),
+        needle if end <= SHORT_TEXT => {
+            text.as_bytes()[..end].windows(needle.len()).rposition(|it| fits(it, needle))
+        }
         needle => memmem::rfind(&text.as_bytes()[..end], needle),
     };
     Ok(index_of(found.map(|at| haystack.char_offset(at))))
+}
+
+#[inline(always)]
+fn fits(window: &[u8], needle: &[u8]) -> bool {
+    window.first() == needle.first() && window == needle
 }
 
 fn index_of(found: Option<usize>) -> Value {

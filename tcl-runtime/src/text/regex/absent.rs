@@ -10,6 +10,12 @@ pub(crate) fn is_match(_: &Value, _: &Value, _: Case) -> Outcome<bool> {
     Err(unavailable())
 }
 
+pub(crate) fn tester(_: &Value, _: Case) -> Outcome<fn(&Value) -> Outcome<bool>> {
+    Err(unavailable())
+}
+
+pub(crate) fn forget_recent() {}
+
 pub(crate) fn captures(
     _: &Value,
     _: &Value,

@@ -55,3 +55,8 @@ fn recent(pattern: &str, options: Options) -> Outcome<Rc<Regex>> {
     // The list is gone if a script runs while its thread is ending.
     recalled.unwrap_or_else(|_| compile())
 }
+
+/// Frees the patterns that only the thread keeps.
+pub(crate) fn forget_recent() {
+    drop(RECENT.try_with(RefCell::take));
+}

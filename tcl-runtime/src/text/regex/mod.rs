@@ -34,8 +34,10 @@ use std::ops::Range;
 use memchr::memmem::Finder;
 use tcl_syntax::glob::Case;
 
-use crate::value::{Outcome, Value};
+use crate::limit::memory::Charge;
+use crate::value::{Outcome, Value, size};
 use alphabet::Alphabet;
+pub(crate) use cache::forget_recent;
 use fault::Fault;
 use nfa::Reading;
 use parse::{Features, Parsed};
@@ -47,6 +49,11 @@ use tree::{Id, Tree};
 const ROOM: usize = 1_000_000;
 /// What an automaton costs apart from its atoms, in atoms.
 const OVERHEAD: usize = 1000;
+
+/// The work of parsing one byte of a pattern.
+const PARSING_WORK: usize = 32;
+/// About what a node of the tree takes.
+const NODE_BYTES: usize = 256;
 
 /// The switches that change what a pattern means.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -72,10 +79,12 @@ pub(crate) struct Regex {
     /// For each part and each [`Reading`] of it, the automaton, once a match has needed it.
     automata: Vec<[OnceCell<Box<Automaton>>; 3]>,
     room: Cell<usize>,
+    _memory: Charge,
 }
 
 impl Regex {
     fn compile(pattern: &str, options: Options) -> Outcome<Regex> {
+        size::spend(pattern.len().saturating_mul(PARSING_WORK))?;
         let Parsed { tree, root, groups, case, features } =
             parse::pattern(pattern, options).map_err(Fault::in_pattern)?;
         Ok(Regex {
@@ -83,6 +92,7 @@ impl Regex {
             literal: tree.literal(root).map(|text| Box::new(Finder::new(&text).into_owned())),
             automata: tree.nodes().map(|_| Default::default()).collect(),
             room: Cell::new(ROOM),
+            _memory: Charge::new(tree.nodes().count() * NODE_BYTES + pattern.len() * 8),
             tree,
             root,
             groups,
@@ -95,6 +105,11 @@ impl Regex {
     /// How many capturing parentheses there are.
     pub(crate) fn groups(&self) -> usize {
         self.groups
+    }
+
+    /// What finds the only text that the pattern matches, if it is that simple.
+    pub(crate) fn literal(&self) -> Option<&Finder<'static>> {
+        self.literal.as_deref()
     }
 
     /// The names that `regexp -about` gives to what the pattern uses.
@@ -122,7 +137,7 @@ impl Regex {
     #[cold]
     fn build(&self, part: Id, reading: Reading) -> Outcome<Box<Automaton>> {
         let automaton = Automaton::new(&self.tree, &self.alphabet, part, reading);
-        automaton.map(Box::new).map_err(Fault::in_match)
+        size::checked(automaton.map(Box::new).map_err(Fault::in_match))
     }
 }
 
@@ -134,8 +149,13 @@ impl From<Case> for Options {
 
 /// Whether `pattern` matches anywhere in `text`.
 pub(crate) fn is_match(pattern: &Value, text: &Value, case: Case) -> Outcome<bool> {
+    tester(pattern, case)?(text)
+}
+
+/// [`is_match`], for many texts.
+pub(crate) fn tester(pattern: &Value, case: Case) -> Outcome<impl Fn(&Value) -> Outcome<bool>> {
     let regex = Regex::of(pattern, case.into())?;
-    Matcher::new(&regex, &text.try_text()?, None).find(0, Wanted::Verdict)
+    Ok(move |text: &Value| Matcher::new(&regex, &text.try_text()?, None).find(0, Wanted::Verdict))
 }
 
 /// The characters of the first match and of each group that took part in it.

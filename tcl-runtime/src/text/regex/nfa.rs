@@ -15,6 +15,7 @@ use super::alphabet::{Alphabet, HIGH, RADIX};
 use super::fault::Fault;
 use super::set::Set;
 use super::tree::{Constraint, Id, Quantifier, Shape, Tree};
+use crate::limit::work;
 use crate::text::unicode::Kind;
 
 /// Asks what the automaton is waiting on.
@@ -26,6 +27,9 @@ pub(super) const STOP: u8 = ASK + 1;
 pub(super) fn grant(constraint: usize) -> u8 {
     STOP + 1 + constraint as u8
 }
+
+/// The work of translating one part.
+const PART_WORK: usize = 64;
 
 const MOST_CONSTRAINTS: usize = (u8::MAX - STOP) as usize;
 
@@ -90,6 +94,9 @@ type Start = Result<StateID, Fault>;
 
 impl Translator<'_> {
     fn part(&mut self, part: Id, next: StateID) -> Start {
+        if !work::can_afford(PART_WORK) {
+            return Err(Fault::TooManySteps);
+        }
         stack::guard(|| match self.tree.shape(part) {
             &Shape::Char(c) => {
                 let read = self.character(c, next)?;

@@ -1,6 +1,7 @@
 //! Running one part of a pattern over the text, to find each place where it accepts.
 
 use std::cell::RefCell;
+use std::mem;
 use std::ops::ControlFlow;
 
 use regex_automata::hybrid::LazyStateID;
@@ -14,8 +15,9 @@ use super::alphabet::{Alphabet, HIGH};
 use super::fault::Fault;
 use super::nfa::{self, ASK, Questions, Reading, STOP};
 use super::tree::{Constraint, Id, Tree};
+use crate::limit::memory::Charge;
 use crate::text::unicode::Class;
-use crate::value::Outcome;
+use crate::value::{Outcome, size};
 
 /// The memory for the states of one DFA, which the engine forgets when it is full.
 const CACHE_BYTES: usize = 256 << 10;
@@ -27,9 +29,29 @@ pub(super) const STARTING_COST: usize = 8;
 pub(super) struct Automaton {
     dfa: DFA,
     /// A lookahead runs while this is borrowed, but with the automaton of its own body.
-    cache: RefCell<Cache>,
+    states: RefCell<States>,
     questions: Questions,
     has_text_start: bool,
+}
+
+/// The states of a DFA that have been worked out so far.
+struct States {
+    cache: Cache,
+    /// The bytes that they took, and how often they had been cleared, when last paid for.
+    paid: (usize, usize),
+    memory: Charge,
+}
+
+impl States {
+    /// Charges for the states that have been made since the last time.
+    #[cold]
+    fn pay(&mut self, dfa: &DFA) -> Outcome<()> {
+        let now = (self.cache.memory_usage(), self.cache.clear_count());
+        let (bytes, clearings) = mem::replace(&mut self.paid, now);
+        let cleared = (now.1 - clearings).saturating_mul(dfa.get_config().get_cache_capacity());
+        self.memory.set(size_of::<Automaton>() + dfa.get_nfa().memory_usage() + now.0);
+        size::checked(size::spend(cleared.saturating_add(now.0).saturating_sub(bytes)))
+    }
 }
 
 impl Automaton {
@@ -48,7 +70,12 @@ impl Automaton {
             .skip_cache_capacity_check(true);
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa)?;
         let has_text_start = tree[part].constraints.text_start;
-        Ok(Automaton { cache: dfa.create_cache().into(), dfa, questions, has_text_start })
+        let cache = dfa.create_cache();
+        let memory = Charge::new(
+            size_of::<Automaton>() + dfa.get_nfa().memory_usage() + cache.memory_usage(),
+        );
+        let states = States { paid: (cache.memory_usage(), 0), cache, memory }.into();
+        Ok(Automaton { states, dfa, questions, has_text_start })
     }
 }
 
@@ -83,25 +110,28 @@ impl Course {
 /// A DFA in the middle of a scan.
 struct Walk<'a> {
     dfa: &'a DFA,
-    cache: &'a mut Cache,
+    states: &'a mut States,
     state: LazyStateID,
 }
 
 impl Walk<'_> {
     #[inline(always)]
     fn feed(&mut self, byte: u8) -> Outcome<()> {
-        let next = self.dfa.next_state(self.cache, self.state, byte);
+        let next = self.dfa.next_state(&mut self.states.cache, self.state, byte);
         self.state = next.map_err(|error| Fault::from(error).in_match())?;
         Ok(())
+    }
+
+    fn pay(&mut self) -> Outcome<()> {
+        self.states.pay(self.dfa)
     }
 
     /// The patterns that had matched before the latest byte, as bits.
     #[inline]
     fn reports(&self) -> u128 {
-        let count =
-            if self.state.is_match() { self.dfa.match_len(self.cache, self.state) } else { 0 };
-        let patterns =
-            (0..count).map(|index| self.dfa.match_pattern(self.cache, self.state, index));
+        let cache = &self.states.cache;
+        let count = if self.state.is_match() { self.dfa.match_len(cache, self.state) } else { 0 };
+        let patterns = (0..count).map(|index| self.dfa.match_pattern(cache, self.state, index));
         patterns.fold(0, |bits, pattern| bits | 1 << pattern.as_u32())
     }
 }
@@ -134,10 +164,11 @@ impl Matcher<'_> {
                 Anchored::No
             })
             .look_behind(self.neighbour(automaton, course.from, !backward));
-        let (dfa, cache) = (&automaton.dfa, &mut *automaton.cache.borrow_mut());
-        let state =
-            dfa.start_state(cache, &config).map_err(|error| Fault::from(error).in_match())?;
-        let walk = Walk { dfa, cache, state };
+        let (dfa, states) = (&automaton.dfa, &mut *automaton.states.borrow_mut());
+        let state = dfa
+            .start_state(&mut states.cache, &config)
+            .map_err(|error| Fault::from(error).in_match())?;
+        let walk = Walk { dfa, states, state };
         match (automaton.questions.constraints.is_empty(), backward) {
             (true, false) => self.run::<false>(automaton, walk, course, accept),
             (true, true) => self.run::<true>(automaton, walk, course, accept),
@@ -181,7 +212,7 @@ impl Matcher<'_> {
     ) -> Outcome<usize> {
         let (alphabet, mut at) = (&self.regex.alphabet, course.from);
         while at != course.to {
-            self.meter.spend(1)?;
+            self.meter.spend_then(1, || walk.pay())?;
             let (c, beyond) = self.read(at, BACKWARD);
             walk.feed(alphabet.lead(c))?;
             if walk.state.is_tagged() && (!walk.state.is_match() || accept(at).is_break()) {
@@ -193,8 +224,8 @@ impl Matcher<'_> {
             at = beyond;
         }
         let last = match self.neighbour(automaton, at, BACKWARD) {
-            Some(byte) => walk.dfa.next_state(walk.cache, walk.state, byte),
-            None => walk.dfa.next_eoi_state(walk.cache, walk.state),
+            Some(byte) => walk.dfa.next_state(&mut walk.states.cache, walk.state, byte),
+            None => walk.dfa.next_eoi_state(&mut walk.states.cache, walk.state),
         };
         if last.map_err(|error| Fault::from(error).in_match())?.is_match() {
             let _ = accept(at);
@@ -211,7 +242,7 @@ impl Matcher<'_> {
     ) -> Outcome<usize> {
         let (alphabet, mut at) = (&self.regex.alphabet, course.from);
         loop {
-            self.meter.spend(2)?;
+            self.meter.spend_then(2, || walk.pay())?;
             walk.feed(ASK)?;
             if walk.state.is_match() && self.answer(questions, &mut walk, at)? {
                 if accept(at).is_break() {
@@ -246,7 +277,7 @@ impl Matcher<'_> {
             if waiting & held == 0 {
                 break;
             }
-            self.meter.spend(2)?;
+            self.meter.spend_then(2, || walk.pay())?;
             ones(waiting & held).try_for_each(|number| walk.feed(nfa::grant(number)))?;
             walk.feed(ASK)?;
             reports = walk.reports();

@@ -39,7 +39,13 @@ pub(crate) struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     pub(crate) fn new(regex: &'a Regex, text: &'a str, tick: Option<Tick<'a>>) -> Matcher<'a> {
         let groups = smallvec![None; regex.groups + 1];
-        Matcher { regex, text, origin: 0, meter: Meter::new(tick), groups }
+        Matcher {
+            regex,
+            text,
+            origin: 0,
+            meter: Meter::new(tick, regex.tree[regex.root].size),
+            groups,
+        }
     }
 
     /// Where a group of the latest match is. Number 0 is the whole match.
@@ -55,6 +61,7 @@ impl<'a> Matcher<'a> {
         self.groups.fill(None);
         let may_explode = facts.refers || facts.constraints.lookahead_depth > 1;
         self.meter.begin(self.text.len() - start, may_explode);
+        self.meter.spend(self.groups.len() / 4)?;
         let whole = match &self.regex.literal {
             Some(finder) => {
                 self.meter.spend(1)?;

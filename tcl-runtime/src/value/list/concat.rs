@@ -8,12 +8,17 @@ use tcl_syntax::list::{self, Protection};
 
 use crate::value::{Outcome, Value, size};
 
+/// The most room that is set aside before the size limit has been asked.
+const MOST_FORESEEN: usize = 4096;
+
 /// `concat`. Values that were built as lists give one that was too.
 pub(crate) fn concat(values: &[Value]) -> Outcome {
     if let Some(parts) = as_lists(values) {
         return super::joined(&parts);
     }
-    let mut out = CompactString::default();
+    let expected = values.iter().map(|value| value.existing_text().map_or(1, str::len) + 1);
+    let mut out =
+        CompactString::with_capacity(expected.fold(0, usize::saturating_add).min(MOST_FORESEEN));
     for value in values {
         let text = value.try_text()?;
         let text = trim(&text);

@@ -1,20 +1,22 @@
 //! A value as a list, or as a dictionary, which is a list of keys and their values.
 
 mod concat;
+mod entries;
 mod nested;
+mod search;
 mod splice;
 
 use std::slice;
 
 pub(crate) use concat::concat;
-pub(crate) use nested::{index, set};
+pub(crate) use nested::{element, index, set};
 pub(crate) use splice::{insert, range, replace};
 use tcl_syntax::list::{self, ListError};
 use tcl_syntax::parse;
 use tcl_syntax::tree::Span;
 
-use super::{Dict, Form, Key, Object, Repr, Value, is_same_text};
-use crate::limit::{running, work};
+use super::{Dict, Form, Object, Repr, Value, room_for};
+use crate::limit::running;
 use crate::value::{Exception, Outcome, error, size};
 
 impl From<ListError> for Exception {
@@ -45,7 +47,8 @@ const SHORT_PATH: usize = 16;
 /// Comparing a text of up to this many bytes is no more work than finding it was.
 pub(crate) const SHORT_TEXT: usize = 256;
 
-const NO_ENTRIES: &Dict = &Dict::new();
+/// The room that a list is given when it starts to grow.
+const FIRST_ROOM: usize = 4;
 
 impl Value {
     /// The elements.
@@ -105,41 +108,6 @@ impl Value {
         Ok(object.add(Form::Elements(elements.into())).elements().unwrap_or_default())
     }
 
-    /// The place of the first of `items` that is equal to this value.
-    pub(crate) fn position_in(&self, items: &[Value]) -> Outcome<Option<usize>> {
-        #[inline(always)]
-        fn search(items: &[Value], key: Key, text: &str) -> Outcome<Option<usize>> {
-            for (at, item) in items.iter().enumerate() {
-                let is_found = match &item.0 {
-                    Repr::Object(object) => is_same_text(object.try_text()?, text),
-                    Repr::Double(_) => *item == *text,
-                    _ => key.is(item),
-                };
-                if is_found {
-                    return Ok(Some(at));
-                }
-            }
-            Ok(None)
-        }
-        let text = &*self.try_text()?;
-        if text.len() > SHORT_TEXT {
-            for (at, item) in items.iter().enumerate() {
-                work::spend(text.len())?;
-                if *item.try_text()? == *text {
-                    return Ok(Some(at));
-                }
-            }
-            return Ok(None);
-        }
-        work::pace(size_of_val(items))?;
-        // The commonest kinds of key get loops of their own.
-        match Key::new(text) {
-            key @ Key::Short(_) => search(items, key, text),
-            key @ Key::Int(_) => search(items, key, text),
-            key => search(items, key, text),
-        }
-    }
-
     /// The elements, if the value was built from them. Its text is then a command of those words.
     #[inline]
     pub(crate) fn pure_list(&self) -> Option<&[Value]> {
@@ -152,8 +120,14 @@ impl Value {
     /// The elements, to change but not to add to. The value is then the canonical list of them.
     #[inline]
     pub(crate) fn list_mut(&mut self) -> Outcome<&mut Vec<Value>> {
+        self.own_list(0)
+    }
+
+    /// The elements, to change. If they must be copied first, it is into room for `capacity`.
+    #[inline(always)]
+    fn own_list(&mut self, capacity: usize) -> Outcome<&mut Vec<Value>> {
         if !matches!(self.sole_form(), Some(Form::List(_))) {
-            self.become_list()?;
+            self.become_list(capacity)?;
         }
         match self.unshared().and_then(|object| object.form.get_mut()) {
             Some(Form::List(elements)) => Ok(elements),
@@ -168,7 +142,7 @@ impl Value {
         if bytes > running::summary().uncounted_size {
             self.make_room(count, bytes)?;
         }
-        self.list_mut()
+        self.own_list(count.max(FIRST_ROOM))
     }
 
     /// Grows a list in small steps, so that the memory limit can be used nearly in full.
@@ -193,7 +167,7 @@ impl Value {
     }
 
     #[inline(never)]
-    fn become_list(&mut self) -> Outcome<()> {
+    fn become_list(&mut self, capacity: usize) -> Outcome<()> {
         if matches!(self.counted_form(), Some(Form::List(_))) {
             return Ok(());
         }
@@ -211,7 +185,12 @@ impl Value {
         drop(forms);
         let elements = match owned {
             Some(elements) => elements,
-            None => self.list()?.to_vec(),
+            None => {
+                let shared = self.list()?;
+                let mut elements = room_for(capacity.max(shared.len()));
+                elements.extend_from_slice(shared);
+                elements
+            }
         };
         self.replace_with(Form::List(elements));
         Ok(())
@@ -241,103 +220,6 @@ impl Value {
         }
         size::check_size(length.saturating_mul(levels / SHORT_PATH))
     }
-
-    /// The value, as a key that is about to be looked up. Many keys may share one long text.
-    #[inline]
-    pub(crate) fn as_key(&self) -> Outcome<&Value> {
-        if let Some(object) = self.object() {
-            let length = object.try_text()?.len();
-            if length > SHORT_TEXT {
-                work::spend(length / 8)?;
-            }
-        }
-        Ok(self)
-    }
-
-    /// The entries.
-    #[inline]
-    pub(crate) fn dict(&self) -> Outcome<&Dict> {
-        match self.first_form().and_then(Form::dict) {
-            Some(dict) => Ok(dict),
-            None => self.make_dict(),
-        }
-    }
-
-    /// The entries, if the value has no text and no form but them.
-    pub(crate) fn pure_dict(&self) -> Option<&Dict> {
-        self.first_form()?.dict().filter(|_| self.existing_text().is_none())
-    }
-
-    #[inline(never)]
-    fn make_dict(&self) -> Outcome<&Dict> {
-        let Some(object) = self.object() else {
-            let elements = parse(&self.text(), ListError::in_dict)?;
-            return if elements.is_empty() { Ok(NO_ENTRIES) } else { Err(missing_value()) };
-        };
-        if let Some(dict) = object.find(Form::dict) {
-            return Ok(dict);
-        }
-        let dict = if let Some(elements) = object.find(Form::elements) {
-            Dict::from_pairs(elements)?
-        } else {
-            let elements = parse(object.try_text()?, ListError::in_dict)?;
-            let dict = Dict::from_pairs(&elements)?;
-            if dict.len() * 2 != elements.len() {
-                // A key is repeated, so the list could not be recovered from the entries.
-                object.add(Form::Elements(elements.into()));
-            }
-            dict
-        };
-        Ok(object.add(Form::Dict(Box::new(dict))).dict().unwrap_or(NO_ENTRIES))
-    }
-
-    /// The entries, to change. The value is then the canonical list of them.
-    #[inline]
-    pub(crate) fn dict_mut(&mut self) -> Outcome<&mut Dict> {
-        if !matches!(self.sole_form(), Some(Form::Dict(_))) {
-            self.become_dict()?;
-        }
-        match self.unshared().and_then(|object| object.form.get_mut()) {
-            Some(Form::Dict(dict)) => Ok(dict),
-            _ => unreachable!("the value has just become an unshared dictionary"),
-        }
-    }
-
-    #[inline(never)]
-    fn become_dict(&mut self) -> Outcome<()> {
-        if matches!(self.counted_form(), Some(Form::Dict(_))) {
-            return Ok(());
-        }
-        self.dict()?;
-        let mut forms = self.unshared().into_iter().flat_map(Object::take_forms);
-        let owned = forms.find(|form| form.dict().is_some());
-        drop(forms);
-        let form = match owned {
-            Some(form) => form,
-            None => Form::Dict(Box::new(self.dict()?.clone())),
-        };
-        self.replace_with(form);
-        Ok(())
-    }
-}
-
-impl Dict {
-    /// The dictionary of alternating keys and values. A later value for a key replaces an earlier.
-    pub(crate) fn from_pairs(elements: &[Value]) -> Outcome<Dict> {
-        let (pairs, []) = elements.as_chunks() else { return Err(missing_value()) };
-        let mut dict = Dict::with_capacity(pairs.len());
-        for [key, value] in pairs {
-            dict.insert(key.as_key()?.clone(), value.clone());
-        }
-        Ok(dict)
-    }
-
-    /// The keys and values, alternating.
-    pub(crate) fn to_list(&self) -> Vec<Value> {
-        let mut elements = Vec::with_capacity(self.len() * 2);
-        self.iter().for_each(|(key, value)| elements.extend([key.clone(), value.clone()]));
-        elements
-    }
 }
 
 fn parse(text: &str, describe: fn(ListError) -> ListError) -> Outcome<Vec<Value>> {
@@ -347,10 +229,6 @@ fn parse(text: &str, describe: fn(ListError) -> ListError) -> Outcome<Vec<Value>
         elements.push(element.map_err(describe)?.value.into());
     }
     Ok(elements)
-}
-
-fn missing_value() -> Exception {
-    Exception::error("missing value to go with key").with_code(["TCL", "VALUE", "DICTIONARY"])
 }
 
 /// The index of the last of `elements`, which is what `end` means.

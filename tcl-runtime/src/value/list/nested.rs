@@ -16,6 +16,29 @@ fn path(indices: &[Value]) -> &[Value] {
 
 /// `lindex`.
 pub(crate) fn index(list: &Value, indices: &[Value]) -> Outcome {
+    element(list, indices).cloned()
+}
+
+/// What `lindex` gives, without a clone.
+#[inline]
+pub(crate) fn element<'v>(list: &'v Value, indices: &[Value]) -> Outcome<&'v Value> {
+    known_element(list, indices).map_or_else(|| any_element(list, indices), Ok)
+}
+
+/// The element at a path of integers, through values that are known to be lists.
+#[inline(always)]
+fn known_element<'v>(list: &'v Value, indices: &[Value]) -> Option<&'v Value> {
+    indices.iter().try_fold(list, |list, index| list.known_list()?.get(position(index)?))
+}
+
+#[inline(always)]
+fn position(index: &Value) -> Option<usize> {
+    index.small_int()?.try_into().ok()
+}
+
+#[inline(never)]
+fn any_element<'v>(list: &'v Value, indices: &[Value]) -> Outcome<&'v Value> {
+    const NOTHING: &Value = &Value::EMPTY;
     let mut current = list;
     let mut indices = path(indices).iter();
     while let Some(index) = indices.next() {
@@ -24,15 +47,25 @@ pub(crate) fn index(list: &Value, indices: &[Value]) -> Outcome {
             Some(element) => current = element,
             None => {
                 indices.try_for_each(|unused| unused.expect_index().map(drop))?;
-                return Ok(Value::EMPTY);
+                return Ok(NOTHING);
             }
         }
     }
-    Ok(current.clone())
+    Ok(current)
 }
 
 /// `lset`, which leaves `list` alone if it fails. An index just past the end adds an element.
 pub(crate) fn set(list: &mut Value, indices: &[Value], value: Value) -> Outcome<()> {
+    let sole = |list, index| Value::sole_list(list)?.get_mut(position(index)?);
+    match indices.iter().try_fold(&mut *list, sole) {
+        Some(element) => *element = value,
+        None => set_any(list, indices, value)?,
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn set_any(list: &mut Value, indices: &[Value], value: Value) -> Outcome<()> {
     let mut positions = SmallVec::<[usize; 4]>::new();
     let mut current = Some(&*list);
     let path = path(indices);
@@ -47,11 +80,10 @@ pub(crate) fn set(list: &mut Value, indices: &[Value], value: Value) -> Outcome<
     }
     let mut target = list;
     for position in positions {
-        let elements = target.list_with_room(position + 1)?;
-        if position == elements.len() {
-            elements.push(Value::EMPTY);
+        if position == target.list()?.len() {
+            target.list_with_room(position + 1)?.push(Value::EMPTY);
         }
-        target = &mut elements[position];
+        target = &mut target.list_mut()?[position];
     }
     *target = value;
     Ok(())

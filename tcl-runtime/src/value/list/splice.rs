@@ -48,6 +48,11 @@ fn splice(list: &mut Value, old: Range<usize>, new: &[Value]) -> Outcome<()> {
         if old.end == elements.len() {
             elements.truncate(old.start);
             elements.extend_from_slice(new);
+        } else if let ([item], true) = (new, old.is_empty()) {
+            elements.insert(old.start, item.clone());
+        } else if new.len() <= old.len() {
+            elements[old.start..][..new.len()].clone_from_slice(new);
+            elements.drain(old.start + new.len()..old.end);
         } else {
             elements.splice(old, new.iter().cloned());
         }

@@ -46,7 +46,7 @@ fn equal(left: &Value, right: &Value) -> Outcome<bool> {
 fn order(left: &Value, right: &Value) -> Outcome<Option<Ordering>> {
     Ok(match numbers(left, right) {
         Some((a, b)) => compare_numbers(a, b),
-        None => Some(left.try_text()?.cmp(&right.try_text()?)),
+        None => size::checked(Ok(Some(left.try_text()?.cmp(&right.try_text()?))))?,
     })
 }
 

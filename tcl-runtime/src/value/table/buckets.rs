@@ -8,30 +8,39 @@ use std::fmt::Write;
 use std::mem;
 
 use super::Table;
+use crate::limit::work;
 use crate::value::Value;
 
 /// Buckets with this many keys or more are counted together in the statistics.
 const CROWDED: usize = 10;
+/// Fewer entries than this are sorted without allocating.
+const FEW: usize = 12;
+/// The work of listing one entry.
+const ENTRY_WORK: usize = 8;
 
+#[inline]
 fn hash(key: &Value) -> usize {
     let step = |hash: u32, byte: u8| hash.wrapping_mul(9).wrapping_add(byte.into());
     // tclsh stores NUL as two bytes.
     let add = |hash, byte| if byte == 0 { step(step(hash, 0xc0), 0x80) } else { step(hash, byte) };
-    key.with_utf8(|bytes| bytes.iter().copied().fold(0, add)) as usize
+    let of_bytes = |bytes: &[u8]| bytes.iter().copied().fold(0, add) as usize;
+    match key.small_int() {
+        Some(int) => of_bytes(itoa::Buffer::new().format(int).as_bytes()),
+        None => key.with_utf8(of_bytes),
+    }
 }
 
-/// Where an entry is listed.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+/// Where an entry is listed, and where it lies.
+#[derive(Clone, Copy, Default)]
 struct Rank {
     bucket: u32,
-    /// Its place in the table, or the complement of that where the newest come first.
-    within: i32,
+    place: u32,
 }
 
-/// Sorts by counting, unless few of the buckets are in use.
+/// A stable sort. It counts, unless few of the buckets are in use.
 fn sort_by_bucket(ranks: &mut Vec<Rank>, buckets: usize) {
-    if ranks.len() < buckets / 8 {
-        return ranks.sort_unstable();
+    if ranks.len() < (buckets / 8).max(FEW) {
+        return ranks.sort_by_key(|rank| rank.bucket);
     }
     let mut ends = vec![0u32; buckets];
     ranks.iter().for_each(|rank| ends[rank.bucket as usize] += 1);
@@ -42,7 +51,6 @@ fn sort_by_bucket(ranks: &mut Vec<Rank>, buckets: usize) {
         sorted[*end as usize] = *rank;
         *end += 1;
     }
-    sorted.chunk_by_mut(|a, b| a.bucket == b.bucket).for_each(<[Rank]>::sort_unstable);
     *ranks = sorted;
 }
 
@@ -59,40 +67,43 @@ impl<V> Table<V> {
 
     /// The entries, in the order in which tclsh lists an array's.
     pub(crate) fn hash_order(&self) -> impl ExactSizeIterator<Item = (&Value, &V)> {
-        self.hash_order_where(|_| true)
+        self.hash_order_where(|_, _| true)
     }
 
-    /// The entries whose keys are `wanted`, in that same order.
+    /// The entries that are `wanted`, in that same order.
     pub(crate) fn hash_order_where(
         &self,
-        wanted: impl Fn(&Value) -> bool,
+        wanted: impl Fn(&Value, &V) -> bool,
     ) -> impl ExactSizeIterator<Item = (&Value, &V)> {
         // Keys that share a bucket now have always shared one. First come those that have been
         // reversed an even number of times, from the newest, and then the others, from the oldest.
         let mask = self.bucket_count() - 1;
-        let (mut ranks, mut start) = (Vec::new(), 0);
-        for (age, &end) in self.growths.iter().chain([&self.places.len()]).enumerate() {
-            let reversed = (self.growths.len() - age) % 2 == 1;
-            for place in start..end {
-                if let Some((key, _)) = self.places[place].as_ref().filter(|it| wanted(&it.0)) {
-                    let within = if reversed { place as i32 } else { !(place as i32) };
-                    ranks.push(Rank { bucket: (hash(key) & mask) as u32, within });
-                }
+        let (mut ranks, mut work) = (Vec::with_capacity(self.len), self.places.len() * ENTRY_WORK);
+        let mut rank = |place: usize| {
+            if let Some((key, _)) = self.places[place].as_ref().filter(|it| wanted(&it.0, &it.1)) {
+                work += key.existing_text().map_or(0, str::len);
+                ranks.push(Rank { bucket: (hash(key) & mask) as u32, place: place as u32 });
             }
-            start = end;
-        }
+        };
+        let added_in = |age: usize| {
+            let start = age.checked_sub(1).map_or(0, |before| self.growths[before]);
+            start..self.growths.get(age).copied().unwrap_or(self.places.len())
+        };
+        let now = self.growths.len();
+        (0..=now).rev().step_by(2).for_each(|age| added_in(age).rev().for_each(&mut rank));
+        (1 - now % 2..now).step_by(2).for_each(|age| added_in(age).for_each(&mut rank));
+        work::charge(work);
         sort_by_bucket(&mut ranks, mask + 1);
-        ranks.into_iter().map(|Rank { within, .. }| {
-            match &self.places[within.max(!within) as usize] {
-                Some((key, value)) => (key, value),
-                None => unreachable!("only entries were ranked"),
-            }
+        ranks.into_iter().map(|Rank { place, .. }| match &self.places[place as usize] {
+            Some((key, value)) => (key, value),
+            None => unreachable!("only entries were ranked"),
         })
     }
 
     /// The report of `array statistics` and `dict info`.
     pub(crate) fn statistics(&self) -> String {
         let buckets = self.bucket_count();
+        work::charge(self.len * ENTRY_WORK + buckets);
         let mut sizes = vec![0usize; buckets];
         self.keys().for_each(|key| sizes[hash(key) % buckets] += 1);
         let mut report = format!("{} entries in table, {buckets} buckets\n", self.len);

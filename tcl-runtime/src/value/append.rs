@@ -1,0 +1,93 @@
+//! Adding to a value's string, in place if nothing else holds it.
+
+use compact_str::CompactString;
+
+use super::{Form, Object, Outcome, Repr, Value, join, size};
+use crate::limit::running;
+
+impl Value {
+    /// Adds the string of `suffix` to this value's.
+    pub(crate) fn append(&mut self, suffix: &Value) -> Outcome<()> {
+        if self.pure_bytes().is_some() && self.append_bytes(suffix)? {
+            return Ok(());
+        }
+        match self.0 {
+            Repr::Empty => *self = suffix.clone(),
+            Repr::Char(_) | Repr::Short(_) if let Some(short) = join::short([&*self, suffix]) => {
+                size::check_size(short.len())?;
+                *self = short.into();
+            }
+            _ => self.append_str(&suffix.try_text()?)?,
+        }
+        Ok(())
+    }
+
+    /// Adds `suffix` to this value's string.
+    #[inline]
+    pub(crate) fn append_str(&mut self, suffix: &str) -> Outcome<()> {
+        if let Some(object) = self.unshared()
+            && object.form.get().is_none()
+            && let Some(text) = object.text.get_mut()
+            && text.len() + suffix.len() <= running::summary().uncounted_size
+        {
+            text.push_str(suffix);
+            return Ok(());
+        }
+        self.append_to_other(suffix)
+    }
+
+    #[inline(never)]
+    fn append_to_other(&mut self, suffix: &str) -> Outcome<()> {
+        if suffix.is_empty() {
+            return Ok(());
+        }
+        let length = self.try_text()?.len() + suffix.len();
+        if let Some(object) = self.unshared() {
+            size::check_growth(length, suffix.len())?;
+            // What is known of the characters is kept, or reading between appends would be quadratic.
+            let forms = object.take_forms();
+            object.text.get_mut().into_iter().for_each(|text| text.push_str(suffix));
+            for form in forms.filter_map(|form| form.extended(length - suffix.len(), suffix)) {
+                object.add(form);
+            }
+            object.recount();
+            return Ok(());
+        }
+        size::check_size(length)?;
+        let mut text = CompactString::with_capacity(length);
+        text.push_str(&self.text());
+        text.push_str(suffix);
+        *self = Value::from_text(text);
+        Ok(())
+    }
+
+    /// Keeps binary data as bytes if `suffix` fits in bytes too, and says whether it did.
+    fn append_bytes(&mut self, suffix: &Value) -> Outcome<bool> {
+        if suffix.pure_bytes().is_none() && suffix.try_text()?.chars().any(|c| c > '\u{ff}') {
+            return Ok(false);
+        }
+        let suffix = suffix.try_bytes()?;
+        let length = self.char_count() + suffix.len();
+        size::check_growth(length, if self.unshared().is_some() { suffix.len() } else { length })?;
+        let forms = self.unshared().into_iter().flat_map(Object::take_forms);
+        let owned = forms.take(1).find_map(|form| match form {
+            Form::Bytes(bytes) => Some(bytes),
+            _ => None,
+        });
+        let mut bytes = owned.unwrap_or_else(|| Box::new(self.bytes().into_owned()));
+        bytes.extend_from_slice(&suffix);
+        self.replace_with(Form::Bytes(bytes));
+        Ok(true)
+    }
+
+    /// Makes this a value of `form` alone, in the same allocation if it can.
+    pub(super) fn replace_with(&mut self, form: Form) {
+        match self.unshared() {
+            Some(object) => {
+                *object = Object::with_form(form);
+                object.recount();
+            }
+            None => *self = Value::from_form(form),
+        }
+    }
+}
