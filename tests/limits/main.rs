@@ -11,21 +11,24 @@ macro_rules! trial {
 }
 
 mod budget;
+mod cap;
 mod coroutines;
 mod depth;
+mod greedy;
 mod memory;
 mod nesting;
 mod recovery;
 mod safe;
 mod size;
 mod sweep;
+mod text;
 mod trial;
 
 #[test]
 #[cfg(target_os = "linux")]
 fn the_excess_cases_pass_within_two_gibibytes() {
     let output = std::process::Command::new("sh")
-        .args(["-c", r#"ulimit -v 2097152 && exec "$0" --test-threads 1 depth:: nesting:: size::"#])
+        .args(["-c", r#"ulimit -v 2097152 && exec "$0" --test-threads 1 depth:: nesting:: size:: greedy:: --skip generated"#])
         .arg(std::env::current_exe().expect("the test knows its program"))
         .output()
         .expect("sh runs");

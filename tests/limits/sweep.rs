@@ -62,13 +62,19 @@ fn no_command_panics_whatever_its_arguments() {
         let mut make = |word: &&str| maker.eval(&format!("lindex [list {word}] 0")).expect(word);
         let all = WORDS.iter().chain(FLOODS.iter().cycle().take(10));
         let words: Vec<Word> = all.map(|word| (word.to_string(), make(word))).collect();
-        let commands: Vec<String> = Interp::safe().eval(COMMANDS).unwrap().get().unwrap();
-        assert!(commands.len() > 200, "{commands:?}");
+        let commands = safe_commands();
         let mut random = TestRng::deterministic_rng(RngAlgorithm::XorShift);
         let faults = commands.iter().filter_map(|name| sweep(name, &words, calls, &mut random));
         let faults: Vec<String> = faults.collect();
         assert!(faults.is_empty(), "\n{}", faults.join("\n"));
     });
+}
+
+/// The full name of every command of a safe interpreter.
+pub fn safe_commands() -> Vec<String> {
+    let commands: Vec<String> = Interp::safe().eval(COMMANDS).unwrap().get().unwrap();
+    assert!(commands.len() > 200, "{commands:?}");
+    commands
 }
 
 /// Gives the first call that panics or takes too much memory.

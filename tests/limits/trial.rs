@@ -8,6 +8,8 @@ pub struct Trial<'t> {
     text: &'t str,
     compiled: Option<fn() -> Script>,
     prepare: fn(&mut Interp),
+    /// A script to run afterwards, and what it must give.
+    sequel: (&'t str, &'t str),
 }
 
 impl<'t> Trial<'t> {
@@ -17,12 +19,17 @@ impl<'t> Trial<'t> {
 
     /// For text that is made at run time, or that only calls a built-in.
     pub fn evaluated(text: &'t str) -> Trial<'t> {
-        Trial { text, compiled: None, prepare: |_| {} }
+        Trial { text, compiled: None, prepare: |_| {}, sequel: ("", "") }
     }
 
     /// Sets up each interpreter before the script runs.
     pub fn after(self, prepare: fn(&mut Interp)) -> Trial<'t> {
         Trial { prepare, ..self }
+    }
+
+    /// Once the script has ended, another must give `expected`.
+    pub fn then(self, script: &'t str, expected: &'t str) -> Trial<'t> {
+        Trial { sequel: (script, expected), ..self }
     }
 
     pub fn gives(self, expected: &str) {
@@ -45,6 +52,8 @@ impl<'t> Trial<'t> {
             let outcome = run(&mut interp);
             assert!(is_right(&outcome), "{way}: {:.400}\ngave {}", self.text, describe(&outcome));
             assert_works(&mut interp, self.text);
+            let sequel = describe(&interp.eval(self.sequel.0));
+            assert_eq!(sequel, format!("ok {}", self.sequel.1), "{way}: {:.400}", self.text);
         };
         on_small_stack(|| {
             run("evaluated", &|interp| interp.eval(self.text));

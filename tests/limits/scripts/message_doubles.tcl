@@ -1,0 +1,3 @@
+# Each message holds the last one twice.
+set x hello
+while 1 { catch {tcl::prefix match -message $x {} $x} x }
