@@ -3,6 +3,7 @@
 
 mod cases;
 mod generated;
+mod greedy;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -10,6 +11,7 @@ use std::{env, fs};
 fn main() {
     write("cases.rs", &cases::tests());
     write("generated.rs", &generated::programs());
+    write("greedy.rs", &greedy::scripts());
 }
 
 fn write(name: &str, rust: &str) {

@@ -138,7 +138,7 @@ pub(crate) fn install_hidden(vm: &Vm) {
         let token: Value = match (predefined.row.split_once(' '), &predefined.recipe) {
             _ if HIDDEN.contains(&predefined.row) => predefined.row.into(),
             (Some((ensemble, word)), Recipe::Builtin(builtin))
-                if !builtin.safe && HIDDEN.contains(&ensemble) =>
+                if is_hidden_subcommand(builtin) && HIDDEN.contains(&ensemble) =>
             {
                 format!("tcl:{ensemble}:{word}").into()
             }
@@ -146,6 +146,15 @@ pub(crate) fn install_hidden(vm: &Vm) {
         };
         let command = Command::new(vm.global(), token.clone(), predefined.kind(vm));
         vm.commands.hidden.borrow_mut().insert(token, command);
+    }
+}
+
+/// The Safe Base calls four harmless subcommands by their hidden names, and lets a child read
+/// `encoding system`, which has no such name.
+fn is_hidden_subcommand(builtin: &Builtin) -> bool {
+    match builtin.name {
+        "file dirname" | "file extension" | "file rootname" | "file tail" => true,
+        name => !builtin.safe && name != "encoding system",
     }
 }
 
@@ -178,7 +187,12 @@ struct Forbidden {
 }
 
 impl Behaviour for Forbidden {
-    fn invoke(&self, _: &Frame, _: &Rc<Command>, _: &[Value]) -> Outcome {
+    fn invoke(&self, frame: &Frame, _: &Rc<Command>, words: &[Value]) -> Outcome {
+        // Only a child of a trusted interpreter has hidden commands.
+        let is_child = || frame.vm().commands.hidden.borrow().get(&"exec".into()).is_some();
+        if (self.ensemble, self.word, words.len()) == ("encoding", "system", 1) && is_child() {
+            return Ok(crate::system::encoding::system(frame.vm()).name.into());
+        }
         Err(error!("not allowed to invoke subcommand {} of {}", self.word, self.ensemble)
             .with_code(["TCL", "SAFE", "SUBCOMMAND"]))
     }

@@ -34,6 +34,8 @@ mod string;
 mod subst;
 mod trace;
 mod variable;
+#[cfg_attr(not(feature = "zlib"), path = "zlib/absent.rs")]
+mod zlib;
 
 use std::sync::LazyLock;
 
@@ -77,6 +79,7 @@ const FAMILIES: &[&[Builtin]] = &[
     subst::COMMANDS,
     trace::COMMANDS,
     variable::COMMANDS,
+    zlib::COMMANDS,
 ];
 
 /// What the engine is given of the layers above it.

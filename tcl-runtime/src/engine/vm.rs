@@ -214,30 +214,4 @@ impl Frame<'_> {
         }
         made.get() != before
     }
-
-    /// Sets `errorInfo` and `errorCode`, for an error that has been caught.
-    pub(crate) fn record_error(&self, error: &Exception) {
-        if !error.is_error() {
-            return;
-        }
-        let (vm, global) = (self.vm(), self.global());
-        let last = vm.state::<LastError>();
-        last.call_stack.replace(Some(error.call_stack()));
-        vm.ignore(global.set(&last.names[0], error.info()));
-        vm.ignore(global.set(&last.names[1], error.code()));
-    }
-}
-
-/// What is kept of the last error that was caught.
-pub(crate) struct LastError {
-    names: [Value; 2],
-    /// `info errorstack`.
-    pub(crate) call_stack: RefCell<Option<Value>>,
-}
-
-impl Default for LastError {
-    fn default() -> LastError {
-        let names = ["::errorInfo".into(), "::errorCode".into()];
-        LastError { names, call_stack: RefCell::default() }
-    }
 }

@@ -12,7 +12,6 @@ use crate::engine::Frame;
 use crate::engine::command::{Builtin, Command};
 use crate::engine::frame::bad_level;
 use crate::engine::procedure::Procedure;
-use crate::engine::vm::LastError;
 use crate::facility::child;
 use crate::system::{os, path};
 use crate::value::{Outcome, Value, error};
@@ -107,9 +106,7 @@ fn activity(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn error_stack(frame: &Frame, args: &[Value]) -> Outcome {
-    let last =
-        child::descendant(frame.vm(), args.first().unwrap_or(&Value::EMPTY))?.state::<LastError>();
-    Ok(last.call_stack.borrow().clone().unwrap_or_default())
+    Ok(child::descendant(frame.vm(), args.first().unwrap_or(&Value::EMPTY))?.last_call_stack())
 }
 
 /// The binary extensions of an interpreter, which can have none.

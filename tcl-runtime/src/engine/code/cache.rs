@@ -95,7 +95,7 @@ impl Frame<'_> {
             super::count_parse();
             let step = || (exception::Culprit::Words(script.clone()), 1);
             let frame = self.view(self, Running::Words(script));
-            return frame.invoke(words).map_err(|exception| exception.with_command(step));
+            return frame.invoke(words).map_err(|exception| self.log_command(exception, step));
         }
         self.prepare(script, Kind::Script)?.visit(self)
     }

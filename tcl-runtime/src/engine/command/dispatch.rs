@@ -35,7 +35,7 @@ impl Frame<'_> {
 
     /// As [`Frame::invoke`], with the command in the trace of an error, as if it were a script.
     pub(crate) fn eval_words(&self, words: &[Value]) -> Outcome {
-        self.invoke(words).map_err(|exception| log_words(exception, words))
+        self.invoke(words).map_err(|exception| self.log_words(exception, words))
     }
 
     #[cold]
@@ -71,7 +71,7 @@ impl Frame<'_> {
                 call = next;
                 continue;
             }
-            return outcome.map_err(|exception| log_words(exception, words));
+            return outcome.map_err(|exception| self.log_words(exception, words));
         }
     }
 }

@@ -165,7 +165,7 @@ impl<'r> Run<'r> {
         let Some(site) = self.code.sites.get(site) else { return exception };
         let listing = &self.code.listing;
         let log = |exception: Exception, Site { span, origin, .. }: &Site| {
-            exception.with_command(|| {
+            self.frame.log_command(exception, || {
                 let line = listing.line(*origin, span.start);
                 (exception::Culprit::Command(listing.clone(), *span), line)
             })

@@ -22,7 +22,6 @@ impl Default for LastError {
     }
 }
 
-#[allow(dead_code)]
 impl crate::engine::Vm {
     /// `info errorstack`.
     pub(crate) fn last_call_stack(&self) -> Value {
@@ -30,7 +29,6 @@ impl crate::engine::Vm {
     }
 }
 
-#[allow(dead_code)]
 impl Frame<'_> {
     /// Adds a command that has failed here, and its line, to the trace of an error.
     #[cold]
@@ -78,7 +76,7 @@ impl Frame<'_> {
     }
 
     /// Sets `errorInfo`, `errorCode` and `info errorstack`, for an error that has been caught.
-    pub(crate) fn keep_error(&self, error: &Exception) {
+    pub(crate) fn record_error(&self, error: &Exception) {
         if !error.is_error() && !error.has_earlier_calls() {
             return;
         }
