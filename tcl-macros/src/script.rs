@@ -29,6 +29,9 @@ pub(crate) fn compile(input: &Input) -> TokenStream {
 /// The warnings and then an expression of type `Origin`, or else the errors.
 fn origin(input: &Input) -> Result<TokenStream, TokenStream> {
     let program = Program::of(input).map_err(syn::Error::into_compile_error)?;
+    if input.source.is_sketch {
+        return Ok(for_editor());
+    }
     let variables: Vec<String> = input.bindings.iter().map(Binding::variable).collect();
     let main = input.source.with_directives(&input.directives);
     let preamble = main.text.len() - input.source.text.len();
@@ -39,6 +42,9 @@ fn origin(input: &Input) -> Result<TokenStream, TokenStream> {
     let known = check::Input { variables, namespace, not_found, ..check::Input::default() };
     let warnings = report::check_program(&main, &others, known)?;
     let private = quote!(::tcl_runtime::__private);
+    if program.is_some() && source::is_editor() {
+        return Ok(TokenStream::from_iter([warnings, for_editor()]));
+    }
     if let Some(table) = program.as_ref().map(Program::table) {
         return Ok(quote!(#warnings #private::program(#table)));
     }
@@ -47,6 +53,15 @@ fn origin(input: &Input) -> Result<TokenStream, TokenStream> {
         Some(path) => quote!(#warnings #private::Origin::Included(#native, #path)),
         None => quote!(#warnings #private::Origin::Inline(#native)),
     })
+}
+
+/// An expression that has the right type and cannot be built. An editor needs no more, and should not
+/// wait for the code of a whole program.
+fn for_editor() -> TokenStream {
+    quote! {
+        const { ::core::assert!(false, "this Tcl was expanded for an editor, and cannot be built") };
+        ::tcl_runtime::__private::refused()
+    }
 }
 
 /// Reports `errors` from an expression of the right type, so that rustc adds none of its own.

@@ -3,6 +3,7 @@
 //! Most tests write a small crate, build it, delete its sources and run what is left.
 
 mod debian;
+mod exported;
 mod files;
 mod folders;
 mod namespaces;

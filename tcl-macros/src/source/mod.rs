@@ -2,11 +2,13 @@
 //!
 //! rustc gives a macro tokens, but Tcl's meaning is in the white space between them, so the text
 //! has to be recovered. It is never guessed: text counts only once it is matched with the tokens.
+//! Only an editor, which builds no program, may get a `sketch` in its place.
 
 mod align;
 mod excerpt;
 mod file;
 mod path;
+mod sketch;
 mod tokens;
 
 use align::Token;
@@ -18,6 +20,7 @@ use tcl_syntax::tree;
 pub(crate) use excerpt::Excerpt;
 pub(crate) use file::read;
 pub(crate) use path::{WrittenPath, crate_folder, watch};
+pub(crate) use tokens::is_editor;
 
 /// A script, with where it came from.
 #[derive(Clone)]
@@ -28,6 +31,8 @@ pub(crate) struct Source {
     pub file: String,
     /// The line of that file on which the text starts, from 1.
     pub first_line: u32,
+    /// Whether the text is only a guess at the script's definitions, for an editor.
+    pub is_sketch: bool,
     /// The column at which the text starts, from 0.
     first_column: usize,
     /// The length of the attributes that [`Source::with_directives`] put before the script.
@@ -61,7 +66,16 @@ impl Source {
     /// Text with no tokens of its own, whose errors underline `literal`.
     pub fn from_text(text: String, file: String, literal: Span) -> Source {
         let (tokens, literal) = (Vec::new(), Some(literal));
-        Source { text, file, first_line: 1, first_column: 0, preamble: 0, tokens, literal }
+        Source {
+            text,
+            file,
+            first_line: 1,
+            is_sketch: false,
+            first_column: 0,
+            preamble: 0,
+            tokens,
+            literal,
+        }
     }
 
     /// This script with Rust attributes put before it as the Tcl comments that they look like.

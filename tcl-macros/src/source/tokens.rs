@@ -13,15 +13,15 @@ const NEEDS_BRACES: &str = "Tcl written as tokens needs braces around it, as in 
     help: use braces, or the string form: `tcl!(r#\"...\"#)`\n\
     note: for a file use `include_tcl!`, and for text in a variable `Interp::eval`";
 
-const UNRECOVERABLE: &str = "cannot recover this script's white space, because its tokens were \
+const SCATTERED: &str = "cannot recover this script's white space, because its tokens were \
     not written together in one place\n\
     help: use the string form, `tcl!(r#\"...\"#)`, and pass Rust values with `#![with(name = value)]`\n\
     note: inside `macro_rules!`, `$name` is replaced if the macro has a variable of that name";
 
 impl Source {
-    /// The script written as the tokens `script`, which follow `attributes` in the invocation.
-    pub fn from_tokens(attributes: &[TokenTree], script: &[TokenTree]) -> syn::Result<Source> {
-        let (attributes, script) = (flatten(attributes.to_vec()), flatten(script.to_vec()));
+    /// The script written as `tokens`, which follow `attributes` in the invocation.
+    pub fn from_tokens(attributes: &[TokenTree], tokens: &[TokenTree]) -> syn::Result<Source> {
+        let (attributes, script) = (flatten(attributes.to_vec()), flatten(tokens.to_vec()));
         let call = Span::call_site();
         let invocation = call.source_text();
         if let Some((delimiter, inside)) = invocation.as_deref().and_then(between_delimiters)
@@ -38,14 +38,36 @@ impl Source {
         };
         match from_positions(&script, first.span) {
             Some(source) => Ok(source),
-            None if is_editor(call) => Ok(Source::from_text(String::new(), call.file(), call)),
-            None => Err(syn::Error::new(call, UNRECOVERABLE)),
+            None if is_editor() => Ok(Source::sketch(tokens)),
+            None => Err(syn::Error::new(call, unrecoverable(first.span))),
         }
     }
 }
 
+/// Why a script cannot be recovered, given its first token.
+fn unrecoverable(first: Span) -> String {
+    if file_of(first).is_some() {
+        return SCATTERED.into();
+    }
+    format!(
+        "cannot recover this script's white space, because the file that it was written in, \"{}\", \
+        cannot be read\n\
+        note: that happens to a macro from a crate that was built with `--remap-path-prefix` or \
+        `trim-paths`, or whose source has moved\n\
+        help: in that macro use the string form, `tcl!(r#\"...\"#)`",
+        first.file()
+    )
+}
+
+/// The text of the file that a token was written in.
+fn file_of(token: Span) -> Option<String> {
+    let path = token.local_file().unwrap_or_else(|| token.file().into());
+    fs::read_to_string(path).ok().map(|text| tcl_syntax::source::normalise(&text))
+}
+
 /// Whether an editor is expanding the macro. It needs only the types, and builds no program.
-fn is_editor(call: Span) -> bool {
+pub(crate) fn is_editor() -> bool {
+    let call = Span::call_site();
     let host = std::env::current_exe().unwrap_or_default();
     let name = host.file_name().unwrap_or_default().to_string_lossy();
     call.start().line == 0 || name.contains("rust-analyzer") || name.contains("proc-macro-srv")
@@ -66,8 +88,7 @@ fn from_invocation(inside: &str, attributes: &[Piece], script: &[Piece]) -> Opti
 }
 
 fn from_positions(script: &[Piece], first: Span) -> Option<Source> {
-    let path = first.local_file().unwrap_or_else(|| first.file().into());
-    let file = tcl_syntax::source::normalise(&fs::read_to_string(path).ok()?);
+    let file = file_of(first)?;
     let at_position =
         offset_of(first.start(), &file).and_then(|start| starting(&file[start..], script));
     at_position.or_else(|| from_documentation(&file, script))
