@@ -92,7 +92,7 @@ impl Sketch {
         let ends =
             |it: &TokenTree| is_mark(it, ";#") || AFTER_EXPORT.iter().any(|name| is(it, name));
         let length = tokens.iter().position(ends).unwrap_or(tokens.len());
-        let patterns = words(&tokens[..length]).into_iter().map(value);
+        let patterns = words(&tokens[..length]).into_iter().map(|it| value(it).replace(' ', ""));
         self.text += &format!("namespace export {}\n", list::join(patterns));
         length
     }
@@ -149,9 +149,15 @@ fn write_upvar(tokens: &[TokenTree], links: &mut String) {
         _ if is_variable(0) && is_variable(1) => return,
         _ => 0,
     };
-    // A pair that names its variable outright may as well be the next command.
-    while is_variable(at) || is_variable(at + 2) && !is_variable(at + 1) {
-        *links += &format!("upvar 1 {} local\n", words[at]);
+    // Any pair but the first may as well be the next command, unless its local is used later.
+    let (first, rest) = (at, spell_words(tokens));
+    let is_name = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let is_used =
+        |local: &String| rest.split(|letter| !is_name(letter)).filter(|it| it == local).count() > 1;
+    while at == first || is_variable(at) && words.get(at + 1).is_some_and(is_used) {
+        if is_variable(at) {
+            *links += &format!("upvar 1 {} local\n", words[at]);
+        }
         at += 2;
     }
 }
@@ -190,12 +196,14 @@ fn words(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     words
 }
 
+fn spell_words(tokens: &[TokenTree]) -> String {
+    Vec::from_iter(words(tokens).into_iter().map(spell)).join(" ")
+}
+
 fn spell(word: &[TokenTree]) -> String {
     let spell_token = |token: &TokenTree| {
         let TokenTree::Group(group) = token else { return token.to_string() };
-        let inside = Vec::from_iter(group.stream());
-        let inside =
-            stack::guard(|| Vec::from_iter(words(&inside).into_iter().map(spell)).join(" "));
+        let inside = stack::guard(|| spell_words(&Vec::from_iter(group.stream())));
         match group.delimiter() {
             Delimiter::Brace => format!("{{{inside}}}"),
             Delimiter::Bracket => format!("[{inside}]"),
@@ -275,8 +283,9 @@ mod tests {
             let targets = text.split("upvar 1 ").skip(1).filter_map(|rest| rest.split(' ').next());
             Vec::from_iter(targets.filter(|target| target.starts_with('$'))).join(" ")
         };
-        assert_eq!(linked("upvar 1 $a x $b y\n incr x $c"), "$a $b");
-        assert_eq!(linked("if {$c} { upvar ${a}(key) x total t $b y }"), "${a}(key) $b");
+        assert_eq!(linked("upvar 1 $a x $b y\n incr y $c"), "$a $b");
+        assert_eq!(linked("upvar 1 $a x\n $tree walk x"), "$a");
+        assert_eq!(linked("if {$c} { upvar total t ${a}(key) x; set x 1 }"), "${a}(key)");
         assert_eq!(linked("upvar #0 $a x; upvar 2 $a x; upvar $level $a x; upvar 0 $a x"), "");
         assert_eq!(linked("namespace upvar $a b c; uplevel 1 { upvar $a x }; upvar $b y"), "$b");
     }

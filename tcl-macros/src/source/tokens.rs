@@ -46,7 +46,8 @@ impl Source {
 
 /// Why a script cannot be recovered, given its first token.
 fn unrecoverable(first: Span) -> String {
-    if file_of(first).is_some() {
+    // Under a remapped name there may be some other file.
+    if first.local_file().is_some_and(|file| file.is_file()) {
         return SCATTERED.into();
     }
     format!(

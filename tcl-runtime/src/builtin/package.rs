@@ -8,7 +8,7 @@ use crate::engine::command::Builtin;
 use crate::facility::package::{Preference, Requirement, Version, index, module, registry};
 use crate::system::path;
 use crate::text::option::choose;
-use crate::value::{Exception, Outcome, Value, error};
+use crate::value::{Exception, Outcome, Value, error, size};
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("package", package),
@@ -56,10 +56,13 @@ fn requirements(words: &[Value]) -> Outcome<Vec<Requirement>> {
 /// The package and the versions that `require` or `present` asks for.
 fn request(command: &str, args: &[Value]) -> Outcome<(String, Vec<Requirement>)> {
     match args {
-        [flag, name, only] if *flag == "-exact" => {
-            Ok((name.to_string(), vec![Requirement::Between(version(only)?, version(only)?)]))
+        [flag, name, only] if *flag == "-exact" => Ok((
+            name.try_text()?.to_string(),
+            vec![Requirement::Between(version(only)?, version(only)?)],
+        )),
+        [name, wanted @ ..] if *name != "-exact" => {
+            Ok((name.try_text()?.to_string(), requirements(wanted)?))
         }
-        [name, wanted @ ..] if *name != "-exact" => Ok((name.to_string(), requirements(wanted)?)),
         _ => Err(Exception::wrong_args(command)),
     }
 }
@@ -70,7 +73,8 @@ fn forget(frame: &Frame, names: &[Value]) -> Outcome {
 }
 
 fn if_needed(frame: &Frame, args: &[Value]) -> Outcome {
-    let (registry, name, version) = (registry(frame.vm()), args[0].text(), version(&args[1])?);
+    let (registry, name, version) = (registry(frame.vm()), args[0].try_text()?, version(&args[1])?);
+    size::spend(64 * registry.count_offers(&name))?;
     let Some(script) = args.get(2) else {
         let offer = registry.offers(&name).into_iter().find(|offer| offer.version == version);
         return Ok(offer.map(|offer| offer.script).unwrap_or_default());
@@ -80,7 +84,9 @@ fn if_needed(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn names(frame: &Frame, _: &[Value]) -> Outcome {
-    Ok(registry(frame.vm()).names().into_iter().map(Value::from).collect())
+    let names = registry(frame.vm()).names();
+    size::spend(64 * names.len())?;
+    Ok(names.into_iter().map(Value::from).collect())
 }
 
 fn prefer(frame: &Frame, args: &[Value]) -> Outcome {
@@ -108,7 +114,7 @@ fn present(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn provide(frame: &Frame, args: &[Value]) -> Outcome {
-    let (registry, name) = (registry(frame.vm()), args[0].text());
+    let (registry, name) = (registry(frame.vm()), args[0].try_text()?);
     match args.get(1) {
         Some(word) => registry.provide(&name, &version(word)?).map(|()| Value::EMPTY),
         None => Ok(registry.provided(&name).map(|it| it.to_string()).unwrap_or_default().into()),
@@ -146,7 +152,7 @@ fn compare(_: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn versions(frame: &Frame, args: &[Value]) -> Outcome {
-    let offers = registry(frame.vm()).offers(&args[0].text());
+    let offers = registry(frame.vm()).offers(&args[0].try_text()?);
     Ok(offers.iter().map(|offer| offer.version.to_string().into()).collect())
 }
 
@@ -157,7 +163,7 @@ fn satisfies(_: &Frame, args: &[Value]) -> Outcome {
 
 /// Looks among the modules and, if none suits, calls the finder that is its first argument.
 fn find_modules(frame: &Frame, args: &[Value]) -> Outcome {
-    let (name, wanted) = (args[1].text(), requirements(&args[2..])?);
+    let (name, wanted) = (args[1].try_text()?, requirements(&args[2..])?);
     module::find(frame.vm(), &name, module::folders(frame.vm()));
     let offers = registry(frame.vm()).offers(&name);
     if args[0].is_empty() || offers.iter().any(|offer| Requirement::any(&wanted, &offer.version)) {
@@ -185,7 +191,7 @@ fn remove_paths(frame: &Frame, folders: &[Value]) -> Outcome {
 
 fn add_roots(frame: &Frame, args: &[Value]) -> Outcome {
     for root in args[0].list()? {
-        let root = path::normalize(frame.vm(), &root.text())?;
+        let root = path::normalize(frame.vm(), &root.try_text()?)?;
         module::add(frame.vm(), module::under_root(&root))?;
     }
     Ok(Value::EMPTY)

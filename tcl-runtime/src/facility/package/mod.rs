@@ -33,7 +33,7 @@ const BUILT_IN: &[(&str, &str)] = &[
 ];
 
 /// About how many bytes the record of a package takes, without its name and versions.
-const RECORD_SIZE: usize = 256;
+const RECORD_SIZE: usize = 512;
 
 /// Which version wins when the latest is an alpha or a beta.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -154,6 +154,11 @@ impl Registry {
     /// The versions that could be loaded, with their scripts.
     pub(crate) fn offers(&self, name: &str) -> Vec<Offer> {
         self.packages.borrow().get(name).map(|package| package.offers.clone()).unwrap_or_default()
+    }
+
+    /// How many there are, and so how long a walk over them takes.
+    pub(crate) fn count_offers(&self, name: &str) -> usize {
+        self.packages.borrow().get(name).map_or(0, |package| package.offers.len())
     }
 
     /// Records the script that loads a version.
