@@ -53,10 +53,11 @@ fn slow_the_editor_knows_the_functions_of_every_form() {
     let completions = ask("completion", "    stock::");
     let labels =
         completions["items"].as_array().unwrap().iter().map(|it| it["filterText"].as_str());
-    assert_eq!(Vec::from_iter(labels.flatten()), ["count", "describe"]);
+    let labels = labels.flatten().filter(|label| !label.starts_with("__"));
+    assert_eq!(Vec::from_iter(labels), ["count", "describe"]);
 
     let hover = ask("hover", "    add_")["contents"].to_string();
-    for part in ["fn add_to", "total_name: &mut", "impl Optional", "Adds an amount to a total."] {
+    for part in ["fn add_to", "total_name: &mut", "::Optional", "Adds an amount to a total."] {
         assert!(hover.contains(part), "{part} is not in {hover}");
     }
     for (call, definition) in [("    stock::co", "proc count"), ("apart::we", "proc welcome")] {

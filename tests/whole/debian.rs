@@ -25,7 +25,7 @@ fn contents(folder: &Path) -> Vec<(PathBuf, String)> {
 }
 
 /// Runs each line with tclsh and then with the binary, in a folder that starts with `files`. They
-/// must print the same and leave the same files, but for the names of the program's own.
+/// must print the same and leave the same files, but for the time of day and the names of the program's own.
 fn compare(project: Project, files: &[(&str, &str)], lines: &[&str]) {
     let (sources, place) = (project.path("").to_str().unwrap().to_owned(), project.elsewhere());
     let run = |mut command: Command, line: &str| {
@@ -39,12 +39,14 @@ fn compare(project: Project, files: &[(&str, &str)], lines: &[&str]) {
         command
             .env("PATH", "/usr/bin:/bin")
             .env("HOME", &place)
+            .env("TZ", "UTC")
             .env("MODULEPATH", place.join("modules"));
         command.envs(settings.iter().filter_map(|setting| setting.split_once('=')));
         command.env("TCLLIBPATH", project.path("vendor"));
         let text = format!("{:#?}", (outcome_of(&mut command), contents(&place)));
         let root = text.find("/embedded-").map_or(&*sources, |at| &text[at..at + 19]);
-        text.replace(root, "ROOT/").replace("\\n", "\n")
+        let text = text.replace(root, "ROOT/").replace("\\n", "\n");
+        Vec::from_iter(text.lines().filter(|line| !line.contains(" UTC "))).join("\n")
     };
     let with_tclsh = |line: &&str| {
         let mut tclsh = Command::new("tclsh");

@@ -62,6 +62,37 @@ workloads! {
     slow_yaml: "yaml" "yaml::list2yaml {a b}"
 }
 
+#[test]
+#[ignore = "needs tcllib"]
+fn what_other_files_replace_gives_no_false_error() {
+    let main = "package require stooop
+        namespace import stooop::*
+        source [file dirname [info script]]/helper.tcl
+        class box { proc box {this size} { set ($this,size) $size }; proc ~box this {} }
+        puts [read $box::([new box 3],size) more than two words]";
+    let project = Project::new(&[
+        ("main.rs", &crate::project::MAIN.replace("vendor", TCLLIB)),
+        ("scripts/main.tcl", main),
+        ("scripts/helper.tcl", "proc read args { return $args }"),
+    ]);
+    assert_eq!(project.ship().run(&[]), "3 more than two words\n");
+}
+
+#[test]
+#[ignore = "needs an installed Tcl"]
+fn msgcat_is_embedded_and_loads_embedded_catalogues() {
+    let main = "package require msgcat
+        msgcat::mclocale de
+        puts [list [msgcat::mcload [file dirname [info script]]/msgs] [msgcat::mc Size]]";
+    let project = Project::new(&[
+        ("main.rs", &crate::project::MAIN.replace("vendor", "/usr/share/tcltk/tcl8.6")),
+        ("scripts/main.tcl", main),
+        ("scripts/msgs/de.msg", "msgcat::mcset de Size Größe"),
+    ])
+    .ship();
+    assert_eq!(output_of(project.command().env("TCL_LIBRARY", "/nowhere")), "1 Größe\n");
+}
+
 /// The user time of the fastest of three builds, and the size of the binary.
 #[cfg(unix)]
 fn cost(script: &str) -> (f64, u64) {
