@@ -113,14 +113,30 @@ pub fn guard<T>(work: impl FnOnce() -> T) -> T {
 /// Runs `work`, which may switch stacks, with `bytes` of stack besides what [`guard`] gives.
 ///
 /// If the stack is not yet known, `extend` will supply its segments. They must be larger than that.
-#[inline]
+#[inline(always)]
 pub fn reserve<T>(bytes: usize, extend: Extend, work: impl FnOnce() -> T) -> T {
     let context = Context::current();
-    if CAN_GROW && !context.has_room(bytes) {
+    let _restore = if !CAN_GROW || context.has_room(bytes) {
+        Restore(context)
+    } else if enter_unknown(bytes, extend) {
+        Restore(UNKNOWN)
+    } else {
         return grow(bytes, extend, work);
-    }
-    let _restore = Restore(context);
+    };
     work()
+}
+
+/// Makes a context for the stack in use, if the one in force is another's and this one has room.
+///
+/// That other stack may be gone by the time that this one is left, so it must not be put back.
+#[inline(never)]
+fn enter_unknown(bytes: usize, extend: Extend) -> bool {
+    let measured = Context::fresh(measure(), extend);
+    let is_fit = !Context::current().is_in_use() && measured.has_room(bytes);
+    if is_fit {
+        measured.enter();
+    }
+    is_fit
 }
 
 #[cold]
@@ -135,11 +151,8 @@ fn grow<T>(bytes: usize, extend: Extend, work: impl FnOnce() -> T) -> T {
 fn with_room(bytes: usize, extend: Extend, work: &mut dyn FnMut()) {
     let context = Context::current();
     if !context.is_in_use() {
-        // The other stack may be gone by the time that this one is left, so it is not put back.
         let _restore = Restore(UNKNOWN);
-        let measured = Context::fresh(measure(), extend);
-        measured.enter();
-        return if measured.has_room(bytes) { work() } else { extend(work) };
+        return if enter_unknown(bytes, extend) { work() } else { extend(work) };
     }
     let _restore = Restore(context);
     (context.extend)(&mut || {

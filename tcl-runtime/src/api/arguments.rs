@@ -111,9 +111,10 @@ given! {
 macro_rules! tuple {
     ($($type:ident $item:ident)*) => {
         impl<$($type: ToValue),*> Arguments for ($($type,)*) {
+            #[inline]
             fn append_to(&self, words: &mut Vec<Value>) {
                 let ($($item,)*) = self;
-                words.extend([$($item.to_value()),*]);
+                $(words.push($item.to_value());)*
             }
         }
 

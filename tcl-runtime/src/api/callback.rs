@@ -22,6 +22,7 @@ pub struct Callback(Box<[Value]>);
 
 impl Callback {
     /// Calls the command with more arguments. Each is one word, whatever it holds.
+    #[inline]
     pub fn call(&self, interp: &mut Interp, arguments: impl Arguments) -> Result<Value> {
         interp.host.call(&self.0, arguments)
     }
@@ -42,7 +43,14 @@ impl FromValue for Callback {
     fn from_value(value: &Value) -> Result<Callback> {
         match list(value)? {
             [] => Err(unexpected("command prefix", value, "COMMAND")),
-            words => Ok(Callback(words.into())),
+            words => {
+                let mut words = Box::<[Value]>::from(words);
+                // A short text has nowhere to remember which command it names.
+                if words[0].is_short() {
+                    words[0] = Value::never_short(&words[0].text());
+                }
+                Ok(Callback(words))
+            }
         }
     }
 }

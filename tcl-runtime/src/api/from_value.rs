@@ -6,6 +6,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};
 
+use num_bigint::BigInt;
+
 use crate::engine::frame::bad_level;
 use crate::value::{Exception, Numeric, Text, error};
 use crate::{Error, Level, Result, Value};
@@ -77,6 +79,7 @@ impl Value {
     /// assert_eq!(error.to_string(), "expected integer from 0 to 255 but got \"0x100\"");
     /// # Ok::<(), tcl_runtime::Error>(())
     /// ```
+    #[inline]
     pub fn get<T: FromValue>(&self) -> Result<T> {
         T::from_value(self)
     }
@@ -141,18 +144,28 @@ impl FromValue for f32 {
     }
 }
 
+#[inline(never)]
+fn integer<T>(value: &Value, least: T, most: T) -> Result<T>
+where
+    T: TryFrom<i64> + for<'b> TryFrom<&'b BigInt> + Display,
+{
+    let fitted = match value.number() {
+        Some(Numeric::Int(int)) => T::try_from(int).ok(),
+        Some(Numeric::Big(big)) => T::try_from(big).ok(),
+        _ => return Err(unexpected("integer", value, "NUMBER")),
+    };
+    fitted.ok_or_else(|| out_of_range(least, most, value))
+}
+
 macro_rules! integers {
     ($($type:ty $({ $($more:tt)* })?),*) => {$(
         impl FromValue for $type {
             const NAME: &'static str = "integer";
 
+            #[inline]
             fn from_value(value: &Value) -> Result<$type> {
-                let fitted = match value.number() {
-                    Some(Numeric::Int(int)) => <$type>::try_from(int).ok(),
-                    Some(Numeric::Big(big)) => <$type>::try_from(big).ok(),
-                    _ => return Err(unexpected("integer", value, "NUMBER")),
-                };
-                fitted.ok_or_else(|| out_of_range(<$type>::MIN, <$type>::MAX, value))
+                let small = value.small_int().and_then(|int| int.try_into().ok());
+                small.map_or_else(|| integer(value, <$type>::MIN, <$type>::MAX), Ok)
             }
 
             $($($more)*)?

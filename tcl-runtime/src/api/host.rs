@@ -1,4 +1,7 @@
 //! What happens each time that control passes between the host and Tcl.
+//!
+//! Results cross as a [`Step`], which fits two registers. Copying a `Result` through memory at each
+//! level would take longer than a short command does.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -14,11 +17,12 @@ use super::limits::Limits;
 use super::object::{self, Directory};
 use crate::engine::command::{Behaviour, Command, Kind};
 use crate::engine::frame::Entry;
+use crate::engine::run::Step;
 use crate::engine::{Frame, Pin, Vm};
 use crate::facility::coroutine::{with_command_stack, with_script_stack};
 use crate::limit::running;
 use crate::system::channel;
-use crate::value::{Exception, Outcome, error, size};
+use crate::value::{Outcome, Repr, error, size};
 use crate::{Arguments, Caller, Error, FromValue, Interp, Result, Script, Value};
 
 /// An interpreter, with what the host has asked of it.
@@ -45,17 +49,22 @@ impl Host {
 
     /// Does `work` for the host at level `#0`, within its limits.
     pub(crate) fn run(&self, work: impl FnOnce(&Frame) -> Outcome) -> Result<Value> {
-        self.run_from(&Entry::default(), work)
+        self.run_from(&Entry::default(), |frame| self.vm.step(work(frame)))
     }
 
     /// As [`Host::run`], by a way in that may lead out again.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run_from(
         &self,
         entry: &Entry,
-        work: impl FnOnce(&Frame) -> Outcome,
+        work: impl FnOnce(&Frame) -> Step,
     ) -> Result<Value> {
-        self.within_limits(|| self.conclude(entry, work).and_then(Value::leaving).map_err(report))
+        let step = self.within_limits(|| {
+            self.vm.step(self.limits.check_supported())?;
+            let frame = &Frame::top(&self.vm, entry);
+            self.conclude(frame, work(frame))
+        });
+        step.map_err(|_| self.report())
     }
 
     /// As [`Host::run`], with the result converted within the limits too.
@@ -71,24 +80,22 @@ impl Host {
     /// Calls the command that `prefix` and `arguments` make up.
     #[inline]
     pub(super) fn call(&self, prefix: &[Value], arguments: impl Arguments) -> Result<Value> {
-        self.run(|frame| {
-            let mut words = self.words(prefix, arguments);
-            let outcome = frame.eval_words(&words);
-            words.clear();
-            self.spare_words.set(words);
-            outcome
-        })
-    }
-
-    /// The words of a call, which the interpreter is about to be given.
-    #[inline]
-    pub(super) fn words(&self, prefix: &[Value], arguments: impl Arguments) -> Vec<Value> {
         let mut words = self.spare_words.take();
         words.extend_from_slice(prefix);
         arguments.append_to(&mut words);
+        // What the arguments share with the words would be passed over in the search for objects.
         drop(arguments);
+        let result = self.run_from(&Entry::default(), |frame| self.invoke(frame, &words));
+        words.clear();
+        self.spare_words.set(words);
+        result
+    }
+
+    /// Calls a command whose words come from the host.
+    pub(super) fn invoke(&self, frame: &Frame, words: &[Value]) -> Step {
         words.iter().for_each(|word| self.admit(word));
-        words
+        let step = frame.call_from(frame.namespace(), words);
+        step.map_err(|_| self.vm.raise(frame.log_words(self.vm.take_raised(), words)))
     }
 
     /// Runs a script, with the values of its `#![with]`.
@@ -98,8 +105,14 @@ impl Host {
     }
 
     /// Takes note of a value from the host: of the objects in it, and of the memory that it holds.
-    #[inline]
+    #[inline(always)]
     pub(super) fn admit(&self, value: &Value) {
+        if let Repr::Object(_) = value.0 {
+            self.admit_shared(value);
+        }
+    }
+
+    fn admit_shared(&self, value: &Value) {
         self.objects.admit(value);
         if running::summary().counts_memory {
             value.adopt();
@@ -107,25 +120,46 @@ impl Host {
     }
 
     /// The value, once it has been [admitted](Host::admit).
+    #[inline(never)]
     pub(super) fn admitted(&self, value: Value) -> Value {
         self.admit(&value);
         value
     }
 
     /// Does `work` with this interpreter's limits in force, and room on the stack.
-    #[inline]
+    #[inline(always)]
     pub(super) fn within_limits<T>(&self, work: impl FnOnce() -> T) -> T {
         let _in_force = self.limits.enforce(&self.vm);
         with_script_stack(work)
     }
 
-    #[inline]
-    fn conclude(&self, entry: &Entry, work: impl FnOnce(&Frame) -> Outcome) -> Outcome {
-        self.limits.check_supported()?;
-        let frame = &Frame::top(&self.vm, entry);
-        let outcome = self.vm.conclude(frame, work(frame));
-        let delivered = channel::settle(&self.vm);
-        outcome.and_then(|result| delivered.map(|()| result))
+    /// Ends a run: with any stop or failure that is due, and with its output written.
+    fn conclude(&self, frame: &Frame, step: Step) -> Step {
+        let vm = &*self.vm;
+        let is_eventful = running::summary().is_failing || vm.budget.signal().is_raised();
+        let value = match step {
+            Ok(value) if !is_eventful => value,
+            step => vm.step(self.conclude_with_care(frame, step))?,
+        };
+        vm.step(channel::settle(vm))?;
+        vm.step(value.leaving())
+    }
+
+    #[inline(never)]
+    fn conclude_with_care(&self, frame: &Frame, step: Step) -> Outcome {
+        let outcome = self.vm.conclude(frame, self.vm.outcome(step));
+        outcome.inspect_err(|_| drop(channel::settle(&self.vm)))
+    }
+
+    /// The error of a run that has failed.
+    #[cold]
+    fn report(&self) -> Error {
+        let exception = self.vm.take_raised();
+        self.within_limits(|| {
+            // A message that is too large to print would otherwise reach the host empty.
+            let too_large = exception.value().try_text().err();
+            Error::from_exception(too_large.unwrap_or(exception))
+        })
     }
 
     pub(crate) fn define(self: &Rc<Self>, name: &str, handler: Erased) {
@@ -136,13 +170,6 @@ impl Host {
             Ok(frame.define(&home, name::tail(name).into(), Kind::Other(Rc::new(closure))))
         }));
     }
-}
-
-#[cold]
-fn report(exception: Exception) -> Error {
-    // A message that is too large to print would otherwise reach the host empty.
-    let too_large = exception.value().try_text().err();
-    Error::from_exception(too_large.unwrap_or(exception))
 }
 
 impl Drop for Host {
@@ -173,15 +200,22 @@ pub(super) fn call_host(
     let mut caller = Caller { interp: Interp { host: alive(host)? }, frame };
     channel::release_stdout();
     let _pin = Pin::new();
-    let result = guarded(|| work(&mut caller)).flatten();
-    size::checked(result.inspect(|value| caller.host.admit(value)).or_else(Error::into_outcome))
+    let step = |result: Result<Value>| result.or_else(|it| frame.vm().step(it.into_outcome()));
+    let ended = guarded(|| step(work(&mut caller)), |panic| step(Err(panic)));
+    match ended {
+        Ok(value) if !running::summary().is_failing => Ok(caller.host.admitted(value)),
+        ended => size::checked(frame.vm().outcome(ended).map(|it| caller.host.admitted(it))),
+    }
 }
 
-/// Runs the host's code with the stack that it is promised, and turns a panic into an error.
-#[inline]
-pub(super) fn guarded<T>(work: impl FnOnce() -> T) -> Result<T> {
-    with_command_stack(|| panic::catch_unwind(AssertUnwindSafe(work)))
-        .map_err(|payload| Error::new(describe_panic(&*payload)).with_code(["RUST", "PANIC"]))
+/// Runs the host's code with the stack that it is promised, and gives `recover` any panic.
+#[inline(always)]
+pub(super) fn guarded<T>(work: impl FnOnce() -> T, recover: impl FnOnce(Error) -> T) -> T {
+    with_command_stack(|| {
+        panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+            recover(Error::new(describe_panic(&*payload)).with_code(["RUST", "PANIC"]))
+        })
+    })
 }
 
 #[inline]

@@ -68,6 +68,7 @@ pub trait ToValue {
 }
 
 impl ToValue for Value {
+    #[inline]
     fn to_value(&self) -> Value {
         self.clone()
     }
@@ -96,6 +97,7 @@ impl ToValue for u8 {
 macro_rules! to_value {
     ($($([$($generics:tt)*])? $this:ident: $type:ty => $value:expr;)*) => {$(
         impl$(<$($generics)*>)? ToValue for $type {
+            #[inline]
             fn to_value(&self) -> Value {
                 let $this = self;
                 $value

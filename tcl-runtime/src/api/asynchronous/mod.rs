@@ -89,7 +89,7 @@ impl Interp {
     /// as cancellation does, and leaves the interpreter usable.
     pub async fn run_async(&mut self, script: impl Borrow<Script>) -> Result<Value> {
         let script = script.borrow().clone();
-        Run::new(&self.host, move |host, frame| host.start(frame, &script))?.await
+        Run::new(&self.host, move |host, frame| host.vm.step(host.start(frame, &script)))?.await
     }
 
     /// As [`Interp::call`], in the way of [`Interp::run_async`].
@@ -106,7 +106,9 @@ impl Interp {
         prefix: &[Value],
         arguments: impl Arguments,
     ) -> Result<Value> {
-        let words = self.host.within_limits(|| self.host.words(prefix, arguments));
-        Run::new(&self.host, move |_, frame| frame.eval_words(&words))?.await
+        let mut words = prefix.to_vec();
+        arguments.append_to(&mut words);
+        drop(arguments);
+        Run::new(&self.host, move |host, frame| host.invoke(frame, &words))?.await
     }
 }

@@ -8,9 +8,10 @@ use super::Job;
 use super::alarm::Alarm;
 use crate::api::host::{Host, guarded};
 use crate::engine::Frame;
+use crate::engine::run::Step;
 use crate::facility::coroutine::Task;
 use crate::limit::Halt;
-use crate::value::{Exception, Outcome};
+use crate::value::Exception;
 use crate::{Error, Result, Value};
 
 pub(super) struct Run {
@@ -26,7 +27,7 @@ pub(super) struct Run {
 impl Run {
     pub(super) fn new(
         host: &Rc<Host>,
-        work: impl FnOnce(&Host, &Frame) -> Outcome + 'static,
+        work: impl FnOnce(&Host, &Frame) -> Step + 'static,
     ) -> Result<Run> {
         let own = Rc::clone(host);
         let task = Task::new(move |entry| own.run_from(entry, |frame| work(&own, frame)));
@@ -42,7 +43,7 @@ impl Run {
     /// Lets the script go on, to its end or to its next async command.
     fn resume(&mut self, answer: Option<Result<Value>>) -> Option<Result<Value>> {
         if let Some(job) = self.job.take() {
-            drop(guarded(|| drop(job)));
+            guarded(|| drop(job), drop);
         }
         self.host.exchange.answer.set(answer);
         let result = self.task.resume();
@@ -60,7 +61,7 @@ fn poll_job(
 ) -> Poll<Result<Value>> {
     let budget = &host.vm.budget;
     budget.poll().map_err(stopped)?;
-    if let Poll::Ready(answer) = guarded(|| job.as_mut().poll(context))? {
+    if let Poll::Ready(answer) = guarded(|| job.as_mut().poll(context), |it| Err(it).into()) {
         return Poll::Ready(answer);
     }
     budget.signal().wake_on_cancel(Some(context.waker().clone()));

@@ -44,13 +44,13 @@ use crate::value::Value;
 const COMMAND_STACK: usize = 1 << 20;
 
 /// Runs Tcl for the host, on whatever stack the host has chosen.
-#[inline]
+#[inline(always)]
 pub(crate) fn with_script_stack<T>(work: impl FnOnce() -> T) -> T {
     stack::reserve(0, extend, work)
 }
 
 /// Runs the host's code for a script, with [`COMMAND_STACK`] to itself.
-#[inline]
+#[inline(always)]
 pub(crate) fn with_command_stack<T>(work: impl FnOnce() -> T) -> T {
     stack::reserve(COMMAND_STACK, extend, work)
 }
