@@ -8,7 +8,7 @@ use tcl_syntax::check::{self, Arity, File, Finding, Input, Interpreter, Severity
 use tcl_syntax::source;
 
 use super::host::Closure;
-use super::parameter::{Count, Outline, having, usage};
+use super::parameter::{Count, ParameterUsage, having, usage};
 use crate::Interp;
 use crate::engine::Vm;
 use crate::engine::command::{Command, Kind};
@@ -140,7 +140,7 @@ fn arity(command: &Command) -> Option<Arity> {
     }
 }
 
-fn closure_arity(parameters: &[Outline]) -> Arity {
+fn closure_arity(parameters: &[ParameterUsage]) -> Arity {
     let most = (having(parameters, Count::Any) == 0).then_some(parameters.len());
     Arity { least: having(parameters, Count::One), most, usage: usage(parameters) }
 }

@@ -3,7 +3,7 @@
 use std::cell::{RefCell, RefMut};
 use std::fmt::Display;
 
-use super::parameter::{Outline, Parameter, share};
+use super::parameter::{Parameter, ParameterUsage, share};
 use super::{Caller, wrapper};
 use crate::{Error, Interp, IntoValue, Result, Value};
 
@@ -41,14 +41,14 @@ pub trait Handler<Signature>: 'static {
 pub struct Erased {
     pub(super) run: Box<Untyped>,
     #[cfg_attr(not(feature = "check"), expect(dead_code))]
-    pub(super) parameters: Vec<Outline>,
+    pub(super) parameters: Vec<ParameterUsage>,
 }
 
 type Untyped = dyn Fn(&mut Caller<'_>, &[Value]) -> Result<Value>;
 
 impl Erased {
     pub(super) fn new(
-        parameters: &[Outline],
+        parameters: &[ParameterUsage],
         run: impl Fn(&mut Caller<'_>, &[Value]) -> Result<Value> + 'static,
     ) -> Erased {
         Erased { run: Box::new(run), parameters: parameters.into() }
@@ -65,10 +65,10 @@ pub trait Reply<Kind> {
 }
 
 /// The kind of a [`Reply`] that cannot fail.
-pub struct Plain<Kind>(Kind);
+pub struct CannotFail<Kind>(Kind);
 
 #[diagnostic::do_not_recommend]
-impl<Kind, T: IntoValue<Kind>> Reply<Plain<Kind>> for T {
+impl<Kind, T: IntoValue<Kind>> Reply<CannotFail<Kind>> for T {
     #[inline]
     fn into_result(self) -> Result<Value> {
         Ok(self.into_value())
@@ -102,8 +102,8 @@ fn reentered(name: &Value) -> Error {
     Error::new(message).with_code(["RUST", "REENTERED"])
 }
 
-/// The outlines of parameters of these types and kinds.
-macro_rules! outlines {
+/// The usage of each of the parameters of these types and kinds.
+macro_rules! usages {
     ($($type:ident $kind:ident)*) => {
         [$((<$type as Parameter<$kind>>::COUNT, <$type as Parameter<$kind>>::NAME)),*]
     };
@@ -112,7 +112,7 @@ macro_rules! outlines {
 /// Binds a variable to the converted argument of each parameter.
 macro_rules! convert_arguments {
     ($interp:ident $words:ident $($type:ident $kind:ident $item:ident)*) => {
-        let [$($item),*] = share(&outlines!($($type $kind)*), $words.split_at(1))?;
+        let [$($item),*] = share(&usages!($($type $kind)*), $words.split_at(1))?;
         $(
             let mut found = None;
             let mut guard = None;
@@ -136,7 +136,7 @@ macro_rules! for_each_count {
     };
 }
 
-pub(super) use {convert_arguments, for_each_count, outlines};
+pub(super) use {convert_arguments, for_each_count, usages};
 
 /// Implements `Handler` for closures with these parameters. Of the two `Fn` bounds in each, the
 /// first lets rustc infer the types, and the second lets the arguments be borrowed.
@@ -149,7 +149,7 @@ macro_rules! handlers {
         {
             fn erase(self) -> Erased {
                 let function = RefCell::new(self);
-                Erased::new(&outlines!($($type $kind)*), move |_caller, words| {
+                Erased::new(&usages!($($type $kind)*), move |_caller, words| {
                     convert_arguments!(_caller words $($type $kind $item)*);
                     let function: &mut dyn FnMut($($type::Borrowed<'_>),*) -> R =
                         &mut *enter(&function, &words[0])?;
@@ -170,7 +170,7 @@ macro_rules! handlers {
                 + 'static,
         {
             fn erase(self) -> Erased {
-                Erased::new(&outlines!($($type $kind)*), move |caller, words| {
+                Erased::new(&usages!($($type $kind)*), move |caller, words| {
                     convert_arguments!(caller words $($type $kind $item)*);
                     let function: &dyn Fn(&mut $context, $($type::Borrowed<'_>),*) -> R = &self;
                     function(caller, $($item),*).into_result()

@@ -201,7 +201,7 @@ pub(super) fn call_host(
     channel::release_stdout();
     let _pin = Pin::new();
     let step = |result: Result<Value>| result.or_else(|it| frame.vm().step(it.into_outcome()));
-    let ended = guarded(|| step(work(&mut caller)), |panic| step(Err(panic)));
+    let ended = run_host_code(|| step(work(&mut caller)), |panic| step(Err(panic)));
     match ended {
         Ok(value) if !running::summary().is_failing => Ok(caller.host.admitted(value)),
         ended => size::checked(frame.vm().outcome(ended).map(|it| caller.host.admitted(it))),
@@ -210,7 +210,7 @@ pub(super) fn call_host(
 
 /// Runs the host's code with the stack that it is promised, and gives `recover` any panic.
 #[inline(always)]
-pub(super) fn guarded<T>(work: impl FnOnce() -> T, recover: impl FnOnce(Error) -> T) -> T {
+pub(super) fn run_host_code<T>(work: impl FnOnce() -> T, recover: impl FnOnce(Error) -> T) -> T {
     with_command_stack(|| {
         panic::catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
             recover(Error::new(describe_panic(&*payload)).with_code(["RUST", "PANIC"]))

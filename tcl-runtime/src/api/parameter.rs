@@ -60,7 +60,7 @@ pub enum Count {
 }
 
 /// A parameter, as a `wrong # args` message shows it.
-pub type Outline = (Count, &'static str);
+pub type ParameterUsage = (Count, &'static str);
 
 /// A type that a command can take. `Kind` only keeps the implementations apart.
 #[diagnostic::on_unimplemented(
@@ -87,7 +87,7 @@ pub trait Parameter<Kind> {
 }
 
 /// The text that a `&str` is lent from.
-pub struct Lent<'w>(Text<'w>);
+pub struct BorrowedText<'w>(Text<'w>);
 
 /// Implements `Parameter`, with one expression for the body of `convert`.
 macro_rules! parameter {
@@ -119,7 +119,7 @@ macro_rules! parameter {
 parameter! {
     impl[T: FromValue] AsData for T as T,
     guard (), count if T::IS_OPTIONAL { Count::Optional } else { Count::One }, name T::NAME,
-    |interp, words, found, _| T::from_argument(words.first().map(|it| holder::<T>(interp, it, found)))
+    |interp, words, found, _| T::from_argument(words.first().map(|it| resolve::<T>(interp, it, found)))
 }
 
 parameter! {
@@ -128,16 +128,16 @@ parameter! {
     |interp, words, found, _| {
         let texts = words.iter().filter_map(Value::existing_text);
         size::check_room(texts.map(str::len).sum()).map_err(Error::from_exception)?;
-        let convert = |word| T::from_value(holder::<T>(interp, word, found));
+        let convert = |word| T::from_value(resolve::<T>(interp, word, found));
         words.iter().map(convert).collect::<Result<_>>().map(Rest)
     }
 }
 
 parameter! {
     impl[] AsData for &str as &'a str,
-    guard Lent<'w>, count Count::One, name <String as FromValue>::NAME,
+    guard BorrowedText<'w>, count Count::One, name <String as FromValue>::NAME,
     |_, words, _, guard| {
-        Ok(&guard.insert(Lent(text(&words[0])?)).0)
+        Ok(&guard.insert(BorrowedText(text(&words[0])?)).0)
     }
 }
 
@@ -145,7 +145,7 @@ parameter! {
     impl[T: Object] AsObject for &T as &'a T,
     guard Ref<'w, T>, count Count::One, name T::NAME,
     |interp, words, found, guard| {
-        let word = interp.host.objects.holder(&words[0], found);
+        let word = interp.host.objects.resolve(&words[0], found);
         Ok(guard.insert(Instance::expect::<T>(word)?.borrow()?))
     }
 }
@@ -154,7 +154,7 @@ parameter! {
     impl[T: Object] AsObject for &mut T as &'a mut T,
     guard RefMut<'w, T>, count Count::One, name T::NAME,
     |interp, words, found, guard| {
-        let word = interp.host.objects.holder(&words[0], found);
+        let word = interp.host.objects.resolve(&words[0], found);
         Ok(guard.insert(Instance::expect::<T>(word)?.borrow_mut()?))
     }
 }
@@ -174,26 +174,26 @@ macro_rules! optional {
 }
 
 optional! {
-    [] AsData &str as &'a str, Lent<'w>;
+    [] AsData &str as &'a str, BorrowedText<'w>;
     [T: Object] AsObject &T as &'a T, Ref<'w, T>;
     [T: Object] AsObject &mut T as &'a mut T, RefMut<'w, T>;
 }
 
 /// The value to take a `T` from: the word itself, unless that is the mere text of a handle.
 #[inline]
-fn holder<'w, T: FromValue>(
+fn resolve<'w, T: FromValue>(
     interp: &Interp,
     word: &'w Value,
     found: &'w mut Option<Value>,
 ) -> &'w Value {
-    if T::IS_HANDLE { interp.host.objects.holder(word, found) } else { word }
+    if T::IS_HANDLE { interp.host.objects.resolve(word, found) } else { word }
 }
 
 /// Shares a command's arguments among its parameters: optional ones fill from the left, and what
 /// is then left over goes to the first [`Rest`].
 #[inline(always)]
 pub fn share<'w, const N: usize>(
-    parameters: &[Outline; N],
+    parameters: &[ParameterUsage; N],
     (name, mut arguments): (&[Value], &'w [Value]),
 ) -> Result<[&'w [Value]; N]> {
     let spare = arguments.len().checked_sub(having(parameters, Count::One));
@@ -221,13 +221,13 @@ pub fn share<'w, const N: usize>(
 
 /// How many of the parameters take that count of words.
 #[inline(always)]
-pub(super) fn having(parameters: &[Outline], count: Count) -> usize {
+pub(super) fn having(parameters: &[ParameterUsage], count: Count) -> usize {
     parameters.iter().filter(|(each, _)| *each == count).count()
 }
 
 /// What follows the command's name in a `wrong # args` message.
-pub(super) fn usage(parameters: &[Outline]) -> String {
-    let describe = |(count, name): &Outline| match count {
+pub(super) fn usage(parameters: &[ParameterUsage]) -> String {
+    let describe = |(count, name): &ParameterUsage| match count {
         Count::One => (*name).to_owned(),
         Count::Optional => format!("?{name}?"),
         Count::Any => format!("?{name} ...?"),
@@ -236,6 +236,6 @@ pub(super) fn usage(parameters: &[Outline]) -> String {
 }
 
 #[cold]
-fn wrong_args(parameters: &[Outline], name: &[Value]) -> Error {
+fn wrong_args(parameters: &[ParameterUsage], name: &[Value]) -> Error {
     Error::from_exception(Exception::usage(name, &usage(parameters)))
 }

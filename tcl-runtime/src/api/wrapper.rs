@@ -14,13 +14,13 @@ use std::sync::Arc;
 use crate::Error;
 
 /// A wrapper that is being dropped.
-struct Opening {
+struct Unwrapping {
     message: String,
     contents: Option<Error>,
 }
 
 // This is set only within `open`.
-thread_local!(static OPENING: Cell<Option<Opening>> = const { Cell::new(None) });
+thread_local!(static UNWRAPPING: Cell<Option<Unwrapping>> = const { Cell::new(None) });
 
 /// What a command's error means to Tcl.
 #[cold]
@@ -33,7 +33,7 @@ pub(super) fn open(error: impl Display + 'static) -> Error {
         return ours.clone();
     }
     let message = format!("{error:#}");
-    let outer = replace(Some(Opening { message: message.clone(), contents: None }));
+    let outer = replace(Some(Unwrapping { message: message.clone(), contents: None }));
     drop(error);
     match replace(outer).and_then(|opened| opened.contents) {
         Some(ours) => ours.worded_as(&message),
@@ -41,17 +41,17 @@ pub(super) fn open(error: impl Display + 'static) -> Error {
     }
 }
 
-fn replace(new: Option<Opening>) -> Option<Opening> {
-    OPENING.try_with(|opening| opening.replace(new)).ok().flatten()
+fn replace(new: Option<Unwrapping>) -> Option<Unwrapping> {
+    UNWRAPPING.try_with(|unwrapping| unwrapping.replace(new)).ok().flatten()
 }
 
 impl Drop for Error {
     fn drop(&mut self) {
-        let Some(mut opening) = replace(None) else { return };
+        let Some(mut unwrapping) = replace(None) else { return };
         // A wrapper that does not show the error has put its own in place of it.
-        if opening.contents.is_none() && opening.message.contains(&self.to_string()) {
-            opening.contents = Some(self.clone());
+        if unwrapping.contents.is_none() && unwrapping.message.contains(&self.to_string()) {
+            unwrapping.contents = Some(self.clone());
         }
-        replace(Some(opening));
+        replace(Some(unwrapping));
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::wait;
 use crate::Interp;
-use crate::api::handler::{Erased, Reply, convert_arguments, enter, for_each_count, outlines};
+use crate::api::handler::{Erased, Reply, convert_arguments, enter, for_each_count, usages};
 use crate::api::parameter::{Parameter, share};
 
 /// What [`Interp::register_async`] can make a command of: an async closure or function, or a
@@ -45,7 +45,7 @@ macro_rules! handlers {
                     function($($item),*).await
                 }
                 let function = Rc::new(RefCell::new(self));
-                Erased::new(&outlines!($($type $kind)*), move |caller, words| {
+                Erased::new(&usages!($($type $kind)*), move |caller, words| {
                     let function = Rc::clone(&function);
                     wait(caller, words, async move |_interp, words| {
                         convert_arguments!(_interp words $($type $kind $item)*);
@@ -72,7 +72,7 @@ macro_rules! handlers {
                     function(interp, $($item),*).await
                 }
                 let function = Rc::new(self);
-                Erased::new(&outlines!($($type $kind)*), move |caller, words| {
+                Erased::new(&usages!($($type $kind)*), move |caller, words| {
                     let function = Rc::clone(&function);
                     wait(caller, words, async move |interp, words| {
                         convert_arguments!(interp words $($type $kind $item)*);

@@ -14,7 +14,7 @@ use std::pin::Pin;
 use std::rc::Rc;
 
 pub use handler::AsyncHandler;
-use run::Run;
+use run::AsyncRun;
 
 use crate::facility::coroutine;
 use crate::{Arguments, Caller, Error, Interp, Result, Script, ToValue, Value};
@@ -89,7 +89,8 @@ impl Interp {
     /// as cancellation does, and leaves the interpreter usable.
     pub async fn run_async(&mut self, script: impl Borrow<Script>) -> Result<Value> {
         let script = script.borrow().clone();
-        Run::new(&self.host, move |host, frame| host.vm.step(host.start(frame, &script)))?.await
+        AsyncRun::new(&self.host, move |host, frame| host.vm.step(host.start(frame, &script)))?
+            .await
     }
 
     /// As [`Interp::call`], in the way of [`Interp::run_async`].
@@ -109,6 +110,6 @@ impl Interp {
         let mut words = prefix.to_vec();
         arguments.append_to(&mut words);
         drop(arguments);
-        Run::new(&self.host, move |host, frame| host.invoke(frame, &words))?.await
+        AsyncRun::new(&self.host, move |host, frame| host.invoke(frame, &words))?.await
     }
 }

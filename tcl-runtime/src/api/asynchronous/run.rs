@@ -6,7 +6,7 @@ use std::task::{Context, Poll, ready};
 
 use super::Job;
 use super::alarm::Alarm;
-use crate::api::host::{Host, guarded};
+use crate::api::host::{Host, run_host_code};
 use crate::engine::Frame;
 use crate::engine::run::Step;
 use crate::facility::coroutine::Task;
@@ -14,7 +14,7 @@ use crate::limit::Halt;
 use crate::value::Exception;
 use crate::{Error, Result, Value};
 
-pub(super) struct Run {
+pub(super) struct AsyncRun {
     host: Rc<Host>,
     task: Task<Result<Value>>,
     /// What the task is waiting for.
@@ -24,14 +24,14 @@ pub(super) struct Run {
     is_nested: bool,
 }
 
-impl Run {
+impl AsyncRun {
     pub(super) fn new(
         host: &Rc<Host>,
         work: impl FnOnce(&Host, &Frame) -> Step + 'static,
-    ) -> Result<Run> {
+    ) -> Result<AsyncRun> {
         let own = Rc::clone(host);
         let task = Task::new(move |entry| own.run_from(entry, |frame| work(&own, frame)));
-        Ok(Run {
+        Ok(AsyncRun {
             host: Rc::clone(host),
             task: task.map_err(Error::from_exception)?,
             job: None,
@@ -43,7 +43,7 @@ impl Run {
     /// Lets the script go on, to its end or to its next async command.
     fn resume(&mut self, answer: Option<Result<Value>>) -> Option<Result<Value>> {
         if let Some(job) = self.job.take() {
-            guarded(|| drop(job), drop);
+            run_host_code(|| drop(job), drop);
         }
         self.host.exchange.answer.set(answer);
         let result = self.task.resume();
@@ -61,7 +61,7 @@ fn poll_job(
 ) -> Poll<Result<Value>> {
     let budget = &host.vm.budget;
     budget.poll().map_err(stopped)?;
-    if let Poll::Ready(answer) = guarded(|| job.as_mut().poll(context), |it| Err(it).into()) {
+    if let Poll::Ready(answer) = run_host_code(|| job.as_mut().poll(context), |it| Err(it).into()) {
         return Poll::Ready(answer);
     }
     budget.signal().wake_on_cancel(Some(context.waker().clone()));
@@ -75,10 +75,10 @@ fn stopped(halt: Halt) -> Error {
     Error::from_exception(Exception::from(halt))
 }
 
-impl Future for Run {
+impl Future for AsyncRun {
     type Output = Result<Value>;
 
-    fn poll(self: Pin<&mut Run>, context: &mut Context<'_>) -> Poll<Result<Value>> {
+    fn poll(self: Pin<&mut AsyncRun>, context: &mut Context<'_>) -> Poll<Result<Value>> {
         let run = self.get_mut();
         loop {
             let (host, alarm) = (&run.host, &mut run.alarm);
@@ -95,7 +95,7 @@ impl Future for Run {
     }
 }
 
-impl Drop for Run {
+impl Drop for AsyncRun {
     /// Unwinds a script that is still waiting. A run that it is nested in goes on.
     fn drop(&mut self) {
         let halt = if self.is_nested { Halt::Unwind } else { Halt::Cancelled };

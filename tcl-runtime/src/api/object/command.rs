@@ -19,7 +19,7 @@ pub struct Method {
 
 /// Takes the object for a method whose receiver is `self`.
 pub fn consume<T: Object>(interp: &Interp, handle: &Value) -> Result<T> {
-    Instance::expect::<T>(interp.host.objects.holder(handle, &mut None))?.take()
+    Instance::expect::<T>(interp.host.objects.resolve(handle, &mut None))?.take()
 }
 
 /// The one command behind all the handles in an interpreter and its children.
@@ -35,7 +35,7 @@ impl Behaviour for Handles {
     fn invoke(&self, frame: &Frame, _: &Rc<Command>, words: &[Value]) -> Outcome {
         call_host(&self.0, frame, |caller| {
             let mut found = None;
-            let handle = caller.host.objects.holder(&words[0], &mut found);
+            let handle = caller.host.objects.resolve(&words[0], &mut found);
             let methods = Instance::of(handle).ok_or_else(|| instance::stale(handle))?.methods;
             let name = words.get(1).ok_or_else(|| no_method(words))?;
             let method =

@@ -39,7 +39,7 @@ impl Directory {
     /// The value that holds the object which `word` names. That is `word` itself, unless it is only
     /// the text of a handle; then it is put in `found`.
     #[inline]
-    pub(in crate::api) fn holder<'w>(
+    pub(in crate::api) fn resolve<'w>(
         &self,
         word: &'w Value,
         found: &'w mut Option<Value>,

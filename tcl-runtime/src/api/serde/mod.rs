@@ -64,12 +64,12 @@ pub fn from_value<T: DeserializeOwned>(value: &Value) -> Result<T> {
 }
 
 /// What an empty value keeps if it was written for a `Some`, since its text is that of `None`.
-struct Present(Value);
+struct WrittenSome(Value);
 
-impl Present {
+impl WrittenSome {
     fn mark(contents: Value) -> Value {
         let marked = Value::lazy(Rc::new(""));
-        marked.cached(|| Present(contents));
+        marked.cached(|| WrittenSome(contents));
         marked
     }
 }

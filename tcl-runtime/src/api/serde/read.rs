@@ -6,14 +6,14 @@ use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{DeserializeSeed, Deserializer, Expected, IntoDeserializer, MapAccess, Visitor};
 use tcl_syntax::{parse, stack};
 
-use super::Present;
-use super::untyped::{Fault, Notes, Position, Reading};
+use super::WrittenSome;
+use super::untyped::{Notes, Position, ReadError, Reading};
 use crate::api::from_value::{list, wrong_length};
 use crate::value::Numeric;
 use crate::value::exception::abridge;
 use crate::{Error, Value};
 
-type Result<T> = crate::Result<T, Fault>;
+type Result<T> = crate::Result<T, ReadError>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Reader<'v> {
@@ -57,7 +57,7 @@ impl<'v> Reader<'v> {
     }
 }
 
-impl IntoDeserializer<'_, Fault> for Reader<'_> {
+impl IntoDeserializer<'_, ReadError> for Reader<'_> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -72,7 +72,7 @@ struct Entries<'v, I> {
 }
 
 impl<'de, 'v, I: Iterator<Item = (Reader<'v>, Reader<'v>)>> MapAccess<'de> for Entries<'v, I> {
-    type Error = Fault;
+    type Error = ReadError;
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>> {
         self.current = self.entries.next();
@@ -103,7 +103,7 @@ macro_rules! scalars {
 }
 
 impl<'de> Deserializer<'de> for Reader<'_> {
-    type Error = Fault;
+    type Error = ReadError;
 
     scalars! {
         deserialize_identifier visit_string,
@@ -121,7 +121,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         let Reader { value, notes, .. } = self;
         // Any other visitor stands for one type, which wants the same wherever it is.
         let position = is_copying(&visitor).then_some(self.position);
-        let may_be_none = value.is_empty() && value.peek_cached::<Present>().is_none();
+        let may_be_none = value.is_empty() && value.peek_cached::<WrittenSome>().is_none();
         if may_be_none && position.is_some_and(|it| notes.is_absent(it)) {
             return visitor.visit_unit();
         }
@@ -139,7 +139,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let value = match self.value.peek_cached() {
-            Some(Present(contents)) => contents,
+            Some(WrittenSome(contents)) => contents,
             None if self.value.is_empty() => return visitor.visit_none(),
             None => self.value,
         };

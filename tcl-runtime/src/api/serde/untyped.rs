@@ -84,7 +84,7 @@ pub(super) struct Notes {
 
 impl Notes {
     /// Calls `read` until it works, or there is nothing more to learn.
-    pub(super) fn solve<T>(read: impl Fn(&Notes) -> Result<T, Fault>) -> Result<T> {
+    pub(super) fn solve<T>(read: impl Fn(&Notes) -> Result<T, ReadError>) -> Result<T> {
         let mut notes = Notes::default();
         loop {
             let fault = match read(&notes) {
@@ -103,7 +103,7 @@ impl Notes {
     }
 
     /// Notes what serde expected in place of a string, and says whether that is news.
-    fn learn(&mut self, fault: &Fault) -> bool {
+    fn learn(&mut self, fault: &ReadError) -> bool {
         self.empty.take();
         let mut offered = self.offered.take();
         let Some((address, expected)) = &fault.refused else { return false };
@@ -113,7 +113,7 @@ impl Notes {
     }
 
     /// An `Option<String>` takes an empty string without complaint, so `None` has to be tried.
-    fn find_absent<T>(mut self, mut result: T, read: impl Fn(&Notes) -> Result<T, Fault>) -> T {
+    fn find_absent<T>(mut self, mut result: T, read: impl Fn(&Notes) -> Result<T, ReadError>) -> T {
         let mut keys = self.empty.take();
         keys.sort_unstable();
         keys.dedup();
@@ -174,7 +174,7 @@ impl Reading {
 
 /// An error of the reader.
 #[derive(Debug)]
-pub(super) struct Fault {
+pub(super) struct ReadError {
     pub(super) error: Error,
     /// The address of a string that serde has refused, and what it expected.
     refused: Option<(usize, String)>,
@@ -182,14 +182,14 @@ pub(super) struct Fault {
 
 const VARIANT: &str = "a variant";
 
-impl From<Error> for Fault {
-    fn from(error: Error) -> Fault {
-        Fault { error, refused: None }
+impl From<Error> for ReadError {
+    fn from(error: Error) -> ReadError {
+        ReadError { error, refused: None }
     }
 }
 
-impl de::Error for Fault {
-    fn custom<T: Display>(message: T) -> Fault {
+impl de::Error for ReadError {
+    fn custom<T: Display>(message: T) -> ReadError {
         let mut message = message.to_string();
         if message.contains("any variant of untagged enum") {
             message
@@ -198,24 +198,24 @@ impl de::Error for Fault {
         Error::new(message).into()
     }
 
-    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Fault {
+    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> ReadError {
         let refused = match found {
             Unexpected::Str(text) => Some((text.as_ptr().addr(), expected.to_string())),
             _ => None,
         };
-        Fault { error: Error::invalid_type(found, expected), refused }
+        ReadError { error: Error::invalid_type(found, expected), refused }
     }
 
-    fn unknown_variant(name: &str, known: &'static [&'static str]) -> Fault {
+    fn unknown_variant(name: &str, known: &'static [&'static str]) -> ReadError {
         let refused = Some((name.as_ptr().addr(), VARIANT.into()));
-        Fault { error: Error::unknown_variant(name, known), refused }
+        ReadError { error: Error::unknown_variant(name, known), refused }
     }
 }
 
-impl Display for Fault {
+impl Display for ReadError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.error.fmt(out)
     }
 }
 
-impl std::error::Error for Fault {}
+impl std::error::Error for ReadError {}

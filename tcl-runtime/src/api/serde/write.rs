@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde::ser::{self, Serializer};
 use tcl_syntax::stack;
 
-use super::Present;
+use super::WrittenSome;
 use crate::{Error, Result, ToValue, Value};
 
 pub(super) struct Writer;
@@ -66,7 +66,7 @@ impl Serializer for Writer {
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<Value> {
         let contents = value.serialize(self)?;
-        Ok(if contents.is_empty() { Present::mark(contents) } else { contents })
+        Ok(if contents.is_empty() { WrittenSome::mark(contents) } else { contents })
     }
 
     fn serialize_unit(self) -> Result<Value> {

@@ -11,7 +11,7 @@ use tcl_syntax::stack::Context;
 use crate::engine::pin::PINNED;
 
 use super::request::{Request, serve};
-use super::stacks::{self, Ticket};
+use super::stacks::{self, StackRecord};
 use crate::engine::command::{Behaviour, Builtin, Command, log_words};
 use crate::engine::frame::{Entry, Role, Tailcall};
 use crate::engine::{Frame, Vm};
@@ -39,7 +39,7 @@ pub(super) type Switched = CoroutineResult<Output, Outcome<()>>;
 /// A coroutine between two runs.
 struct Suspended {
     fiber: Fiber,
-    ticket: Ticket,
+    record: StackRecord,
     /// How many commands are in progress inside it.
     depth: u32,
     /// Whether it stopped at `yieldto`, which takes any number of arguments.
@@ -49,14 +49,14 @@ struct Suspended {
 struct Coroutine {
     vm: Weak<Vm>,
     command: Cell<Weak<Command>>,
-    running: Rc<Running>,
+    running: Rc<CurrentCoroutine>,
     /// `None` while it runs, and once it has ended.
     suspended: RefCell<Option<Box<Suspended>>>,
 }
 
 /// The command of the innermost coroutine that is running in an interpreter.
 #[derive(Default)]
-struct Running(RefCell<Option<Weak<Command>>>);
+struct CurrentCoroutine(RefCell<Option<Weak<Command>>>);
 
 fn create(frame: &Frame, args: &[Value]) -> Outcome {
     let (vm, name) = (frame.vm(), args[0].text());
@@ -65,17 +65,17 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
         let error = error!("can't create procedure \"{name}\": unknown namespace");
         return Err(error.with_code(["TCL", "LOOKUP", "NAMESPACE"]));
     };
-    let (stack, ticket) = stacks::take()?;
+    let (stack, record) = stacks::take()?;
     let (namespace, words) = (Rc::clone(frame.namespace()), args[1..].to_vec());
     let fiber = Fiber::with_stack(stack, move |yielder: &Yielder, input: Input| {
-        stacks::adopt();
+        stacks::enter_context();
         input.ok_or_else(unwind)?;
         let entry = Entry { coroutine: Some(yielder), ..Entry::default() };
         let outcome = Frame::top(&owner, &entry).invoke_from(&namespace, &words);
         owner.yielded.set(outcome.map_err(|exception| log_words(exception, &words))?);
         Ok(())
     });
-    let suspended = Box::new(Suspended { fiber, ticket, depth: 0, takes_list: false });
+    let suspended = Box::new(Suspended { fiber, record, depth: 0, takes_list: false });
     let coroutine = Rc::new(Coroutine {
         vm: vm.handle(),
         command: Cell::default(),
@@ -88,20 +88,20 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn current(frame: &Frame, _: &[Value]) -> Outcome {
-    let running = frame.vm().existing_state::<Running>();
+    let running = frame.vm().existing_state::<CurrentCoroutine>();
     let command = running.and_then(|running| running.0.borrow().as_ref()?.upgrade());
     Ok(command.filter(|it| !it.is_deleted()).map_or(Value::EMPTY, |it| it.full_name()))
 }
 
 #[inline(always)]
 pub(crate) fn yield_value(frame: &Frame, args: &[Value]) -> Outcome {
-    let yielder = way_out(frame, "yield")?;
+    let yielder = yielder_of(frame, "yield")?;
     frame.vm().yielded.set(args.first().cloned().unwrap_or_default());
     suspend(yielder, None)
 }
 
 fn yield_to(frame: &Frame, words: &[Value]) -> Outcome {
-    let yielder = way_out(frame, "yieldto")?;
+    let yielder = yielder_of(frame, "yieldto")?;
     if !frame.namespace().is_alive() {
         let error = error!("yieldto called in deleted namespace");
         return Err(error.with_code(["TCL", "COROUTINE", "YIELDTO_IN_DELETED"]));
@@ -112,7 +112,7 @@ fn yield_to(frame: &Frame, words: &[Value]) -> Outcome {
 
 /// What suspends the coroutine that `frame` belongs to, if it may yield here.
 #[inline(always)]
-fn way_out<'f>(frame: &'f Frame, command: &str) -> Outcome<&'f Yielder> {
+fn yielder_of<'f>(frame: &'f Frame, command: &str) -> Outcome<&'f Yielder> {
     match frame.global().role() {
         Role::Top(Entry { coroutine: Some(yielder), .. }) if !PINNED.get() => {
             yielder.downcast_ref()
@@ -124,7 +124,7 @@ fn way_out<'f>(frame: &'f Frame, command: &str) -> Outcome<&'f Yielder> {
 
 #[cold]
 fn cannot_yield(vm: &Vm, command: &str) -> Exception {
-    if vm.state::<Running>().0.borrow().is_some() {
+    if vm.state::<CurrentCoroutine>().0.borrow().is_some() {
         return error!("cannot yield: C stack busy").with_code(["TCL", "COROUTINE", "CANT_YIELD"]);
     }
     let error = error!("{command} can only be called in a coroutine");
@@ -135,7 +135,7 @@ fn cannot_yield(vm: &Vm, command: &str) -> Exception {
 /// a switch are inlined into as few as possible.
 #[inline(always)]
 pub(super) fn suspend(yielder: &Yielder, output: Output) -> Outcome {
-    stacks::check_overdraft()?;
+    stacks::check_reserve()?;
     let context = Context::current();
     let input = yielder.suspend(output);
     context.enter();
@@ -227,7 +227,7 @@ impl Coroutine {
 
 impl Suspended {
     fn retire(self) {
-        stacks::give_back(self.fiber.into_stack(), self.ticket);
+        stacks::give_back(self.fiber.into_stack(), self.record);
     }
 }
 

@@ -11,7 +11,7 @@ use tcl_syntax::stack::Context;
 
 use super::command;
 use super::request::Request;
-use super::stacks::{self, Ticket};
+use super::stacks::{self, StackRecord};
 use crate::engine::Frame;
 use crate::engine::frame::Entry;
 use crate::engine::pin::PINNED;
@@ -24,7 +24,7 @@ type Yielder = corosensei::Yielder<(), ()>;
 /// Work that gives a `T`, and may [`pause`] on the way.
 pub(crate) struct Task<T: 'static> {
     /// `None` once it has ended.
-    fiber: Option<(Coroutine<(), (), T>, Ticket)>,
+    fiber: Option<(Coroutine<(), (), T>, StackRecord)>,
     running: Saved,
     pinned: bool,
 }
@@ -32,17 +32,17 @@ pub(crate) struct Task<T: 'static> {
 impl<T> Task<T> {
     /// Prepares `work`, whose first frame must be made with the entry that it is given.
     pub(crate) fn new(work: impl FnOnce(&Entry) -> T + 'static) -> Outcome<Task<T>> {
-        let (stack, ticket) = stacks::take()?;
+        let (stack, record) = stacks::take()?;
         let fiber = Coroutine::with_stack(stack, |yielder: &Yielder, ()| {
-            stacks::adopt();
+            stacks::enter_context();
             work(&Entry { coroutine: Some(yielder), ..Entry::default() })
         });
-        Ok(Task { fiber: Some((fiber, ticket)), running: Saved::default(), pinned: false })
+        Ok(Task { fiber: Some((fiber, record)), running: Saved::default(), pinned: false })
     }
 
     /// Runs it until it pauses, or ends with its result.
     pub(crate) fn resume(&mut self) -> Option<T> {
-        let (mut fiber, ticket) = self.fiber.take()?;
+        let (mut fiber, record) = self.fiber.take()?;
         let (context, pinned) = (Context::current(), PINNED.replace(self.pinned));
         let outer = running::swap(mem::take(&mut self.running));
         let result = fiber.resume(()).as_return();
@@ -50,8 +50,8 @@ impl<T> Task<T> {
         self.pinned = PINNED.replace(pinned);
         context.enter();
         match result {
-            Some(_) => stacks::give_back(fiber.into_stack(), ticket),
-            None => self.fiber = Some((fiber, ticket)),
+            Some(_) => stacks::give_back(fiber.into_stack(), record),
+            None => self.fiber = Some((fiber, record)),
         }
         result
     }
@@ -68,13 +68,13 @@ impl<T> Task<T> {
 /// frame that resumed it to pause in turn.
 pub(crate) fn pause(frame: &Frame) -> Outcome<()> {
     let mut entries = successors(child::entry(frame), |entry| child::entry(entry.outer?));
-    let Some(way_out) = entries.find_map(|entry| entry.coroutine) else { return Ok(()) };
-    if let Some(coroutine) = way_out.downcast_ref::<command::Yielder>() {
+    let Some(yielder) = entries.find_map(|entry| entry.coroutine) else { return Ok(()) };
+    if let Some(coroutine) = yielder.downcast_ref::<command::Yielder>() {
         return command::suspend(coroutine, Some(Box::new(Request::Pause))).map(drop);
     }
-    stacks::check_overdraft()?;
+    stacks::check_reserve()?;
     let context = Context::current();
-    way_out.downcast_ref::<Yielder>().inspect(|task| task.suspend(()));
+    yielder.downcast_ref::<Yielder>().inspect(|task| task.suspend(()));
     context.enter();
     Ok(())
 }
