@@ -2,7 +2,9 @@
 
 mod names;
 
+use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use tcl_syntax::level::Level;
 use tcl_syntax::parse;
@@ -30,7 +32,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("info frame", activity),
     Builtin::framed("info functions", names::functions),
     Builtin::framed("info globals", names::globals),
-    Builtin::pure("info hostname", |_| Ok(os::host_name().into())).unsafe_(),
+    Builtin::pure("info hostname", host_name).unsafe_(),
     Builtin::framed("info level", level),
     Builtin::framed("info library", library),
     Builtin::framed("info loaded", loaded),
@@ -88,7 +90,7 @@ fn level(frame: &Frame, args: &[Value]) -> Outcome {
         number => Level::Relative(number.unsigned_abs()),
     };
     match frame.at(level).filter(|other| other.level() > 0) {
-        Some(other) => Ok(other.words().to_vec().into()),
+        Some(other) => Ok(Value::from_slice(other.words())),
         None => Err(bad_level(word).with_code(["TCL", "LOOKUP", "STACK_LEVEL", &word.text()])),
     }
 }
@@ -122,10 +124,13 @@ fn library(frame: &Frame, _: &[Value]) -> Outcome {
 }
 
 fn executable(frame: &Frame, _: &[Value]) -> Outcome {
-    Ok(std::env::current_exe()
-        .map(|program| path::name(frame.vm(), &program))
-        .unwrap_or_default()
-        .into())
+    static PROGRAM: LazyLock<Option<PathBuf>> = LazyLock::new(|| std::env::current_exe().ok());
+    Ok(PROGRAM.as_ref().map(|program| path::name(frame.vm(), program)).unwrap_or_default().into())
+}
+
+fn host_name(_: &[Value]) -> Outcome {
+    static NAME: LazyLock<String> = LazyLock::new(os::host_name);
+    Ok(NAME.as_str().into())
 }
 
 fn script(frame: &Frame, args: &[Value]) -> Outcome {

@@ -106,21 +106,30 @@ impl Ensemble {
         let Some(word) = words.get(position) else { return Some(Err(self.wrong_args(words))) };
         let choice = menu.choose(word)?;
         let target = choice.site.resolve(frame.vm(), &self.namespace, &choice.prefix[0]);
-        if let (Some(target), [_], [name, _, args @ ..]) = (&target, &choice.prefix[..], words)
-            && let Kind::Builtin(builtin, _) = &target.kind
-            && let Some(enter) = entrance(builtin.name)
-            && position == 1
-            && args.len() >= 2
-            && target.observer.borrow().is_none()
-        {
-            let outcome = enter(frame, &[name.clone(), choice.name.clone()], args);
-            return Some(size::checked(outcome));
-        }
-        let parts = [&choice.prefix, &words[1..position], &words[position + 1..]];
-        let outcome = with_words(&parts, |call| match &target {
-            Some(target) => target.relay(frame, call, next),
-            None => frame.invoke_unknown(&self.namespace, call),
-        });
+        let outcome = match (&target, words) {
+            (Some(target), [name, rest @ ..])
+                if let Kind::Builtin(builtin, _) = &target.kind
+                    && (position, choice.prefix.len()) == (1, 1)
+                    && !is_observed(frame.vm(), target) =>
+            {
+                match entrance(builtin.name).filter(|_| rest.len() > 2) {
+                    Some(enter) => size::checked(enter(
+                        frame,
+                        &[name.clone(), choice.name.clone()],
+                        &rest[1..],
+                    )),
+                    // A built-in shows its own name to nobody, so the words need no copy.
+                    None => target.run(frame, rest),
+                }
+            }
+            _ => {
+                let parts = [&choice.prefix, &words[1..position], &words[position + 1..]];
+                with_words(&parts, |call| match &target {
+                    Some(target) => target.relay(frame, call, next),
+                    None => frame.invoke_unknown(&self.namespace, call),
+                })
+            }
+        };
         Some(outcome.map_err(|exception| {
             let count = choice.prefix.len() + words.len() - 3;
             let name = target.map_or(1, |target| name_length(&target, count));
@@ -150,6 +159,11 @@ impl Behaviour for Ensemble {
     ) -> Option<Outcome> {
         self.dispatch(frame, words, Some(next))
     }
+}
+
+#[inline(always)]
+fn is_observed(vm: &Vm, command: &Command) -> bool {
+    command.observer.borrow().is_some() || vm.commands.stepper.borrow().is_some()
 }
 
 /// How many words of a `wrong # args` message name the command. A built-in that refuses its
