@@ -20,7 +20,7 @@ use crate::engine::procedure::{Parameters, Procedure};
 use crate::engine::{Frame, Vm};
 use crate::limit::memory::Charge;
 use crate::limit::work;
-use crate::value::exception::{Listing, SourceText};
+use crate::value::exception::{Listing, SourceText, SourcedFile};
 use crate::value::{Outcome, Value, size};
 
 /// A proc forgets where it was defined if this many, each defined by the one before, led to it.
@@ -64,15 +64,26 @@ struct Origin {
     first_line: usize,
     /// Where in the text each later line of the file has its first character that is not blank.
     /// Braces turn a backslash and a newline into a space, so the text alone cannot tell.
-    line_starts: Vec<usize>,
+    line_starts: Rc<[usize]>,
+}
+
+fn line_starts(text: &str) -> Rc<[usize]> {
+    work::charge(text.len());
+    let after_indent =
+        |newline: usize| text.len() - text[newline + 1..].trim_start_matches([' ', '\t']).len();
+    memchr::memchr_iter(b'\n', text.as_bytes()).map(after_indent).collect()
 }
 
 impl Origin {
-    fn of_file(file: Value, first_line: usize, text: &str) -> Origin {
-        let after_indent =
-            |newline: usize| text.len() - text[newline + 1..].trim_start_matches([' ', '\t']).len();
-        let line_starts = memchr::memchr_iter(b'\n', text.as_bytes()).map(after_indent).collect();
-        Origin { file, first_line, line_starts }
+    /// That of a listing which knows its own file.
+    fn of_listing(listing: &Listing) -> Option<Origin> {
+        if let SourceText::Sourced(file) = &listing.source {
+            let line_starts = Rc::clone(file.line_starts.get_or_init(|| line_starts(&file.text)));
+            return Some(Origin { file: file.name.clone(), first_line: 1, line_starts });
+        }
+        let (file, first_line) = listing.file()?;
+        let line_starts = line_starts(listing.text());
+        Some(Origin { file: file.into(), first_line: first_line as usize, line_starts })
     }
 
     fn lines_before(&self, offset: usize) -> usize {
@@ -167,8 +178,9 @@ impl Frame<'_> {
         // The script may change the working directory before it asks for its name.
         let is_relative = std::path::Path::new(&*name.text()).is_relative();
         let full = is_relative.then(|| (vm.hooks.normalize_path)(vm, &name.text()).ok()).flatten();
-        let file = (*full.as_ref().unwrap_or(name).text()).into();
-        let source = SourceText::Sourced { text: (*text).into(), file };
+        let (name, line_starts) = (full.unwrap_or_else(|| name.clone()), OnceCell::new());
+        let file = SourcedFile { name, text: (*text).into(), line_starts };
+        let source = SourceText::Sourced(Rc::new(file));
         self.eval_part(&Listing { source, braced: false }, Span::whole(&text), 0)
     }
 }
@@ -251,27 +263,19 @@ impl Spot {
         self.definition().map_or(0, |definition| definition.generation)
     }
 
-    fn file(&self) -> Option<(&str, u32)> {
-        match self {
-            Spot::Code {
-                listing: Listing { source: SourceText::Sourced { file, .. }, .. },
-                ..
-            } => Some((file, 1)),
-            Spot::Code { listing, .. } => listing.file(),
-            Spot::Words(_) => None,
-        }
-    }
-
     fn may_know_file(&self) -> bool {
-        self.file().is_some() || self.definition().is_some_and(|it| !it.spots.is_empty())
+        let Spot::Code { listing, .. } = self else { return false };
+        !matches!(listing.source, SourceText::Evaluated(_))
+            || self.definition().is_some_and(|it| !it.spots.is_empty())
     }
 
     /// Where its script lies, unless that depends on the commands that led to it.
     fn own_origin(&self) -> Option<Outcome<Option<Origin>>> {
-        let (text, _) = self.source()?;
-        let Some((file, line)) = self.file() else { return Some(self.definition()?.origin(text)) };
-        let origin = || Some(Origin::of_file(file.into(), line as usize, text));
-        Some(size::spend(text.len()).map(|()| origin()))
+        let Spot::Code { listing, .. } = self else { return None };
+        match Origin::of_listing(listing) {
+            None => Some(self.definition()?.origin(listing.text())),
+            known => Some(Ok(known)),
+        }
     }
 
     /// The content of the literal word of this command that is `text`, or that has it as a part,

@@ -4,6 +4,7 @@
 //! point into the source, and becomes text only when something reads it.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::fmt;
 use std::rc::Rc;
 
@@ -18,13 +19,28 @@ use crate::value::Value;
 #[derive(Clone)]
 pub(crate) enum SourceText {
     /// A macro's input, with its file and the line on which it starts there.
-    Compiled { text: &'static str, file: &'static str, first_line: u32 },
+    Compiled {
+        text: &'static str,
+        file: &'static str,
+        first_line: u32,
+    },
     /// Text that was met at run time, with its name and the line on which it starts there.
-    Named { text: Rc<str>, file: Rc<str>, first_line: u32 },
-    /// A file that `source` has read, with its full name.
-    Sourced { text: Rc<str>, file: Rc<str> },
+    Named {
+        text: Rc<str>,
+        file: Rc<str>,
+        first_line: u32,
+    },
+    Sourced(Rc<SourcedFile>),
     /// Any other text that was met at run time.
     Evaluated(Rc<str>),
+}
+
+/// A file that `source` has read.
+pub(crate) struct SourcedFile {
+    pub(crate) name: Value,
+    pub(crate) text: Box<str>,
+    /// Where its lines start, once `info frame` has needed that.
+    pub(crate) line_starts: OnceCell<Rc<[usize]>>,
 }
 
 /// The source of one script or proc body.
@@ -79,9 +95,8 @@ impl Listing {
     pub(crate) fn text(&self) -> &str {
         match &self.source {
             SourceText::Compiled { text, .. } => text,
-            SourceText::Named { text, .. }
-            | SourceText::Sourced { text, .. }
-            | SourceText::Evaluated(text) => text,
+            SourceText::Named { text, .. } | SourceText::Evaluated(text) => text,
+            SourceText::Sourced(file) => &file.text,
         }
     }
 
@@ -91,7 +106,7 @@ impl Listing {
         match &self.source {
             SourceText::Compiled { file, first_line, .. } => Some((file, *first_line)),
             SourceText::Named { file, first_line, .. } => Some((file, *first_line)),
-            SourceText::Sourced { .. } | SourceText::Evaluated(_) => None,
+            SourceText::Sourced(_) | SourceText::Evaluated(_) => None,
         }
     }
 

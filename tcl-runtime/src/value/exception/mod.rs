@@ -11,7 +11,9 @@ mod usage;
 
 use std::fmt;
 
-pub(crate) use backtrace::{Backtrace, Culprit, Listing, Location, SourceText, abridge};
+pub(crate) use backtrace::{
+    Backtrace, Culprit, Listing, Location, SourceText, SourcedFile, abridge,
+};
 pub(crate) use cause::Cause;
 use tcl_syntax::tree::SyntaxError;
 
