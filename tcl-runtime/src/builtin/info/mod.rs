@@ -14,7 +14,7 @@ use crate::engine::Frame;
 use crate::engine::command::{Builtin, Command};
 use crate::engine::frame::bad_level;
 use crate::engine::procedure::Procedure;
-use crate::facility::child;
+use crate::facility::{child, coroutine};
 use crate::system::{os, path};
 use crate::value::{Outcome, Value, error};
 
@@ -96,7 +96,7 @@ fn level(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn activity(frame: &Frame, args: &[Value]) -> Outcome {
-    let activities = frame.activities(true)?;
+    let activities = coroutine::activities(frame, true)?;
     let Some(word) = args.first() else { return Ok(activities.len().into()) };
     let number = word.int32()?;
     let distance = number.unsigned_abs() as usize;

@@ -14,8 +14,10 @@ use std::rc::Rc;
 use tcl_syntax::signature;
 
 use crate::engine::command::Builtin;
+use crate::engine::namespace::VISIT_WORK;
 use crate::engine::{Frame, Vm};
 use crate::facility::child;
+use crate::limit::work;
 use crate::system::channel;
 use crate::system::event::ErrorHandler;
 use crate::text::option;
@@ -112,6 +114,7 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
         }
     }
     let path = path.unwrap_or_else(|| unused_name(frame.vm()));
+    path.check_text()?;
     let (name, within) = match path.list()? {
         [within @ .., name] if !within.is_empty() => (name, within),
         _ => (&path, &[][..]),
@@ -129,6 +132,7 @@ fn create(frame: &Frame, args: &[Value]) -> Outcome {
 
 fn unused_name(vm: &Vm) -> Value {
     let is_free = |name: &Value| {
+        work::charge(VISIT_WORK);
         vm.global().command(&name.text()).is_none() && child::child(vm, name).is_none()
     };
     (0u64..).map(|number| Value::from(format!("interp{number}"))).find(is_free).unwrap_or_default()

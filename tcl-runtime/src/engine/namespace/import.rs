@@ -107,6 +107,6 @@ pub(crate) fn select<V>(
     work::charge(table.len() * VISIT_WORK);
     let matches =
         |key: &Value| pattern == "*" || glob::matches(pattern, &key.text(), Case::Sensitive);
-    let entries = table.hash_order().filter(|(key, entry)| keep(key, entry) && matches(key));
+    let entries = table.hash_order_where(|key, entry| keep(key, entry) && matches(key));
     entries.map(|(key, _)| key.clone()).collect()
 }

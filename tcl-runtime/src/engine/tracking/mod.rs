@@ -40,18 +40,6 @@ enum Routine {
     Method(Value, &'static str, Value),
 }
 
-/// The commands that are in progress in a coroutine, while it is suspended.
-#[derive(Default)]
-pub(crate) struct Suspension(());
-
-impl crate::engine::Vm {
-    #[cfg(coroutines)]
-    #[inline(always)]
-    pub(crate) fn with_activities<T>(&self, _: &mut Suspension, run: impl FnOnce() -> T) -> T {
-        run()
-    }
-}
-
 impl<'a> Frame<'a> {
     pub(crate) fn invoke_tracked(&self, _: &Code, site: usize, words: &[Value]) -> Outcome {
         self.set_site(site);

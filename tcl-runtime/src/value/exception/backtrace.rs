@@ -262,7 +262,6 @@ impl Exception {
     }
 
     /// The command in the source that the trace ends with.
-    #[allow(dead_code)]
     pub(crate) fn last_command(&self) -> Option<(Listing, Span)> {
         let is_shown = |step: &&Culprit| !matches!(step, Culprit::Call(_) | Culprit::Up(_));
         match self.0.backtrace.steps.iter().rfind(is_shown)? {

@@ -26,7 +26,6 @@ impl Cause {
 }
 
 impl Exception {
-    #[allow(dead_code)]
     pub(crate) fn with_cause(mut self, cause: Cause) -> Exception {
         self.0.value = cause.carried_by(std::mem::take(&mut self.0.value));
         self.0.cause = Some(cause);
