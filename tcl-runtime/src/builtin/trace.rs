@@ -1,7 +1,5 @@
 //! `trace`.
 
-use tcl_syntax::signature;
-
 use crate::engine::Frame;
 use crate::engine::command::{Builtin, Prefix};
 use crate::engine::variable::{Action, Callback, Name, Operation, Scope, Trace, VarCell};
@@ -37,10 +35,21 @@ const REQUESTS: &[(&str, (Request, Option<&str>))] = &[
     ("vinfo", (Request::Info, Some("trace vinfo"))),
 ];
 
-const SUBJECTS: &[(&str, (&str, Subject))] = &[
-    ("execution", ("execution", Subject::Command(EXECUTION))),
-    ("command", ("command", Subject::Command(NAMING))),
-    ("variable", ("variable", Subject::Variable)),
+macro_rules! rows {
+    ($word:literal) => {
+        [
+            concat!("trace add ", $word),
+            concat!("trace info ", $word),
+            concat!("trace remove ", $word),
+        ]
+    };
+}
+
+/// Each has its rows of the signature table, in the order of [`Request`].
+const SUBJECTS: &[(&str, ([&str; 3], Subject))] = &[
+    ("execution", (rows!("execution"), Subject::Command(EXECUTION))),
+    ("command", (rows!("command"), Subject::Command(NAMING))),
+    ("variable", (rows!("variable"), Subject::Variable)),
 ];
 
 const EXECUTION: &[(&str, Moment)] = &[
@@ -70,15 +79,15 @@ fn trace(frame: &Frame, args: &[Value]) -> Outcome {
     args.iter().try_for_each(Value::check_text)?;
     let (request, old_form) = choose(&args[0], "option", REQUESTS)?;
     let (row, subject, args) = match (old_form, &args[1..]) {
-        (Some(row), args) => (row.to_owned(), Subject::LetteredVariable, args),
+        (Some(row), args) => (row, Subject::LetteredVariable, args),
         (None, []) => return Err(Exception::wrong_args(request.row())),
         (None, [subject, args @ ..]) => {
-            let (word, subject) = choose(subject, "option", SUBJECTS)?;
-            (format!("{} {word}", request.row()), subject, args)
+            let (rows, subject) = choose(subject, "option", SUBJECTS)?;
+            (rows[request as usize], subject, args)
         }
     };
-    if signature::find(&row).is_some_and(|row| !row.accepts(args.len())) {
-        return Err(Exception::wrong_args(&row));
+    if args.len() != if let Request::Info = request { 1 } else { 3 } {
+        return Err(Exception::wrong_args(row));
     }
     match subject {
         Subject::Command(moments) => on_command(frame, request, moments, args),
@@ -176,9 +185,13 @@ fn read_operations<T: Copy + PartialEq>(list: &Value, table: &[(&str, T)]) -> Ou
         return Err(error!("bad operation list \"\": must be one or more of {choices}")
             .with_code(["TCL", "OPERATION", "TRACE", "NOOPS"]));
     }
-    let named: Vec<T> =
-        words.iter().map(|word| choose_exact(word, "operation", table)).collect::<Outcome<_>>()?;
-    Ok(table.iter().map(|(_, operation)| *operation).filter(|it| named.contains(it)).collect())
+    let mut named = 0u8;
+    for word in words {
+        let operation = choose_exact(word, "operation", table)?;
+        named |= table.iter().position(|row| row.1 == operation).map_or(0, |place| 1 << place);
+    }
+    let is_named = |(place, _): &(usize, _)| named & (1 << place) != 0;
+    Ok(table.iter().enumerate().filter(is_named).map(|(_, row)| row.1).collect())
 }
 
 fn read_letters(letters: &Value) -> Outcome<Vec<Operation>> {

@@ -5,23 +5,19 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
 use tcl_syntax::name;
 
 use crate::engine::Frame;
 use crate::engine::command::{Command, Kind};
-use crate::engine::namespace::{Namespace, VISIT_WORK, select};
+use crate::engine::namespace::{Namespace, VISIT_WORK, matcher, select};
 use crate::engine::variable::Var;
 use crate::limit::work;
-use crate::text::glob::{self, Case};
+use crate::text::glob;
 use crate::value::{Outcome, Table, Text, Value};
 
 fn pattern_of(args: &[Value]) -> Outcome<Text<'_>> {
     args.first().map_or(Ok(Text::Borrowed("*")), Value::try_text)
-}
-
-fn matches(pattern: &str, name: &Value) -> bool {
-    work::charge(VISIT_WORK);
-    glob::matches(pattern, &name.text(), Case::Sensitive)
 }
 
 /// What `list` finds for a pattern, in its own namespace or else in each of `visible`.
@@ -38,7 +34,8 @@ fn search(
         };
         return list(&home, tail).iter().map(|it| home.qualify(&it.text())).collect();
     }
-    let mut lists: Vec<_> = visible().iter().map(|namespace| list(namespace, pattern)).collect();
+    let mut lists: SmallVec<[_; 2]> =
+        visible().iter().map(|namespace| list(namespace, pattern)).collect();
     lists.retain(|names| !names.is_empty());
     let Some(last) = lists.pop() else { return Value::EMPTY };
     let mut earlier = Table::new();
@@ -105,8 +102,7 @@ fn variable_names(
 pub(super) fn variables(frame: &Frame, args: &[Value]) -> Outcome {
     let pattern = pattern_of(args)?;
     if frame.has_locals() && !name::is_qualified(&pattern) {
-        let names = frame.local_names().into_iter().map(|(name, _)| name);
-        return Ok(names.filter(|name| matches(&pattern, name)).collect());
+        return Ok(local_names(frame, &pattern, true));
     }
     let visible = || and_global(frame, vec![Rc::clone(frame.namespace())]);
     Ok(search(frame, &pattern, visible, |namespace, pattern| {
@@ -121,7 +117,13 @@ pub(super) fn globals(frame: &Frame, args: &[Value]) -> Outcome {
     Ok(variable_names(frame, frame.vm().global(), pattern, Var::is_set).into())
 }
 
+fn local_names(frame: &Frame, pattern: &str, with_links: bool) -> Value {
+    let (mut names, matches) = (frame.local_names(), matcher(pattern));
+    work::charge(names.len() * VISIT_WORK);
+    names.retain(|(name, is_link)| (with_links || !is_link) && matches(name));
+    names.into_iter().map(|(name, _)| name).collect()
+}
+
 pub(super) fn locals(frame: &Frame, args: &[Value]) -> Outcome {
-    let (pattern, names) = (pattern_of(args)?, frame.local_names().into_iter());
-    Ok(names.filter(|(name, is_link)| !is_link && matches(&pattern, name)).map(|it| it.0).collect())
+    Ok(local_names(frame, &pattern_of(args)?, false))
 }

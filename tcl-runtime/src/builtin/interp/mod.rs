@@ -74,7 +74,7 @@ fn choose_row<T: Copy>(word: &Value, table: &[(&'static str, T)]) -> Outcome<(&'
 
 fn interp(frame: &Frame, args: &[Value]) -> Outcome {
     let ((word, subcommand), args) = (choose_row(&args[0], SUBCOMMANDS)?, &args[1..]);
-    let row = format!("interp {word}");
+    let row = ["interp ", word].concat();
     if signature::find(&row).is_some_and(|row| !row.accepts(args.len())) {
         return Err(Exception::wrong_args(&row));
     }

@@ -10,6 +10,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
+use smallvec::SmallVec;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::stack;
 
@@ -121,19 +122,33 @@ impl Vm {
     }
 
     /// Whether a new command could change what some name has been found to mean.
-    fn may_hide(&self, home: &Namespace, name: &Value) -> bool {
-        let searched = self.commands.searched.borrow().clone();
+    fn may_hide(&self, home: &Rc<Namespace>, name: &Value) -> bool {
+        let searched = self.commands.searched.borrow();
         if searched.len() > FEW_SEARCHED || home.exports(name) {
             return true;
         }
-        let bases = searched.iter().filter_map(Weak::upgrade).chain([Rc::clone(self.global())]);
-        let (path, name) = (home.name().text(), name.text());
+        let others = searched.iter().filter_map(Weak::upgrade);
+        let bases: SmallVec<[_; 4]> = others.chain([Rc::clone(self.global())]).collect();
+        drop(searched);
         // The command can be reached through any end of its namespace's name, or through none.
-        let ends = path.match_indices("::").map(|(at, _)| &path[at + 2..]).chain([""]);
-        bases.into_iter().any(|base| {
-            let mut homes = ends.clone().filter_map(|end| self.namespace_from(&base, end));
-            homes.any(|other| other.command(&name).is_some())
-        })
+        let (mut end, mut outer) = (SmallVec::<[Value; 4]>::new(), Rc::clone(home));
+        loop {
+            work::charge(end.len() * VISIT_WORK);
+            let child = |parent: Rc<Namespace>, tail: &Value| {
+                let child = parent.children.borrow().get(tail).cloned();
+                child.inspect(|child| self.fill(child))
+            };
+            let mut homes =
+                bases.iter().filter_map(|base| end.iter().try_rfold(Rc::clone(base), child));
+            if homes.any(|other| {
+                !Rc::ptr_eq(&other, home) && other.commands.borrow().get(name).is_some()
+            }) {
+                return true;
+            }
+            let Some(parent) = outer.parent() else { return false };
+            end.push(outer.tail().clone());
+            outer = parent;
+        }
     }
 
     /// Notes a new command that hides a built-in from its namespace and from those that search it.
@@ -148,7 +163,7 @@ impl Vm {
 impl Frame<'_> {
     /// Creates a command, in place of any of that name. Imports of the old one follow the new one.
     pub(crate) fn define(&self, namespace: &Rc<Namespace>, name: Value, kind: Kind) -> Rc<Command> {
-        let old = namespace.command(&name.text());
+        let old = namespace.commands.borrow().get(&name).cloned();
         let command = Command::new(namespace, name.clone(), kind);
         if let Some(old) = old {
             command.adopt_imports(&old);
@@ -166,7 +181,8 @@ impl Frame<'_> {
         behaviour: Rc<dyn Behaviour>,
     ) -> Rc<Command> {
         let vm = self.vm();
-        if namespace.command(&name.text()).is_none() && !vm.may_hide(namespace, &name) {
+        let is_free = namespace.commands.borrow().get(&name).is_none();
+        if is_free && !vm.may_hide(namespace, &name) {
             vm.note_shadow(namespace, &name.text());
             return Command::add_transient(namespace, name, behaviour);
         }

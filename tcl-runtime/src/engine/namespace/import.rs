@@ -105,8 +105,16 @@ pub(crate) fn select<V>(
         return found.filter(|(key, entry)| keep(key, entry)).map_or(Vec::new(), |it| vec![it.0]);
     }
     work::charge(table.len() * VISIT_WORK);
-    let matches =
-        |key: &Value| pattern == "*" || glob::matches(pattern, &key.text(), Case::Sensitive);
-    let entries = table.hash_order_where(|key, entry| keep(key, entry) && matches(key));
+    let matches = matcher(pattern);
+    let entries = table.hash_order_where(|key, entry| matches(key) && keep(key, entry));
     entries.map(|(key, _)| key.clone()).collect()
+}
+
+/// A test of many names against one pattern. Most patterns are some plain text and a star.
+pub(crate) fn matcher(pattern: &str) -> impl Fn(&Value) -> bool {
+    let (start, rest) = pattern.split_at(pattern.find(['*', '?', '[', '\\']).unwrap_or(0));
+    move |name| {
+        (start.is_empty() || name.with_utf8(|name| name.starts_with(start.as_bytes())))
+            && (rest == "*" || glob::matches(pattern, &name.text(), Case::Sensitive))
+    }
 }

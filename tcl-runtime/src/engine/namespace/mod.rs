@@ -12,9 +12,10 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 pub(crate) use ensemble::{Ensemble, Options};
-pub(crate) use import::select;
+pub(crate) use import::{matcher, select};
 pub(crate) use index::Index;
 use path::Searcher;
+use smallvec::SmallVec;
 use tcl_syntax::lower::Inlined;
 
 use crate::engine::command::Command;
@@ -144,13 +145,19 @@ impl Namespace {
     pub(crate) fn name(&self) -> &Value {
         self.name.get_or_init(|| {
             let chain = std::iter::successors(Some(self), |namespace| namespace.parent.as_deref());
-            let mut tails: Vec<_> = chain.map(|namespace| namespace.tail.text()).collect();
+            let mut tails: SmallVec<[_; 4]> =
+                chain.map(|namespace| namespace.tail.text()).collect();
             tails.pop();
             work::charge(tails.len() * VISIT_WORK + self.name_length);
             let mut name = String::with_capacity(self.name_length);
             name.extend(tails.iter().rev().flat_map(|tail| ["::", tail]));
             Value::never_short(if self.is_global() { "::" } else { &name })
         })
+    }
+
+    /// The last part of its name.
+    pub(crate) fn tail(&self) -> &Value {
+        &self.tail
     }
 
     /// The full name of something in this namespace.
@@ -199,13 +206,15 @@ impl Namespace {
 
     /// The child of that name, which is made if there is none.
     fn child_or_new(self: &Rc<Self>, tail: &str, vm: &Vm) -> Rc<Namespace> {
-        self.child(tail).unwrap_or_else(|| {
-            let (tail, replaced) = (Value::from(tail), vm.global().replaced.get());
-            let child = Namespace::new(tail.clone(), Some(Rc::clone(self)), replaced);
-            self.set_view(None);
-            self.children.borrow_mut().insert(tail, Rc::clone(&child));
-            child
-        })
+        self.child(tail).unwrap_or_else(|| self.add_child(tail.into(), vm))
+    }
+
+    /// Makes a child under a name that is free.
+    pub(crate) fn add_child(self: &Rc<Self>, tail: Value, vm: &Vm) -> Rc<Namespace> {
+        let child = Namespace::new(tail.clone(), Some(Rc::clone(self)), vm.global().replaced.get());
+        self.set_view(None);
+        self.children.borrow_mut().insert(tail, Rc::clone(&child));
+        child
     }
 
     /// This namespace and all that are inside it, parents first.

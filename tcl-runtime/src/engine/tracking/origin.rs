@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::{Rc, Weak};
 
+use smallvec::SmallVec;
 use tcl_syntax::parse;
 use tcl_syntax::tree::{Part, Quoting, Span, Word};
 
@@ -49,7 +50,7 @@ pub(super) enum Within {
 pub(super) struct Definition {
     command: OnceCell<Weak<Command>>,
     /// The commands that were in progress and are long enough to have the body in them.
-    spots: Vec<Spot>,
+    spots: Box<[Spot]>,
     /// Whether the first of those is the one that made the definition.
     is_direct: bool,
     generation: u32,
@@ -117,25 +118,27 @@ impl Definition {
     }
 
     fn new(frame: &Frame, procedure: &Procedure) -> Definition {
-        let length = procedure.body.existing_text().map_or(0, str::len);
-        let (mut spots, mut is_direct) = (Vec::new(), false);
+        let (mut spots, mut is_direct) = (SmallVec::<[Spot; 4]>::new(), false);
         // Compiled code knows its place, and a safe interpreter learns of no files.
         if procedure.native().is_none() && !frame.vm().is_safe() {
-            let all = frame.waiting().inspect(|_| work::charge(FRAME_WORK)).filter_map(Spot::of);
-            for (distance, spot) in all.enumerate().filter(|(_, spot)| spot.length() >= length) {
-                is_direct |= distance == 0;
-                spots.push(spot);
+            let (body, mut is_first) = (procedure.body.text(), true);
+            for spot in frame.waiting().inspect(|_| work::charge(FRAME_WORK)).filter_map(Spot::of) {
+                let may_have_it =
+                    spot.length() >= body.len() && spot.generation() < MOST_GENERATIONS;
+                is_direct |= std::mem::take(&mut is_first) && may_have_it;
+                let is_enough = may_have_it && spot.may_know_file() && spot.ends_with_word(&body);
+                spots.extend(may_have_it.then_some(spot));
+                if is_enough {
+                    break;
+                }
             }
         }
-        spots.retain(|spot| spot.generation() < MOST_GENERATIONS);
-        let useful = spots.iter().rposition(Spot::may_know_file).map_or(0, |last| last + 1);
-        spots.truncate(useful);
-        spots.shrink_to_fit();
+        spots.truncate(spots.iter().rposition(Spot::may_know_file).map_or(0, |last| last + 1));
         Definition {
             command: OnceCell::new(),
             generation: spots.iter().map(|spot| spot.generation() + 1).max().unwrap_or(0),
             _memory: Charge::new(size_of::<Definition>() + size_of_val(&spots[..])),
-            spots,
+            spots: spots.into_boxed_slice(),
             is_direct,
             origin: OnceCell::new(),
         }
@@ -174,6 +177,10 @@ impl Frame<'_> {
 
     /// Runs the text of a file.
     pub(crate) fn eval_file(&self, name: &Value, script: &Value) -> Outcome {
+        // Text that has a name of its own keeps its code.
+        if script.peek_cached::<Listing>().is_some() {
+            return self.eval(script);
+        }
         let (vm, text) = (self.vm(), script.try_text()?);
         // The script may change the working directory before it asks for its name.
         let is_relative = std::path::Path::new(&*name.text()).is_relative();
@@ -250,6 +257,14 @@ impl Spot {
 
     fn length(&self) -> usize {
         self.source().map_or(0, |(_, span)| span.end - span.start)
+    }
+
+    fn ends_with_word(&self, text: &str) -> bool {
+        let command = self.source().map_or("", |(source, span)| span.of(source));
+        command
+            .strip_suffix('}')
+            .and_then(|it| it.strip_suffix(text))
+            .is_some_and(|it| it.ends_with('{'))
     }
 
     fn definition(&self) -> Option<&Definition> {

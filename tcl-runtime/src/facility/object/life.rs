@@ -72,11 +72,15 @@ impl System {
         };
         object.my.replace(Rc::downgrade(&my));
         namespace.set_view((!is_class).then(|| self.view()));
-        let own_name = namespace.name().text();
-        let name = naming.command.unwrap_or(&own_name);
-        let (path, tail) = name.split_at(name.len() - name::tail(name).len());
-        let home = vm.namespace_from(here, path).unwrap_or_else(|| vm.make_namespace(here, path));
-        let command = frame.define_transient(&home, tail.into(), handle(Access::Public));
+        let (home, tail) = match (naming.command, namespace.parent()) {
+            (None, Some(parent)) => (parent, namespace.tail().clone()),
+            (name, _) => {
+                let name = name.unwrap_or_default();
+                let (path, tail) = name.split_at(name.len() - name::tail(name).len());
+                (vm.make_namespace(here, path), tail.into())
+            }
+        };
+        let command = frame.define_transient(&home, tail, handle(Access::Public));
         object.command.replace(Rc::downgrade(&command));
         namespace.add_dependant(&command);
         object

@@ -3,6 +3,7 @@
 use std::cell::{Cell, OnceCell};
 use std::rc::{Rc, Weak};
 
+use compact_str::format_compact;
 use smallvec::SmallVec;
 
 use super::life::Naming;
@@ -99,12 +100,15 @@ impl System {
 
     /// A new namespace in `::oo`, whose name no command has either.
     pub(super) fn fresh_namespace(&self, vm: &Vm) -> Rc<Namespace> {
-        let oo = vm.make_namespace(vm.global(), "oo");
+        let oo = self.path[1].upgrade().filter(|oo| vm.reaches(oo));
+        let oo = oo.unwrap_or_else(|| vm.make_namespace(vm.global(), "oo"));
         loop {
             self.named.set(self.named.get() + 1);
-            let name = format!("Obj{}", self.named.get());
-            if oo.child(&name).is_none() && oo.command(&name).is_none() {
-                return vm.make_namespace(&oo, &name);
+            let name = Value::from(&*format_compact!("Obj{}", self.named.get()));
+            if oo.children.borrow().get(&name).is_none()
+                && oo.commands.borrow().get(&name).is_none()
+            {
+                return oo.add_child(name, vm);
             }
         }
     }

@@ -6,14 +6,14 @@ use super::slot::Setting;
 use super::{class, describe, find_object, not_found, object, refusal};
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
+use crate::engine::namespace::{matcher, select};
 use crate::engine::procedure::Procedure;
 use crate::engine::variable::Var;
 use crate::facility::object::chain::Access;
 use crate::facility::object::lineage::Start;
-use crate::facility::object::{Members, Method, Object, Side};
-use crate::text::glob::{self, Case};
+use crate::facility::object::{Members, Method, MethodEntry, Object, Side};
 use crate::text::option;
-use crate::value::{Exception, Outcome, Value, error};
+use crate::value::{Exception, Outcome, Text, Value, error};
 
 /// A subcommand that `info object` and `info class` both have.
 macro_rules! sided {
@@ -66,11 +66,8 @@ fn with_start<T>(subject: &Rc<Object>, side: Side, work: impl FnOnce(Start) -> T
     }
 }
 
-fn matching(pattern: Option<&Value>, names: impl Iterator<Item = Value>) -> Value {
-    let matches = |name: &Value| {
-        pattern.is_none_or(|pattern| glob::matches(&pattern.text(), &name.text(), Case::Sensitive))
-    };
-    names.filter(matches).collect()
+fn pattern_of(args: &[Value]) -> Outcome<Text<'_>> {
+    args.get(1).map_or(Ok(Text::Borrowed("*")), Value::try_text)
 }
 
 fn list(frame: &Frame, args: &[Value], side: Side, slot: Setting) -> Outcome {
@@ -79,9 +76,10 @@ fn list(frame: &Frame, args: &[Value], side: Side, slot: Setting) -> Outcome {
 
 fn call(frame: &Frame, args: &[Value], side: Side) -> Outcome {
     let subject = subject(frame, &args[0], side)?;
-    let in_filter = side == Side::Object && subject.filtering.get();
-    let chain =
-        with_start(&subject, side, |it| it.chain(Some(&args[1]), Access::Public, in_filter));
+    let chain = match side {
+        Side::Object => subject.chain(&args[1], Access::Public),
+        Side::Class => Start::instance_of(&subject).chain(Some(&args[1]), Access::Public, false),
+    };
     if chain.steps.is_empty() {
         return Err(error!("cannot construct any call chain"));
     }
@@ -154,23 +152,25 @@ fn methods(frame: &Frame, args: &[Value], side: Side) -> Outcome {
     }
     let layer = subject.existing_layer(side).filter(|_| privacy != Some(&Flag::LocalPrivate));
     let Some(methods) = layer.map(|layer| layer.methods.borrow()) else { return Ok(Value::EMPTY) };
-    let listed = methods.hash_order().filter(|(_, entry)| entry.method.is_some());
-    let listed = listed.filter(|(_, entry)| entry.exported || privacy.is_some());
-    Ok(listed.map(|(name, _)| name.clone()).collect())
+    let is_listed = |_: &Value, entry: &MethodEntry| {
+        entry.method.is_some() && (entry.exported || privacy.is_some())
+    };
+    Ok(select(&methods, "*", is_listed).into())
 }
 
 fn instances(frame: &Frame, args: &[Value]) -> Outcome {
     let class = class(frame, &args[0])?;
-    Ok(members(frame, [&class.as_class().instances, &class.as_class().mixed_objects], args.get(1)))
+    members(frame, [&class.as_class().instances, &class.as_class().mixed_objects], args)
 }
 
 fn subclasses(frame: &Frame, args: &[Value]) -> Outcome {
     let class = class(frame, &args[0])?;
-    Ok(members(frame, [&class.as_class().subclasses, &class.as_class().mixed_classes], args.get(1)))
+    members(frame, [&class.as_class().subclasses, &class.as_class().mixed_classes], args)
 }
 
-fn members(frame: &Frame, groups: [&Members; 2], pattern: Option<&Value>) -> Value {
-    matching(pattern, groups.into_iter().flat_map(Members::list).map(|it| it.name(frame.vm())))
+fn members(frame: &Frame, groups: [&Members; 2], args: &[Value]) -> Outcome {
+    let names = groups.into_iter().flat_map(Members::list).map(|it| it.name(frame.vm()));
+    Ok(names.filter(matcher(&pattern_of(args)?)).collect())
 }
 
 fn class_of(frame: &Frame, args: &[Value]) -> Outcome {
@@ -229,6 +229,5 @@ fn vars(frame: &Frame, args: &[Value]) -> Outcome {
     let object = object(frame, &args[0])?;
     let variables = object.namespace.variables.borrow();
     let is_listed = |var: &Var| var.is_set() && var.declared;
-    let set = variables.cells().hash_order().filter(|(_, cell)| is_listed(&cell.borrow()));
-    Ok(matching(args.get(1), set.map(|(name, _)| name.clone())))
+    Ok(select(variables.cells(), &pattern_of(args)?, |_, cell| is_listed(&cell.borrow())).into())
 }
