@@ -72,12 +72,11 @@ impl<T: tcl_runtime::FromValue + tcl_runtime::ToValue> Stack<T> {
 /// An interpreter that has tanks, and the means to count them.
 fn with_tanks() -> (Interp, impl Fn() -> usize) {
     let (mut interp, alive) = (Interp::new(), Rc::new(()));
-    let counted = Rc::downgrade(&alive);
-    let own = Rc::clone(&alive);
-    interp.register("tank", move || Tank::new(&own));
+    let own = Rc::downgrade(&alive);
+    interp.register("tank", move || Tank::new(&own.upgrade().unwrap_or_default()));
     interp.register("level", |tank: &Tank| tank.litres);
     interp.register("stack", || Stack(Vec::<i64>::new()));
-    let count = move || counted.strong_count() - Rc::strong_count(&alive).min(2);
+    let count = move || Rc::strong_count(&alive) - 1;
     (interp, count)
 }
 
@@ -309,6 +308,45 @@ fn a_million_objects_leave_memory_flat() -> Result<()> {
     let used = allocation_counter::measure(|| drop(interp.call("churn", [1_000_000]).unwrap()));
     println!("most bytes held: {}", used.bytes_max);
     assert!(used.bytes_max < 10_000);
+    assert_eq!(tanks(), 0);
+    Ok(())
+}
+
+#[test]
+fn a_drop_that_uses_a_variable_does_not_lose_an_error() -> Result<()> {
+    struct Door(tcl_runtime::Variable);
+
+    #[object]
+    impl Door {}
+
+    impl Drop for Door {
+        fn drop(&mut self) {
+            drop(self.0.set(self.0.get().unwrap_or(0) + 1));
+        }
+    }
+
+    let mut interp = Interp::new();
+    let closed = interp.variable("closed")?;
+    interp.register("door", move || Door(closed.clone()));
+    let script =
+        tcl! { proc fail {} { list [door] [error why] }; catch fail why; list $why $closed };
+    assert_eq!(interp.run(script)?, "why 1");
+    Ok(())
+}
+
+#[test]
+fn any_command_can_be_given_a_handle() -> Result<()> {
+    let (mut interp, tanks) = with_tanks();
+    let commands: Vec<String> = Interp::safe().eval("info commands")?.get()?;
+    interp.set_step_budget(Some(1000));
+    for command in commands.iter().filter(|it| !matches!(&***it, "vwait" | "puts")) {
+        for words in ["$t", "t $t", "$t 0", "t 0 $t", "$t $t $t", "[tank]"] {
+            let body = format!("set t [tank]; set u $t; catch {{{command} {words}}}; $u fill 1");
+            let outcome = interp.call("apply", (("", &body),));
+            assert!(outcome.is_ok() || matches!(&**command, "tailcall"), "{body}: {outcome:?}");
+        }
+    }
+    drop(interp);
     assert_eq!(tanks(), 0);
     Ok(())
 }

@@ -141,31 +141,41 @@ pub struct Variable {
 impl Variable {
     /// The value.
     pub fn get<T: FromValue>(&self) -> Result<T> {
-        self.host()?.fetch(|frame| self.access(|place, name| place.read(frame, name)))
+        self.with_host(|host| {
+            host.fetch(|frame| self.access(|place, name| place.read(frame, name)))
+        })
     }
 
     /// Sets the value.
     pub fn set<Kind>(&self, value: impl IntoValue<Kind>) -> Result<()> {
-        let host = self.host()?;
-        host.perform(|frame| {
-            let value = host.admitted(value.into_value());
-            self.access(|place, name| place.write(frame, name, value))
+        self.with_host(|host| {
+            host.perform(|frame| {
+                let value = host.admitted(value.into_value());
+                self.access(|place, name| place.write(frame, name, value))
+            })
         })
     }
 
     /// Removes the value. The handle still shares the variable when it is set again.
     pub fn unset(&self) -> Result<()> {
-        self.host()?.perform(|frame| self.access(|place, name| place.unset(frame, name)))
+        self.with_host(|host| {
+            host.perform(|frame| self.access(|place, name| place.unset(frame, name)))
+        })
     }
 
     /// Whether it has a value.
     pub fn exists(&self) -> bool {
         let ask = |frame: &Frame| Ok(self.access(|place, name| place.exists(frame, name)).into());
-        self.host().and_then(|host| host.fetch(ask)).unwrap_or(false)
+        self.with_host(|host| host.fetch(ask)).unwrap_or(false)
     }
 
-    fn host(&self) -> Result<Rc<Host>> {
-        alive(&self.host).map_err(Error::from_exception)
+    fn with_host<T>(&self, work: impl FnOnce(&Host) -> Result<T>) -> Result<T> {
+        let host = alive(&self.host).map_err(Error::from_exception)?;
+        // An object's `drop` may get here while an exception is on its way up.
+        let waiting = host.vm.raised.take();
+        let result = work(&host);
+        host.vm.raised.set(waiting);
+        result
     }
 
     fn access<T>(&self, work: impl FnOnce(&Place, Name) -> T) -> T {
