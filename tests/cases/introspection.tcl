@@ -269,3 +269,9 @@ proc dashed {} {
 }
 lmap p {computed dashed} { catch $p m o; dict get $o -errorinfo }
 #=> ok {x\n    while executing\n"error x"\n    invoked from within\n"try $s finally {} "\n    (procedure "computed" line 1)\n    invoked from within\n"computed"} {y\n    while executing\n"error y"\n    (procedure "dashed" line 4)\n    invoked from within\n"dashed"}
+
+#: info frame counts a loop that is outside a proc
+proc callers {} { lmap back {-1 -2} { string trim [dict get [info frame $back] cmd] } }
+foreach item 1 { set seen [callers] }
+set seen
+#=> ok callers {foreach item 1 { set seen [callers] }}

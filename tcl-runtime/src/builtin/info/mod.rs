@@ -96,6 +96,11 @@ fn level(frame: &Frame, args: &[Value]) -> Outcome {
 }
 
 fn activity(frame: &Frame, args: &[Value]) -> Outcome {
+    if args.is_empty()
+        && let Some(count) = frame.activity_count()
+    {
+        return Ok(count.into());
+    }
     let activities = coroutine::activities(frame, true)?;
     let Some(word) = args.first() else { return Ok(activities.len().into()) };
     let number = word.int32()?;

@@ -3,22 +3,27 @@
 //! Nothing is kept for these but what each frame knows: the code that it runs, the site of the
 //! command that it has called, and the frame that started it. The rest is worked out on demand.
 //!
-//! - `origin` finds the file and line of a command.
+//! - `spot` is the text of one command, and `origin` finds its file and line.
+//! - `definition` keeps what that takes for the body of a proc.
 //! - `errors` adds a failing command to an error, and keeps the last one that was caught.
 //! - `written` tells a built-in how its call was written.
 
+mod definition;
 mod errors;
 mod origin;
+mod spot;
 mod written;
 
 use std::rc::Rc;
 
-use origin::{Definition, Spot};
+use definition::Definition;
+use spot::Spot;
 pub(crate) use written::Written;
 
 use crate::engine::Frame;
 use crate::engine::code::Code;
 use crate::engine::frame::{Role, Running};
+use crate::limit::work;
 use crate::value::{Outcome, Value, size};
 
 /// The work of looking at one frame.
@@ -93,10 +98,19 @@ impl<'a> Frame<'a> {
         for copies in frames.split_inclusive(|frame| frame.is_original()) {
             let owner = copies[copies.len() - 1];
             let level = is_shown(owner).then_some(owner.level());
-            let spots = copies.iter().filter_map(|frame| Spot::of(frame));
+            let spots = copies.iter().flat_map(|frame| Spot::of(frame));
             activities.extend(spots.map(|spot| Activity { spot, routine: owner.routine(), level }));
         }
         Ok(activities)
+    }
+
+    /// How many commands are in progress, unless some are on another stack.
+    pub(crate) fn activity_count(&self) -> Option<usize> {
+        #[cfg(coroutines)]
+        if matches!(self.global().role(), Role::Top(entry) if entry.coroutine.is_some()) {
+            return None;
+        }
+        Some(self.waiting().inspect(|_| work::charge(FRAME_WORK / 8)).map(Spot::count).sum())
     }
 
     /// What `info frame` says of the first of these activities, which the others have led to.
