@@ -219,7 +219,7 @@ pub fn write_double(double: f64, out: &mut impl fmt::Write) -> fmt::Result {
     if !double.is_finite() {
         return write_non_finite(double, out);
     }
-    let mut buffer = ryu::Buffer::new();
+    let mut buffer = zmij::Buffer::new();
     let text = buffer.format_finite(double);
     if double == 0.0 || (1e-4..1e16).contains(&double.abs()) {
         // In this range the crate's layout is Tcl's.

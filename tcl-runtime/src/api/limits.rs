@@ -29,24 +29,32 @@ pub(super) struct InForce<'l> {
 }
 
 impl Limits {
+    #[inline]
     pub(super) fn enforce(&self, vm: &Vm) -> InForce<'_> {
         let running = self.running.replace(true);
-        if !running {
-            if let Some(steps) = self.steps.get() {
-                vm.budget.set_steps(Some(steps));
-            }
-            if let Some(time) = self.time.get() {
-                vm.budget.set_deadline(deadline(time));
-            }
-            if vm.budget.memory.is_tight() {
-                regex::forget_recent();
-            }
-            vm.budget.begin_run();
+        // Any budget, a memory limit and whatever is left of the last run all raise the signal.
+        if !running && vm.budget.signal().is_raised() {
+            self.begin_run(&vm.budget);
         }
         InForce { limits: self, outer: running::swap(Saved::new(&vm.budget)), running }
     }
 
+    #[cold]
+    fn begin_run(&self, budget: &Budget) {
+        if let Some(steps) = self.steps.get() {
+            budget.set_steps(Some(steps));
+        }
+        if let Some(time) = self.time.get() {
+            budget.set_deadline(deadline(time));
+        }
+        if budget.memory.is_tight() {
+            regex::forget_recent();
+        }
+        budget.begin_run();
+    }
+
     /// Fails if a budget has been set that this target cannot keep to.
+    #[inline]
     pub(super) fn check_supported(&self) -> Outcome<()> {
         if HAS_CLOCK || self.time.get().is_none() { Ok(()) } else { Err(Exception::clockless()) }
     }
@@ -73,6 +81,7 @@ fn count_variables(vm: &Vm) {
 }
 
 impl Drop for InForce<'_> {
+    #[inline]
     fn drop(&mut self) {
         running::swap(std::mem::take(&mut self.outer));
         self.limits.running.set(self.running);

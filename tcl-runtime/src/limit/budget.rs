@@ -115,6 +115,7 @@ impl Signal {
 }
 
 impl Budget {
+    #[inline]
     pub(crate) fn signal(&self) -> &Arc<Signal> {
         &self.signal
     }
@@ -149,6 +150,7 @@ impl Budget {
     }
 
     /// Ends a run: forgets a cancellation that it has obeyed, and gives any halt that it missed.
+    #[inline]
     pub(crate) fn settle(&self) -> Option<Halt> {
         let pending = self.pending.take()?;
         if pending == Halt::Cancelled {
@@ -237,6 +239,7 @@ impl Budget {
         self.failure.take().inspect(|_| self.review()).or_else(|| self.check_memory(0).err())
     }
 
+    #[inline]
     pub(super) fn summary(&self) -> Summary {
         let (size_limit, counts_memory) = (self.size_limit.get(), self.memory.is_limited());
         let is_failing = self.failure.get().is_some() || self.memory.is_overdrawn();

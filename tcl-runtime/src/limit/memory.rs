@@ -34,10 +34,12 @@ impl Account {
         self.begin_run();
     }
 
+    #[inline]
     pub(super) fn is_limited(&self) -> bool {
         self.limit.get().is_some()
     }
 
+    #[inline]
     pub(super) fn is_overdrawn(&self) -> bool {
         self.is_overdrawn.get()
     }

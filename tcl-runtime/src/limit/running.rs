@@ -68,27 +68,34 @@ pub(crate) struct Saved {
 
 impl Saved {
     /// A new run on `budget`.
+    #[inline]
     pub(crate) fn new(budget: &Rc<Budget>) -> Saved {
         Saved { budget: Some(Rc::clone(budget)), owed: 0 }
     }
 }
 
 /// Makes `next` the thread's run, and gives the one that was.
+#[inline(always)]
 pub(crate) fn swap(next: Saved) -> Saved {
-    let saved = RUNNING.with(|running| Saved {
+    copy_from(next.budget.as_deref());
+    RUNNING.with(|running| Saved {
         budget: mem::replace(&mut **running.budget.borrow_mut(), next.budget),
         owed: running.owed.replace(next.owed),
-    });
-    refresh();
-    saved
+    })
 }
 
 /// Brings the thread's copies up to date, after a change to some budget.
 pub(crate) fn refresh() {
-    let (summary, nesting) = with_budget(|budget| (budget.summary(), budget.nesting_limit.get()))
-        .unwrap_or((DEFAULTS, parse::DEFAULT_NESTING_LIMIT));
+    with_budget(|budget| copy_from(Some(budget)));
+}
+
+#[inline(always)]
+fn copy_from(budget: Option<&Budget>) {
+    let summary = budget.map_or(DEFAULTS, Budget::summary);
     RUNNING.with(|running| running.summary.set(summary));
-    parse::set_nesting_limit(nesting);
+    parse::set_nesting_limit(
+        budget.map_or(parse::DEFAULT_NESTING_LIMIT, |it| it.nesting_limit.get()),
+    );
 }
 
 #[inline(always)]

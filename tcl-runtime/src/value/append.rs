@@ -63,10 +63,7 @@ impl Value {
 
     /// Keeps binary data as bytes if `suffix` fits in bytes too, and says whether it did.
     fn append_bytes(&mut self, suffix: &Value) -> Outcome<bool> {
-        if suffix.pure_bytes().is_none() && suffix.try_text()?.chars().any(|c| c > '\u{ff}') {
-            return Ok(false);
-        }
-        let suffix = suffix.try_bytes()?;
+        let Some(suffix) = suffix.exact_bytes()? else { return Ok(false) };
         let length = self.char_count() + suffix.len();
         size::check_growth(length, if self.unshared().is_some() { suffix.len() } else { length })?;
         let forms = self.unshared().into_iter().flat_map(Object::take_forms);

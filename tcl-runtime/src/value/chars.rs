@@ -50,6 +50,12 @@ enum Layout<'a> {
     Scanned,
 }
 
+/// Where each character starts, found without decoding any.
+#[inline(always)]
+fn starts(text: &str) -> impl Iterator<Item = usize> {
+    text.bytes().enumerate().filter(|(_, byte)| byte & 0xc0 != 0x80).map(|(at, _)| at)
+}
+
 impl Layout<'_> {
     /// Where character `index` starts, or the length of `text` if there is none.
     #[inline]
@@ -57,7 +63,7 @@ impl Layout<'_> {
         match self {
             Layout::Ascii => index.min(text.len()),
             Layout::Indexed(positions) => positions.get(index).unwrap_or(text.len()),
-            Layout::Scanned => text.char_indices().nth(index).map_or(text.len(), |(at, _)| at),
+            Layout::Scanned => starts(text).nth(index).unwrap_or(text.len()),
         }
     }
 }
@@ -148,6 +154,12 @@ impl Value {
         self.check_chars().map(|()| self.bytes())
     }
 
+    /// The value as binary data, unless a character does not fit a byte.
+    pub(crate) fn exact_bytes(&self) -> Outcome<Option<Cow<'_, [u8]>>> {
+        let fits = self.pure_bytes().is_some() || self.try_text()?.chars().all(|c| c <= '\u{ff}');
+        Ok(fits.then(|| self.bytes()))
+    }
+
     /// Fails if the characters cannot be read. After that, no method here can go wrong.
     #[inline]
     pub(crate) fn check_chars(&self) -> Outcome<()> {
@@ -172,7 +184,7 @@ impl Value {
         match self.layout(&text) {
             Layout::Ascii => text.len(),
             Layout::Indexed(positions) => positions.offsets.len(),
-            Layout::Scanned => text.chars().count(),
+            Layout::Scanned => starts(&text).count(),
         }
     }
 
@@ -210,7 +222,7 @@ impl Value {
         let text = self.text();
         match self.layout(&text) {
             Layout::Ascii => offset.min(text.len()),
-            Layout::Scanned => text.char_indices().take_while(|&(at, _)| at < offset).count(),
+            Layout::Scanned => starts(&text).take_while(|&at| at < offset).count(),
             Layout::Indexed(Positions { blocks, offsets }) => {
                 let block = blocks.partition_point(|&start| start <= offset).saturating_sub(1);
                 let within = offsets[block * BLOCK..].iter().take(BLOCK);

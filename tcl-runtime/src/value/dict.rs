@@ -3,7 +3,7 @@
 //! Making a value changeable discards its text, which may have had odd spacing or a repeated key.
 //! So a dictionary that has text is checked, or copied, before anything is done to it.
 
-use crate::value::{Exception, Outcome, Value, error, list, math, size};
+use crate::value::{Dict, Exception, Outcome, Value, error, list, math, size};
 
 /// `dict get`.
 #[inline]
@@ -141,4 +141,55 @@ fn change_entry(
         *dict = original;
     }
     outcome
+}
+
+/// `dict remove`. Like the next two, it works in place if nothing else holds the dictionary.
+pub(crate) fn remove(dict: &mut Value, keys: &[Value]) -> Outcome<()> {
+    dict.dict()?;
+    keys.iter().try_for_each(|key| key.as_key().map(drop))?;
+    let entries = dict.dict_mut()?;
+    keys.iter().for_each(|key| drop(entries.remove(key)));
+    Ok(())
+}
+
+/// `dict replace`, with an even number of `pairs`.
+pub(crate) fn replace(dict: &mut Value, pairs: &[Value]) -> Outcome<()> {
+    let pairs = pairs.as_chunks().0.iter().map(|[key, value]| (key, value));
+    dict.dict()?;
+    pairs.clone().try_for_each(|(key, _)| key.as_key().map(drop))?;
+    put_all(dict, pairs)
+}
+
+/// `dict merge`, into the first dictionary. If the others are empty, that keeps its text.
+pub(crate) fn merge(dict: &mut Value, others: &[Value]) -> Outcome<()> {
+    dict.dict()?;
+    let mut count = 0;
+    for other in others {
+        count += other.dict()?.len();
+        size::spend(other.dict()?.len() * size_of::<Value>())?;
+    }
+    let entries = others.iter().flat_map(Value::dict).flat_map(Dict::iter);
+    if count == 0 { Ok(()) } else { put_all(dict, entries) }
+}
+
+fn put_all<'v>(
+    dict: &mut Value,
+    mut entries: impl Iterator<Item = (&'v Value, &'v Value)> + Clone,
+) -> Outcome<()> {
+    let bytes = |count: usize| count.saturating_mul(2 * size_of::<Value>());
+    // Only near the size limit can this fail, so only there is the original kept.
+    let most = bytes(dict.dict()?.len().saturating_add(entries.clone().count()));
+    let original = (most > size::size_limit()).then(|| dict.clone());
+    let table = dict.dict_mut()?;
+    let fits = entries.all(|(key, value)| {
+        table.insert(key.clone(), value.clone());
+        bytes(table.len()) <= size::size_limit()
+    });
+    match original {
+        Some(original) if !fits => {
+            *dict = original;
+            Err(size::too_large())
+        }
+        _ => Ok(()),
+    }
 }

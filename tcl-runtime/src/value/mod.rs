@@ -154,22 +154,36 @@ impl Value {
     #[inline(always)]
     fn compare_texts(&self, other: &Value) -> Result<bool, Excess> {
         Ok(match (&self.0, &other.0) {
-            (Repr::Object(a), Repr::Object(b)) => {
-                let (a, b) = (a.try_text()?, b.try_text()?);
+            (Repr::Object(a), Repr::Object(b))
+                if let (Some(a), Some(b)) = (a.text.get(), b.text.get()) =>
+            {
                 if a.len() == b.len() && a.len() > work::STEP {
                     work::pace(a.len())?;
                 }
-                is_same_text(a, b)
+                is_same_text(a.as_str(), b)
             }
             (Repr::Empty, _) => other.is_empty(),
             (_, Repr::Empty) => self.is_empty(),
             (Repr::Short(short), Repr::Object(object))
-            | (Repr::Object(object), Repr::Short(short)) => {
-                is_same_text(short.as_bytes(), object.try_text()?)
+            | (Repr::Object(object), Repr::Short(short))
+                if let Some(text) = object.text.get() =>
+            {
+                is_same_text(short.as_bytes(), text)
             }
-            (Repr::Object(object), _) => object.try_text()? == &*other.text(),
-            (_, Repr::Object(object)) => object.try_text()? == &*self.text(),
-            _ => *self.text() == *other.text(),
+            _ => self.compare_unprinted(other)?,
+        })
+    }
+
+    #[inline(never)]
+    fn compare_unprinted(&self, other: &Value) -> Result<bool, Excess> {
+        // Binary data that is added to between comparisons must not be printed for each.
+        let spells =
+            |text: Text, bytes: &[u8]| text.chars().eq(bytes.iter().map(|&it| char::from(it)));
+        Ok(match (self.pure_bytes(), other.pure_bytes()) {
+            (Some(a), Some(b)) => a == b,
+            (Some(bytes), None) => spells(other.whole_text()?, bytes),
+            (None, Some(bytes)) => spells(self.whole_text()?, bytes),
+            (None, None) => *self.whole_text()? == *other.whole_text()?,
         })
     }
 }

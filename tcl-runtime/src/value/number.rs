@@ -250,13 +250,17 @@ impl Value {
 /// Charges for reading a number from the start of `text`. It gives nothing if the script must stop.
 #[inline]
 pub(crate) fn paid_for(text: &str) -> Option<&str> {
-    if text.len() > SHORT_TEXT {
-        let length =
-            text.bytes().take_while(|byte| byte.is_ascii_hexdigit() || *byte <= b'-').count();
-        let work = length + math::conversion_work((length as u64 * 10 / 3).min(MAX_INTEGER_BITS));
-        return work::can_afford(work).then_some(text);
-    }
-    Some(text)
+    (text.len() <= SHORT_TEXT || work::can_afford(reading_work(text))).then_some(text)
+}
+
+fn reading_work(text: &str) -> usize {
+    let unsigned = text.trim_ascii_start().trim_start_matches(['+', '-']);
+    let digits = unsigned.bytes().take_while(u8::is_ascii_digit).count();
+    // A fraction, an exponent or digits in another radix are read in one pass.
+    let pass = unsigned[digits..].starts_with(['.', 'e', 'E', 'x', 'X', 'o', 'O', 'b', 'B']);
+    let pass = if pass && (digits > 0 || unsigned.starts_with('.')) { text.len() / 8 } else { 0 };
+    let bits = (digits as u64 * 10 / 3).min(MAX_INTEGER_BITS);
+    text.len() - unsigned.len() + pass + math::conversion_work(bits)
 }
 
 /// The error for an integer that does not fit where it is used.

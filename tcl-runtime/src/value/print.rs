@@ -13,7 +13,7 @@ use tcl_syntax::list::{self, Protection};
 use tcl_syntax::stack;
 
 use super::table::Entries;
-use super::{Form, Repr, Text, Value, math, size};
+use super::{Form, Repr, Value, math, size};
 use crate::limit::{Excess, running, work};
 
 /// A list with more text than this is measured before it is written, to fail early if it must.
@@ -228,10 +228,7 @@ fn write_list(out: &mut Bounded, mut children: Children<'_>) -> fmt::Result {
             core.write_to(&mut out.text);
             out.check()?;
         } else {
-            let text = match core.object() {
-                Some(object) => Text::Borrowed(out.heed(object.try_text())?),
-                None => core.text(),
-            };
+            let text = out.heed(core.whole_text())?;
             let bare = wrappers == 0 || Protection::of(&text, true) == Protection::None;
             let braces = if bare { 0 } else { wrappers };
             repeat(out, "{", braces)?;

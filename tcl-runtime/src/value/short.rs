@@ -90,7 +90,7 @@ impl Packed {
 
     /// The text of a value, if that is inline and fits.
     #[inline(always)]
-    fn of(value: &Value) -> Option<Packed> {
+    pub(super) fn of(value: &Value) -> Option<Packed> {
         match value.0 {
             Repr::Short(short) => Some(Packed { bits: short.bits(), len: short.len() }),
             Repr::Char(code @ ..128) => Some(Packed { bits: code, len: 1 }),
@@ -114,6 +114,12 @@ impl Packed {
             prepend(b'-');
         }
         text
+    }
+
+    /// The bytes, moved up so that the last is the highest.
+    #[inline(always)]
+    pub(super) fn aligned_to_end(self) -> u64 {
+        self.bits.unbounded_shl(64 - 8 * self.len as u32)
     }
 
     /// The texts of `parts`, one after another.

@@ -175,6 +175,12 @@ impl Value {
         }
     }
 
+    /// As [`Value::try_text`], without wording the error.
+    #[inline]
+    pub(super) fn whole_text(&self) -> Result<Text<'_>, Excess> {
+        self.object().map_or_else(|| Ok(self.text()), |it| it.try_text().map(Text::Borrowed))
+    }
+
     /// Fails if the string cannot be made. After that, nothing that reads it can go wrong.
     #[inline]
     pub(crate) fn check_text(&self) -> Outcome<()> {
@@ -185,7 +191,15 @@ impl Value {
     }
 
     /// The value as the host may have it, where neither the size limit nor the precision applies.
+    #[inline(always)]
     pub(crate) fn leaving(self) -> Outcome {
+        // The defaults hold outside a run too.
+        let is_usual = precision() == 0 && size::size_limit() >= DEFAULT_SIZE_LIMIT;
+        if is_usual { Ok(self) } else { self.leaving_with_care() }
+    }
+
+    #[cold]
+    fn leaving_with_care(self) -> Outcome {
         if precision() != 0 {
             if let Repr::Double(bits) = self.0 {
                 let rounded = Value::from_text((*self.text()).into());
@@ -194,9 +208,7 @@ impl Value {
             }
             self.check_text()?;
         }
-        // The default limit holds outside a run too, so only a lower one needs the list measured.
-        if size::size_limit() < DEFAULT_SIZE_LIMIT && print::most_length(&self) > size::size_limit()
-        {
+        if print::most_length(&self) > size::size_limit() {
             self.check_text()?;
         }
         Ok(self)

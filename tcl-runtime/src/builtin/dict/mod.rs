@@ -6,13 +6,14 @@ mod script;
 
 use tcl_syntax::lower::{Change, Opening};
 
+use super::list::edited;
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
 use crate::engine::variable::opened;
 use crate::text::glob::{self, Case};
 use crate::text::option;
-use crate::value::dict::{exists, get, set};
-use crate::value::{Dict, Exception, Outcome, Value, size};
+use crate::value::dict::{exists, get, merge, remove, replace};
+use crate::value::{Dict, Exception, Outcome, Value};
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("dict append", |frame, args| change(frame, Change::DictAppend, args)),
@@ -26,9 +27,9 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::pure("dict keys", keys),
     Builtin::framed("dict lappend", |frame, args| change(frame, Change::DictLappend, args)),
     Builtin::framed("dict map", script::map),
-    Builtin::pure("dict merge", merge),
-    Builtin::pure("dict remove", remove),
-    Builtin::pure("dict replace", replace),
+    Builtin::pure("dict merge", |args| edited(merge, args)),
+    Builtin::pure("dict remove", |args| edited(remove, args)),
+    Builtin::pure("dict replace", |args| edited(replace, args)),
     Builtin::framed("dict set", |frame, args| change(frame, Change::DictSet, args)),
     Builtin::pure("dict size", |args| Ok(args[0].dict()?.len().into())),
     Builtin::framed("dict unset", |frame, args| change(frame, Change::DictUnset, args)),
@@ -70,35 +71,6 @@ fn matching<'v>(values: impl Iterator<Item = &'v Value>, pattern: Option<&Value>
         }
     }
     Ok(kept.into())
-}
-
-fn merge(args: &[Value]) -> Outcome {
-    let mut merged = args.first().cloned().unwrap_or_default();
-    merged.dict()?;
-    for other in args.iter().skip(1) {
-        size::spend(other.dict()?.len() * size_of::<Value>())?;
-        for (key, value) in other.dict()?.iter() {
-            set(&mut merged, std::slice::from_ref(key), value.clone())?;
-        }
-    }
-    Ok(merged)
-}
-
-fn remove(args: &[Value]) -> Outcome {
-    let mut dict = args[0].dict()?.clone();
-    for key in &args[1..] {
-        dict.remove(key.as_key()?);
-    }
-    Ok(dict.into())
-}
-
-fn replace(args: &[Value]) -> Outcome {
-    let mut dict = args[0].dict()?.clone();
-    for [key, value] in args[1..].as_chunks().0 {
-        dict.insert(key.as_key()?.clone(), value.clone());
-    }
-    size::check_elements(2 * dict.len())?;
-    Ok(dict.into())
 }
 
 #[derive(Clone, Copy)]

@@ -39,10 +39,11 @@ fn lassign(frame: &Frame, args: &[Value]) -> Outcome {
     Ok(Value::from_slice(elements.as_slice()))
 }
 
-/// The list `args[0]` as `change` would leave it.
-fn edited(change: fn(&mut Value, &[Value]) -> Outcome<()>, args: &[Value]) -> Outcome {
-    let mut list = args[0].clone();
-    change(&mut list, &args[1..]).map(|()| list)
+/// The first argument as `change` would leave it, given the others.
+pub(super) fn edited(change: fn(&mut Value, &[Value]) -> Outcome<()>, args: &[Value]) -> Outcome {
+    let Some((first, rest)) = args.split_first() else { return Ok(Value::EMPTY) };
+    let mut value = first.clone();
+    change(&mut value, rest).map(|()| value)
 }
 
 fn lrepeat(args: &[Value]) -> Outcome {

@@ -8,10 +8,7 @@ use crate::value::{Exception, Outcome, Value};
 
 pub(super) fn equal(args: &[Value]) -> Outcome {
     Ok(match args {
-        [left, right] => match (left.pure_bytes(), right.pure_bytes()) {
-            (Some(left), Some(right)) => left == right,
-            _ => left.try_eq(right)?,
-        },
+        [left, right] => left.try_eq(right)?,
         _ => order("string equal", args)?.is_eq(),
     }
     .into())

@@ -13,8 +13,9 @@ pub(super) fn first(args: &[Value]) -> Outcome {
     let (needle, haystack) = (&args[0], &args[1]);
     let start = args.get(2).map_or(Ok(0), |index| position(haystack, index))?;
     let start = usize::try_from(start).unwrap_or(0);
-    if let (Some(needle), Some(haystack)) = (needle.pure_bytes(), haystack.pure_bytes()) {
-        return Ok(index_of(find(needle, haystack, start)));
+    if let Some(haystack) = haystack.pure_bytes() {
+        let bytes = needle.exact_bytes()?;
+        return Ok(index_of(bytes.and_then(|needle| find(&needle, haystack, start))));
     }
     let start = if start == 0 { 0 } else { haystack.byte_offset(start) };
     let found = find(needle.try_text()?.as_bytes(), haystack.try_text()?.as_bytes(), start);

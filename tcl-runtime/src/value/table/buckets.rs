@@ -9,7 +9,7 @@ use std::mem;
 
 use super::Table;
 use crate::limit::work;
-use crate::value::Value;
+use crate::value::{Packed, Value};
 
 /// Buckets with this many keys or more are counted together in the statistics.
 const CROWDED: usize = 10;
@@ -18,16 +18,48 @@ const FEW: usize = 12;
 /// The work of listing one entry.
 const ENTRY_WORK: usize = 8;
 
+/// tclsh's hash of a key: the number whose digits in base nine are its bytes.
 #[inline]
 fn hash(key: &Value) -> usize {
-    let step = |hash: u32, byte: u8| hash.wrapping_mul(9).wrapping_add(byte.into());
-    // tclsh stores NUL as two bytes.
-    let add = |hash, byte| if byte == 0 { step(step(hash, 0xc0), 0x80) } else { step(hash, byte) };
-    let of_bytes = |bytes: &[u8]| bytes.iter().copied().fold(0, add) as usize;
-    match key.small_int() {
-        Some(int) => of_bytes(itoa::Buffer::new().format(int).as_bytes()),
-        None => key.with_utf8(of_bytes),
+    let inline = Packed::of(key).filter(|_| key.as_char().is_none());
+    inline.map_or_else(|| key.with_utf8(hash_of_bytes), |text| weigh(text.aligned_to_end()))
+        as usize
+}
+
+#[inline]
+fn hash_of_bytes(bytes: &[u8]) -> u32 {
+    const POWERS: [u32; 9] = [1, 9, 81, 729, 6561, 59_049, 531_441, 4_782_969, 43_046_721];
+    let join = |hash: u32, word: u64, count: usize| {
+        hash.wrapping_mul(POWERS[count]).wrapping_add(weigh(word))
+    };
+    let has_nul = |word: &[u8; 8]| {
+        let word = u64::from_le_bytes(*word);
+        word.wrapping_sub(u64::MAX / 255) & !word & (u64::MAX / 255) << 7 != 0
+    };
+    let (words, rest) = bytes.as_chunks();
+    match bytes.last_chunk() {
+        Some(last) if !has_nul(last) && !words.iter().any(has_nul) => {
+            let hash = words.iter().fold(0, |hash, word| join(hash, u64::from_le_bytes(*word), 8));
+            join(hash, u64::from_le_bytes(*last) & !(u64::MAX >> (8 * rest.len())), rest.len())
+        }
+        _ => {
+            let step = |hash: u32, byte: u8| hash.wrapping_mul(9).wrapping_add(byte.into());
+            // tclsh stores NUL as two bytes.
+            let add =
+                |sum, &byte| if byte == 0 { step(step(sum, 0xc0), 0x80) } else { step(sum, byte) };
+            bytes.iter().fold(0, add)
+        }
     }
+}
+
+/// The hash of eight bytes, of which the first is the lowest. Neighbours are joined in three rounds.
+#[inline(always)]
+fn weigh(word: u64) -> u32 {
+    const BYTES: u64 = 0x00ff_00ff_00ff_00ff;
+    const PAIRS: u64 = 0x0000_ffff_0000_ffff;
+    let pairs = (word & BYTES) * 9 + (word >> 8 & BYTES);
+    let quads = (pairs & PAIRS) * 81 + (pairs >> 16 & PAIRS);
+    (quads as u32).wrapping_mul(6561).wrapping_add((quads >> 32) as u32)
 }
 
 /// Where an entry is listed, and where it lies.

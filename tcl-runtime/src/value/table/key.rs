@@ -163,3 +163,25 @@ impl<'a> Key<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    /// A word of zeros would wipe out the other factor of a product, but for the seeds.
+    #[test]
+    fn keys_with_a_pattern_do_not_share_hashes() {
+        let patterns: [fn(i64) -> Value; 4] = [
+            |number| format!("\0\0\0\0\0\0\0\0{number:08}.").into(),
+            |number| format!("{number:08}\0\0\0\0\0\0\0\0.").into(),
+            |number| format!("{}{number:08}{0}", "\0".repeat(24)).into(),
+            |number| (number << 40).into(),
+        ];
+        for key in patterns {
+            let hashes: HashSet<u32> = (0..10_000).map(|number| hash_of(&key(number))).collect();
+            assert!(hashes.len() > 9_900, "{:?}: {}", key(1), hashes.len());
+        }
+    }
+}
