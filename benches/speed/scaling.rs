@@ -1,4 +1,4 @@
-//! How much longer ten times as many updates take.
+//! How much longer ten times as much work takes.
 //!
 //! Each count runs in a new process. In one process, only the larger would pay for fresh memory.
 
@@ -6,8 +6,8 @@ use std::env;
 use std::process::Command;
 use std::time::Instant;
 
-use anyhow::Result;
-use tcl_runtime::{Interp, include_tcl};
+use anyhow::{Context, Result};
+use tcl_runtime::{Interp, Value, include_tcl};
 
 use crate::measure::{median, sample};
 
@@ -22,23 +22,42 @@ pub fn report() -> Result<()> {
     for update in UPDATES {
         print!("| {update} |");
         for (linked, letter) in [("no", "k"), ("yes", "k"), ("no", "ж"), ("yes", "ж")] {
-            let time = |count: usize| -> Result<f64> {
-                let mut command = Command::new(env::current_exe()?);
-                command.args(["--update", update, &count.to_string(), linked, letter]);
-                Ok(sample(&mut command)?.output.trim().parse()?)
-            };
-            let ratios = (0..ROUNDS).map(|_| Ok(time(10 * COUNT)? / time(COUNT)?));
-            print!(" {:.1} |", median(ratios.collect::<Result<Vec<f64>>>()?));
+            print!(" {:.1} |", growth(update, COUNT, &[linked, letter])?);
         }
         println!();
+    }
+    println!("\n| Job | Size | Time for ten times the size, over time for the size |");
+    println!("| --- | ---: | ---: |");
+    for (name, size, _) in jobs()? {
+        println!("| {name} | {size} | {:.1} |", growth(&name, size, &[])?);
     }
     Ok(())
 }
 
-/// Prints the seconds that one of the procs of `scaling.tcl` takes.
+fn growth(work: &str, count: usize, args: &[&str]) -> Result<f64> {
+    let time = |count: usize| -> Result<f64> {
+        let mut command = Command::new(env::current_exe()?);
+        command.args(["--update", work, &count.to_string()]).args(args);
+        Ok(sample(&mut command)?.output.trim().parse()?)
+    };
+    let ratios = (0..ROUNDS).map(|_| Ok(time(10 * count)? / time(count)?));
+    Ok(median(ratios.collect::<Result<Vec<f64>>>()?))
+}
+
+/// The name, size and body of each job in `scaling_jobs.tcl`.
+fn jobs() -> Result<Vec<(String, usize, Value)>> {
+    let (_comment, text) = include_str!("scaling_jobs.tcl").split_once('\n').context("no jobs")?;
+    let words: Vec<Value> = Value::from(text).get()?;
+    words.chunks(3).map(|job| Ok((job[0].get()?, job[1].get()?, job[2].clone()))).collect()
+}
+
+/// Prints the seconds that a job, or one of the procs of `scaling.tcl`, takes.
 pub fn run(update: &str, args: &[&str]) -> Result<()> {
     let mut interp = Interp::new();
     interp.run(include_tcl!("benches/speed/scaling.tcl"))?;
+    for (name, _, body) in jobs()? {
+        interp.call("proc", (format!("time {name}"), "n", body))?;
+    }
     let start = Instant::now();
     interp.call(format!("time {update}"), args)?;
     println!("{}", start.elapsed().as_secs_f64());

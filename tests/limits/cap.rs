@@ -144,6 +144,21 @@ fn the_host_can_clean_up_after_a_script_that_ignores_the_error() {
 }
 
 #[test]
+fn the_room_after_the_error_is_small_and_runs_out() {
+    let mut interp = capped();
+    let fill = "while 1 { set a([incr i]) [string repeat x 1000] }";
+    let sizes: Vec<usize> = (0..30)
+        .map(|_| {
+            interp.eval(fill).unwrap_err();
+            interp.get("i").unwrap_or(0)
+        })
+        .take_while(|&size| size > 0)
+        .collect();
+    assert!((15..=33).contains(&(sizes[1] - sizes[0])), "{sizes:?}");
+    assert!((300..=525).contains(&(sizes[sizes.len() - 1] - sizes[0])), "{sizes:?}");
+}
+
+#[test]
 fn what_the_host_passes_in_and_what_variables_held_before_is_counted() {
     let more = "string length [string repeat x 600000]";
     let mut interp = Interp::safe();

@@ -128,6 +128,20 @@ mod alone {
     }
 
     #[test]
+    fn the_kernel_bounds_their_number() {
+        in_own_process("the_kernel_bounds_their_number", "true", || {
+            let mappings = std::fs::read_to_string("/proc/sys/vm/max_map_count").unwrap();
+            let mut interp = Interp::new();
+            let outcome = interp.eval("while {[incr made] < 30000} { coroutine c$made yield }");
+            let made: u32 = interp.get("made").unwrap();
+            if mappings.trim() == "65530" {
+                assert_eq!(outcome.unwrap_err().code(), "TCL LIMIT COROUTINES");
+            }
+            assert!(made > 28_000, "{made}");
+        });
+    }
+
+    #[test]
     fn running_out_of_stacks_is_an_error() {
         in_own_process("running_out_of_stacks_is_an_error", "ulimit -v 1048576", || {
             for depth in [0, 300] {

@@ -15,6 +15,7 @@ mod cap;
 mod coroutines;
 mod depth;
 mod greedy;
+mod manual;
 mod memory;
 mod nesting;
 mod recovery;

@@ -161,6 +161,8 @@ fn messages_and_stack_traces_are_cut_to_the_limit() {
         assert_eq!(text.len(), 64 << 10);
         assert!(text.starts_with("bad xxx") && text.ends_with("x..."));
     }
+    interp.set_size_limit(10);
+    assert_eq!(interp.eval("set [set s]").unwrap_err().to_string().len(), 256);
 }
 
 #[test]

@@ -19,7 +19,7 @@ const TIME: Duration = Duration::from_secs(2);
 const MEMORY: usize = 64 << 20;
 
 /// Each seed that `build/greedy.rs` chose, with its script.
-const COMPILED: &[(u64, fn() -> Script)] = &[];
+const COMPILED: &[(u64, fn() -> Script)] = &include!(concat!(env!("OUT_DIR"), "/greedy.rs"));
 
 fn confine(interp: &mut Interp) {
     *interp = Interp::safe();
