@@ -52,7 +52,7 @@ fn with_async_commands() -> Interp {
         give_way().await;
         n * 2
     });
-    interp.register_async("never", || pending::<()>());
+    interp.register_async("never", pending::<()>);
     interp.register("relay", |caller: &mut Caller, body: Value| caller.uplevel(0, body));
     interp
 }
@@ -139,7 +139,7 @@ fn handlers_come_in_every_form() -> Result<()> {
 fn a_plain_run_cannot_await() {
     let (mut interp, started) = (Interp::new(), Rc::new(Cell::new(false)));
     let flag = Rc::clone(&started);
-    interp.register_async("start", move || std::future::ready(flag.set(true)));
+    interp.register_async("start", move || std::future::ready(flag.replace(true)));
     interp.register("plainly", |interp: &mut Interp| interp.eval("start"));
     let refusal = "\"start\" is async, and can only be called under run_async";
     assert_eq!(interp.eval("start").unwrap_err().code(), "RUST ASYNC");

@@ -85,9 +85,9 @@ fn call(
             Pat::Ident(pattern) => {
                 let name = pattern.ident.unraw().to_string();
                 let name = name.trim_start_matches('_');
-                quote!((#kind::COUNT, #name))
+                quote_spanned!(kind.span()=> (#kind::COUNT, #name))
             }
-            _ => quote!((#kind::COUNT, #kind::NAME)),
+            _ => quote_spanned!(kind.span()=> (#kind::COUNT, #kind::NAME)),
         });
         conversions.push(convert(&name, &kind, &quote!(#name), caller));
         names.push(name);

@@ -104,6 +104,7 @@ macro_rules! parameter {
             const NAME: &'static str = $name;
 
             #[inline]
+            #[allow(clippy::needless_lifetimes, reason = "only some of the types borrow")]
             fn convert<'a, 'w>(
                 $interp: &Interp,
                 $words: &'w [Value],

@@ -37,6 +37,7 @@ macro_rules! handlers {
                 + AsyncFnMut($($type::Borrowed<'_>),*) -> R
                 + 'static,
         {
+            #[expect(clippy::await_holding_refcell_ref, reason = "a second borrow is an error")]
             fn erase(self) -> Erased {
                 async fn borrowing<R, $($type),*>(
                     function: &mut impl AsyncFnMut($($type),*) -> R,
