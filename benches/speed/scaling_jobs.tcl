@@ -39,3 +39,17 @@ backlog 2000 {
     fileevent $r readable [list apply {r { if {[gets $r line] >= 0} { set ::done 1 } }} $r]
     vwait ::done; close $r; close $w
 }
+imports 500 {
+    namespace eval from { namespace export * }
+    for {set i 0} {$i < $n} {incr i} { proc from::p$i {} {} }
+    for {set i 0} {$i < $n} {incr i} { namespace eval into [list namespace import ::from::p$i] }
+    for {set i 0} {$i < $n} {incr i} { namespace eval into [list namespace forget p$i] }
+}
+traces 2000 {
+    for {set i 0} {$i < $n} {incr i} { trace add variable v write [list list $i] }
+    set v 1
+}
+compared_bytes 3000 {
+    set b [binary format c2 {1 200}]
+    for {set i 0} {$i < $n} {incr i} { append b [binary format c 200]; string first \n $b $i; string equal $b x }
+}

@@ -24,6 +24,7 @@ mod size;
 mod sweep;
 mod text;
 mod trial;
+mod walks;
 
 #[test]
 #[cfg(target_os = "linux")]

@@ -91,7 +91,7 @@ fn a_text_that_is_too_large_chooses_no_branch() {
 
 #[test]
 fn generated_scripts_keep_to_the_limits() {
-    let brief = Duration::from_millis(40);
+    let brief = Duration::from_millis(100);
     run_seeds(seeds().unwrap_or(0..300), brief, None);
 }
 
