@@ -13,9 +13,10 @@ fn debian(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("TCL_DEBIAN_ROOT").unwrap_or("/".into())).join(path)
 }
 
-/// Every file below a folder, with what it holds.
+/// Every file below a folder, with what it holds. critcl's cache is named after its process.
 fn contents(folder: &Path) -> Vec<(PathBuf, String)> {
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
+    paths.retain(|path| !path.ends_with(".critcl"));
     paths.sort();
     let read = |path: PathBuf| match path.is_dir() {
         true => contents(&path),
@@ -114,12 +115,11 @@ fn slow_environment_modules() {
 }
 
 #[test]
-#[ignore = "needs tcl-dev, gcc, tcllib and Debian's critcl"]
+#[ignore = "needs tclsh, gcc, tcllib and Debian's critcl"]
 fn slow_critcl() {
     let project = Project::new(&[]);
     fs::copy(debian("usr/bin/critcl"), project.path("scripts/main.tcl")).unwrap();
     copy(&debian("usr/share/tcltk"), &project.path("vendor"));
-    copy(Path::new("/usr/include/tcl8.6"), &project.path("vendor/critcl3.1.18/critcl_c/tcl8.6"));
     copy(Path::new("/usr/share/tcltk/tcllib1.21/cmdline"), &project.path("vendor/cmdline"));
     copy(Path::new("/usr/share/tcltk/tcllib1.21/md5"), &project.path("vendor/md5"));
     let files = [(

@@ -81,6 +81,10 @@ fn a_copy_on_the_disk_can_be_changed() {
     let (mut interp, folder) = (with_tour(), tempfile::tempdir().unwrap());
     interp.set("folder", folder.path().to_str().unwrap()).unwrap();
     interp.eval("file copy $tour/data $folder").unwrap();
+    assert_eq!(
+        interp.eval("list [file system $tour] [file system $folder]").unwrap(),
+        "embedded native"
+    );
     let copy = folder.path().join("data/deep/down.txt");
     assert_eq!(fs::read_to_string(&copy).unwrap(), "deep\n");
     assert!(!copy.metadata().unwrap().permissions().readonly());

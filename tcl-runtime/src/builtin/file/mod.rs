@@ -44,7 +44,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("file size", query::size).unsafe_(),
     Builtin::pure("file split", name::split),
     Builtin::framed("file stat", query::stat).unsafe_(),
-    Builtin::pure("file system", name::system),
+    Builtin::framed("file system", name::system),
     Builtin::framed("file tail", name::tail),
     Builtin::framed("file tempfile", change::tempfile).unsafe_(),
     Builtin::framed("file type", query::file_type).unsafe_(),

@@ -57,15 +57,22 @@ pub(super) fn normalize(frame: &Frame, args: &[Value]) -> Outcome {
     Ok(path::normalize(frame.vm(), &args[0].text())?.into())
 }
 
-pub(super) fn system(args: &[Value]) -> Outcome {
-    if args.first().is_some_and(Value::is_empty) {
-        return Err(error!("unrecognised path").with_code(["TCL", "LOOKUP", "FILESYSTEM", ""]));
-    }
-    Ok("native".into())
+/// Scripts copy a file out for another program if this does not say `native`.
+pub(super) fn system(frame: &Frame, args: &[Value]) -> Outcome {
+    check_recognised(args)?;
+    let is_embedded = super::locate(frame, &args[0]).is_ok_and(|file| file.is_embedded());
+    Ok(if is_embedded { "embedded" } else { "native" }.into())
 }
 
 pub(super) fn separator(args: &[Value]) -> Outcome {
-    system(args).map(|_| MAIN_SEPARATOR_STR.into())
+    check_recognised(args).map(|()| MAIN_SEPARATOR_STR.into())
+}
+
+fn check_recognised(args: &[Value]) -> Outcome<()> {
+    if args.first().is_some_and(Value::is_empty) {
+        return Err(error!("unrecognised path").with_code(["TCL", "LOOKUP", "FILESYSTEM", ""]));
+    }
+    Ok(())
 }
 
 pub(super) fn volumes(_: &[Value]) -> Outcome {
