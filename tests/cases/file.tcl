@@ -1,43 +1,10 @@
 # File names, files and glob. Cases that need a folder make their own.
 
-#: names are taken apart
-lmap name {{} / /a/ a//b . .. ./a ~/a ./~a a/~b /a.b/c .a a. a..b a.b/} {
-    list [file dirname $name] [file tail $name] [file rootname $name] [file extension $name] \
-        [file split $name] [file pathtype $name]
-}
-#=> ok {. {} {} {} {} relative} {/ {} / {} / absolute} {/ a /a/ {} {/ a} absolute} {a b a//b {} {a b} relative} {. . {} . . relative} {. .. . . .. relative} {. a ./a {} {. a} relative} {~ a ~/a {} {~ a} absolute} {. ./~a ./~a {} {. ./~a} relative} {a ./~b a/~b {} {a ./~b} relative} {/a.b c /a.b/c {} {/ a.b c} absolute} {. .a {} .a .a relative} {. a. a . a. relative} {. a..b a. .b a..b relative} {. a.b a.b/ {} a.b relative}
-
-#: names are joined
-list [file join a ./~b] [file join a ~b] [file join {} a {}] [file join a/ /b c//d/] \
-    [file join ./~a b] [file join a . b] [file join / a] [file nativename a//b/]
-#=> ok a/~b ~b a /b/c/d ./~a/b a/./b /a a/b
-
-#: a tilde is the home folder of the interpreter's environment
-set saved [array get env HOME]; set env(HOME) /some/where
-set seen [list [file normalize ~/a/../b] [file dirname ~] [file tail ~] [catch {file size ~no-such-user} m] $m]
-array set env $saved; set seen
-#=> ok /some/where/b /some where 1 {user "no-such-user" doesn't exist}
-
 #: a missing file
 lmap question {exists isfile isdirectory readable owned size mtime type readlink attributes} {
     catch {file $question /no/such/file} answer; set answer
 }
 #=> ok 0 0 0 0 0 {could not read "/no/such/file": no such file or directory} {could not read "/no/such/file": no such file or directory} {could not read "/no/such/file": no such file or directory} {could not read link "/no/such/file": no such file or directory} {could not read "/no/such/file": no such file or directory}
-
-#: size, type, times and stat
-set f [file tempfile name]; puts $f abc; close $f; file mtime $name 86400; file stat $name facts
-set seen [list [file size $name] [file type $name] [file mtime $name] $facts(mtime) $facts(size) \
-    [file atime $name 5] [file isfile $name] [file owned $name] [lsort [array names facts]]]
-file delete $name; list $seen [file exists $name]
-#=> ok {4 file 86400 86400 4 5 1 1 {atime blksize blocks ctime dev gid ino mode mtime nlink size type uid}} 0
-
-#: permissions in all three spellings
-close [file tempfile name]
-set seen [lmap mode {0o640 u+x,g-r rwxr-S--T a=r 493 nonsense} {
-    list [catch {file attributes $name -permissions $mode}] [file attributes $name -perm]
-}]
-file delete $name; set seen
-#=> ok {0 00640} {0 00700} {0 03740} {0 00444} {0 00755} {1 00755}
 
 #: folders are made, copied, moved and deleted
 close [file tempfile d]; file delete $d; file mkdir $d/a/b $d/a; close [open $d/a/b/f w]
@@ -54,14 +21,6 @@ set seen [lmap words {
 } { catch {file {*}$words} message; set message }]
 cd $old; file delete -force $d; set seen
 #=> ok {can't create directory "a": file already exists} {error copying "none": no such file or directory} {error copying "a" to "a": file already exists} {} {can't overwrite file "a" with directory "d"} {can't overwrite directory "q/a" with file "a"} {error copying: target "x" is not a directory} {error renaming "d" to "d/e/d": trying to rename a volume or move a directory into itself} {error renaming "a" to "none/x": no such file or directory} {bad option "-x": must be -force or --} {could not create new link "a": that path already exists} {could not create new link "l": target "none" doesn't exist} {wrong # args: should be "file copy ?-option value ...? source ?source ...? target"}
-
-#: links are followed by normalize except at the end
-close [file tempfile d]; file delete $d; file mkdir $d/real/in; set d [file normalize $d]
-file link $d/l real/in; file lstat $d/l facts
-set seen [list [file link $d/l] $facts(type) [file isdirectory $d/l] \
-    {*}[lmap p {l l/x l/.. ./real/./in/} { string map [list $d D] [file normalize $d/$p] }]]
-file delete $d/l; lappend seen [file exists $d/real/in]; file delete -force $d; set seen
-#=> ok real/in link 1 D/l D/real/in/x D/real D/real/in 1
 
 #: relative names follow cd
 close [file tempfile d]; file delete $d; file mkdir $d/in; set old [pwd]; cd $d; cd in
@@ -109,6 +68,49 @@ set f [file tempfile name]; fconfigure $f -encoding cp1252; puts $f {list €}; 
 set result [source -encoding cp1252 $name]; file delete $name
 list $result [catch {source $name} m] [string map [list $name NAME] $m] [catch {source -x y z} m] $m
 #=> ok € 1 {couldn't read file "NAME": no such file or directory} 1 {bad option "-x": must be -encoding}
+
+# Only on Unix.
+
+#: names are taken apart
+lmap name {{} / /a/ a//b . .. ./a ~/a ./~a a/~b /a.b/c .a a. a..b a.b/} {
+    list [file dirname $name] [file tail $name] [file rootname $name] [file extension $name] \
+        [file split $name] [file pathtype $name]
+}
+#=> ok {. {} {} {} {} relative} {/ {} / {} / absolute} {/ a /a/ {} {/ a} absolute} {a b a//b {} {a b} relative} {. . {} . . relative} {. .. . . .. relative} {. a ./a {} {. a} relative} {~ a ~/a {} {~ a} absolute} {. ./~a ./~a {} {. ./~a} relative} {a ./~b a/~b {} {a ./~b} relative} {/a.b c /a.b/c {} {/ a.b c} absolute} {. .a {} .a .a relative} {. a. a . a. relative} {. a..b a. .b a..b relative} {. a.b a.b/ {} a.b relative}
+
+#: names are joined
+list [file join a ./~b] [file join a ~b] [file join {} a {}] [file join a/ /b c//d/] \
+    [file join ./~a b] [file join a . b] [file join / a] [file nativename a//b/]
+#=> ok a/~b ~b a /b/c/d ./~a/b a/./b /a a/b
+
+#: a tilde is the home folder of the interpreter's environment
+set saved [array get env HOME]; set env(HOME) /some/where
+set seen [list [file normalize ~/a/../b] [file dirname ~] [file tail ~] [catch {file size ~no-such-user} m] $m]
+array set env $saved; set seen
+#=> ok /some/where/b /some where 1 {user "no-such-user" doesn't exist}
+
+#: size, type, times and stat
+set f [file tempfile name]; puts $f abc; close $f; file mtime $name 86400; file stat $name facts
+set seen [list [file size $name] [file type $name] [file mtime $name] $facts(mtime) $facts(size) \
+    [file atime $name 5] [file isfile $name] [file owned $name] [lsort [array names facts]]]
+file delete $name; list $seen [file exists $name]
+#=> ok {4 file 86400 86400 4 5 1 1 {atime blksize blocks ctime dev gid ino mode mtime nlink size type uid}} 0
+
+#: permissions in all three spellings
+close [file tempfile name]
+set seen [lmap mode {0o640 u+x,g-r rwxr-S--T a=r 493 nonsense} {
+    list [catch {file attributes $name -permissions $mode}] [file attributes $name -perm]
+}]
+file delete $name; set seen
+#=> ok {0 00640} {0 00700} {0 03740} {0 00444} {0 00755} {1 00755}
+
+#: links are followed by normalize except at the end
+close [file tempfile d]; file delete $d; file mkdir $d/real/in; set d [file normalize $d]
+file link $d/l real/in; file lstat $d/l facts
+set seen [list [file link $d/l] $facts(type) [file isdirectory $d/l] \
+    {*}[lmap p {l l/x l/.. ./real/./in/} { string map [list $d D] [file normalize $d/$p] }]]
+file delete $d/l; lappend seen [file exists $d/real/in]; file delete -force $d; set seen
+#=> ok real/in link 1 D/l D/real/in/x D/real D/real/in 1
 
 #: a final slash means nothing, so deleting a link with one spares its target
 close [file tempfile d]; file delete $d; file mkdir $d/real; close [open $d/real/f/ w]; file link $d/l real

@@ -101,7 +101,7 @@ fn cost(script: &str) -> (f64, u64) {
         Project::new(&[("main.rs", &format!("fn main() {{ {script}.run().unwrap(); }}"))]);
     let build = |_| {
         let mut rustc = project.rustc();
-        let mut child = rustc.args(["main.rs", "-o"]).arg(project.binary()).spawn().unwrap();
+        let child = rustc.args(["main.rs", "-o"]).arg(project.binary()).spawn().unwrap();
         let ended = child.wait4().unwrap();
         assert!(ended.status.success());
         (ended.rusage.utime + ended.rusage.stime).as_secs_f64()

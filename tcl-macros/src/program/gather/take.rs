@@ -15,6 +15,11 @@ fn is_tcl(name: &str) -> bool {
     (name.ends_with(".tcl") || name.ends_with(".tm")) && names::tail(name) != index::FILE
 }
 
+/// Whether a script asks where it is, other than to learn if it is the main one.
+fn can_find_itself(text: &str) -> bool {
+    text.lines().any(|line| line.contains("info script") && !line.contains("argv0"))
+}
+
 impl Gatherer<'_> {
     /// Takes all of a folder of the user's.
     pub(super) fn take_own(&mut self, folder: &str) -> syn::Result<()> {
@@ -86,7 +91,7 @@ impl Gatherer<'_> {
         self.scanned.insert(name.into(), form);
         let is_own = self.contents.own.contains(name);
         let package = (!is_own).then(|| package.unwrap_or(names::parent(name)).to_owned());
-        if let Some(folder) = package.as_ref().filter(|_| text.contains("info script")) {
+        if let Some(folder) = package.as_ref().filter(|_| can_find_itself(&text)) {
             self.take_surroundings(folder)?;
         }
         let mentions = scan::scan(&text, Guesser::in_file(name));
