@@ -44,6 +44,10 @@ fn format(args: &[Value]) -> Outcome {
     for piece in &template.pieces {
         match piece {
             Piece::Text(text) => out.push_str(text),
+            Piece::String => {
+                values.seek(None)?;
+                out.push_str(&values.take()?.try_text()?);
+            }
             Piece::Specifier(specifier) => convert(specifier, &mut values, &mut out)?,
         }
         size::check_size(out.len())?;
@@ -60,6 +64,7 @@ struct Values<'a> {
 
 impl<'a> Values<'a> {
     /// Moves to where a specifier starts taking values.
+    #[inline]
     fn seek(&mut self, position: Option<usize>) -> Outcome<()> {
         if *self.numbered.get_or_insert(position.is_some()) != position.is_some() {
             return Err(mixed_specifiers());

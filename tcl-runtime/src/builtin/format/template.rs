@@ -14,6 +14,8 @@ pub(super) struct Template {
 
 pub(super) enum Piece {
     Text(CompactString),
+    /// `%s` with nothing in between.
+    String,
     Specifier(Specifier),
 }
 
@@ -61,6 +63,8 @@ impl Template {
         while !format.0.is_empty() {
             pieces.push(if format.eat("%%") {
                 Piece::Text("%".into())
+            } else if format.eat("%s") {
+                Piece::String
             } else if format.eat("%") {
                 Piece::Specifier(Specifier::parse(&mut format))
             } else {

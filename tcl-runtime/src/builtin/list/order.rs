@@ -53,7 +53,7 @@ impl Collation {
         })
     }
 
-    /// The order of two values whose ranks are equal.
+    /// The order of two texts, or of two numbers whose ranks are equal.
     #[inline]
     pub(super) fn break_tie(self, a: &Value, b: &Value, case: Case) -> Ordering {
         match (self, case) {

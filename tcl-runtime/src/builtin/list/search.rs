@@ -131,13 +131,14 @@ impl<'a> Search<'a> {
         let (pattern, case, collation) = (self.pattern, self.case, self.collation);
         let text = pattern.try_text()?;
         let is_plain = || case == Case::Sensitive && glob::is_literal(&text);
+        let is_numeric = matches!(collation, Collation::Integer | Collation::Real);
         let rank = match self.mode {
-            Mode::Exact | Mode::Sorted => collation.rank(pattern, case)?,
-            Mode::Glob | Mode::Regexp => 0,
+            Mode::Exact | Mode::Sorted if is_numeric => collation.rank(pattern, case)?,
+            _ => 0,
         };
-        let compare = |key: &Value| {
-            let order = rank.cmp(&collation.rank(key, case)?);
-            Ok(order.then_with(|| collation.break_tie(pattern, key, case)))
+        let compare = |key: &Value| match is_numeric {
+            true => Ok(rank.cmp(&collation.rank(key, case)?)),
+            false => Ok(collation.break_tie(pattern, key.as_key()?, case)),
         };
         match self.mode {
             Mode::Sorted if !self.all && !self.negated => {
@@ -153,12 +154,7 @@ impl<'a> Search<'a> {
                     |key: &str| key.len() == text.len() && case.compare(&text, key).is_eq();
                 self.scan(elements, start, |key| Ok(is_same(&key.try_text()?)))
             }
-            Mode::Exact | Mode::Sorted
-                if matches!(collation, Collation::Integer | Collation::Real) =>
-            {
-                self.scan(elements, start, |key| Ok(collation.rank(key, case)? == rank))
-            }
-            Mode::Exact | Mode::Sorted if collation == Collation::Dictionary => {
+            Mode::Exact | Mode::Sorted if collation != Collation::Ascii => {
                 self.scan(elements, start, |key| Ok(compare(key)?.is_eq()))
             }
             _ if self.all || self.negated || !self.path.is_empty() => {

@@ -41,6 +41,12 @@ impl<'a> Meter<'a> {
         }
     }
 
+    /// How many characters may be read before the budget must be asked again.
+    #[inline]
+    pub(super) fn left(&self) -> usize {
+        self.left
+    }
+
     /// Accounts for as much work as reading `characters`.
     #[inline]
     pub(super) fn spend(&mut self, characters: usize) -> Outcome<()> {

@@ -122,6 +122,19 @@ impl Walk<'_> {
         Ok(())
     }
 
+    /// Reads as much ASCII as leads through known states that neither match nor fail, and says how much.
+    #[inline(always)]
+    fn skip(&mut self, bytes: &[u8]) -> usize {
+        let (dfa, cache, mut state) = (self.dfa, &self.states.cache, self.state);
+        let is_passed = |byte: &&u8| {
+            let next = dfa.next_state_untagged(cache, state, **byte);
+            (byte.is_ascii() && !next.is_tagged()).then(|| state = next).is_some()
+        };
+        let count = bytes.iter().take_while(is_passed).count();
+        self.state = state;
+        count
+    }
+
     fn pay(&mut self) -> Outcome<()> {
         self.states.pay(self.dfa)
     }
@@ -212,6 +225,12 @@ impl Matcher<'_> {
     ) -> Outcome<usize> {
         let (alphabet, mut at) = (&self.regex.alphabet, course.from);
         while at != course.to {
+            if !BACKWARD && !walk.state.is_tagged() {
+                let ahead = &self.text.as_bytes()[at..course.to - 1];
+                let skipped = walk.skip(&ahead[..ahead.len().min(self.meter.left())]);
+                self.meter.spend(skipped)?;
+                at += skipped;
+            }
             self.meter.spend_then(1, || walk.pay())?;
             let (c, beyond) = self.read(at, BACKWARD);
             walk.feed(alphabet.lead(c))?;

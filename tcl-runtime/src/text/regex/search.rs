@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::Regex;
 use super::meter::{Meter, Tick};
@@ -37,8 +37,9 @@ pub(crate) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
+    #[inline(always)]
     pub(crate) fn new(regex: &'a Regex, text: &'a str, tick: Option<Tick<'a>>) -> Matcher<'a> {
-        let groups = smallvec![None; regex.groups + 1];
+        let groups = SmallVec::new();
         Matcher {
             regex,
             text,
@@ -58,10 +59,14 @@ impl<'a> Matcher<'a> {
     pub(crate) fn find(&mut self, start: usize, wanted: Wanted) -> Outcome<bool> {
         let (root, facts) = (self.regex.root, &self.regex.tree[self.regex.root]);
         self.origin = start;
-        self.groups.fill(None);
+        self.groups.clear();
         let may_explode = facts.refers || facts.constraints.lookahead_depth > 1;
         self.meter.begin(self.text.len() - start, may_explode);
-        self.meter.spend(self.groups.len() / 4)?;
+        if wanted == Wanted::Verdict && !facts.refers && self.regex.literal.is_none() {
+            return self.exists(start);
+        }
+        (0..=self.regex.groups).for_each(|_| self.groups.push(None));
+        self.meter.spend(self.regex.groups / 4)?;
         let whole = match &self.regex.literal {
             Some(finder) => {
                 self.meter.spend(1)?;
@@ -69,7 +74,6 @@ impl<'a> Matcher<'a> {
                 found.map(|at| start + at..start + at + finder.needle().len())
             }
             None if facts.refers => self.locate_with_references(start)?,
-            None if wanted == Wanted::Verdict => return self.exists(start),
             None => self.locate(start)?,
         };
         let Some(whole) = whole else { return Ok(false) };
