@@ -2,6 +2,8 @@
 //!
 //! `build/cases.rs` writes the tests.
 
+mod outcome;
+
 use tcl_runtime::{Interp, Result, Script, Value};
 
 include!(concat!(env!("OUT_DIR"), "/cases.rs"));
@@ -39,20 +41,6 @@ fn compiled(place: &str, script: Script, recorded: &str) {
 }
 
 fn compare(place: &str, outcome: Result<Value>, recorded: &str) {
-    let ours = match outcome {
-        Ok(value) => describe("ok", &value.to_string()),
-        Err(error) => describe("error", &error.to_string()),
-    };
+    let ours = outcome::describe(outcome);
     assert!(ours == recorded, "{place}\ntclsh: {recorded}\n ours: {ours}");
-}
-
-/// An outcome as one line, as `tests/record.tcl` writes it.
-fn describe(status: &str, text: &str) -> String {
-    let escape = |letter: char| match letter {
-        '\n' => "\\n".to_owned(),
-        '\0'..='\x1f' if letter != '\t' => format!("\\x{:02x}", u32::from(letter)),
-        _ => letter.to_string(),
-    };
-    let separator = if text.is_empty() { "" } else { " " };
-    format!("{status}{separator}{}", text.chars().map(escape).collect::<String>())
 }

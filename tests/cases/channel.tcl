@@ -1,32 +1,5 @@
 # Channels on files and pipes, their options, and those written in Tcl.
 
-#: lines are written, read back and counted
-set f [file tempfile]; puts $f one; puts -nonewline $f "two\nthree"; seek $f 0
-list [gets $f] [gets $f line] $line [eof $f] [tell $f] [gets $f] [eof $f] [gets $f line] $line
-#=> ok one 3 two 0 8 three 1 -1 {}
-
-#: the end is only seen by a read that meets it
-set f [file tempfile]; puts $f ab; seek $f 0
-list [gets $f] [eof $f] [read $f 0] [read $f 1] [eof $f] [seek $f -3 end] [read $f 3] [eof $f]
-#=> ok ab 0 {} {} 1 {} {ab\n} 0
-
-#: each translation finds its own line ends
-lmap mode {auto lf cr crlf} {
-    set f [file tempfile]; puts -nonewline $f "a\r\nb\rc\nd\r"; seek $f 0
-    fconfigure $f -translation $mode
-    set lines {}; while {[gets $f line] >= 0} { lappend lines [binary encode hex $line] }
-    seek $f 0; list $lines [binary encode hex [read $f]]
-}
-#=> ok {{61 62 63 64} 610a620a630a640a} {{610d 620d63 640d} 610d0a620d630a640d} {{61 0a62 630a64} 610a0a620a630a640a} {{61 620d630a640d} 610a620d630a640d}
-
-#: a line end or a character may be split between buffers
-set f [file tempfile]; puts -nonewline $f "é€\r\nx\r\n\r\ny"
-lmap mode {auto crlf} {
-    seek $f 0; fconfigure $f -buffersize 1 -translation $mode
-    list [gets $f] [read $f 2] [gets $f] [read $f]
-}
-#=> ok {é€ {x\n} {} y} {é€ {x\n} {} y}
-
 #: output is translated and encoded
 lmap {mode encoding} {crlf utf-8 cr iso8859-1 lf ascii crlf unicode binary binary} {
     set f [file tempfile]; fconfigure $f -translation $mode -encoding $encoding; puts $f é€
@@ -39,21 +12,10 @@ set f [file tempfile]; puts $f é\néé; seek $f 0
 list [gets $f] [fconfigure $f -encoding iso8859-1] [read $f 2] [fconfigure $f -encoding utf-8] [gets $f]
 #=> ok é {} Ã© {} é
 
-#: lines of two-byte characters are not split inside one
-set f [file tempfile]; fconfigure $f -encoding unicode; puts $f \u0a0a\u010a\nb; seek $f 0
-list [scan [gets $f] %c%c] [read $f 1] [tell $f]
-#=> ok {2570 266} b 8
-
 #: bytes that are not UTF-8 stand for themselves
 set f [file tempfile]; fconfigure $f -translation binary; puts -nonewline $f a\xe9b\xc0\x80\xe2\x82
 seek $f 0; fconfigure $f -encoding utf-8; scan [read $f] %c%c%c%c%c%c
 #=> ok 97 233 98 0 226 130
-
-#: reading stops at the end-of-file character, and closing writes it
-set f [file tempfile name]; fconfigure $f -eofchar {{} !}; puts -nonewline $f a\nb?c; close $f
-set f [open $name]; file delete $name; fconfigure $f -eofchar ?
-list [gets $f] [read $f] [eof $f] [read $f] [tell $f] [fconfigure $f -eofchar {}] [read $f]
-#=> ok a b 1 {} 3 {} ?c!
 
 #: a write after a read lands where the script is
 set f [file tempfile]; puts -nonewline $f abcdef; seek $f 0; read $f 2; puts -nonewline $f XY
@@ -69,21 +31,6 @@ set seen [lmap mode {w a r+ a+ {WRONLY APPEND} {RDWR TRUNC} {WRONLY APPEND TRUNC
 catch {open $name {WRONLY CREAT EXCL}} -> options; file delete $name
 list $seen [dict get $options -errorcode]
 #=> ok {1 12 32 324 3245 6 7 8} {POSIX EEXIST {file already exists}}
-
-#: buffering decides when output leaves
-set f [file tempfile name]
-set sizes [lmap mode {full line none} {
-    flush $f; fconfigure $f -buffering $mode; puts -nonewline $f ab
-    list [chan pending output $f] [file size $name] [puts $f {}] [file size $name]
-}]
-close $f; file delete $name; set sizes
-#=> ok {2 0 {} 0} {2 3 {} 6} {0 8 {} 9}
-
-#: options are listed for each open direction
-lassign [chan pipe] r w; set f [file tempfile]
-list [fconfigure $r] [fconfigure $w -translation] [fconfigure $r -eofchar] [fconfigure $f -tr] \
-    [fconfigure $f -translation binary] [fconfigure $f]
-#=> ok {-blocking 1 -buffering full -buffersize 4096 -encoding utf-8 -eofchar {} -translation auto} lf {{}} {auto lf} {} {-blocking 1 -buffering full -buffersize 4096 -encoding binary -eofchar {{} {}} -translation {lf lf}}
 
 #: bad options and values
 set f [file tempfile]
@@ -105,31 +52,11 @@ set f [file tempfile]; set before [expr {$f in [chan names]}]; close $f
 list $before [expr {$f in [file channels]}] [catch {eof $f}]
 #=> ok 1 0 1
 
-#: a channel that may not wait keeps half a line
-lassign [chan pipe] r w; fconfigure $r -blocking 0; fconfigure $w -buffering none
-puts -nonewline $w ab
-list [gets $r line] [fblocked $r] [chan pending input $r] [puts $w c] [gets $r] [fblocked $r] \
-    [read $r] [close $w] [read $r] [eof $r]
-#=> ok -1 1 2 {} abc 0 {} {} {} 1
-
 #: fcopy counts, stops and converts
 set a [file tempfile]; set b [file tempfile]; puts $a héllo\nworld; seek $a 0
 set first [fcopy $a $b -size 3]; fconfigure $b -encoding iso8859-1 -translation crlf; fcopy $a $b
 seek $b 0; fconfigure $b -translation binary; list $first [binary encode hex [read $b]]
 #=> ok 3 68c3a96c6c6f0d0a776f726c640d0a
-
-#: a channel can be written in Tcl
-proc memory {method channel args} {
-    lappend ::calls $method
-    switch $method {
-        initialize { return {initialize finalize watch read write} }
-        write { append ::data [lindex $args 0]; string length [lindex $args 0] }
-        read { set chunk $::data; set ::data {}; return $chunk }
-    }
-}
-set c [chan create {read write} memory]; puts $c é; flush $c
-list [string length $data] [gets $c] [gets $c] [eof $c] [close $c] $calls
-#=> ok 3 é {} 1 {} {initialize write read read finalize}
 
 #: a handler that breaks its protocol is refused
 proc h {methods method args} { if {$method eq "initialize"} { return $methods }; error boom }
@@ -172,3 +99,79 @@ set f [file tempfile name]; puts -nonewline $f abc; close $f
 foreach mode {a+ a} { set f [open $name $mode]; lappend seen [tell $f]; seek $f 0; puts -nonewline $f X; close $f }
 set f [open $name]; file delete $name; lappend seen [read $f]
 #=> ok 3 3 XbcX
+
+# These count on a line ending in one byte.
+# Only on Unix.
+
+#: lines are written, read back and counted
+set f [file tempfile]; puts $f one; puts -nonewline $f "two\nthree"; seek $f 0
+list [gets $f] [gets $f line] $line [eof $f] [tell $f] [gets $f] [eof $f] [gets $f line] $line
+#=> ok one 3 two 0 8 three 1 -1 {}
+
+#: the end is only seen by a read that meets it
+set f [file tempfile]; puts $f ab; seek $f 0
+list [gets $f] [eof $f] [read $f 0] [read $f 1] [eof $f] [seek $f -3 end] [read $f 3] [eof $f]
+#=> ok ab 0 {} {} 1 {} {ab\n} 0
+
+#: each translation finds its own line ends
+lmap mode {auto lf cr crlf} {
+    set f [file tempfile]; puts -nonewline $f "a\r\nb\rc\nd\r"; seek $f 0
+    fconfigure $f -translation $mode
+    set lines {}; while {[gets $f line] >= 0} { lappend lines [binary encode hex $line] }
+    seek $f 0; list $lines [binary encode hex [read $f]]
+}
+#=> ok {{61 62 63 64} 610a620a630a640a} {{610d 620d63 640d} 610d0a620d630a640d} {{61 0a62 630a64} 610a0a620a630a640a} {{61 620d630a640d} 610a620d630a640d}
+
+#: a line end or a character may be split between buffers
+set f [file tempfile]; puts -nonewline $f "é€\r\nx\r\n\r\ny"
+lmap mode {auto crlf} {
+    seek $f 0; fconfigure $f -buffersize 1 -translation $mode
+    list [gets $f] [read $f 2] [gets $f] [read $f]
+}
+#=> ok {é€ {x\n} {} y} {é€ {x\n} {} y}
+
+#: lines of two-byte characters are not split inside one
+set f [file tempfile]; fconfigure $f -encoding unicode; puts $f \u0a0a\u010a\nb; seek $f 0
+list [scan [gets $f] %c%c] [read $f 1] [tell $f]
+#=> ok {2570 266} b 8
+
+#: reading stops at the end-of-file character, and closing writes it
+set f [file tempfile name]; fconfigure $f -eofchar {{} !}; puts -nonewline $f a\nb?c; close $f
+set f [open $name]; file delete $name; fconfigure $f -eofchar ?
+list [gets $f] [read $f] [eof $f] [read $f] [tell $f] [fconfigure $f -eofchar {}] [read $f]
+#=> ok a b 1 {} 3 {} ?c!
+
+#: buffering decides when output leaves
+set f [file tempfile name]
+set sizes [lmap mode {full line none} {
+    flush $f; fconfigure $f -buffering $mode; puts -nonewline $f ab
+    list [chan pending output $f] [file size $name] [puts $f {}] [file size $name]
+}]
+close $f; file delete $name; set sizes
+#=> ok {2 0 {} 0} {2 3 {} 6} {0 8 {} 9}
+
+#: options are listed for each open direction
+lassign [chan pipe] r w; set f [file tempfile]
+list [fconfigure $r] [fconfigure $w -translation] [fconfigure $r -eofchar] [fconfigure $f -tr] \
+    [fconfigure $f -translation binary] [fconfigure $f]
+#=> ok {-blocking 1 -buffering full -buffersize 4096 -encoding utf-8 -eofchar {} -translation auto} lf {{}} {auto lf} {} {-blocking 1 -buffering full -buffersize 4096 -encoding binary -eofchar {{} {}} -translation {lf lf}}
+
+#: a channel that may not wait keeps half a line
+lassign [chan pipe] r w; fconfigure $r -blocking 0; fconfigure $w -buffering none
+puts -nonewline $w ab
+list [gets $r line] [fblocked $r] [chan pending input $r] [puts $w c] [gets $r] [fblocked $r] \
+    [read $r] [close $w] [read $r] [eof $r]
+#=> ok -1 1 2 {} abc 0 {} {} {} 1
+
+#: a channel can be written in Tcl
+proc memory {method channel args} {
+    lappend ::calls $method
+    switch $method {
+        initialize { return {initialize finalize watch read write} }
+        write { append ::data [lindex $args 0]; string length [lindex $args 0] }
+        read { set chunk $::data; set ::data {}; return $chunk }
+    }
+}
+set c [chan create {read write} memory]; puts $c é; flush $c
+list [string length $data] [gets $c] [gets $c] [eof $c] [close $c] $calls
+#=> ok 3 é {} 1 {} {initialize write read read finalize}

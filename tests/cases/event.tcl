@@ -57,11 +57,6 @@ puts $w [string repeat x 200000]; flush $w
 fileevent $r readable {if {[gets $r line] >= 0} { set done [string length $line] }}; vwait done; set done
 #=> ok 200000
 
-#: fcopy works in the background
-set a [file tempfile]; set b [file tempfile]; puts $a [string repeat x 99999]; seek $a 0
-list [fcopy $a $b -command {set done}] [vwait done] $done [tell $b]
-#=> ok {} {} 100000 100000
-
 #: a child's timers run in its parent's loop
 interp create child; interp alias child finish {} set done; child eval {after 1 {finish [info level]}}
 vwait done; set done
@@ -77,3 +72,11 @@ after 0 continue; after 0 {return -code error -errorcode A z}; update
 interp bgerror {} {apply {{message options} { lappend ::log $message [dict remove $options -errorstack] }}}
 after 0 break; after 0 {return -code 7 y}; update; set log
 #=> ok {invoked "continue" outside of a loop} NONE {invoked "continue" outside of a loop\n    ("after" script)} {command returned bad code: 2} A {command returned bad code: 2z\n    ("after" script)} {} {-code 3 -level 0 -errorcode NONE -errorinfo {\n    ("after" script)} -errorline 1} y {-code 7 -level 1 -errorcode NONE -errorinfo {y\n    ("after" script)} -errorline 1}
+
+# These count on a line ending in one byte.
+# Only on Unix.
+
+#: fcopy works in the background
+set a [file tempfile]; set b [file tempfile]; puts $a [string repeat x 99999]; seek $a 0
+list [fcopy $a $b -command {set done}] [vwait done] $done [tell $b]
+#=> ok {} {} 100000 100000

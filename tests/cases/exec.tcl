@@ -137,3 +137,8 @@ list $bytes $last
 encoding system cp1251
 [interp create] eval {encoding system}
 #=> ok cp1251
+
+#: a link to an element of env does not reach a child process
+proc p {} { upvar #0 env(CASE_VALUE) y; set y linked }
+set env(CASE_VALUE) direct; p; exec sh -c {echo $CASE_VALUE}
+#=> ok direct

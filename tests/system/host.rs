@@ -30,7 +30,7 @@ fn exit_ends_the_script_from_anywhere_and_carries_its_status() {
 #[test]
 fn files_that_are_left_open_are_written() {
     let (mut interp, folder) = in_scratch_folder();
-    let contents = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    let contents = |name| fs::read_to_string(folder.path().join(name)).unwrap().replace('\r', "");
     interp.eval("puts [open first w] one; exit").unwrap_err();
     assert_eq!(contents("first"), "one\n");
     interp.eval("puts [open second w] two").unwrap();

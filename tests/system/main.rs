@@ -8,6 +8,8 @@ mod lifetime;
 mod signatures;
 mod source;
 mod stdin;
+#[cfg(windows)]
+mod windows;
 
 use tcl_runtime::Interp;
 use tempfile::TempDir;

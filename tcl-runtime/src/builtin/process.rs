@@ -54,7 +54,7 @@ fn exec(frame: &Frame, mut words: &[Value]) -> Outcome {
         return Ok(ids);
     }
     let mut pipeline = Pipeline::start(frame, Plan::read(frame, words)?, routes)?;
-    let output = pipeline.output.take().map(|file| Channel::read_file(frame, file)).transpose()?;
+    let output = pipeline.output.take().map(|file| Channel::read_pipe(frame, file)).transpose()?;
     let mut text = output.unwrap_or_default().to_string();
     let complaint = pipeline.finish(frame)?;
     text.extend(complaint.as_ref().map(|complaint| complaint.text.as_str()));

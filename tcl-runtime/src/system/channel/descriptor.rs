@@ -7,34 +7,44 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::Direction;
-use super::device::{Device, Fault, Wait, await_file};
+use super::device::{Device, Fault, Wait, wait_until};
+use super::pipe::Pipe;
 use crate::engine::Frame;
 use crate::system::pipeline::Pipeline;
-use crate::system::{background, os};
 use crate::value::{Exception, Outcome, Value, error, size};
-
-/// How much a pipe that is ready is sure to take without blocking.
-const PIPE_ROOM: usize = if cfg!(target_os = "linux") { 4096 } else { 512 };
 
 /// One file for both directions, or a pipe for each.
 pub(crate) struct Descriptors {
     /// For reading, then for writing.
     files: RefCell<[Option<Rc<File>>; 2]>,
-    /// A regular file is always ready, and has a position.
-    regular: bool,
+    /// `None` for a regular file, which is always ready and has a position.
+    pipe: Option<Pipe>,
     pipeline: RefCell<Option<Pipeline>>,
 }
 
 impl Descriptors {
     pub(crate) fn of_file(file: File) -> Descriptors {
-        let regular = file.metadata().is_ok_and(|file| file.is_file());
+        let is_regular = file.metadata().is_ok_and(|file| file.is_file());
+        Descriptors::sharing(file, (!is_regular).then(Pipe::default))
+    }
+
+    /// For one end of a pipe, which Windows would call a regular file.
+    pub(crate) fn of_pipe(file: File) -> Descriptors {
+        Descriptors::sharing(file, Some(Pipe::default()))
+    }
+
+    fn sharing(file: File, pipe: Option<Pipe>) -> Descriptors {
         let file = Some(Rc::new(file));
-        Descriptors { files: [file.clone(), file].into(), regular, pipeline: None.into() }
+        Descriptors { files: [file.clone(), file].into(), pipe, pipeline: None.into() }
     }
 
     pub(crate) fn of_pipeline(mut pipeline: Pipeline) -> Descriptors {
         let files = [pipeline.output.take(), pipeline.input.take()].map(|file| file.map(Rc::new));
-        Descriptors { files: files.into(), regular: false, pipeline: Some(pipeline).into() }
+        Descriptors {
+            files: files.into(),
+            pipe: Some(Pipe::default()),
+            pipeline: Some(pipeline).into(),
+        }
     }
 
     /// The identifiers of the processes at the other end.
@@ -56,8 +66,8 @@ impl Descriptors {
 
     fn ready(&self, frame: &Frame, direction: Direction, wait: Wait) -> Result<Rc<File>, Fault> {
         let file = self.file(direction).ok_or(ErrorKind::InvalidInput)?;
-        if !self.regular {
-            await_file(frame, &file, direction, wait)?;
+        if let Some(pipe) = &self.pipe {
+            wait_until(frame, wait, |timeout| pipe.is_ready(&file, direction, timeout))?;
         }
         Ok(file)
     }
@@ -67,40 +77,36 @@ impl Device for Descriptors {
     fn read(&self, frame: &Frame, size: usize, wait: Wait) -> Result<Vec<u8>, Fault> {
         let file = self.ready(frame, Direction::Read, wait)?;
         let mut bytes = vec![0; size];
-        let count = (&*file).read(&mut bytes)?;
+        let count = match &self.pipe {
+            Some(pipe) => pipe.read(&file, &mut bytes)?,
+            None => (&*file).read(&mut bytes)?,
+        };
         bytes.truncate(count);
         Ok(bytes)
     }
 
     fn write(&self, frame: &Frame, bytes: &[u8], wait: Wait) -> Result<usize, Fault> {
         let file = self.ready(frame, Direction::Write, wait)?;
-        if self.regular {
-            return Ok((&*file).write(bytes)?);
-        }
+        let Some(pipe) = &self.pipe else { return Ok((&*file).write(bytes)?) };
         // What is at the other end may answer on the same standard output.
         super::release_stdout();
-        Ok((&*file).write(&bytes[..bytes.len().min(PIPE_ROOM)])?)
+        Ok(pipe.write(&file, bytes)?)
     }
 
-    fn take_over(&self, mut bytes: &[u8]) -> bool {
+    fn take_over(&self, bytes: &[u8]) -> bool {
         let Some(file) = self.file(Direction::Write) else { return false };
-        if self.regular {
-            return (&*file).write_all(bytes).is_ok();
-        }
-        // What is in the pipe gets there even if the host's process ends now.
+        let Some(pipe) = &self.pipe else { return (&*file).write_all(bytes).is_ok() };
         super::release_stdout();
-        os::enlarge_pipe(&file, bytes.len());
-        while !bytes.is_empty() && os::wait_for(&[(&file, Direction::Write)], Duration::ZERO) {
-            match (&*file).write(&bytes[..bytes.len().min(PIPE_ROOM)]) {
-                Ok(count @ 1..) => bytes = &bytes[count..],
-                _ => break,
-            }
-        }
-        bytes.is_empty() || background::write(&file, bytes).is_ok()
+        pipe.write_last(&file, bytes).is_ok()
+    }
+
+    fn is_ready(&self, direction: Direction) -> bool {
+        let both = self.pipe.as_ref().zip(self.file(direction));
+        both.is_none_or(|(pipe, file)| pipe.is_ready(&file, direction, Duration::ZERO))
     }
 
     fn is_seekable(&self) -> bool {
-        self.regular
+        self.pipe.is_none()
     }
 
     fn seek(&self, _: &Frame, target: SeekFrom) -> Result<u64, Fault> {

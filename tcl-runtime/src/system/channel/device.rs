@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use super::Direction;
 use crate::engine::Frame;
-use crate::system::{POLL_INTERVAL, keep_waiting, os, posix};
+use crate::system::{POLL_INTERVAL, keep_waiting, posix};
 use crate::value::{Exception, Outcome, Value, error};
 
 /// What to do when a device is not ready: `-blocking`.
@@ -75,8 +75,8 @@ pub(crate) trait Device: Any {
     }
 
     /// Whether it could be used now without waiting.
-    fn is_ready(&self, direction: Direction) -> bool {
-        self.file(direction).is_none_or(|file| os::wait_for(&[(&file, direction)], Duration::ZERO))
+    fn is_ready(&self, _direction: Direction) -> bool {
+        true
     }
 
     /// Hears that a script's interest in events has changed.
@@ -110,16 +110,15 @@ pub(super) fn no_half_close() -> Exception {
     error!("half-close of channels not supported by this kind of channel")
 }
 
-/// Returns once `file` is ready. Waiting here, and not in the system call, lets a script be
-/// cancelled, and leaves alone the flags of a file that the host may share.
-pub(super) fn await_file(
+/// Returns once `is_ready` says so, which may take as long as it is told. Waiting here, and not in a
+/// read or a write, lets a script be cancelled.
+pub(super) fn wait_until(
     frame: &Frame,
-    file: &File,
-    direction: Direction,
     wait: Wait,
+    is_ready: impl Fn(Duration) -> bool,
 ) -> Result<(), Fault> {
     let mut timeout = Duration::ZERO;
-    while !os::wait_for(&[(file, direction)], timeout) {
+    while !is_ready(timeout) {
         if wait == Wait::Never {
             return Err(ErrorKind::WouldBlock.into());
         }

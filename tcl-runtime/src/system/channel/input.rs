@@ -34,6 +34,8 @@ pub(super) struct Input {
     searched: usize,
     /// A line ended with a carriage return, so a line feed that comes next is part of that end.
     after_return: bool,
+    /// The device has given the read in progress less than a buffer, so it has no more for now.
+    ran_dry: bool,
     supply: Supply,
 }
 
@@ -46,6 +48,7 @@ impl Input {
             cleared: 0,
             searched: 0,
             after_return: false,
+            ran_dry: false,
             supply: Supply::Flowing,
         }
     }
@@ -195,9 +198,9 @@ impl Input {
 }
 
 impl Channel {
-    /// All the text in a file or a pipe that no script has a name for.
-    pub(crate) fn read_file(frame: &Frame, file: File) -> Outcome {
-        let (device, access) = (Descriptors::of_file(file), Access::Only(Direction::Read));
+    /// All the text in a pipe that no script has a name for.
+    pub(crate) fn read_pipe(frame: &Frame, file: File) -> Outcome {
+        let (device, access) = (Descriptors::of_pipe(file), Access::Only(Direction::Read));
         Channel::new(frame.vm(), "pipe".into(), device, access).read(frame, usize::MAX)
     }
 
@@ -259,7 +262,9 @@ impl Channel {
 
     fn begin_reading(&self, frame: &Frame) -> Outcome<()> {
         self.require(Direction::Read)?;
-        self.input.borrow_mut().supply = Supply::Flowing;
+        let mut input = self.input.borrow_mut();
+        (input.supply, input.ran_dry) = (Supply::Flowing, false);
+        drop(input);
         if self.buffered(Direction::Write) > 0 && self.is_seekable() {
             self.flush(frame)?;
         }
@@ -275,6 +280,8 @@ impl Channel {
         let size = size.max(self.buffer_size.get());
         let arrived = if stopped {
             Ok(Vec::new())
+        } else if wait == Wait::Never && self.input.borrow().ran_dry {
+            Err(ErrorKind::WouldBlock.into())
         } else {
             self.read_through(frame, &self.layers(), size, wait)
         };
@@ -282,6 +289,9 @@ impl Channel {
         input.supply = match arrived {
             Ok(bytes) if bytes.is_empty() => Supply::Ended,
             Ok(bytes) => {
+                // Standard input gives a line at a time, however much it has.
+                input.ran_dry =
+                    bytes.len() < self.buffer_size.get() && !self.device().is_buffered();
                 input.add(&bytes);
                 Supply::Flowing
             }

@@ -15,6 +15,9 @@ mod input;
 mod layer;
 mod options;
 mod output;
+#[cfg_attr(windows, path = "pipe/threaded.rs")]
+#[cfg_attr(not(windows), path = "pipe/polled.rs")]
+mod pipe;
 mod scripted;
 mod standard;
 mod stdin;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::Direction;
-use super::device::{Fault, Wait, await_file};
+use super::device::{Fault, Wait, wait_until};
 use crate::engine::Frame;
 use crate::system::os;
 
@@ -37,7 +37,8 @@ pub(super) fn is_ready() -> bool {
 /// Takes no more than a line, which leaves the next for the host or another interpreter.
 pub(super) fn read_line(frame: &Frame, wait: Wait) -> Result<Vec<u8>, Fault> {
     if !is_ready() {
-        await_file(frame, &os::duplicate(io::stdin())?, Direction::Read, wait)?;
+        let file = os::duplicate(io::stdin())?;
+        wait_until(frame, wait, |timeout| os::wait_for(&[(&file, Direction::Read)], timeout))?;
     }
     let mut stdin = io::stdin().lock();
     let available = stdin.fill_buf()?;

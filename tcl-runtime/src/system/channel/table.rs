@@ -7,7 +7,7 @@ use std::rc::{Rc, Weak};
 use foldhash::HashMap;
 
 use super::standard::{Sink, Stream, release_stdout};
-use super::{Access, Buffering, Channel, Device, Direction};
+use super::{Access, Buffering, Channel, Device, Direction, Translation};
 use crate::engine::{Frame, Vm};
 use crate::system::{family, pipeline, posix};
 use crate::value::{Exception, Outcome, Value, error};
@@ -215,6 +215,10 @@ pub(crate) fn redirect(vm: &Vm, stream: Stream, writer: Box<dyn Write>) {
     vm.ignore(settle(vm));
     let channel = standard(vm, stream);
     channel.device.replace(Rc::new(Sink(RefCell::new(writer))));
+    // A writer gets what `writeln!` would give it, on any system.
+    if cfg!(windows) {
+        channel.output.borrow_mut().translation = Translation::Lf;
+    }
     channel.access.set(Some(Access::Only(Direction::Write)));
     table(vm).enter(channel);
 }

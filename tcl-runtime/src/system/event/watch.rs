@@ -102,12 +102,14 @@ impl Queue {
     /// Sends output that was left waiting, and runs the handlers of channels that are ready.
     pub(super) fn serve_channels(&self, frame: &Frame) -> Outcome<bool> {
         let draining: Vec<_> = self.draining.borrow().values().cloned().collect();
+        let mut finished = false;
         for channel in draining {
             self.stop_draining(&channel);
             channel.drain(frame).or_else(|exception| report(frame, exception, None))?;
+            finished |= !channel.is_draining();
         }
         let watches = self.watches.borrow().values().flatten().cloned().collect();
-        self.fire(frame, watches, |watch| watch.channel.is_ready(watch.direction))
+        Ok(self.fire(frame, watches, |watch| watch.channel.is_ready(watch.direction))? || finished)
     }
 
     fn fire(

@@ -53,10 +53,14 @@ pub(crate) fn duplicate<S>(_: S) -> io::Result<File> {
     Err(ErrorKind::Unsupported.into())
 }
 
-/// There is no way to ask, so every file counts as ready and reading it may block.
+/// There is no way to ask, so every file counts as ready after a moment.
 pub(crate) fn wait_for(files: &[(&File, Direction)], timeout: Duration) -> bool {
-    if files.is_empty() && HAS_CLOCK {
-        std::thread::sleep(timeout);
+    if HAS_CLOCK && !timeout.is_zero() {
+        std::thread::sleep(if files.is_empty() {
+            timeout
+        } else {
+            timeout.min(Duration::from_millis(1))
+        });
     }
     !files.is_empty()
 }
@@ -65,6 +69,7 @@ pub(crate) fn without_waiting(_: &File, _: impl FnOnce() -> bool) -> bool {
     false
 }
 
+#[cfg(not(windows))]
 pub(crate) fn enlarge_pipe(_: &File, _: usize) {}
 
 pub(crate) fn mark(_: &File) {}
@@ -94,13 +99,28 @@ pub(crate) fn status(file: &Metadata) -> Vec<(&'static str, i64)> {
         let age = time.ok().and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
         age.unwrap_or_default().as_secs().cast_signed()
     };
+    let kind = if file.is_dir() { 0o40_000 } else { 0o100_000 };
     vec![
+        ("dev", 0),
+        ("ino", 0),
+        ("nlink", 1),
+        ("uid", 0),
+        ("gid", 0),
         ("size", file.len().cast_signed()),
         ("atime", seconds(file.accessed())),
         ("mtime", seconds(file.modified())),
         ("ctime", seconds(file.created())),
-        ("mode", permissions(file).into()),
+        ("mode", (kind | permissions(file)).into()),
     ]
+}
+
+/// Files have no identity here, so it is the same place in the same folder.
+pub(crate) fn is_one_file(one: &Path, other: &Path) -> bool {
+    let place = |path: &Path| match path.is_symlink() {
+        true => Ok(path.to_owned()),
+        false => fs::canonicalize(path),
+    };
+    one == other || matches!((place(one), place(other)), (Ok(one), Ok(other)) if one == other)
 }
 
 pub(crate) fn is_same_file(_: &Metadata, _: &Metadata) -> bool {
@@ -121,6 +141,15 @@ pub(crate) fn create_with(_: &mut OpenOptions, _: u32) {}
 
 pub(crate) fn open_without_waiting(_: &mut OpenOptions) {}
 
+#[cfg(windows)]
+pub(crate) fn symlink(target: impl AsRef<Path>, link: impl AsRef<Path>) -> io::Result<()> {
+    use std::os::windows::fs::{symlink_dir, symlink_file};
+    let target: PathBuf = target.as_ref().components().collect();
+    let is_folder = link.as_ref().with_file_name(&target).is_dir();
+    if is_folder { symlink_dir(target, link) } else { symlink_file(target, link) }
+}
+
+#[cfg(not(windows))]
 pub(crate) fn symlink(_: impl AsRef<Path>, _: impl AsRef<Path>) -> io::Result<()> {
     Err(ErrorKind::Unsupported.into())
 }

@@ -161,6 +161,12 @@ pub(crate) fn status(file: &Metadata) -> Vec<(&'static str, i64)> {
     ]
 }
 
+/// Whether two paths name one file. A link is not its target.
+pub(crate) fn is_one_file(one: &Path, other: &Path) -> bool {
+    let identity = |path: &Path| path.symlink_metadata().ok().map(|file| (file.dev(), file.ino()));
+    identity(one).is_some_and(|one| Some(one) == identity(other))
+}
+
 /// Whether two descriptions are of one file.
 pub(crate) fn is_same_file(one: &Metadata, other: &Metadata) -> bool {
     (one.dev(), one.ino()) == (other.dev(), other.ino())

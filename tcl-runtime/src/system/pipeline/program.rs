@@ -52,6 +52,8 @@ pub(super) fn spawn(vm: &Vm, words: &[String], streams: &Streams) -> Outcome<Chi
         .or_else(|| name.contains(std::path::is_separator).then(|| name.clone()))
         .or_else(|| candidates(vm, name).into_iter().find(is_there).filter(|_| !name.is_empty()));
     let program = path::resolve(vm, &program.ok_or_else(|| failure(ErrorKind::NotFound.into()))?)?;
+    // cmd.exe would take a slash in its own name for the start of a switch.
+    let program = if cfg!(windows) { program.components().collect() } else { program };
     let start = |command: &mut Command| {
         environment::give_to(vm, command);
         if let Some(directory) = path::chosen_directory(vm) {
