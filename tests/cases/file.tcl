@@ -13,15 +13,6 @@ set seen [lsort [glob -directory $d -tails * */* */*/* */*/*/*]]
 catch {file delete $d} m; file delete -force $d; list $seen [string map [list $d D] $m] [file exists $d]
 #=> ok {c c/a c/a/b c/a/b/f c/b c/b/f c/b/f2} {error deleting "D": directory not empty} 0
 
-#: what is in the way is refused
-close [file tempfile d]; file delete $d; file mkdir $d/d/e $d/q/a; set old [pwd]; cd $d; close [open a w]
-set seen [lmap words {
-    {mkdir a/b} {copy none x} {copy a a} {copy -force a a} {copy -force d a} {copy -force a q}
-    {copy a a x} {rename d d/e} {rename a none/x} {delete -x a} {link a d} {link l none} {copy -force a}
-} { catch {file {*}$words} message; set message }]
-cd $old; file delete -force $d; set seen
-#=> ok {can't create directory "a": file already exists} {error copying "none": no such file or directory} {error copying "a" to "a": file already exists} {} {can't overwrite file "a" with directory "d"} {can't overwrite directory "q/a" with file "a"} {error copying: target "x" is not a directory} {error renaming "d" to "d/e/d": trying to rename a volume or move a directory into itself} {error renaming "a" to "none/x": no such file or directory} {bad option "-x": must be -force or --} {could not create new link "a": that path already exists} {could not create new link "l": target "none" doesn't exist} {wrong # args: should be "file copy ?-option value ...? source ?source ...? target"}
-
 #: relative names follow cd
 close [file tempfile d]; file delete $d; file mkdir $d/in; set old [pwd]; cd $d; cd in
 close [open f w]; set seen [list [file tail [pwd]] [file exists $d/in/f] [catch {cd f} m] $m [catch {cd none} m] $m]
@@ -117,3 +108,12 @@ close [file tempfile d]; file delete $d; file mkdir $d/real; close [open $d/real
 set seen [list [file isfile $d/real/f//] [file type $d/l/] [file delete -force $d/l/] [lsort [glob -directory $d -tails * */*]]]
 file delete -force $d; lappend seen [file isdirectory //]
 #=> ok 1 link {} {real real/f} 1
+
+#: what is in the way is refused
+close [file tempfile d]; file delete $d; file mkdir $d/d/e $d/q/a; set old [pwd]; cd $d; close [open a w]
+set seen [lmap words {
+    {mkdir a/b} {copy none x} {copy a a} {copy -force a a} {copy -force d a} {copy -force a q}
+    {copy a a x} {rename d d/e} {rename a none/x} {delete -x a} {link a d} {link l none} {copy -force a}
+} { catch {file {*}$words} message; set message }]
+cd $old; file delete -force $d; set seen
+#=> ok {can't create directory "a": file already exists} {error copying "none": no such file or directory} {error copying "a" to "a": file already exists} {} {can't overwrite file "a" with directory "d"} {can't overwrite directory "q/a" with file "a"} {error copying: target "x" is not a directory} {error renaming "d" to "d/e/d": trying to rename a volume or move a directory into itself} {error renaming "a" to "none/x": no such file or directory} {bad option "-x": must be -force or --} {could not create new link "a": that path already exists} {could not create new link "l": target "none" doesn't exist} {wrong # args: should be "file copy ?-option value ...? source ?source ...? target"}

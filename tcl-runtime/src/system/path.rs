@@ -169,9 +169,12 @@ fn disk_directory(vm: &Vm) -> Outcome<PathBuf> {
 pub(crate) fn change_directory(vm: &Vm, name: &str) -> Outcome<()> {
     let failure =
         |cause| posix::failure(format!("couldn't change working directory to \"{name}\""), cause);
-    // Looking up `.` inside it fails exactly when `chdir` would.
     let target = files::locate(vm, name)?;
-    target.status().and_then(|_| target.entry(vm, ".").status()).map_err(failure)?;
+    if !target.status().map_err(failure)?.is_folder() {
+        return Err(failure(io::ErrorKind::NotADirectory.into()));
+    }
+    // Looking up `.` inside it fails exactly when `chdir` would.
+    target.entry(vm, ".").status().map_err(failure)?;
     if let Target::Disk(path) = &target {
         family(vm).directory.replace(Some(without_links(path).map_err(failure)?));
     }

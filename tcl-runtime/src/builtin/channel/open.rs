@@ -168,7 +168,7 @@ fn start(frame: &Frame, command: &Value, access: Access) -> Outcome<Descriptors>
 
 pub(super) fn pipe(frame: &Frame, _: &[Value]) -> Outcome {
     let (read, write) = pipeline::pipe()?;
-    let open = |(file, access)| channel::open(frame.vm(), Descriptors::of_file(file), access);
+    let open = |(file, access)| channel::open(frame.vm(), Descriptors::of_pipe(file), access);
     Ok([(read, READ), (write, WRITE)]
         .map(open)
         .iter()

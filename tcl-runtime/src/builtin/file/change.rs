@@ -122,14 +122,13 @@ impl Operation {
         let what = format!("{brief} to \"{target}\"");
         let old = from.link_status().map_err(|cause| posix::failure(brief, cause))?;
         if let Ok(obstacle) = to.link_status() {
-            let both = old.on_disk().zip(obstacle.on_disk());
+            let is_itself =
+                matches!((&from, &to), (Target::Disk(a), Target::Disk(b)) if os::is_one_file(a, b));
             match (old.is_folder(), obstacle.is_folder()) {
                 _ if care == Care::Gentle => {
                     return Err(posix::failure(what, ErrorKind::AlreadyExists));
                 }
-                _ if both.is_some_and(|(old, obstacle)| os::is_same_file(old, obstacle)) => {
-                    return Ok(());
-                }
+                _ if is_itself => return Ok(()),
                 (true, false) => {
                     return Err(error!(
                         "can't overwrite file \"{target}\" with directory \"{source}\""
