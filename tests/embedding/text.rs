@@ -50,7 +50,6 @@ fn errors_have_the_name_and_the_line() -> Result<()> {
 }
 
 #[test]
-#[ignore = "braced words do not keep their places yet"]
 fn errors_in_procs_have_the_name_and_the_line() -> Result<()> {
     let mut interp = Interp::new();
     let nested = "namespace eval n {\n  proc p {} {\n    error why\n  }\n}\nn::p";

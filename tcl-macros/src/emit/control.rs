@@ -2,9 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use tcl_syntax::lower::{Matching, Node, Open, Receivers, Switch, Try};
+use tcl_syntax::lower::{Node, Open, Receivers, Switch, Try};
 
-use super::function::{Function, Want};
+use super::function::Function;
+use super::operand::{Form, Operand};
+use super::statement::Want;
 use super::{number, optional, variant};
 
 impl Function<'_> {
@@ -12,81 +14,59 @@ impl Function<'_> {
         &mut self,
         branches: &[(Node, Node)],
         last: &Node,
+        form: Form,
         want: Want,
-    ) -> TokenStream {
+    ) -> Operand {
         if let [(condition, body)] = branches {
             let holds = self.truth(condition);
-            let body = self.scoped(body, want);
+            let body = self.scoped(body, form, want);
             if let (Node::Empty, Want::Nothing) = (last, want) {
                 self.push(quote!(if #holds #body));
-                return TokenStream::new();
+                return Operand::empty();
             }
-            let last = self.scoped(last, want);
-            return self.finish(quote!(if #holds #body else #last), want);
+            let last = self.scoped(last, form, want);
+            return self.finish(quote!(if #holds #body else #last), form, want);
         }
         // A ladder of `else` would nest as deeply as it is long.
         let chosen = self.label("chosen");
         let ladder = self.scope(|this| {
             for (condition, body) in branches {
                 let rung = this.scope(|this| {
-                    let (holds, body) = (this.truth(condition), this.scoped(body, want));
+                    let (holds, body) = (this.truth(condition), this.scoped(body, form, want));
                     quote!(if #holds { break #chosen (#body); })
                 });
                 this.push(rung);
             }
-            this.node(last, want)
+            this.scoped(last, form, want)
         });
-        self.finish(quote!(#chosen: #ladder), want)
+        self.finish(quote!(#chosen: #ladder), form, want)
     }
 
-    pub(super) fn switch(&mut self, it: &Switch, want: Want) -> TokenStream {
-        let choice = self.scope(|this| {
-            let subject = this.value(&it.subject);
-            let subject = this.bind(subject);
-            this.choose_arm(it, &subject)
+    pub(super) fn switch(&mut self, it: &Switch, want: Want) -> Operand {
+        let (run, at, how) = (self.tables(), number(it.number), variant(it.matching));
+        let patterns = it.patterns.iter().map(|(pattern, arm)| quote!((#pattern, #arm)));
+        let chosen = self.enclosed(|this| {
+            let subject = this.node(&it.subject, Want::Value).borrowed();
+            let step = quote!(#run.choose(#at, Matching::#how, &[#(#patterns),*], #subject));
+            this.perform(step, Form::Owned, Want::Value)
         });
-        let chosen = self.bind(choice);
-        let numbers = (0..it.arms.len()).map(number);
-        let bodies: Vec<_> = it.arms.iter().map(|(_, body)| self.scoped(body, want)).collect();
-        let default = self.scoped(&it.default, want);
-        self.finish(quote!(match #chosen { #(#numbers => #bodies)* _ => #default }), want)
+        let (chosen, numbers) = (chosen.code, (0..it.arms.len()).map(number));
+        let arms: Vec<_> = it.arms.iter().map(|arm| self.scoped(arm, Form::Owned, want)).collect();
+        let default = self.scoped(&it.default, Form::Owned, want);
+        self.finish(
+            quote!(match #chosen { #(#numbers => #arms)* _ => #default }),
+            Form::Owned,
+            want,
+        )
     }
 
-    /// An expression for the number of the first arm that matches.
-    fn choose_arm(&mut self, it: &Switch, subject: &TokenStream) -> TokenStream {
-        let (unit, none) = (self.compiled.unit, number(it.arms.len()));
-        let arms = it.arms.iter().enumerate().map(|(arm, (patterns, _))| (number(arm), patterns));
-        if it.matching == Matching::Exact {
-            let arms = arms.map(|(arm, patterns)| {
-                let patterns = patterns.iter().filter_map(|pattern| unit.text(*pattern));
-                quote!(#(#patterns)|* => #arm,)
-            });
-            let arms: TokenStream = arms.collect();
-            return self.bind(quote!(match &*text(&#subject) { #arms _ => #none }));
-        }
-        let (how, found) = (variant(it.matching), self.label("found"));
-        let tests = self.scope(|this| {
-            for (arm, patterns) in arms {
-                let patterns = patterns.iter().copied().map(number);
-                let test = quote!(run.matches(Matching::#how, &[#(#patterns),*], &#subject));
-                let test = this.scope(|this| {
-                    let holds = this.perform(test, Want::Value);
-                    quote!(if #holds { break #found #arm; })
-                });
-                this.push(test);
-            }
-            none.into_token_stream()
-        });
-        quote!(#found: #tests)
-    }
-
-    pub(super) fn catch(&mut self, body: &Node, receivers: Receivers, want: Want) -> TokenStream {
+    pub(super) fn catch(&mut self, body: &Node, receivers: Receivers, want: Want) -> Operand {
         let whole = self.scope(|this| {
             let caught = this.watch(|this| this.value(body));
             this.receive(&caught, receivers);
             want.keep(quote!(int(#caught.status().into())))
         });
-        self.finish(whole, want)
+        self.finish(whole, Form::Owned, want)
     }
 
     /// The step that ends `try`.
@@ -113,22 +93,22 @@ impl Function<'_> {
         quote!(run.release(#caught))
     }
 
-    pub(super) fn open(&mut self, it: &Open, want: Want) -> TokenStream {
+    pub(super) fn open(&mut self, it: &Open, want: Want) -> Operand {
         let whole = self.scope(|this| {
             let (how, args) = (variant(it.how), this.values(&it.args));
             let (args, opened) = (this.bind(args), this.temporary());
             this.push(quote!(let mut #opened = run.opening(Opening::#how, #args);));
-            this.perform(quote!(run.open(&mut #opened)), Want::Nothing);
+            this.run(quote!(run.open(&mut #opened)));
             let ended = this.ending(|this| this.value(&it.body));
-            this.perform(quote!(run.close(&#opened, #ended)), want)
+            want.keep(this.perform(quote!(run.close(&#opened, #ended)), Form::Owned, want).code)
         });
-        self.finish(whole, want)
+        self.finish(whole, Form::Owned, want)
     }
 
     /// Stops whatever the code that `build` adds ends with.
     fn watch(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
         let ended = self.ending(build);
-        self.perform(quote!(run.catch(#ended)), Want::Value)
+        self.result_of(quote!(run.catch(#ended)))
     }
 
     /// The value of the code that `build` adds, or the site of the exception that it leaves waiting.
@@ -143,9 +123,10 @@ impl Function<'_> {
 
     fn receive(&mut self, caught: &TokenStream, Receivers { result, options }: Receivers) {
         if let Some(result) = result {
-            let result = self.variable(result);
-            let options = optional(options.map(|local| self.variable(local)));
-            self.perform(quote!(run.receive(&#caught, #result, #options)), Want::Nothing);
+            let options = optional(options.map(|local| self.in_slot(local, |slot| slot)));
+            let step =
+                self.in_slot(result, |result| quote!(run.receive(&#caught, #result, #options)));
+            self.run(step);
         }
     }
 }

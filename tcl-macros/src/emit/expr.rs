@@ -1,42 +1,44 @@
-//! Conditions and chains of operators.
+//! Conditions, operators and math functions.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use tcl_syntax::lower::Node;
+use quote::{ToTokens, format_ident, quote};
+use tcl_syntax::lower::{Effect, Node, Quick};
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
-use super::function::{Function, Want};
-use super::variant;
+use super::function::Function;
+use super::operand::{Form, Operand};
+use super::statement::Want;
+use super::types::Type;
+use super::{number, variant};
+
+/// rustc treats each `let` as a scope within the last, so a longer chain is cut into blocks.
+const RUN: usize = 16;
 
 impl Function<'_> {
     /// Adds the statements that evaluate a condition, and gives an expression of type `bool`.
     pub(super) fn truth(&mut self, node: &Node) -> TokenStream {
-        let outcome = match node {
-            Node::Int(int) => return (*int != 0).into_token_stream(),
-            Node::And(operands) => return self.logic(operands, true),
-            Node::Or(operands) => return self.logic(operands, false),
-            Node::Exists(place) => {
-                let exists = self.exists(place);
-                return self.bind(exists);
-            }
+        self.enclosed(|this| Form::Boolean.holding(this.test(node))).code
+    }
+
+    fn test(&mut self, node: &Node) -> TokenStream {
+        match node {
+            Node::And(operands) => self.logic(operands, true),
+            Node::Or(operands) => self.logic(operands, false),
+            Node::Exists(place) => self.exists(place),
             // In a condition, tclsh tests the operand of `!` as it would any condition.
             Node::Unary(UnaryOp::Not, operand) if !matches!(**operand, Node::Unary(..)) => {
                 let holds = self.truth(operand);
-                return quote!((!#holds));
+                quote!((!#holds))
             }
-            Node::Chain(first, rest)
-                if let Some(((op, right), rest)) = rest.split_last()
-                    && op.is_test() =>
-            {
-                let (op, left, right) = (variant(op), self.chain(first, rest), self.value(right));
-                quote!(run.test(BinaryOp::#op, #left, #right))
-            }
-            _ => {
-                let value = self.value(node);
-                quote!(run.truth(#value))
-            }
-        };
-        self.perform(outcome, Want::Value)
+            _ => match self.node(node, Want::Value) {
+                Operand { code, form: Form::Boolean } => code,
+                Operand { code, form: Form::Int(..) } => quote!((#code != 0)),
+                other => {
+                    let value = other.owned();
+                    self.result_of(quote!(run.truth(#value)))
+                }
+            },
+        }
     }
 
     /// `&&` goes on while its operands are true, and `||` while they are false.
@@ -51,30 +53,108 @@ impl Function<'_> {
         holds.into_token_stream()
     }
 
-    pub(super) fn chain(&mut self, first: &Node, rest: &[(BinaryOp, Node)]) -> TokenStream {
-        let apply = |this: &mut Self, left: TokenStream, (op, right): &(BinaryOp, Node)| {
-            let (name, right) = (variant(op), this.value(right));
-            if !op.is_test() {
-                return this
-                    .perform(quote!(run.binary(BinaryOp::#name, #left, #right)), Want::Value);
-            }
-            let holds = this.perform(quote!(run.test(BinaryOp::#name, #left, #right)), Want::Value);
-            this.bind(quote!(boolean(#holds)))
+    pub(super) fn chain(&mut self, first: &Node, rest: &[(BinaryOp, Node)]) -> Operand {
+        // What the first operand borrows from lasts to the end of the chain.
+        let mut left = match rest.iter().any(|(_, right)| right.has_effect(Effect::Changes)) {
+            true => self.settled(first),
+            false => self.node(first, Want::Value),
         };
-        // rustc treats each `let` as a scope within the last, so a long sum is cut into blocks.
-        let mut runs = rest.chunks(16);
-        let start = self.value(first);
-        let start = runs.next().into_iter().flatten().fold(start, |left, it| apply(self, left, it));
-        if runs.len() == 0 {
-            return start;
+        let apply = |this: &mut Self, left: Operand, (op, right): &(BinaryOp, Node)| {
+            this.enclosed(|this| {
+                let right = this.node(right, Want::Value);
+                this.binary(*op, left, right)
+            })
+        };
+        let mut runs = rest.chunks(RUN);
+        for step in runs.next().into_iter().flatten() {
+            left = apply(self, left, step);
         }
-        let total = self.temporary();
+        if runs.len() == 0 {
+            return left;
+        }
+        let (total, start) = (self.temporary(), left.owned());
         self.push(quote!(let mut #total = #start;));
         for run in runs {
-            let sum = self
-                .scope(|this| run.iter().fold(quote!(#total), |left, it| apply(this, left, it)));
+            let left = Form::Owned.holding(quote!(#total));
+            let sum =
+                self.scope(|this| run.iter().fold(left, |left, it| apply(this, left, it)).owned());
             self.push(quote!(#total = #sum;));
         }
-        total.into_token_stream()
+        Form::Owned.holding(quote!(#total))
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: Operand, right: Operand) -> Operand {
+        use BinaryOp::*;
+        let form =
+            if op.is_test() { Form::Boolean } else { Form::of(left.ty().binary(op, right.ty())) };
+        let is_plain = match (op, left.ty(), right.ty()) {
+            (Lt | Gt | Le | Ge | Eq | Ne, Type::Double, Type::Double) => true,
+            (Lt | Gt | Le | Ge | Eq | Ne, Type::Int(..), Type::Int(..)) => true,
+            (Add | Sub | Mul | BitAnd | BitOr | BitXor, Type::Int(..), Type::Int(..)) => {
+                form != Form::Owned
+            }
+            _ => false,
+        };
+        if is_plain {
+            let symbol: TokenStream = op.symbol().parse().unwrap_or_default();
+            let (a, b) = (left.to(Form::of(left.ty())), right.to(Form::of(right.ty())));
+            return form.holding(self.bind(quote!(#a #symbol #b)));
+        }
+        let (name, [a, b], [by_a, by_b]) = (
+            variant(op),
+            [&left, &right].map(Operand::owned),
+            [&left, &right].map(Operand::borrowed),
+        );
+        let step = match op {
+            StrEq | StrNe => quote!(run.same(#by_a, #by_b)),
+            In | NotIn => quote!(run.test(BinaryOp::#name, #by_a, #by_b)),
+            _ if form == Form::Double => quote!(run.real(BinaryOp::#name, #a, #b)),
+            _ => {
+                let method =
+                    format_ident!("{}", name.to_string().replace("Bit", "bit_").to_lowercase());
+                quote!(run.#method(#a, #b))
+            }
+        };
+        let result = self.result_of(step);
+        form.holding(match form {
+            Form::Int(..) => self.bind(quote!(known_int(#result))),
+            _ if op == StrNe => quote!((!#result)),
+            _ => result,
+        })
+    }
+
+    pub(super) fn unary(&mut self, op: UnaryOp, operand: &Node) -> Operand {
+        let operand = self.node(operand, Want::Value);
+        let (form, op, value) = (Form::of(operand.ty().unary(op)), variant(op), operand.owned());
+        let result =
+            self.perform(quote!(run.unary(UnaryOp::#op, #value)), Form::Owned, Want::Value);
+        form.holding(self.bind(result.to(form)))
+    }
+
+    pub(super) fn normalise(&mut self, operand: &Node, want: Want) -> Operand {
+        let operand = self.node(operand, Want::Value);
+        if operand.ty() != Type::Any {
+            return operand;
+        }
+        let value = operand.owned();
+        self.perform(quote!(run.normalise(#value)), Form::Owned, want)
+    }
+
+    /// The step that calls a math function.
+    pub(super) fn math_function(&mut self, function: usize, args: &[Node]) -> TokenStream {
+        let quick = Quick::named(&self.compiled.unit.builtins[function]);
+        let (run, function) = (self.tables(), number(function));
+        let (Some(quick), [arg]) = (quick, args) else {
+            let args = self.values(args);
+            return quote!(#run.function(#function, #args));
+        };
+        let (quick, arg) = (variant(quick), self.value(arg));
+        let arg = self.bind(arg);
+        quote! {(
+            match #run.quick(Quick::#quick, #arg) {
+                Ok(result) => Ok(result),
+                Err(arg) => #run.function(#function, &[arg]),
+            }
+        )}
     }
 }

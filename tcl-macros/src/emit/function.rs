@@ -1,84 +1,110 @@
-//! A unit's function, and the statements that it is made of.
+//! The Rust functions of a unit.
 //!
-//! Each operation becomes one statement, in the order in which Tcl evaluates it, and its result is
-//! a temporary. One that fails leaves the nearest `'raise` block with the number of its command, so
-//! the stack trace costs nothing until there is an error.
+//! | Function | Runs | Its variables |
+//! | --- | --- | --- |
+//! | `NAME` | A script, or a proc that has a frame | Slots |
+//! | `NAME_loop_N` | A sealed loop within that | Rust locals, moved out of the slots and back |
+//! | `NAME_sealed` | A sealed proc | Rust locals |
+//! | `NAME_entry`, `NAME_direct` | That, for the runtime and for other sealed code | |
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
-use syn::Lifetime;
+use quote::quote;
 use tcl_syntax::lower::{Block, Kind, Local, Node, Statement};
 
-use super::closed::Procedures;
-use super::{Compiled, DEPTH_LIMIT, SIZE_LIMIT, label, number};
+use super::operand::Operand;
+use super::sealed::{Procedures, Shape};
+use super::statement::{Scope, Targets, Want};
+use super::types::{Type, Types};
+use super::{Compiled, DEPTH_LIMIT, SIZE_LIMIT, label, number, optional};
 
 /// A long script is cut into functions of about this many nodes.
 const PART_SIZE: usize = 300;
 
-/// Whether a node's value is used.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Want {
-    Value,
-    Nothing,
+/// What has been written for a unit.
+#[derive(Default)]
+pub(super) struct Functions<'f> {
+    pub(super) items: TokenStream,
+    /// The `Function` of its table.
+    pub(super) entry: TokenStream,
+    /// The procs that it calls directly, by the names that it uses.
+    pub(super) callees: BTreeMap<&'f str, &'f Compiled<'f>>,
+    loops: usize,
+}
+
+/// What kind of function it is, which decides where its variables are and how it returns.
+#[derive(Clone, Copy)]
+pub(super) enum Mode<'f> {
+    Framed,
+    Loop,
+    Procedure(&'f Shape<'f>),
 }
 
 /// A function in the making.
 pub(super) struct Function<'f> {
-    pub(super) name: Ident,
     pub(super) compiled: &'f Compiled<'f>,
-    pub(super) closed: &'f Procedures<'f>,
-    /// The statements of the innermost Rust block so far.
-    statements: TokenStream,
-    /// Other functions that this one needs.
-    pub(super) items: TokenStream,
-    variables: BTreeSet<Local>,
-    names: usize,
+    pub(super) sealed: &'f Procedures<'f>,
+    pub(super) mode: Mode<'f>,
+    pub(super) written: Functions<'f>,
+    pub(super) types: Types,
+    /// The parameters that a sealed proc only reads, and so can borrow.
+    pub(super) borrowed: BTreeSet<Local>,
+    /// The slots that it uses.
+    pub(super) slots: BTreeSet<Local>,
+    /// Whether it needs its unit's constants or names.
+    pub(super) uses_tables: bool,
+    pub(super) scope: Scope,
+    pub(super) names: usize,
     /// The site of the command being translated.
     pub(super) site: TokenStream,
     pub(super) targets: Targets,
-    /// Whether this is the general form of something that has a closed form too.
-    pub(super) is_fallback: bool,
 }
 
-/// The blocks that jumps leave.
-#[derive(Clone)]
-pub(super) struct Targets {
-    pub(super) raise: Lifetime,
-    /// The loop that `break` ends.
-    pub(super) exit: Option<Lifetime>,
-    /// The body that `continue` ends.
-    pub(super) turn: Option<Lifetime>,
-}
-
-/// The function of a unit, and its closed forms.
-pub(super) fn emit(compiled: &Compiled, closed: &Procedures) -> TokenStream {
-    let (name, unit) = (compiled.function(), compiled.unit);
-    let size = unit.body.size();
+/// Writes the functions of a unit.
+pub(super) fn emit<'f>(compiled: &'f Compiled<'f>, sealed: &'f Procedures<'f>) -> Functions<'f> {
+    let new = |mode, written| Function::new(compiled, sealed, mode, written);
+    let (name, unit, mut written) = (compiled.function(""), compiled.unit, Functions::default());
+    if let Some(shape) = sealed.shape(compiled) {
+        if shape.has_entry() || sealed.number(compiled).is_some() {
+            written = new(Mode::Procedure(shape), written).procedure(shape);
+        }
+        if shape.has_entry() {
+            return written;
+        }
+    }
+    let (kind, slots) = slots_of(compiled);
     match &unit.body {
         Node::Block(block)
-            if unit.kind == Kind::Script && size > PART_SIZE && unit.depth <= DEPTH_LIMIT =>
+            if unit.kind == Kind::Script
+                && unit.body.size() > PART_SIZE
+                && unit.depth <= DEPTH_LIMIT =>
         {
-            in_parts(compiled, closed, block)
+            written = in_parts(compiled, sealed, block);
         }
-        _ if unit.depth > DEPTH_LIMIT || size > SIZE_LIMIT => {
-            quote!(fn #name(run: &Run) -> Step { run.evaluate() })
+        body if compiled.fits() => {
+            written = new(Mode::Framed, written).framed(&name, |it| it.value(body))
         }
-        body => {
-            let mut function = Function::new(name, compiled, closed);
-            function.items = closed.procedure(compiled);
-            // A method's variables may be its object's, and then its general form is the usual one.
-            function.is_fallback = closed.has_entry(compiled) && compiled.name.is_some();
-            function.write(|this| this.value(body))
+        _ => {
+            written.items.extend(quote!(fn #name(run: &Run, _: #slots) -> Step { run.evaluate() }))
         }
+    }
+    Functions { entry: quote!(Function::#kind(#name)), ..written }
+}
+
+/// The kind of a unit's function if it is not sealed, and the type of its slots.
+fn slots_of(compiled: &Compiled) -> (TokenStream, TokenStream) {
+    match compiled.unit.kind {
+        Kind::Body(_) => (quote!(Framed), quote!(&[Slot])),
+        _ => (quote!(Visiting), quote!(&[&Slot])),
     }
 }
 
 /// A script as a function that calls one part after another. rustc's work on one function grows
 /// faster than its length.
-fn in_parts(compiled: &Compiled, closed: &Procedures, block: &Block) -> TokenStream {
-    let (mut rest, mut names, mut parts) = (block.statements.as_slice(), Vec::new(), Vec::new());
+fn in_parts<'f>(compiled: &'f Compiled, sealed: &'f Procedures, block: &Block) -> Functions<'f> {
+    let (mut rest, mut names, mut written) =
+        (block.statements.as_slice(), Vec::new(), Functions::default());
     while let Some(first) = rest.first() {
         let mut size = 0;
         let fits = |statement: &&Statement| {
@@ -89,215 +115,246 @@ fn in_parts(compiled: &Compiled, closed: &Procedures, block: &Block) -> TokenStr
         let part;
         (part, rest) = rest.split_at(rest.iter().take_while(fits).count());
         let end = rest.first().map_or(block.end, |next| compiled.unit.sites[next.site].span.start);
-        let name = format_ident!("{}_part_{}", compiled.function(), names.len());
-        parts.push(Function::new(name.clone(), compiled, closed).write(|this| {
-            if first.node.size() <= SIZE_LIMIT {
-                return this.statements(part, end, Want::Value);
-            }
-            this.site = number(first.site).into_token_stream();
-            this.resume(end, Want::Value)
-        }));
+        let name = compiled.function(&format!("_part_{}", names.len()));
+        written =
+            Function::new(compiled, sealed, Mode::Framed, written).framed(
+                &name,
+                |this| match first.node.size() <= SIZE_LIMIT {
+                    true => this.statements(part, end, Want::Value).owned(),
+                    false => this.at(number(first.site), |this| this.resume(end, Want::Value)),
+                },
+            );
         names.push(name);
     }
-    let (name, last) = (compiled.function(), names.pop());
-    quote! {
-        fn #name(run: &Run) -> Step { #(#names(run)?;)* #last(run) }
-        #(#[inline(never)] #parts)*
-    }
+    let (name, last) = (compiled.function(""), names.pop());
+    written.items.extend(quote! {
+        fn #name(run: &Run, slots: &[&Slot]) -> Step { #(#names(run, slots)?;)* #last(run, slots) }
+    });
+    written
 }
 
 impl<'f> Function<'f> {
-    fn new(name: Ident, compiled: &'f Compiled<'f>, closed: &'f Procedures<'f>) -> Function<'f> {
+    fn new(
+        compiled: &'f Compiled,
+        sealed: &'f Procedures,
+        mode: Mode<'f>,
+        written: Functions<'f>,
+    ) -> Function<'f> {
+        let (types, borrowed, slots, uses_tables, scope, names) = Default::default();
+        let (site, targets) =
+            (quote!(NO_SITE), Targets { raise: label("raise"), exit: None, turn: None });
         Function {
-            name,
             compiled,
-            closed,
-            statements: TokenStream::new(),
-            items: TokenStream::new(),
-            variables: BTreeSet::new(),
-            names: 0,
-            site: quote!(NO_SITE),
-            targets: Targets { raise: label("raise"), exit: None, turn: None },
-            is_fallback: false,
+            sealed,
+            mode,
+            written,
+            types,
+            borrowed,
+            slots,
+            uses_tables,
+            scope,
+            names,
+            site,
+            targets,
         }
     }
 
-    /// The function that returns what `build` evaluates.
-    fn write(mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
+    pub(super) fn is_sealed(&self) -> bool {
+        !matches!(self.mode, Mode::Framed)
+    }
+
+    /// The statement that leaves the proc with a value.
+    pub(super) fn leave(&self, result: TokenStream) -> TokenStream {
+        match self.mode {
+            Mode::Framed => quote!(return Ok(#result);),
+            Mode::Loop => quote!(break 'leave Looped::Returned(#result);),
+            Mode::Procedure(_) => quote!(break 'leave Ok(#result);),
+        }
+    }
+
+    /// Writes a function over slots that returns what `build` evaluates.
+    fn framed(
+        mut self,
+        name: &Ident,
+        build: impl FnOnce(&mut Self) -> TokenStream,
+    ) -> Functions<'f> {
         let body = self.scope(|this| {
             let result = build(this);
-            quote!(return Ok(#result);)
+            this.leave(result)
         });
-        let Function { name, compiled, items, variables, targets: Targets { raise, .. }, .. } =
-            self;
-        let (slots, borrow) = match compiled.unit.kind {
-            Kind::Body(_) => (quote!(own_slots), Some(quote!(&))),
-            _ => (quote!(lent_slots), None),
-        };
-        let count = variables.last().map(|last| number(last.0 + 1)).into_iter();
-        let bindings = variables.iter().map(|local| {
+        let (compiled, (_, slots)) = (self.compiled, slots_of(self.compiled));
+        let borrow = matches!(compiled.unit.kind, Kind::Body(_)).then(|| quote!(&));
+        let count = self.slots.last().map(|last| number(last.0 + 1)).into_iter();
+        let bindings = self.slots.iter().map(|local| {
             let (variable, at) = (compiled.variable(*local), number(local.0));
             quote!(let #variable = Bound(#borrow slots[#at], #at);)
         });
-        quote! {
-            fn #name(run: &Run) -> Step {
-                #(let slots = run.#slots::<#count>();)*
+        self.written.items.extend(quote! {
+            #[inline(never)]
+            fn #name(run: &Run, slots: #slots) -> Step {
+                #(let slots = first_slots::<#count, _>(slots);)*
                 #(#bindings)*
-                let site = #raise: #body;
+                let site = 'raise: #body;
                 run.fail(site)
             }
-            #items
-        }
-    }
-
-    /// A Rust block of whatever `build` adds, ending in what it returns.
-    pub(super) fn scope(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let outer = std::mem::take(&mut self.statements);
-        let tail = build(self);
-        let inner = std::mem::replace(&mut self.statements, outer);
-        quote!({ #inner #tail })
-    }
-
-    /// Runs `build` with other targets for its jumps.
-    pub(super) fn within<T>(&mut self, targets: Targets, build: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.targets, targets);
-        let built = build(self);
-        self.targets = outer;
-        built
-    }
-
-    /// A block that stops the exceptions of what `build` adds, and then gives their site. It must
-    /// end by a jump otherwise.
-    pub(super) fn trap(&mut self, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        let raise = self.label("raise");
-        let targets = Targets { raise: raise.clone(), ..self.targets.clone() };
-        let body = self.within(targets, |this| this.scope(build));
-        quote!(#raise: #body)
-    }
-
-    pub(super) fn push(&mut self, statement: TokenStream) {
-        self.statements.extend(statement);
-    }
-
-    pub(super) fn temporary(&mut self) -> Ident {
-        self.names += 1;
-        format_ident!("t{}", self.names)
-    }
-
-    /// A label that hides no other, which rustc would warn of.
-    pub(super) fn label(&mut self, stem: &str) -> Lifetime {
-        self.names += 1;
-        label(&format!("{stem}{}", self.names))
-    }
-
-    pub(super) fn variable(&mut self, local: Local) -> Ident {
-        self.variables.insert(local);
-        self.compiled.variable(local).clone()
-    }
-
-    /// Evaluates an expression now, and gives its name.
-    pub(super) fn bind(&mut self, expression: TokenStream) -> TokenStream {
-        let temporary = self.temporary();
-        self.push(quote!(let #temporary = #expression;));
-        temporary.into_token_stream()
-    }
-
-    /// Evaluates an expression now, and gives its name if its value is wanted.
-    pub(super) fn finish(&mut self, expression: TokenStream, want: Want) -> TokenStream {
-        if want == Want::Value {
-            return self.bind(expression);
-        }
-        self.push(quote!(#expression;));
-        TokenStream::new()
-    }
-
-    /// Performs a step, whose failure is the current command's.
-    pub(super) fn perform(&mut self, step: TokenStream, want: Want) -> TokenStream {
-        let result = (want == Want::Value).then(|| self.temporary());
-        let pattern = result.as_ref().map_or(quote!(_), ToTokens::to_token_stream);
-        let (raise, site) = (&self.targets.raise, &self.site);
-        self.push(quote!(let Ok(#pattern) = #step else { break #raise #site };));
-        result.into_token_stream()
-    }
-
-    pub(super) fn value(&mut self, node: &Node) -> TokenStream {
-        self.node(node, Want::Value)
-    }
-
-    /// A slice of the values of these nodes.
-    pub(super) fn values(&mut self, nodes: &[Node]) -> TokenStream {
-        let values: Vec<_> = nodes.iter().map(|node| self.value(node)).collect();
-        quote!(&[#(#values),*])
-    }
-
-    /// A Rust block that evaluates a node.
-    pub(super) fn scoped(&mut self, node: &Node, want: Want) -> TokenStream {
-        self.scope(|this| this.node(node, want))
-    }
-
-    /// Translates commands whose text runs up to `end`.
-    pub(super) fn statements(&mut self, all: &[Statement], end: usize, want: Want) -> TokenStream {
-        let Some((last, others)) = all.split_last() else { return want.keep(quote!(empty())) };
-        let guards = all.iter().filter(|statement| statement.guarded).count();
-        if others.is_empty() && last.guarded {
-            let slow = self.at(number(last.site), |this| this.scope(|this| this.resume(end, want)));
-            let inline = self.scope(|this| this.statement(last, want));
-            return self.finish(quote!(if run.is_stale() #slow else #inline), want);
-        }
-        let labels = (guards > 0).then(|| (self.label("done"), self.label("stale")));
-        let guard = |this: &mut Self, statement: &Statement| {
-            if let (true, Some((_, stale))) = (statement.guarded, &labels) {
-                let site = number(statement.site);
-                this.push(quote!(if run.is_stale() { break #stale #site; }));
-            }
-        };
-        let statements = |this: &mut Self| {
-            for statement in others {
-                guard(this, statement);
-                let scope = this.scope(|this| this.statement(statement, Want::Nothing));
-                this.push(scope);
-            }
-            guard(this, last);
-            this.statement(last, want)
-        };
-        let Some((done, stale)) = &labels else { return statements(self) };
-        let whole = self.scope(|this| {
-            let inline = this.scope(|this| {
-                let result = statements(this);
-                quote!(break #done #result;)
-            });
-            this.push(quote!(let site = #stale: #inline;));
-            this.at(quote!(site), |this| this.resume(end, want))
         });
-        self.finish(quote!(#done: #whole), want)
+        self.written
     }
 
-    /// Hands the text from the current command up to `end` to the evaluator.
-    fn resume(&mut self, end: usize, want: Want) -> TokenStream {
-        let (site, end) = (&self.site, number(end));
-        self.perform(quote!(run.resume(#site, #end)), want)
+    /// Writes a function for a sealed loop, and adds the call of it.
+    pub(super) fn sealed_loop(&mut self, statement: &Statement) -> Operand {
+        self.written.loops += 1;
+        let name = self.compiled.function(&format!("_loop_{}", self.written.loops));
+        let [used, _] = self.sealed.variables(self.compiled, &statement.node);
+        let variables: Vec<_> = used.iter().map(|local| self.compiled.variable(*local)).collect();
+        let written = std::mem::take(&mut self.written);
+        let mut inner = Function::new(self.compiled, self.sealed, Mode::Loop, written);
+        inner.site = self.site.clone();
+        let body = inner.scope(|this| {
+            this.node(&statement.node, Want::Nothing);
+            quote!(break 'leave Looped::Finished;)
+        });
+        self.written = inner.written;
+        let places = || (0..variables.len()).map(number);
+        let (taken, restored) = (places(), places());
+        self.written.items.extend(quote! {
+            fn #name(run: &Run, room: Room, variables: &mut [Unshared]) -> Looped {
+                #(let mut #variables = variables[#taken].take();)*
+                let looped = 'leave: { Looped::Raised('raise: #body) };
+                #(variables[#restored] = #variables;)*
+                looped
+            }
+        });
+        self.slots.extend(&used);
+        let end = self.compiled.unit.sites[statement.site].span.end;
+        let declined = self.scope(|this| this.resume(end, Want::Nothing));
+        let raise = &self.targets.raise;
+        self.push(quote! {
+            match run.sealed_loop(&[#(#variables),*], #name) {
+                Looped::Finished => {}
+                Looped::Returned(result) => return Ok(result),
+                Looped::Raised(site) => break #raise site,
+                Looped::Declined => #declined
+            }
+        });
+        Operand::empty()
     }
 
-    pub(super) fn statement(&mut self, statement: &Statement, want: Want) -> TokenStream {
-        self.at(number(statement.site), |this| this.node(&statement.node, want))
+    /// Writes the functions of a sealed proc.
+    fn procedure(mut self, shape: &'f Shape) -> Functions<'f> {
+        let (compiled, count) = (self.compiled, shape.links.len());
+        let [mut used, mut changed, mut named] = [const { BTreeSet::new() }; 3];
+        for statement in shape.statements {
+            let [more_used, more_changed] = self.sealed.variables(compiled, &statement.node);
+            used.extend(more_used);
+            changed.extend(more_changed);
+            statement.node.walk(&mut |node| {
+                if let Node::Call(call) = node {
+                    named.extend(
+                        self.sealed
+                            .target(compiled, call)
+                            .into_iter()
+                            .flat_map(|it| it.named)
+                            .flatten(),
+                    );
+                }
+            });
+        }
+        self.borrowed = (0..count).map(Local).filter(|it| !changed.contains(it)).collect();
+        used.retain(|it| !self.borrowed.contains(it) && !shape.links.contains(&Some(*it)));
+        let candidates = used.iter().copied().filter(|it| it.0 >= count && !named.contains(it));
+        self.types = Types::infer(shape.statements, candidates);
+        let body = self.scope(|this| {
+            let result = this.statements(shape.statements, 0, Want::Value).owned();
+            this.leave(result)
+        });
+        let (mut locals, mut releases) = (TokenStream::new(), TokenStream::new());
+        for local in used {
+            let variable = compiled.variable(local);
+            locals.extend(match self.types.variable(local) {
+                Type::Int(..) => quote!(let mut #variable: Option<i64> = None;),
+                Type::Double => quote!(let mut #variable: Option<f64> = None;),
+                _ => {
+                    releases.extend(quote!(#variable.release();));
+                    let first =
+                        if local.0 < count { quote!(new(#variable)) } else { quote!(UNSET) };
+                    quote!(let mut #variable = Unshared::#first;)
+                }
+            });
+        }
+        let (name, Signature { declared, .. }) =
+            (compiled.function("_sealed"), Signature::of(shape));
+        self.written.items.extend(quote! {
+            fn #name(run: &Run, room: Room, #(#declared),*) -> Step {
+                #locals
+                let step = 'leave: { Err(run.abandon('raise: #body)) };
+                #releases
+                step
+            }
+        });
+        self.ways_in(shape);
+        self.written
     }
 
-    /// Runs `build` for the command at `site`.
-    pub(super) fn at(
-        &mut self,
-        site: impl ToTokens,
-        build: impl FnOnce(&mut Self) -> TokenStream,
-    ) -> TokenStream {
-        let outer = std::mem::replace(&mut self.site, site.into_token_stream());
-        let result = build(self);
-        self.site = outer;
-        result
+    /// Writes the functions by which the runtime and other sealed code call a sealed proc.
+    fn ways_in(&mut self, shape: &Shape) {
+        let compiled = self.compiled;
+        let (body, Signature { declared, passed, values }) =
+            (compiled.function("_sealed"), Signature::of(shape));
+        if shape.has_entry() {
+            let (name, count) = (compiled.function("_entry"), number(values.len()));
+            self.written.entry = quote!(Function::Sealed(#name));
+            self.written.items.extend(quote! {
+                fn #name(run: &Run, room: Room, args: &[Value]) -> Step {
+                    let [#(#values),*] = first_slots::<#count, _>(args);
+                    #body(run, room, #(#passed),*)
+                }
+            });
+        }
+        let (Some(place), Some(heading)) = (self.sealed.number(compiled), compiled.heading) else {
+            return;
+        };
+        let (name, place, table) = (compiled.function("_direct"), number(place), compiled.table());
+        let own = quote!(run.within(#place, &#table));
+        let run = if self.uses_tables { quote!(&#own) } else { quote!(run) };
+        let mut call = quote!(#body(#run, room, #(#passed),*));
+        if !self.written.callees.is_empty() {
+            call = quote!(if stack_is_low() { with_stack(move || #call) } else { #call });
+            let passed = shape.links.iter().flatten().map(|local| compiled.variable(*local));
+            call = quote!({ #(let #passed = &mut *#passed;)* #call });
+        }
+        let (single, rest) =
+            values.split_at(values.len() - usize::from(heading.parameters.most().is_none()));
+        let rest = optional(rest.first());
+        self.written.items.extend(quote! {
+            #[inline]
+            fn #name(run: &Run, room: Room, spelt: &[Option<&str>], #(#declared),*) -> Step {
+                let room = run.enter(room)?;
+                let step = #call;
+                if step.is_ok() { step } else { #own.unwind(spelt, &[#(#single),*], #rest) }
+            }
+        });
     }
 }
 
-impl Want {
-    /// The expression, if a value is wanted.
-    pub(super) fn keep(self, value: TokenStream) -> TokenStream {
-        if self == Want::Value { value } else { TokenStream::new() }
+/// The parameters of a sealed proc's functions.
+struct Signature<'s> {
+    declared: Vec<TokenStream>,
+    passed: Vec<&'s Ident>,
+    /// Those that are values.
+    values: Vec<&'s Ident>,
+}
+
+impl<'s> Signature<'s> {
+    /// The values come first, and then the variables that are passed by name.
+    fn of(shape: &'s Shape) -> Signature<'s> {
+        let variables = shape.compiled.variables.iter();
+        let values: Vec<_> =
+            variables.zip(&shape.takes_value).filter(|it| *it.1).map(|it| it.0).collect();
+        let links: Vec<_> =
+            shape.links.iter().flatten().map(|it| shape.compiled.variable(*it)).collect();
+        let declared = values.iter().map(|it| quote!(#it: &Value));
+        let declared = declared.chain(links.iter().map(|it| quote!(#it: &mut Unshared))).collect();
+        Signature { declared, passed: [&values[..], &links[..]].concat(), values }
     }
 }

@@ -1,55 +1,39 @@
 //! Loops as Rust's own: `break` leaves a loop labelled `'exit`, and `continue` a block `'turn`.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use tcl_syntax::lower::{Each, EachKind, Local, Loop, Node};
+use quote::quote;
+use tcl_syntax::lower::{Each, EachKind, Local, Loop, Node, Place};
 
-use super::function::{Function, Targets, Want};
-use super::number;
+use super::function::Function;
+use super::operand::{Form, Operand};
+use super::statement::{Targets, Want};
+use super::{number, variant};
 
 impl Function<'_> {
-    pub(super) fn repeat(&mut self, it: &Loop, want: Want) -> TokenStream {
-        let start = self.scoped(&it.start, Want::Nothing);
+    pub(super) fn repeat(&mut self, it: &Loop) -> Operand {
+        let start = self.scoped(&it.start, Form::Owned, Want::Nothing);
         self.push(start);
         let exit = self.label("exit");
-        let was_fallback = self.is_fallback;
         let body =
             self.within(Targets { exit: Some(exit.clone()), ..self.targets.clone() }, |this| {
-                let shortcut = this.closed_loop(it);
-                this.is_fallback |= shortcut.is_some();
                 let condition = this.scope(|this| {
                     let holds = this.truth(&it.condition);
                     quote!(if !#holds { break #exit; })
                 });
-                let turn = this
-                    .scope(|this| this.turn(&it.body, |this| this.node(&it.body, Want::Nothing)));
-                let next = this.jumps(&it.next, false, |this| this.node(&it.next, Want::Nothing));
-                quote!(#shortcut #condition #turn #next)
+                let turn = this.scope(|this| {
+                    this.turn(&it.body, |this| _ = this.node(&it.body, Want::Nothing))
+                });
+                let next =
+                    this.jumps(&it.next, false, |this| _ = this.node(&it.next, Want::Nothing));
+                quote!(#condition #turn #next)
             });
-        self.is_fallback = was_fallback;
         self.push(quote!(#exit: loop { #body }));
-        want.keep(quote!(empty()))
-    }
-
-    /// Runs as many turns as it can in the loop's closed form, if it has one.
-    fn closed_loop(&mut self, it: &Loop) -> Option<TokenStream> {
-        let suffix = self.temporary();
-        let name = format_ident!("{}_{suffix}", self.name);
-        let closed = (!self.is_fallback).then(|| self.closed.turns(self.compiled, it, &name))??;
-        self.items.extend(closed);
-        let (patience, exit) = (self.bind(quote!(Patience::default())), &self.targets.exit);
-        Some(quote! {
-            match run.closed_loop(&#patience, #name) {
-                Turns::Finished => break #exit,
-                Turns::Returned(result) => return Ok(result),
-                Turns::Declined => {}
-            }
-        })
+        Operand::empty()
     }
 
     /// Adds one step of the budget, and gives one run of a loop's body.
-    fn turn(&mut self, body: &Node, build: impl FnOnce(&mut Self) -> TokenStream) -> TokenStream {
-        self.perform(quote!(run.tick()), Want::Nothing);
+    fn turn(&mut self, body: &Node, build: impl FnOnce(&mut Self)) -> TokenStream {
+        self.run(quote!(run.tick()));
         self.jumps(body, true, build)
     }
 
@@ -58,16 +42,22 @@ impl Function<'_> {
         &mut self,
         body: &Node,
         may_continue: bool,
-        build: impl FnOnce(&mut Self) -> TokenStream,
+        build: impl FnOnce(&mut Self),
     ) -> TokenStream {
         let turn = self.label("turn");
+        let build = |this: &mut Self| {
+            this.scope(|this| {
+                build(this);
+                TokenStream::new()
+            })
+        };
         self.within(Targets { turn: Some(turn.clone()), ..self.targets.clone() }, |this| {
-            if !may_raise_a_jump(body) {
-                let body = this.scope(build);
+            if !this.may_raise_a_jump(body) {
+                let body = build(this);
                 return quote!(#turn: #body);
             }
             let trap = this.trap(|this| {
-                let body = this.scope(build);
+                let body = build(this);
                 quote!(#body break #turn;)
             });
             let Targets { raise, exit, .. } = &this.targets;
@@ -83,36 +73,58 @@ impl Function<'_> {
         })
     }
 
-    pub(super) fn each(&mut self, it: &Each, want: Want) -> TokenStream {
+    /// Whether `break` or `continue` can come out of a node as an exception.
+    fn may_raise_a_jump(&self, node: &Node) -> bool {
+        node.any(&|node| match node {
+            Node::Block(block) => !self.is_sealed() && block.statements.iter().any(|it| it.guarded),
+            Node::Function(..) => !self.is_sealed(),
+            Node::Builtin { builtin, sees_frames, .. } => {
+                *sees_frames
+                    || matches!(
+                        &*self.compiled.unit.builtins[*builtin],
+                        "break" | "continue" | "return"
+                    )
+            }
+            _ => matches!(node, Node::Call(..) | Node::Try(_) | Node::Open(_)),
+        })
+    }
+
+    pub(super) fn each(&mut self, it: &Each, want: Want) -> Operand {
         let maps = it.kind == EachKind::DictMap;
-        let collects = maps || it.kind == EachKind::Lmap && want == Want::Value;
+        let collects = maps || it.kind.collects() && want == Want::Value;
         let (results, exit) = (self.temporary(), self.label("exit"));
         let whole = self.scope(|this| {
             let mut lists = Vec::new();
             for (_, list) in &it.lists {
-                let list = this.value(list);
-                lists.push(this.bind(list));
+                let list = this.settled(list);
+                lists.push(this.keep(list));
             }
-            let (header, assignments) = match it.kind.is_over_entries() {
-                true => this.over_entries(&it.lists[0].0, &lists[0]),
+            let (header, items) = match it.kind.is_over_entries() {
+                true => {
+                    let entries = this.result_of(quote!(run.entries(#(#lists)*)));
+                    (quote!((key, value) in #entries), vec![quote!(key), quote!(value)])
+                }
                 false => this.over_items(it, &lists),
             };
             let run_body = |this: &mut Self| {
                 if !collects {
-                    return this.node(&it.body, Want::Nothing);
+                    return drop(this.node(&it.body, Want::Nothing));
                 }
                 let result = this.value(&it.body);
-                let collect = match maps.then(|| this.variable(it.lists[0].0[0])) {
-                    Some(key) => quote!(run.collect_entry(&mut #results, #key, #result)),
-                    None => quote!(run.collect(&mut #results, #result)),
-                };
-                this.perform(collect, Want::Nothing)
+                if maps {
+                    let key =
+                        this.value(&Node::Get(Place { variable: it.lists[0].0[0], key: None }));
+                    this.run(quote!(run.collect(&mut #results, #key)));
+                }
+                this.run(quote!(run.collect(&mut #results, #result)));
             };
             let body =
                 this.within(Targets { exit: Some(exit.clone()), ..this.targets.clone() }, |this| {
                     this.scope(|this| {
-                        for assignment in assignments {
-                            this.perform(assignment, Want::Nothing);
+                        for (local, item) in
+                            it.lists.iter().flat_map(|(locals, _)| locals).zip(items)
+                        {
+                            this.assign(it.kind, *local, item);
                         }
                         this.turn(&it.body, run_body)
                     })
@@ -121,62 +133,42 @@ impl Function<'_> {
         });
         if !collects {
             self.push(whole);
-            return want.keep(quote!(empty()));
+            return Operand::empty();
         }
-        let results = quote!({ let mut #results = Vec::new(); #whole #results });
-        if !maps {
-            return self.bind(quote!(list(#results)));
+        let results = self.bind(quote!({ let mut #results = Results::default(); #whole #results }));
+        match maps {
+            true => self.perform(quote!(run.mapped(#results)), Form::Owned, want),
+            false => self.finish(quote!(#results.list()), Form::Owned, want),
         }
-        let results = self.bind(results);
-        self.perform(quote!(run.mapped(#results)), want)
     }
 
-    /// The header of a loop over a dictionary, and the steps that set its variables.
-    fn over_entries(
-        &mut self,
-        locals: &[Local],
-        dict: &TokenStream,
-    ) -> (TokenStream, Vec<TokenStream>) {
-        let entries = self.perform(quote!(run.entries(&#dict)), Want::Value);
-        let stores = locals.iter().zip([quote!(key), quote!(value)]).map(|(local, part)| {
-            let variable = self.variable(*local);
-            quote!(run.store(#variable, #part))
-        });
-        (quote!((key, value) in #entries), stores.collect())
+    /// Sets one of a loop's variables.
+    fn assign(&mut self, kind: EachKind, local: Local, item: TokenStream) {
+        let mut step = self.store(local, item);
+        if self.compiled.unit.blames_variables(kind) {
+            let (kind, local) = (variant(kind), number(local.0));
+            step.extend(quote!(.map_err(|_| run.blame_loop_variable(EachKind::#kind, #local))));
+        }
+        self.run(step);
     }
 
-    /// The header of the loop of `foreach` or `lmap`, and the steps that set its variables.
+    /// The header of the loop of `foreach` or `lmap`, and the item for each of its variables.
     fn over_items(&mut self, it: &Each, lists: &[TokenStream]) -> (TokenStream, Vec<TokenStream>) {
-        let items = |list: &TokenStream| self.perform(quote!(run.items(&#list)), Want::Value);
-        let items: Vec<_> = lists.iter().map(items).collect();
-        if let ([items], [local]) = (items.as_slice(), it.lists[0].0.as_slice()) {
-            let variable = self.variable(*local);
-            return (quote!(item in #items), vec![quote!(run.store(#variable, item.clone()))]);
+        let items: Vec<_> =
+            lists.iter().map(|list| self.result_of(quote!(run.items(#list)))).collect();
+        if let ([items], [_]) = (items.as_slice(), it.lists[0].0.as_slice()) {
+            return (quote!(item in #items), vec![quote!(item.clone())]);
         }
-        let (mut turns, mut assignments) = (quote!(0usize), Vec::new());
+        let (mut turns, mut values) = (quote!(0usize), Vec::new());
         for ((locals, _), items) in it.lists.iter().zip(items) {
             let width = number(locals.len());
             turns.extend(quote!(.max(#items.len().div_ceil(#width))));
-            for (at, local) in locals.iter().enumerate() {
-                let (variable, at) = (self.variable(*local), number(at));
-                assignments.push(quote!(run.assign(#variable, #items, turn * #width + #at)));
-            }
+            values.extend(
+                (0..locals.len())
+                    .map(number)
+                    .map(|at| quote!(run.nth(#items, turn * #width + #at))),
+            );
         }
-        (quote!(turn in 0..#turns), assignments)
+        (quote!(turn in 0..#turns), values)
     }
-}
-
-/// Whether `break` or `continue` can come out of a node as an exception.
-fn may_raise_a_jump(node: &Node) -> bool {
-    node.any(&|node| match node {
-        Node::Block(block) => block.statements.iter().any(|statement| statement.guarded),
-        _ => matches!(
-            node,
-            Node::Call(..)
-                | Node::Builtin { .. }
-                | Node::Function(..)
-                | Node::Try(_)
-                | Node::Open(_)
-        ),
-    })
 }

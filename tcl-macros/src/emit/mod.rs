@@ -3,22 +3,26 @@
 //! Each unit (the script, and every proc body, lambda and block within it) becomes a function and a
 //! table. They go in a module of their own, where no name of the user's can be seen.
 //!
-//! - `function` builds the function, and `node`, with `control`, `loops`, `expr`, `variable` and
-//!   `call`, translates nodes one for one. The result keeps its variables in the frame's slots, and
-//!   is right whatever the script does.
-//! - `closed` adds a second translation of the procs and loops that only compute with numbers, in
-//!   which variables are Rust locals.
+//! - `sealed` finds the procs and loops during which no other Tcl can run. Their variables are Rust
+//!   locals, and `types` says which of those hold only integers or only doubles. All other code
+//!   keeps its variables in the frame's slots.
+//! - `function` writes a function of each kind, and `statement` the statements within one.
+//! - `node`, with `control`, `loops`, `expr`, `variable` and `call`, translates nodes one for one,
+//!   wherever their variables are. Each gives an `operand`.
 
 mod call;
-mod closed;
 mod control;
 mod expr;
 mod function;
 mod loops;
 mod node;
+mod operand;
+mod sealed;
+mod statement;
 mod table;
 #[cfg(test)]
 mod tests;
+mod types;
 mod variable;
 
 use std::collections::{HashMap, HashSet};
@@ -26,7 +30,7 @@ use std::collections::{HashMap, HashSet};
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
-use tcl_syntax::lower::{self, Literal, Local, Node, Request, Survey, Unit};
+use tcl_syntax::lower::{self, Heading, Literal, Local, Node, Request, Survey, Unit};
 
 use crate::source::Source;
 
@@ -42,11 +46,11 @@ pub(crate) fn script(source: &Source) -> TokenStream {
     let request = Request::whole(&source.text, survey.shadowed);
     let script = lower::script(Request { survey: Some(&survey), ..request });
     let program = Program::new(&script);
-    let closed = closed::Procedures::find(&program);
+    let sealed = sealed::Procedures::find(&program);
     let units = program.units.iter().map(|unit| {
-        let function = function::emit(unit, &closed);
-        let table = table::emit(unit, &program, &closed);
-        quote!(#function #table)
+        let functions = function::emit(unit, &sealed);
+        let (table, items) = (table::emit(unit, &program, &functions, &sealed), &functions.items);
+        quote!(#items #table)
     });
     let Source { text, file, first_line, .. } = source;
     let root = program.units[0].table();
@@ -70,13 +74,14 @@ struct Program<'u> {
 /// A unit, with the names that its parts have in Rust.
 struct Compiled<'u> {
     unit: &'u Unit,
-    /// The name of the proc, if it is one's body.
-    name: Option<&'u str>,
+    /// The proc whose body it is.
+    heading: Option<&'u Heading>,
+    is_lambda: bool,
     /// What its items are named after.
     stem: String,
     variables: Vec<Ident>,
     /// The variables that `upvar`, `global` or `variable` links.
-    links: HashSet<usize>,
+    links: HashSet<Local>,
 }
 
 impl<'u> Program<'u> {
@@ -85,15 +90,11 @@ impl<'u> Program<'u> {
         let mut next = 0;
         while let Some(outer) = units.get(next).map(|compiled| compiled.unit) {
             for literal in &outer.literals {
-                if let Literal::Code { unit, name, .. } = literal {
-                    let stem = name
-                        .as_deref()
-                        .map_or("block".into(), |name| format!("proc_{}", spell(name)));
-                    units.push(Compiled::new(
-                        unit,
-                        name.as_deref(),
-                        format!("{stem}_{}", units.len()),
-                    ));
+                if let Literal::Code { unit, heading, span } = literal {
+                    let name = heading.as_ref().map(|it| format!("proc_{}", spell(&it.name)));
+                    let stem = format!("{}_{}", name.as_deref().unwrap_or("block"), units.len());
+                    let compiled = Compiled::new(unit, heading.as_ref(), stem);
+                    units.push(Compiled { is_lambda: *span != unit.span, ..compiled });
                 }
             }
             next += 1;
@@ -108,29 +109,31 @@ impl<'u> Program<'u> {
 }
 
 impl<'u> Compiled<'u> {
-    fn new(unit: &'u Unit, name: Option<&'u str>, stem: String) -> Compiled<'u> {
+    fn new(unit: &'u Unit, heading: Option<&'u Heading>, stem: String) -> Compiled<'u> {
         let mut taken = HashSet::new();
         // A plain name is `v_name`, and any other has its number in place of the `v`.
         let variable = |(number, name): (usize, &'u String)| match spell(name) {
             spelt if spelt == *name && taken.insert(name) => format_ident!("v_{spelt}"),
             spelt => format_ident!("v{number}_{spelt}"),
         };
-        let variables = unit.variables.iter().take(unit.own_variables).enumerate().map(variable);
+        let variables = unit.variables.iter().enumerate().map(variable).collect();
         let mut links = HashSet::new();
         unit.body.walk(&mut |node| {
-            if let Node::Link(_, pairs) = node {
-                links.extend(pairs.iter().map(|(_, local)| local.0));
+            if let Node::Link(it) = node {
+                links.extend(it.pairs.iter().map(|(_, local)| *local));
             }
         });
-        Compiled { unit, name, stem, variables: variables.collect(), links }
+        Compiled { unit, heading, is_lambda: false, stem, variables, links }
     }
 
-    fn is_link(&self, local: Local) -> bool {
-        self.links.contains(&local.0)
+    /// Whether rustc can be given it as one function.
+    fn fits(&self) -> bool {
+        self.unit.depth <= DEPTH_LIMIT && self.unit.body.size() <= SIZE_LIMIT
     }
 
-    fn function(&self) -> Ident {
-        Ident::new(&self.stem, Span::call_site())
+    /// The name of one of its functions.
+    fn function(&self, suffix: &str) -> Ident {
+        format_ident!("{}{suffix}", self.stem)
     }
 
     fn table(&self) -> Ident {
@@ -164,9 +167,4 @@ fn label(name: &str) -> Lifetime {
 
 fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(quote!(None), |value| quote!(Some(#value)))
-}
-
-/// An `f64`, exactly.
-fn double(double: f64) -> Token {
-    Token::f64_unsuffixed(double)
 }

@@ -2,16 +2,22 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use tcl_syntax::lower::{Kind, Literal, Site};
+use tcl_syntax::lower::{Kind, Literal, Site, Within};
 use tcl_syntax::tree::Span;
 
-use super::closed::Procedures;
-use super::{Compiled, Program, number, variant};
+use super::function::Functions;
+use super::sealed::Procedures;
+use super::{Compiled, Program, number, optional, variant};
 
 /// The `static` that describes a unit to the runtime.
-pub(super) fn emit(compiled: &Compiled, program: &Program, closed: &Procedures) -> TokenStream {
+pub(super) fn emit(
+    compiled: &Compiled,
+    program: &Program,
+    functions: &Functions,
+    sealed: &Procedures,
+) -> TokenStream {
     let unit = compiled.unit;
-    let (table, function, span) = (compiled.table(), compiled.function(), range(unit.span));
+    let (table, function, span) = (compiled.table(), &functions.entry, range(unit.span));
     let kind = match unit.kind {
         Kind::Body(parameters) => quote!(Body(#parameters)),
         Kind::Script => quote!(Script),
@@ -29,7 +35,9 @@ pub(super) fn emit(compiled: &Compiled, program: &Program, closed: &Procedures) 
     let apart = unit.sites.iter().enumerate().filter(is_apart).map(|(at, site)| apart(at, site));
     let (variables, builtins) = (&unit.variables, &unit.builtins);
     let (own, calls, inlined) = (number(unit.own_variables), number(unit.calls), unit.inlined.0);
-    let (closed, callees) = (closed.entry(compiled), closed.callees(compiled));
+    let callees = functions.callees.iter().map(|(name, it)| callee(name, it));
+    let library = number(if functions.callees.is_empty() { 0 } else { sealed.library_size() });
+    let switches = number(unit.switches);
     quote! {
         pub static #table: Native = Native {
             source: &SOURCE,
@@ -40,14 +48,21 @@ pub(super) fn emit(compiled: &Compiled, program: &Program, closed: &Procedures) 
             literals: &[#(#literals),*],
             builtins: &[#(#builtins),*],
             calls: #calls,
+            switches: #switches,
             sites: &[#(#sites),*],
             apart: &[#(#apart),*],
             inlined: Inlined(#inlined),
-            run: #function,
-            closed: #closed,
+            function: #function,
+            library: #library,
             callees: &[#(#callees),*],
         };
     }
+}
+
+fn callee(name: &str, compiled: &Compiled) -> TokenStream {
+    let parameters = compiled.heading.iter().flat_map(|heading| &heading.parameters.list);
+    let (table, defaults) = (compiled.table(), parameters.map(|it| optional(it.default.as_ref())));
+    quote!(Callee { name: #name, native: &#table, defaults: &[#(#defaults),*] })
 }
 
 fn range(span: Span) -> TokenStream {
@@ -57,9 +72,12 @@ fn range(span: Span) -> TokenStream {
 
 fn apart(at: usize, site: &Site) -> TokenStream {
     let (at, origin) = (number(at), number(site.origin));
-    let within = site.within.map_or(quote!(None), |(kind, outer)| {
-        let (kind, outer) = (variant(kind), number(outer));
-        quote!(Some((EachKind::#kind, #outer)))
-    });
+    let within = optional(site.within.map(|(body, outer)| match body {
+        Within::Loop(kind) => {
+            let kind = variant(kind);
+            quote!((Within::Loop(EachKind::#kind), #outer))
+        }
+        Within::Arm(pattern) => quote!((Within::Arm(#pattern), #outer)),
+    }));
     quote!((#at, #origin, #within))
 }

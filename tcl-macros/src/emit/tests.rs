@@ -23,7 +23,7 @@ fn a_proc_with_a_link() {
 }
 
 #[test]
-fn a_closed_proc() {
+fn a_sealed_proc() {
     insta::assert_snapshot!(expansion(
         "proc gcd {a b} {
     if {$b == 0} { return $a }

@@ -189,17 +189,3 @@ fn srand(frame: &Frame, args: &[Value]) -> Outcome {
     random.seed(low_bits(seed)?);
     Ok(random.next())
 }
-
-/// The math function with this full name, found when the user's crate is compiled.
-pub const fn math_function(name: &str) -> Option<fn(&[Value]) -> Outcome> {
-    let mut rest = COMMANDS;
-    while let [builtin, others @ ..] = rest {
-        if builtin.name.as_bytes().eq_ignore_ascii_case(name.as_bytes())
-            && let crate::engine::command::Implementation::Pure(function) = builtin.implementation
-        {
-            return Some(function);
-        }
-        rest = others;
-    }
-    None
-}

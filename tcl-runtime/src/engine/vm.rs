@@ -3,7 +3,9 @@
 use std::any::{Any, TypeId};
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
+use std::sync::Arc;
 
+use tcl_syntax::lower::Inlined;
 use tcl_syntax::stack;
 
 use crate::engine::Frame;
@@ -11,7 +13,7 @@ use crate::engine::command::{Command, Commands};
 use crate::engine::frame::Entry;
 use crate::engine::hooks::Hooks;
 use crate::engine::namespace::Namespace;
-use crate::limit::budget::Budget;
+use crate::limit::budget::{Budget, Signal};
 use crate::value::exception::Halt;
 use crate::value::{self, Exception, Outcome, Value, error, size};
 
@@ -24,6 +26,8 @@ pub(crate) struct Vm {
     pub(crate) commands: Commands,
     pub(crate) hooks: &'static Hooks,
     pub(crate) budget: Rc<Budget>,
+    /// The budget's, which every call looks at.
+    signal: Arc<Signal>,
     /// The command behind every handle on a Rust object. It finds the object from its first word.
     pub(crate) handles: RefCell<Option<Rc<Command>>>,
     /// How many commands are in progress.
@@ -31,6 +35,10 @@ pub(crate) struct Vm {
     pub(crate) depth_limit: Cell<u32>,
     /// The exception of a step that has failed, until its code takes it.
     pub(crate) raised: Cell<Option<Exception>>,
+    /// The site at which a sealed proc has just failed.
+    pub(crate) abandoned_at: Cell<usize>,
+    /// What sealed code sees in place of a namespace's set of replaced built-ins.
+    pub(crate) nothing_replaced: Cell<Inlined>,
     /// What a coroutine has just yielded or returned, until its caller takes it.
     #[cfg(coroutines)]
     pub(crate) yielded: Cell<Value>,
@@ -61,11 +69,14 @@ impl Vm {
             global: Namespace::global(),
             commands: Commands::new(),
             hooks,
+            signal: Arc::clone(budget.signal()),
             budget,
             handles: RefCell::default(),
             depth: Cell::new(0),
             depth_limit: Cell::new(DEFAULT_DEPTH_LIMIT),
             raised: Cell::new(None),
+            abandoned_at: Cell::new(0),
+            nothing_replaced: Cell::default(),
             #[cfg(coroutines)]
             yielded: Cell::default(),
             dying_namespaces: Cell::new(0),
@@ -87,6 +98,11 @@ impl Vm {
     #[inline]
     pub(crate) fn global(&self) -> &Rc<Namespace> {
         &self.global
+    }
+
+    #[inline(always)]
+    pub(crate) fn signal(&self) -> &Signal {
+        &self.signal
     }
 
     pub(crate) fn is_safe(&self) -> bool {
@@ -111,7 +127,7 @@ impl Vm {
     /// Concludes a run for the host: a `return` gives its result, a stray jump is an error, and an
     /// error is recorded in `errorInfo` and `errorCode`.
     pub(crate) fn conclude(&self, frame: &Frame, outcome: Outcome) -> Outcome {
-        let outcome = size::check_deferred().and(outcome).or_else(Exception::leave_script);
+        let outcome = size::checked(outcome).or_else(Exception::leave_script);
         let missed = if self.depth.get() == 0 { self.budget.settle() } else { None };
         match (outcome, missed) {
             (Err(error), _) if error.halted().is_some() => Err(error),
@@ -139,7 +155,7 @@ impl Vm {
     /// Takes one step of the budget.
     #[inline]
     pub(crate) fn tick(&self) -> Outcome<()> {
-        if self.budget.signal().is_raised() { self.attend() } else { Ok(()) }
+        if self.signal.is_raised() { self.attend() } else { Ok(()) }
     }
 
     #[cold]
@@ -173,7 +189,7 @@ impl Vm {
     #[inline(always)]
     pub(crate) fn deeper(&self, command: impl FnOnce() -> Outcome) -> Outcome {
         let depth = self.depth.get();
-        if depth >= self.depth_limit.get() {
+        if depth >= self.depth_limit.get() || stack::is_exhausted() {
             return Err(too_deep());
         }
         self.depth.set(depth + 1);

@@ -3,7 +3,7 @@
 //!
 //! Such a word stays a string, and carries its lowered form along as a cache.
 
-use super::{Callee, Inlined, Literal, Lowerer, Node, Request, Unit};
+use super::{Callee, Heading, Inlined, Literal, Lowerer, Node, Request, Unit};
 use crate::parameters::Parameters;
 use crate::signature::Role;
 use crate::tree::{Quoting, Span, Word};
@@ -68,12 +68,12 @@ impl<'s> Lowerer<'s> {
         }
         let is_proc = matches!(callee, Callee::Builtin(row) if row.name == "proc");
         let name = args.first().and_then(Word::literal).filter(|_| is_proc);
-        let mut parameters = Some(Vec::new());
+        let mut parameters = Some(Parameters { list: Vec::new() });
         let lower = |(word, role): (&Word, Role)| {
             if role == Role::Parameters {
-                parameters = word.literal().and_then(Parameters::names);
+                parameters = word.literal().and_then(|text| Parameters::parse(text).ok());
             }
-            self.code(word, role, parameters.as_deref(), name).unwrap_or_else(|| self.value(word))
+            self.code(word, role, parameters.as_ref(), name).unwrap_or_else(|| self.value(word))
         };
         args.iter().zip(roles).map(lower).collect()
     }
@@ -91,7 +91,7 @@ impl<'s> Lowerer<'s> {
         &mut self,
         word: &Word,
         role: Role,
-        parameters: Option<&[String]>,
+        parameters: Option<&Parameters>,
         name: Option<&str>,
     ) -> Option<Node> {
         let span = self.content(word).filter(|_| self.request.depth < DEPTH)?;
@@ -99,7 +99,10 @@ impl<'s> Lowerer<'s> {
             Role::Script | Role::DistantScript => super::script(self.part_at(span)),
             Role::Definition => super::script(self.definitions_at(span)),
             Role::Expression => super::expression(self.part_at(span)).ok()?,
-            Role::Body => super::procedure(self.body_at(span), parameters?),
+            Role::Body => {
+                let names: Vec<_> = parameters?.list.iter().map(|it| &it.name).collect();
+                super::procedure(self.body_at(span), &names)
+            }
             Role::Lambda => {
                 let (parameters, body) = self.lambda(span)?;
                 super::procedure(self.body_at(body), &parameters)
@@ -109,8 +112,10 @@ impl<'s> Lowerer<'s> {
         if matches!(role, Role::Script | Role::Expression) {
             self.lend_slots(&unit);
         }
-        let (unit, name) = (Box::new(unit), name.map(str::to_owned));
-        self.unit.literals.push(Literal::Code { span, unit, name });
+        let heading = name.zip(parameters);
+        let heading =
+            heading.map(|(name, it)| Heading { name: name.into(), parameters: it.clone() });
+        self.unit.literals.push(Literal::Code { span, unit: Box::new(unit), heading });
         Some(Node::Literal(self.unit.literals.len() - 1))
     }
 

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::{Context, Each, EachKind, Loop, Lowerer, Matching, Node, Switch};
+use super::{Context, Each, EachKind, Loop, Lowerer, Matching, Node, Switch, Within};
 use crate::signature::clauses;
 use crate::tree::{Expr, Span, Word};
-use crate::{list, literal};
+use crate::{list, literal, stack};
 
 /// A pattern of `switch` and its body, which is `None` for `-`.
 type Case = (String, Option<Span>);
@@ -69,7 +69,11 @@ impl Lowerer<'_> {
         let mut context = Context { can_break: true, can_continue: true, ..self.context };
         if !self.is_procedure() {
             // Outside a proc, tclsh's stack trace treats the body as a script of its own.
-            context = Context { origin: body.start, within: Some((kind, context.site)), ..context };
+            context = Context {
+                origin: body.start,
+                within: Some((Within::Loop(kind), context.site)),
+                ..context
+            };
         }
         let body = self.in_context(context, |this| this.body(body));
         Some(Node::Each(Box::new(Each { kind, lists, body })))
@@ -82,15 +86,28 @@ impl Lowerer<'_> {
         let (last_pattern, last_body) = cases.last()?;
         let has_default = last_body.map(|_| last_pattern == "default")?;
         let subject = self.word(subject);
+        // With other options, tclsh's stack trace treats an arm as a script of its own.
+        let options = &args[..args.len() - rest.len()];
+        let is_apart = args.len() > 2 && options.last().and_then(Word::literal) != Some("--");
         let (mut arms, mut patterns) = (Vec::new(), Vec::new());
+        let mut first_pattern = None;
         for (pattern, body) in &cases {
-            patterns.push(self.text(pattern));
+            let pattern = self.text(pattern);
+            patterns.push((pattern, arms.len()));
+            let shown = *first_pattern.get_or_insert(pattern);
             if let Some(body) = body {
-                arms.push((std::mem::take(&mut patterns), self.body(*body)));
+                let within = Some((Within::Arm(shown), self.context.site));
+                let apart = Context { origin: body.start, within, ..self.context };
+                let context = if is_apart { apart } else { self.context };
+                arms.push(self.in_context(context, |this| this.body(*body)));
+                first_pattern = None;
             }
         }
-        let default = arms.pop_if(|_| has_default).map_or(Node::Empty, |(_, body)| body);
-        Some(Node::Switch(Box::new(Switch { subject, matching, arms, default })))
+        let default = arms.pop_if(|_| has_default).unwrap_or(Node::Empty);
+        patterns.retain(|(_, arm)| *arm < arms.len());
+        let number = self.unit.switches;
+        self.unit.switches += 1;
+        Some(Node::Switch(Box::new(Switch { subject, matching, number, patterns, arms, default })))
     }
 
     /// The patterns and bodies of `switch`, whether they are one list or separate words.
@@ -130,6 +147,22 @@ impl Lowerer<'_> {
             }
             _ => None,
         }
+    }
+}
+
+/// Turns each `return` that ends a proc's body anyway into its value.
+pub(super) fn drop_final_returns(node: &mut Node) {
+    let visit = |node: &mut Node| stack::guard(|| drop_final_returns(node));
+    match node {
+        Node::Return(value) => *node = std::mem::replace(value, Node::Empty),
+        Node::Block(block) => {
+            block.statements.last_mut().into_iter().for_each(|it| visit(&mut it.node))
+        }
+        Node::If(branches, last) => {
+            branches.iter_mut().map(|(_, body)| body).chain([&mut **last]).for_each(visit);
+        }
+        Node::Switch(it) => it.arms.iter_mut().chain([&mut it.default]).for_each(visit),
+        _ => {}
     }
 }
 

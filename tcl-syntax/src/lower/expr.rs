@@ -42,13 +42,44 @@ impl<'s> Lowerer<'s> {
             Expr::Chain(first, rest) => {
                 let first = this.operand_of(rest[0].0, first);
                 let rest = rest.iter().map(|(op, operand)| (*op, this.operand_of(*op, operand)));
-                Node::Chain(Box::new(first), rest.collect())
+                let rest = rest.collect();
+                this.chain(first, rest)
             }
             Expr::And(operands) => Node::And(this.exprs(operands)),
             Expr::Or(operands) => Node::Or(this.exprs(operands)),
             Expr::Choice(parts) => this.choice(parts, Self::expr),
             Expr::Function { name, args, .. } => this.function(name, args),
         })
+    }
+
+    /// Works out the constants that a chain starts with, and settles which tests compare strings.
+    fn chain(&self, mut first: Node, mut rest: Vec<(BinaryOp, Node)>) -> Node {
+        let mut folded = 0;
+        while let (Node::Int(left), Some((op, Node::Int(right)))) = (&first, rest.get(folded))
+            && let Some(result) = fold(*op, *left, *right)
+        {
+            (first, folded) = (Node::Int(result), folded + 1);
+        }
+        rest.drain(..folded);
+        for (at, (op, right)) in rest.iter_mut().enumerate() {
+            let has_word = self.is_word(right) || at == 0 && self.is_word(&first);
+            match op {
+                BinaryOp::Eq if has_word => *op = BinaryOp::StrEq,
+                BinaryOp::Ne if has_word => *op = BinaryOp::StrNe,
+                _ => {}
+            }
+        }
+        if rest.is_empty() { first } else { Node::Chain(Box::new(first), rest) }
+    }
+
+    /// Whether a node is a constant that is no number.
+    fn is_word(&self, node: &Node) -> bool {
+        match node {
+            Node::Literal(text) => {
+                self.unit.text(*text).is_some_and(|it| number::parse(it).is_none())
+            }
+            _ => matches!(node, Node::Empty),
+        }
     }
 
     fn exprs(&mut self, exprs: &[Expr]) -> Vec<Node> {
@@ -91,12 +122,25 @@ impl<'s> Lowerer<'s> {
             return Node::Function(self.builtin(&command), args);
         }
         let words = std::iter::once(self.constant(&command)).chain(args);
-        self.call_of(words.map(|node| Argument { node, expand: false }).collect())
+        self.call_of(words.map(|node| Argument { node, expand: false }).collect(), None)
+    }
+}
+
+/// `left op right`, for the operators that masks and offsets are written with.
+fn fold(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
+    let places = u32::try_from(right).ok().filter(|places| *places < 63);
+    match op {
+        BinaryOp::Add => left.checked_add(right),
+        BinaryOp::Sub => left.checked_sub(right),
+        BinaryOp::Mul => left.checked_mul(right),
+        BinaryOp::Shl => left.checked_mul(1 << places?),
+        BinaryOp::Shr => Some(left >> places?),
+        _ => None,
     }
 }
 
 /// The double that is printed as exactly this text.
-pub fn canonical_double(text: &str) -> Option<f64> {
+fn canonical_double(text: &str) -> Option<f64> {
     let Number::Double(double) = number::parse(text)? else { return None };
     let mut printed = String::new();
     number::write_double(double, &mut printed).ok()?;

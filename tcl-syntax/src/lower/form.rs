@@ -3,7 +3,11 @@
 //! Control flow is explicit, variables and literals are numbered, and an expression is made of the
 //! same nodes as a script. Every node gives a value.
 
-use super::Inlined;
+use super::{
+    Call, Change, Computed, Each, EachKind, Inlined, Links, Loop, Open, Primitive, Receivers,
+    Splice, Switch, Try,
+};
+use crate::parameters::Parameters;
 use crate::tree::{BinaryOp, Span, UnaryOp};
 
 /// One script, expression or proc body.
@@ -21,10 +25,14 @@ pub struct Unit {
     pub own_variables: usize,
     /// Its constants.
     pub literals: Vec<Literal>,
+    /// The literals that are braced words and where each stands, if the request keeps that.
+    pub places: Vec<(usize, Span)>,
     /// The built-ins that it calls directly, named as in the signature table.
     pub builtins: Vec<String>,
     /// How many [`Node::Call`]s it has.
     pub calls: usize,
+    /// How many [`Node::Switch`]es it has.
+    pub switches: usize,
     /// Its commands, as a stack trace shows them.
     pub sites: Vec<Site>,
     /// The built-ins whose meaning it relies on.
@@ -55,13 +63,22 @@ pub enum Literal {
         span: Span,
         /// All of the text, or the body of the lambda that it spells.
         unit: Box<Unit>,
-        /// The name of the proc whose body it is.
-        name: Option<String>,
+        /// The proc whose body it is.
+        heading: Option<Heading>,
     },
 }
 
+/// What `proc` is given besides the body.
+#[derive(Debug)]
+pub struct Heading {
+    /// The name, as it is written.
+    pub name: String,
+    /// The parameters.
+    pub parameters: Parameters,
+}
+
 /// The number of a variable in [`Unit::variables`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Local(pub usize);
 
 /// A command, as a stack trace shows it.
@@ -71,8 +88,17 @@ pub struct Site {
     pub span: Span,
     /// Where its line 1 starts.
     pub origin: usize,
-    /// The loop whose body it is in and that loop's site, where tclsh shows the loop as well.
-    pub within: Option<(EachKind, usize)>,
+    /// The body that it is in and the site of that body's command, where tclsh shows those too.
+    pub within: Option<(Within, usize)>,
+}
+
+/// A body that tclsh's stack trace treats as a script of its own.
+#[derive(Clone, Copy, Debug)]
+pub enum Within {
+    /// That of a loop.
+    Loop(EachKind),
+    /// An arm of `switch`, with the literal of its pattern.
+    Arm(usize),
 }
 
 /// A variable, or an element of one.
@@ -141,8 +167,10 @@ pub enum Node {
     Assign(Box<Node>, Vec<Local>),
     /// A command that makes one list from another, and the variable that takes the result.
     Splice(Splice, Vec<Node>, Option<Local>),
-    /// `upvar`, `global` or `variable`: each name that is evaluated, and the local linked to it.
-    Link(LinkKind, Vec<(Node, Local)>),
+    /// `upvar`, `global`, `variable` or `namespace upvar`.
+    Link(Box<Links>),
+    /// A use of a variable whose name is put together at run time.
+    Computed(Box<Computed>),
 
     /// The first branch whose condition holds, or else the last node.
     If(Vec<(Node, Node)>, Box<Node>),
@@ -178,6 +206,8 @@ pub enum Node {
     /// A math function, from [`Unit::builtins`].
     Function(usize, Vec<Node>),
 
+    /// A built-in that both back ends know, with its arguments.
+    Primitive(Primitive, Vec<Node>),
     /// A built-in, called without looking it up.
     Builtin {
         /// Its place in [`Unit::builtins`].
@@ -188,226 +218,38 @@ pub enum Node {
         sees_frames: bool,
     },
     /// Any command.
-    Call(Call, Vec<Argument>),
-}
-
-/// How a command is called.
-#[derive(Clone, Copy, Debug)]
-pub enum Call {
-    /// In the usual way, with its number among the unit's calls.
-    Numbered(usize),
-    /// So that `info frame` can see it, with its site.
-    Tracked(usize),
-}
-
-/// A word of a call.
-#[derive(Debug)]
-pub struct Argument {
-    /// Its value.
-    pub node: Node,
-    /// Whether it is a list of words.
-    pub expand: bool,
-}
-
-/// A command that changes a variable in place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Change {
-    /// `incr`, always with its amount.
-    Incr,
-    /// `append`, with at least one value.
-    Append,
-    /// `lappend`.
-    Lappend,
-    /// `lappend` of one value in a proc, where tclsh fires no read trace.
-    Push,
-    /// `lset`.
-    Lset,
-    /// `dict set`.
-    DictSet,
-    /// `dict unset`.
-    DictUnset,
-    /// `dict incr`.
-    DictIncr,
-    /// `dict append`.
-    DictAppend,
-    /// `dict lappend`.
-    DictLappend,
-}
-
-/// A command that can reuse the list that it is given.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Splice {
-    /// `linsert`.
-    Insert,
-    /// `lrange`.
-    Range,
-    /// `lreplace`.
-    Replace,
-}
-
-/// Where a link's target is looked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LinkKind {
-    /// `upvar 1`.
-    Caller,
-    /// `global` or `upvar #0`.
-    Global,
-    /// `variable`.
-    Namespace,
-}
-
-/// A loop with a condition.
-#[derive(Debug)]
-pub struct Loop {
-    /// What runs once, first.
-    pub start: Node,
-    /// The condition.
-    pub condition: Node,
-    /// The body.
-    pub body: Node,
-    /// What runs after each turn. `break` there ends this loop, and `continue` is an exception.
-    pub next: Node,
-}
-
-/// A loop over lists or a dictionary.
-#[derive(Debug)]
-pub struct Each {
-    /// Which command it is.
-    pub kind: EachKind,
-    /// Each list, with the variables that take its items.
-    pub lists: Vec<(Vec<Local>, Node)>,
-    /// The body.
-    pub body: Node,
-}
-
-/// The commands that loop over a value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum EachKind {
-    /// `foreach`.
-    Foreach,
-    /// `lmap`.
-    Lmap,
-    /// `dict for`, which has one dictionary and two variables.
-    DictFor,
-    /// `dict map`, which has the same.
-    DictMap,
-}
-
-/// A command that puts the entries of a dictionary in variables while its body runs.
-#[derive(Debug)]
-pub struct Open {
-    /// Which command it is.
-    pub how: Opening,
-    /// Its arguments before the body.
-    pub args: Vec<Node>,
-    /// The body, whose jumps are exceptions.
-    pub body: Node,
-}
-
-/// The commands that open a dictionary.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Opening {
-    /// `dict update`.
-    Update,
-    /// `dict with`.
-    With,
-}
-
-/// `switch`.
-#[derive(Debug)]
-pub struct Switch {
-    /// The string to match.
-    pub subject: Node,
-    /// How patterns are matched.
-    pub matching: Matching,
-    /// Each body, after the literals of the patterns that lead to it.
-    pub arms: Vec<(Vec<usize>, Node)>,
-    /// What runs if none matches.
-    pub default: Node,
-}
-
-/// How `switch` matches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Matching {
-    /// `-exact`.
-    Exact,
-    /// `-glob`.
-    Glob,
-    /// `-regexp`.
-    Regexp,
-}
-
-/// The variables that take what a script ended with.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Receivers {
-    /// Takes the result or the message.
-    pub result: Option<Local>,
-    /// Takes the return options.
-    pub options: Option<Local>,
-}
-
-/// `try`.
-#[derive(Debug)]
-pub struct Try {
-    /// The script to try.
-    pub body: Node,
-    /// The handlers, in order.
-    pub handlers: Vec<Handler>,
-    /// What runs in any case.
-    pub finally: Option<Node>,
-}
-
-/// An `on` or `trap` clause.
-#[derive(Debug)]
-pub struct Handler {
-    /// The completion code that it handles.
-    pub status: i32,
-    /// The literal that `errorCode` must start with.
-    pub prefix: Option<usize>,
-    /// Its variables.
-    pub receivers: Receivers,
-    /// Its script.
-    pub body: Node,
+    Call(Box<Call>),
 }
 
 impl Place {
     /// The nodes whose strings, joined, are the key. There are none for a scalar.
     pub fn key_parts(&self) -> &[Node] {
-        match self.key.as_deref() {
-            Some(Node::Concat(parts)) => parts,
-            key => key.map_or(&[], std::slice::from_ref),
-        }
+        self.key.as_deref().map_or(&[], Node::parts)
     }
 }
 
-impl EachKind {
-    /// The command's name.
-    pub fn name(self) -> &'static str {
-        match self {
-            EachKind::Foreach => "foreach",
-            EachKind::Lmap => "lmap",
-            EachKind::DictFor => "dict for",
-            EachKind::DictMap => "dict map",
-        }
+impl Node {
+    /// The nodes whose strings, joined, are this one's.
+    pub(super) fn parts(&self) -> &[Node] {
+        if let Node::Concat(parts) = self { parts } else { std::slice::from_ref(self) }
     }
 
-    /// Whether it loops over a dictionary.
-    pub fn is_over_entries(self) -> bool {
-        matches!(self, EachKind::DictFor | EachKind::DictMap)
-    }
-}
-
-impl Opening {
-    /// The command's name.
-    pub fn name(self) -> &'static str {
+    /// Whether it is a test, whose value is 1 or 0.
+    pub fn is_boolean(&self) -> bool {
         match self {
-            Opening::Update => "dict update",
-            Opening::With => "dict with",
+            Node::Chain(_, rest) => rest.last().is_some_and(|(op, _)| op.is_test()),
+            Node::Primitive(primitive, _) => *primitive == Primitive::DictExists,
+            _ => matches!(self, Node::Exists(_) | Node::And(_) | Node::Or(_)),
         }
     }
 }
 
 impl Unit {
+    /// Whether tclsh's stack trace says so when such a loop here fails to set a variable.
+    pub fn blames_variables(&self, kind: EachKind) -> bool {
+        !matches!(self.kind, Kind::Body(_)) && !kind.is_over_entries()
+    }
+
     /// The text of a literal that is data.
     pub fn text(&self, literal: usize) -> Option<&str> {
         match &self.literals[literal] {

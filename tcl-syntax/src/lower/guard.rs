@@ -4,7 +4,7 @@
 //! call or a variable trace can run other code. A proc that has made no call and no link has no
 //! traces, so it needs no guards at all.
 
-use super::{Block, Kind, Node, Unit};
+use super::{Block, Effect, Kind, Node, Unit};
 use crate::{name, stack};
 
 /// What may have happened so far.
@@ -32,12 +32,12 @@ fn mark(node: &mut Node, mut trust: Trust) -> Trust {
     // A later turn of a loop follows whatever an earlier one did, and the body of `dict with` follows
     // the traces of whatever variables its entries name.
     if let Node::Loop(_) | Node::Each(_) | Node::Open(_) = node
-        && (trust > Trust::Whole || node.any(&|node| effect(node) > Trust::Whole))
+        && (trust > Trust::Whole || node.has_effect(Effect::Reaches))
     {
         trust = Trust::Lost;
     }
     node.for_each_child_mut(&mut |child| trust = stack::guard(|| mark(child, trust)));
-    trust.max(effect(node))
+    trust.max(loss(node))
 }
 
 fn mark_block(block: &mut Block, before: Trust) -> Trust {
@@ -58,18 +58,10 @@ fn mark_block(block: &mut Block, before: Trust) -> Trust {
 }
 
 /// What a node does to trust by itself, leaving its children aside.
-fn effect(node: &Node) -> Trust {
-    match node {
-        Node::Call(..) | Node::Open(_) | Node::Builtin { sees_frames: true, .. } => Trust::Lost,
-        // Catching an error sets `::errorInfo`, which may be traced.
-        Node::Link(..) | Node::Catch(..) | Node::Try(_) => Trust::ForNow,
-        Node::Empty | Node::Int(_) | Node::Double(_) | Node::Literal(_) => Trust::Whole,
-        Node::Concat(_) | Node::Offset(..) | Node::Block(_) | Node::Invalid(..) => Trust::Whole,
-        Node::Get(_) | Node::Set(..) | Node::Change(..) | Node::Unset(..) => Trust::Whole,
-        Node::Exists(_) | Node::Assign(..) | Node::Splice(..) | Node::If(..) => Trust::Whole,
-        Node::Loop(_) | Node::Each(_) | Node::Switch(_) | Node::Return(_) => Trust::Whole,
-        Node::Break | Node::Continue | Node::Unary(..) | Node::Chain(..) => Trust::Whole,
-        Node::And(_) | Node::Or(_) | Node::Normalise(_) | Node::Function(..) => Trust::Whole,
-        Node::Builtin { sees_frames: false, .. } => Trust::Whole,
+fn loss(node: &Node) -> Trust {
+    match node.own_effect() {
+        Effect::Reads | Effect::Changes => Trust::Whole,
+        Effect::Reaches => Trust::ForNow,
+        Effect::Anything => Trust::Lost,
     }
 }

@@ -27,9 +27,6 @@ impl Inlined {
     pub const NONE: Inlined = Inlined(0);
     /// All of them.
     pub const ALL: Inlined = Inlined(u64::MAX);
-    /// No built-in, but the freedom to make calls that `info frame` cannot see. No unit relies on
-    /// it, so losing it changes only the code that is lowered afterwards.
-    pub const UNTRACKED: Inlined = Inlined(1 << 61);
     /// The math functions.
     pub const FUNCTIONS: Inlined = Inlined(1 << 62);
     /// Any built-in that is written with `::` before it, which no namespace can hide.
@@ -40,9 +37,12 @@ impl Inlined {
         COMMANDS.0[..COMMANDS.1].binary_search(&name).ok().map(|bit| Inlined(1 << bit))
     }
 
-    /// What code from this source must do without, because it may ask where it is.
-    pub fn forgone_by(source: &str) -> Inlined {
-        if source.contains("info frame") { Inlined::UNTRACKED } else { Inlined::NONE }
+    /// What code relies on when it inlines a command whose name is written so.
+    pub fn written(name: &str) -> Option<Inlined> {
+        match name.strip_prefix("::") {
+            Some(name) => Inlined::named(name).and(Some(Inlined::ABSOLUTE)),
+            None => Inlined::named(name),
+        }
     }
 
     /// Whether this is a math function that depends on its arguments alone, and so can be inlined.

@@ -1,8 +1,9 @@
 //! The indices and lists of built-ins, where they can be spared a string or a copy.
 
-use super::{Local, Lowerer, Node, Splice};
+use super::{Change, Inlined, Local, Lowerer, Node, Place, Primitive, Splice};
+use crate::index::Index;
 use crate::number;
-use crate::tree::BinaryOp;
+use crate::tree::{BinaryOp, Word};
 
 impl Lowerer<'_> {
     /// Finds the sums such as `$i+1` among the arguments of a built-in that takes indices.
@@ -25,6 +26,69 @@ impl Lowerer<'_> {
         }
     }
 
+    /// `list` or `lappend` with `{*}`, which need not be made into words first.
+    pub(super) fn expanded(&mut self, words: &[Word]) -> Option<Node> {
+        let (name, args) = words.split_first().filter(|_| words.iter().any(|it| it.expand))?;
+        let builtin = Inlined::written(name.literal().filter(|_| !name.expand)?)?;
+        let node = match (name.command_name()?, args) {
+            _ if self.request.replaced.overlaps(builtin) => return None,
+            ("list", _) => {
+                let parts = args.chunk_by(|left, right| !left.expand && !right.expand);
+                let part = |words: &[Word]| {
+                    let primitive =
+                        if words[0].expand { Primitive::Expand } else { Primitive::List };
+                    Node::Primitive(primitive, self.words(words))
+                };
+                Node::Primitive(Primitive::Join, parts.map(part).collect())
+            }
+            ("lappend", [variable @ Word { expand: false, .. }, items]) => {
+                let variable = self.whole_variables(&[variable.literal()?])?[0];
+                Node::Change(
+                    Change::LappendAll,
+                    Place { variable, key: None },
+                    vec![self.word(items)],
+                )
+            }
+            _ => return None,
+        };
+        self.unit.inlined = self.unit.inlined | builtin;
+        Some(node)
+    }
+
+    /// The node for a built-in that does not see frames.
+    pub(super) fn pure_builtin(&mut self, command: &str, mut args: Vec<Node>) -> Node {
+        self.find_offsets(command, &mut args);
+        let primitive = match (command, args.as_slice()) {
+            ("linsert", _) => return Node::Splice(Splice::Insert, args, None),
+            ("lrange", _) => return Node::Splice(Splice::Range, args, None),
+            ("lreplace", _) => return Node::Splice(Splice::Replace, args, None),
+            ("dict merge", [_, ..]) => return Node::Splice(Splice::DictMerge, args, None),
+            ("dict remove", _) => return Node::Splice(Splice::DictRemove, args, None),
+            ("dict replace", _) => return Node::Splice(Splice::DictReplace, args, None),
+            ("string equal", [_, _]) => {
+                let right = args.remove(1);
+                return Node::Chain(Box::new(args.remove(0)), vec![(BinaryOp::StrEq, right)]);
+            }
+            ("list", _) => Primitive::List,
+            ("llength", _) => Primitive::Llength,
+            ("lindex", [_, Node::Literal(index)])
+                if let Some(Index::End(back @ ..=0)) =
+                    self.unit.text(*index).and_then(Index::parse) =>
+            {
+                args.pop();
+                Primitive::LindexFromEnd(back.unsigned_abs() as usize)
+            }
+            ("lindex", [_, _]) => Primitive::Lindex,
+            ("lindex", [_, _, _]) => Primitive::LindexTwice,
+            ("string length", _) => Primitive::StringLength,
+            ("string index", _) => Primitive::StringIndex,
+            ("dict get", [_, _]) => Primitive::DictGet,
+            ("dict exists", [_, _]) => Primitive::DictExists,
+            _ => return Node::Builtin { builtin: self.builtin(command), args, sees_frames: false },
+        };
+        Node::Primitive(primitive, args)
+    }
+
     /// Takes the parts of a word if they spell a sum or a difference.
     fn offset(&self, parts: &mut Vec<Node>) -> Option<Node> {
         let (op, constant) = match parts[1..] {
@@ -42,17 +106,6 @@ impl Lowerer<'_> {
         };
         let amount = constant.map(Node::Int).or_else(|| parts.pop())?;
         Some(Node::Offset(op, Box::new([parts.swap_remove(0), amount])))
-    }
-}
-
-impl Splice {
-    pub(super) fn named(command: &str) -> Option<Splice> {
-        match command {
-            "linsert" => Some(Splice::Insert),
-            "lrange" => Some(Splice::Range),
-            "lreplace" => Some(Splice::Replace),
-            _ => None,
-        }
     }
 }
 

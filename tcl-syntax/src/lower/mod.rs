@@ -4,27 +4,32 @@
 //! and the command of that name does the same at run time, errors included. So lowering never fails
 //! and never has to word a complaint: where in doubt, it declines.
 //!
-//! - `form` is the result.
-//! - `word`, `expr`, `variables`, `lists`, `dicts`, `control` and `errors` each lower one part of the
-//!   language.
-//! - `guard` marks where inlined built-ins must be checked again.
+//! - `form` and `command` are the result.
+//! - `word`, `expr`, `variables`, `computed`, `links`, `lists`, `dicts`, `control` and `errors` each
+//!   lower one part of the language.
+//! - `effect` says what a node can do, and from that `guard` marks where inlined built-ins must be checked again.
 //! - `blocks` and `survey` find the literal scripts that the macro compiles ahead of their use.
 
 mod blocks;
+mod command;
+mod computed;
 mod control;
 mod dicts;
+mod effect;
 mod errors;
 mod expr;
 mod form;
 mod guard;
 mod inlined;
+mod links;
 mod lists;
 mod survey;
 mod variables;
 mod walk;
 mod word;
 
-pub use expr::canonical_double;
+pub use command::*;
+pub use effect::Effect;
 use foldhash::HashMap;
 pub use form::*;
 pub use inlined::Inlined;
@@ -49,13 +54,22 @@ pub struct Request<'s> {
     pub survey: Option<&'s Survey>,
     /// How many blocks the part lies within.
     pub depth: usize,
+    /// Whether [`Unit::places`] is to be filled.
+    pub keeps_places: bool,
 }
 
 impl<'s> Request<'s> {
     /// All of `source`, without its blocks.
     pub fn whole(source: &'s str, replaced: Inlined) -> Request<'s> {
-        let replaced = replaced | Inlined::forgone_by(source);
-        Request { source, span: Span::whole(source), origin: 0, replaced, survey: None, depth: 0 }
+        Request {
+            source,
+            span: Span::whole(source),
+            origin: 0,
+            replaced,
+            survey: None,
+            depth: 0,
+            keeps_places: false,
+        }
     }
 }
 
@@ -69,14 +83,13 @@ pub fn script(request: Request) -> Unit {
 /// Whether lowering a script would give one ordinary call of its elements as a list, if it is a list.
 ///
 /// `eval $command $arguments` makes such a text anew each time, and need not lower it.
-pub fn is_plain_call(script: &str, replaced: Inlined) -> bool {
+pub fn is_plain_call(script: &str) -> bool {
     let is_plain = |byte: u8| !matches!(byte, ..b' ' | b'"' | b'#' | b'$' | b';' | b'[' | b'\\');
     let name = script.split(' ').next().unwrap_or_default().trim_start_matches(':');
     script.bytes().all(is_plain)
         && name.starts_with(|c| c != '{')
         && Inlined::named(name).is_none()
         && !script.ends_with(' ')
-        && !(replaced | Inlined::forgone_by(script)).overlaps(Inlined::UNTRACKED)
 }
 
 /// Lowers the body of a proc.
@@ -88,7 +101,8 @@ pub fn procedure(request: Request, parameters: &[impl AsRef<str>]) -> Unit {
         lowerer.locals.entry(name.to_owned()).or_insert(local);
         lowerer.unit.variables.push(name.to_owned());
     }
-    let body = lowerer.body(request.span);
+    let mut body = lowerer.body(request.span);
+    control::drop_final_returns(&mut body);
     lowerer.finish(body)
 }
 
@@ -119,7 +133,7 @@ struct Context {
     can_continue: bool,
     can_return: bool,
     origin: usize,
-    within: Option<(EachKind, usize)>,
+    within: Option<(Within, usize)>,
     /// The site of the command itself.
     site: usize,
 }
@@ -133,8 +147,10 @@ impl<'s> Lowerer<'s> {
             variables: Vec::new(),
             own_variables: 0,
             literals: Vec::new(),
+            places: Vec::new(),
             builtins: Vec::new(),
             calls: 0,
+            switches: 0,
             sites: Vec::new(),
             inlined: Inlined::NONE,
             depth: 0,
@@ -219,7 +235,7 @@ impl<'s> Lowerer<'s> {
     fn statement(&mut self, command: &Command) -> Statement {
         let site = self.site(command.span);
         self.in_context(Context { site, ..self.context }, |this| {
-            let inlined = this.inline(&command.words);
+            let inlined = this.inline(&command.words).or_else(|| this.expanded(&command.words));
             let is_inlined = inlined.is_some();
             let node = inlined.unwrap_or_else(|| this.call(&command.words));
             Statement { site, inlined: is_inlined, guarded: false, node }
@@ -228,13 +244,8 @@ impl<'s> Lowerer<'s> {
 
     /// Lowers a built-in. Each method that declines does so before it has lowered anything.
     fn inline(&mut self, words: &[Word]) -> Option<Node> {
-        let written = words[0].literal()?;
-        let builtin = match written.strip_prefix("::") {
-            Some(name) => Inlined::named(name).and(Some(Inlined::ABSOLUTE))?,
-            None => Inlined::named(written)?,
-        };
-        let (row, args) = simple_builtin(words)?;
-        if self.request.replaced.overlaps(builtin) || !row.accepts(args.len()) {
+        let (builtin, row, args) = inlinable(words)?;
+        if self.request.replaced.overlaps(builtin) {
             return None;
         }
         let special = match row.name {
@@ -259,16 +270,10 @@ impl<'s> Lowerer<'s> {
         self.unit.inlined = self.unit.inlined | builtin;
         special.or_else(|| {
             let sees_frames = row.sees_frames_with(&literals(args));
-            if sees_frames && self.is_tracked() {
-                return None;
-            }
-            let mut args = self.arguments(&Callee::Builtin(row), args);
-            if !sees_frames {
-                self.find_offsets(row.name, &mut args);
-            }
-            Some(match Splice::named(row.name) {
-                Some(how) => Node::Splice(how, args, None),
-                None => Node::Builtin { builtin: self.builtin(row.name), args, sees_frames },
+            let args = self.arguments(&Callee::Builtin(row), args);
+            Some(match sees_frames {
+                true => Node::Builtin { builtin: self.builtin(row.name), args, sees_frames },
+                false => self.pure_builtin(row.name, args),
             })
         })
     }
@@ -284,20 +289,18 @@ impl<'s> Lowerer<'s> {
         let mut nodes = self.words(&words[..start]);
         nodes.extend(self.arguments(&callee, &words[start..]));
         let argument = |(node, word): (Node, &Word)| Argument { node, expand: word.expand };
-        let words = nodes.into_iter().zip(words).map(argument).collect();
-        match self.is_tracked() {
-            true => Node::Call(Call::Tracked(self.context.site), words),
-            false => self.call_of(words),
-        }
+        let arguments: Vec<_> = nodes.into_iter().zip(words).map(argument).collect();
+        // What the survey shadows may be in place all the same, until one of the words replaces it.
+        let may_run_tcl = || arguments.iter().any(|it| it.node.has_effect(Effect::Anything));
+        let shadowed = self.request.survey.and_then(|_| inlinable(words)).filter(|_| may_run_tcl());
+        let shadowed =
+            shadowed.map(|(inlined, row, _)| Shadowed { inlined, builtin: self.builtin(row.name) });
+        self.call_of(arguments, shadowed)
     }
 
-    fn is_tracked(&self) -> bool {
-        self.request.replaced.overlaps(Inlined::UNTRACKED)
-    }
-
-    fn call_of(&mut self, words: Vec<Argument>) -> Node {
+    fn call_of(&mut self, words: Vec<Argument>, shadowed: Option<Shadowed>) -> Node {
         self.unit.calls += 1;
-        Node::Call(Call::Numbered(self.unit.calls - 1), words)
+        Node::Call(Box::new(Call { number: self.unit.calls - 1, words, shadowed }))
     }
 
     fn builtin(&mut self, name: &str) -> usize {
@@ -317,10 +320,21 @@ enum Callee<'n> {
     Unknown,
 }
 
-/// The row and the arguments of a built-in with at most one subcommand, and without `{*}`.
+/// The built-in that a command can be lowered to, with its row and its arguments.
+fn inlinable<'w, 's>(
+    words: &'w [Word<'s>],
+) -> Option<(Inlined, &'static Signature, &'w [Word<'s>])> {
+    let builtin = Inlined::written(words[0].literal()?)?;
+    let (row, args) = simple_builtin(words)?;
+    // These make a frame, which shows the words as they were written.
+    let needs_its_words = matches!(row.name, "namespace eval" | "namespace inscope");
+    (row.accepts(args.len()) && !needs_its_words).then_some((builtin, row, args))
+}
+
+/// The row and the arguments of a built-in with at most two subcommands, and without `{*}`.
 fn simple_builtin<'w, 's>(words: &'w [Word<'s>]) -> Option<(&'static Signature, &'w [Word<'s>])> {
     let is_simple = |(row, args): &(&Signature, &[Word])| {
-        row.dispatch == Dispatch::None && words.len() - args.len() <= 2
+        row.dispatch == Dispatch::None && words.len() - args.len() <= 3
     };
     signature::called(words).filter(|it| is_simple(it) && !words.iter().any(|word| word.expand))
 }

@@ -32,8 +32,7 @@ pub struct Survey {
 impl Survey {
     /// Surveys a source.
     pub fn of(source: &str) -> Survey {
-        let shadowed = Inlined::forgone_by(source);
-        let survey = Survey { shadowed, applies: source.contains("apply"), ..Survey::default() };
+        let survey = Survey { applies: source.contains("apply"), ..Survey::default() };
         let mut finder = (survey, Walk { source, depth: 0 });
         finder.text(Some(Span::whole(source)), &());
         finder.0

@@ -1,6 +1,6 @@
 //! The children of a node, in the order in which they are first evaluated.
 
-use super::{Node, Place};
+use super::{Local, Node, Place, Receivers};
 
 /// Writes the walk once for shared and once for mutable references.
 macro_rules! children {
@@ -21,11 +21,20 @@ macro_rules! children {
                 Node::Unary(_, node) | Node::Normalise(node) => visit(node),
                 Node::Concat(nodes) | Node::And(nodes) | Node::Or(nodes) => each!(it in nodes => it),
                 Node::Function(_, args) | Node::Builtin { args, .. } => each!(it in args => it),
-                Node::Splice(_, args, _) => each!(it in args => it),
+                Node::Splice(_, args, _) | Node::Primitive(_, args) => each!(it in args => it),
                 Node::Offset(_, parts) => each!(it in &$($mut)? **parts => it),
-                Node::Call(_, words) => each!(word in words => &$($mut)? word.node),
+                Node::Call(it) => each!(word in &$($mut)? it.words => &$($mut)? word.node),
                 Node::Block(block) => each!(it in &$($mut)? block.statements => &$($mut)? it.node),
-                Node::Link(_, links) => each!((target, _) in links => target),
+                Node::Link(it) => {
+                    each!(namespace in (&$($mut)? it.namespace).into_iter() => namespace);
+                    each!((target, _) in &$($mut)? it.pairs => target);
+                }
+                Node::Computed(it) => {
+                    each!(namespace in (&$($mut)? it.namespace).into_iter() => namespace);
+                    visit(&$($mut)? it.base);
+                    each!(key in (&$($mut)? it.key).into_iter() => key);
+                    each!(arg in &$($mut)? it.args => arg);
+                }
                 Node::Get(Place { key, .. }) | Node::Unset(Place { key, .. }, _) | Node::Exists(Place { key, .. }) => {
                     key.into_iter().for_each(|key| visit(key));
                 }
@@ -60,7 +69,7 @@ macro_rules! children {
                 }
                 Node::Switch(it) => {
                     visit(&$($mut)? it.subject);
-                    each!((_, body) in &$($mut)? it.arms => body);
+                    each!(body in &$($mut)? it.arms => body);
                     visit(&$($mut)? it.default);
                 }
                 Node::Open(it) => {
@@ -100,6 +109,12 @@ impl Node {
         self.for_each_child(&mut |child| crate::stack::guard(|| child.walk(visit)));
     }
 
+    /// Takes it apart from the top, since dropping a deep node would recurse without a guard.
+    pub fn dismantle(&mut self) {
+        self.for_each_child_mut(&mut |child| crate::stack::guard(|| child.dismantle()));
+        *self = Node::Empty;
+    }
+
     /// How many nodes it is made of.
     pub fn size(&self) -> usize {
         let mut size = 0;
@@ -107,12 +122,19 @@ impl Node {
         size
     }
 
-    /// The variable or element that the node itself uses.
-    pub fn place(&self) -> Option<&Place> {
+    /// The variables that the node itself uses, leaving its children aside.
+    pub fn variables(&self) -> Vec<Local> {
+        let received = |it: &Receivers| it.result.into_iter().chain(it.options);
         match self {
-            Node::Get(place) | Node::Set(place, _) | Node::Exists(place) => Some(place),
-            Node::Change(_, place, _) | Node::Unset(place, _) => Some(place),
-            _ => None,
+            Node::Get(place) | Node::Set(place, _) | Node::Exists(place) => vec![place.variable],
+            Node::Change(_, place, _) | Node::Unset(place, _) => vec![place.variable],
+            Node::Assign(_, locals) => locals.clone(),
+            Node::Splice(_, _, target) => target.iter().copied().collect(),
+            Node::Link(it) => it.pairs.iter().map(|(_, local)| *local).collect(),
+            Node::Each(it) => it.lists.iter().flat_map(|(locals, _)| locals).copied().collect(),
+            Node::Catch(_, receivers) => received(receivers).collect(),
+            Node::Try(it) => it.handlers.iter().flat_map(|it| received(&it.receivers)).collect(),
+            _ => Vec::new(),
         }
     }
 }

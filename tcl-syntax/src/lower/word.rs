@@ -1,14 +1,14 @@
 //! Words: literals, substitutions, and the names of variables.
 
 use super::{Literal, Local, Lowerer, Node, Place};
-use crate::tree::{Part, Variable, Word};
+use crate::tree::{Part, Quoting, Variable, Word};
 use crate::{name, number};
 
 /// A word that names a variable, taken apart before anything is lowered.
 pub(super) struct Named<'w, 's> {
-    base: &'w str,
+    pub(super) base: &'w str,
     /// The key: text, then substitutions, then text.
-    key: Option<(&'w str, &'w [Part<'s>], &'w str)>,
+    pub(super) key: Option<(&'w str, &'w [Part<'s>], &'w str)>,
 }
 
 impl<'w, 's> Named<'w, 's> {
@@ -17,8 +17,16 @@ impl<'w, 's> Named<'w, 's> {
         if let Some(name) = word.literal() {
             return Some(Named::written(name));
         }
-        let [Part::Text(first), middle @ .., Part::Text(last)] = word.parts.as_slice() else {
-            return None;
+        let [Part::Text(first), rest @ ..] = word.parts.as_slice() else { return None };
+        Named::of_parts(first, rest)
+    }
+
+    /// The same for a text and the parts that follow it.
+    pub(super) fn of_parts(first: &'w str, rest: &'w [Part<'s>]) -> Option<Self> {
+        let (middle, last) = match rest {
+            [] => return Some(Named::written(first)),
+            [middle @ .., Part::Text(last)] => (middle, last),
+            _ => return None,
         };
         let (base, before) = first.split_once('(')?;
         Some(Named { base, key: Some((before, middle, last.strip_suffix(')')?)) })
@@ -55,6 +63,7 @@ impl Lowerer<'_> {
         match number::canonical_int(text) {
             Some(int) => Node::Int(int),
             None if text.is_empty() => Node::Empty,
+            None if let Some(double) = exact_double(text) => Node::Double(double),
             None => Node::Literal(self.text(text)),
         }
     }
@@ -64,16 +73,27 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn word(&mut self, word: &Word) -> Node {
+        if self.request.keeps_places
+            && word.quoting == Quoting::Braced
+            && let Some(span) = self.content(word)
+            && let Some(text) = word.literal().filter(|it| it.contains(char::is_whitespace))
+        {
+            self.unit.places.push((self.unit.literals.len(), span));
+            self.unit.literals.push(Literal::Text(text.to_owned()));
+            return Node::Literal(self.unit.literals.len() - 1);
+        }
         self.joined("", &word.parts, "")
     }
 
-    pub(super) fn place(&mut self, Named { base, key }: Named) -> Place {
-        let variable = self.local(base);
-        let key = key.map(|(before, parts, after)| Box::new(self.joined(before, parts, after)));
-        Place { variable, key }
+    pub(super) fn place(&mut self, named: Named) -> Place {
+        Place { variable: self.local(named.base), key: self.key(&named).map(Box::new) }
     }
 
-    fn joined(&mut self, before: &str, parts: &[Part], after: &str) -> Node {
+    pub(super) fn key(&mut self, named: &Named) -> Option<Node> {
+        named.key.map(|(before, parts, after)| self.joined(before, parts, after))
+    }
+
+    pub(super) fn joined(&mut self, before: &str, parts: &[Part], after: &str) -> Node {
         if let ("", [only], "") = (before, parts, after) {
             return self.part(only);
         }
@@ -87,7 +107,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn part(&mut self, part: &Part) -> Node {
+    pub(super) fn part(&mut self, part: &Part) -> Node {
         match part {
             Part::Text(text) => self.constant(text),
             Part::Script(script) => self.block(script),
@@ -99,4 +119,10 @@ impl Lowerer<'_> {
             }),
         }
     }
+}
+
+/// The double that is printed as this text whatever `tcl_precision` is, as `0.0` and `1.0` are.
+fn exact_double(text: &str) -> Option<f64> {
+    let [digit @ b'0'..=b'9', b'.', b'0'] = text.as_bytes() else { return None };
+    Some((digit - b'0').into())
 }

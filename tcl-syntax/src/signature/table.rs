@@ -274,7 +274,7 @@ pub(super) static TABLE: &[Signature] = &[
     row("lsearch", Nothing, at_least(2), "?-option value ...? list pattern").inlined(),
     row("lset", Words, at_least(2), "listVar ?index? ?index ...? value").words(&[Variable(Modify)]).inlined(),
     row("lsort", Words, at_least(1), "?-option value ...? list").shaped(shape::lsort).inlined(),
-    row("namespace", Words, at_least(1), "subcommand ?arg ...?").dispatch(Ensemble),
+    row("namespace", Words, at_least(1), "subcommand ?arg ...?").dispatch(Ensemble).inlined(),
     row("namespace children", Context, between(0, 2), "?name? ?pattern?"),
     row("namespace code", Words, exactly(1), "arg").words(&[DistantScript]),
     row("namespace current", Context, exactly(0), ""),

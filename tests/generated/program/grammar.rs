@@ -47,6 +47,16 @@ pub fn rule(name: &str) -> Rule {
         ],
         "callback" => &[(4, "::watch"), (1, "{lappend ::log}")],
         "list" => &[(3, "{1 2 3}"), (1, "{4 0.5}"), (1, "[list @value @small]"), (1, "{}")],
+        "index" => &[(3, "0"), (2, "end"), (1, "end-1"), (1, "$@scalar"), (1, "$@scalar+1")],
+        "bounded" => &[
+            (2, "@small"),
+            (1, "@large"),
+            (2, "[expr {@operand & 4294967295}]"),
+            (1, "[expr {@operand % 1000003}]"),
+            (1, "[expr {(@operand & 65535) << 47}]"),
+            (1, "[expr {@operand > 1}]"),
+        ],
+        "space" => &[(3, "[list ::n]"), (1, "[list n]"), (1, "[list ::]")],
         "small" => &[(1, "0"), (3, "1"), (3, "2"), (3, "3"), (1, "7"), (1, "-1"), (1, "-5")],
         "number" => &[(16, "@small"), (2, "@large"), (2, "@double")],
         "large" => &[
@@ -120,6 +130,9 @@ const SIMPLE: Rule = &[
     (1, "lassign @list @target @array(k)"),
     (1, "dict incr d @key"),
     (1, "set [lindex {a b c} [expr {@operand % 3}]] @value"),
+    (1, "set @space::@local @value"),
+    (1, "puts [info exists @space::@local]:[incr @space::t(@key)]"),
+    (1, "puts [set [list @array](@key)]"),
     (4, "@link"),
     (7, "@trace"),
     (2, "@redefinition"),
@@ -134,7 +147,7 @@ const COMPOUND: Rule = &[
     (3, "foreach @target @list { @turn }"),
     (1, "puts [lmap {@target @target} @list { @turn }]"),
     (1, "set @counter 0; while {[incr @i] < 3} { @turn }"),
-    (5, "@numeric"),
+    (5, "@sealed"),
     (1, "switch -- @value {1 { @body } 2 - 3 { @body }}"),
     (3, "puts [catch { @body } m]:$m"),
     (1, "try { @body } finally { @body }"),
@@ -155,6 +168,8 @@ const LINK: Rule = &[
     (2, "variable @target"),
     (1, "variable z @number; incr z"),
     (1, "namespace upvar ::n c @target"),
+    (1, "upvar @level @space::@local @target"),
+    (1, "variable @space::@target"),
 ];
 
 const TRACE: Rule = &[
@@ -200,7 +215,7 @@ const REDEFINITION: Rule = &[
     (1, "namespace eval ::n { namespace export p* }; namespace import -force ::n::*"),
 ];
 
-/// The statements that closed code is made of.
+/// The statements that sealed code is made of, and a few that unseal it.
 const ARITHMETIC: Rule = &[
     (8, "set @target [expr {@expression}]"),
     (3, "incr @scalar"),
@@ -209,7 +224,20 @@ const ARITHMETIC: Rule = &[
     (1, "set @target $@scalar"),
     (1, "set @element [expr {@expression}]"),
     (1, "incr @element"),
-    (3, "@call"),
+    (4, "@call"),
+    (2, "set w @bounded; set @target [expr {$w @operator @number}]"),
+    (1, "set w 0; foreach @target @list { incr w @small }; set @target [expr {$w * $w}]"),
+    (1, "set f 0.0; set f [expr {$f @operator @operand}]; set @target [expr {$f < 1.0 ? $f : -$f}]"),
+    (2, "lappend l [expr {@operand + 1}]; set @target [lindex $l @index]"),
+    (1, "set l @list; lset l @index $@scalar; set @target [llength $l]"),
+    (1, "set l @list; set l [lreplace $l 0 0 [lindex $l @index]]; lappend l {*}$l"),
+    (1, "set l [list @list $@scalar]; lset l 0 0 @small; set @target [expr {[lindex $l 0 0] + 1}]"),
+    (1, "dict set d @key $@scalar; if {[dict exists $d k]} { set @target [dict get $d k] }"),
+    (1, "append s $@scalar; set @target [string length $s]; append s [string index $s @index]"),
+    (1, "if {[info exists @any]} { incr @scalar }"),
+    (1, "switch -- $@scalar {1 { incr @scalar } 2 - 3 { set @target @number }}"),
+    (1, "puts $@scalar"),
+    (1, "variable z; incr z"),
 ];
 
 const COMPUTATION: Rule = &[

@@ -61,7 +61,7 @@ struct Writer {
 struct Procedure {
     name: String,
     shape: Shape,
-    is_numeric: bool,
+    is_sealed: bool,
 }
 
 /// What a proc takes.
@@ -85,14 +85,14 @@ struct Scope {
     depth: usize,
     in_loop: bool,
     in_procedure: bool,
-    /// Whether to write only what the compiler can make closed code of.
-    is_numeric: bool,
+    /// Whether to write only what the compiler is likely to seal.
+    is_sealed: bool,
 }
 
 impl Scope {
     fn top() -> Scope {
         let known = ["a", "b", "c"].map(String::from).into();
-        Scope { known, depth: 0, in_loop: false, in_procedure: false, is_numeric: false }
+        Scope { known, depth: 0, in_loop: false, in_procedure: false, is_sealed: false }
     }
 }
 
@@ -155,19 +155,19 @@ impl Writer {
     }
 
     fn fill(&mut self, name: &str) -> String {
-        let Scope { depth, in_loop, in_procedure, is_numeric, .. } = self.scope;
+        let Scope { depth, in_loop, in_procedure, is_sealed, .. } = self.scope;
         let inner = Scope { depth: depth + 1, ..self.scope.clone() };
         let nests = self.random.chance([40, 20, 5].get(depth).copied().unwrap_or(0));
         match name {
             "statement" if in_loop && self.random.chance(12) => self.expand("if {@test} { @jump }"),
-            "statement" if is_numeric => {
+            "statement" if is_sealed => {
                 self.fill(if nests { "computation" } else { "arithmetic" })
             }
             "statement" => self.fill(if nests { "compound" } else { "simple" }),
             "body" if self.random.chance(40) => self.within(inner, "@statement; @statement"),
             "body" => self.within(inner, "@statement"),
             "turn" => self.within(Scope { in_loop: true, ..self.scope.clone() }, "@body"),
-            "numeric" => self.within(Scope { is_numeric: true, ..inner }, "@computation"),
+            "sealed" => self.within(Scope { is_sealed: true, ..inner }, "@computation"),
             "elsewhere" => {
                 self.within(Scope { depth, in_procedure: true, ..Scope::top() }, "@body")
             }
@@ -183,7 +183,7 @@ impl Writer {
             "operand" if nests => self.expand("(@expression)"),
             "operand" | "argument" if self.random.chance(65) => self.expand("$@scalar"),
             "operand" => self.fill("number"),
-            "argument" if is_numeric || depth > 1 => self.fill("number"),
+            "argument" if is_sealed || depth > 1 => self.fill("number"),
             "argument" => self.within(inner, "@value"),
             "scalar" => self.scalar(),
             "call" => self.call(),
@@ -207,15 +207,15 @@ impl Writer {
     fn scalar(&mut self) -> String {
         match self.random.below(50) {
             0 => self.fill("local"),
-            1..5 if !self.scope.is_numeric => self.fill("qualified"),
+            1..5 if !self.scope.is_sealed => self.fill("qualified"),
             _ => self.random.pick(&self.scope.known),
         }
     }
 
     fn call(&mut self) -> String {
-        let Scope { is_numeric, depth, .. } = self.scope;
+        let Scope { is_sealed, depth, .. } = self.scope;
         let fits = |it: &&Procedure| {
-            (it.is_numeric || !is_numeric) && (it.shape != Shape::Script || depth < 2)
+            (it.is_sealed || !is_sealed) && (it.shape != Shape::Script || depth < 2)
         };
         let callable: Vec<_> = self.procedures.iter().filter(fits).cloned().collect();
         if callable.is_empty() {
@@ -232,8 +232,8 @@ impl Writer {
         let shape = self.random.weighted(&shapes);
         let namespace = self.random.pick(&["", "", "", "n::"]);
         let name = format!("{namespace}p{}", self.procedures.len());
-        let is_numeric = shape != Script && self.random.chance(40);
-        let procedure = Procedure { name, shape, is_numeric };
+        let is_sealed = shape != Script && self.random.chance(40);
+        let procedure = Procedure { name, shape, is_sealed };
         let text = self.procedure(&procedure, 0);
         self.procedures.push(procedure);
         text
@@ -251,13 +251,13 @@ impl Writer {
     }
 
     fn procedure(&mut self, procedure: &Procedure, depth: usize) -> String {
-        let &Procedure { ref name, shape, is_numeric } = procedure;
+        let &Procedure { ref name, shape, is_sealed } = procedure;
         let (parameters, start, known) = shape.head();
         let body = match shape {
             Shape::Script => "@control".into(),
             Shape::Count => format!("@statement; expr {{[{name} [incr count -1] $x] * @number}}"),
             _ if depth > 0 => "@statement".into(),
-            _ if is_numeric => "@statement; @statement; expr {@expression}".into(),
+            _ if is_sealed => "@statement; @statement; expr {@expression}".into(),
             _ => self
                 .random
                 .weighted(&[
@@ -269,7 +269,7 @@ impl Writer {
                 .to_owned(),
         };
         let known = known.iter().map(|name| name.to_string()).collect();
-        let scope = Scope { known, depth, in_loop: false, in_procedure: true, is_numeric };
+        let scope = Scope { known, depth, in_loop: false, in_procedure: true, is_sealed };
         self.within(scope, &format!("proc {name} {{{parameters}}} {{ {start}{body} }}"))
     }
 }

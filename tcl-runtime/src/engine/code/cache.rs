@@ -4,11 +4,10 @@
 //! its native code in the same place, so `uplevel $body` runs Rust.
 
 use std::cell::RefCell;
-use std::convert::Infallible;
 use std::rc::Rc;
 
 use tcl_syntax::lower::{self, Inlined, Kind};
-use tcl_syntax::tree::{Span, SyntaxError};
+use tcl_syntax::tree::SyntaxError;
 
 use super::Code;
 use super::native::Native;
@@ -56,7 +55,7 @@ impl Cache {
     /// The code that it holds, unless that inlines something that has been replaced.
     #[inline]
     fn current(&self, kind: Kind, replaced: Inlined) -> Option<Rc<Code>> {
-        self.entry(kind).borrow().clone().filter(|code| !code.inlined.overlaps(replaced))
+        self.entry(kind).borrow().clone().filter(|code| code.suits(replaced))
     }
 }
 
@@ -87,9 +86,9 @@ impl Frame<'_> {
 
     #[inline(never)]
     fn eval_anew(&self, script: &Value) -> Outcome {
-        let replaced = self.namespace().replaced.get();
         if script.native().is_none()
-            && lower::is_plain_call(&script.try_text()?, replaced)
+            && script.peek_cached::<Listing>().is_none()
+            && lower::is_plain_call(&script.try_text()?)
             && let Ok(words @ [_, ..]) = script.list()
         {
             super::count_parse();
@@ -125,35 +124,6 @@ impl Frame<'_> {
         math::condition(&self.expr(expression)?)
     }
 
-    /// Runs a macro's script here.
-    pub(crate) fn run_native(&self, native: &'static Native) -> Outcome {
-        let code = native.link(self.vm().hooks);
-        if !code.inlined.overlaps(self.namespace().replaced.get()) {
-            return code.visit(self);
-        }
-        self.eval_unit(native, &code)
-    }
-
-    /// Runs in the evaluator the text that some code was compiled from.
-    pub(crate) fn eval_unit(&self, native: &Native, code: &Code) -> Outcome {
-        let (start, end) = native.span;
-        match native.kind {
-            Kind::Expression => self.expr(&code.listing.quote(Span { start, end }).as_ref().into()),
-            _ => self.eval_part(&code.listing, Span { start, end }, start),
-        }
-    }
-
-    /// Runs part of a listing in the evaluator, counting lines from `origin`.
-    pub(crate) fn eval_part(&self, listing: &Listing, span: Span, origin: usize) -> Outcome {
-        let Ok(code) = Code::lower(
-            self.vm().hooks,
-            listing.clone(),
-            self.namespace().replaced.get(),
-            |whole| Ok::<_, Infallible>(lower::script(lower::Request { span, origin, ..whole })),
-        );
-        tcl_syntax::stack::guard(|| code.visit(self))
-    }
-
     #[inline(always)]
     fn cached_code(&self, value: &Value, kind: Kind) -> Option<Rc<Code>> {
         value.peek_cached::<Cache>()?.current(kind, self.namespace().replaced.get())
@@ -170,12 +140,12 @@ impl Frame<'_> {
             Some(native) if native.kind == kind && !native.inlined.overlaps(replaced) => {
                 native.link(self.vm().hooks)
             }
-            _ => {
-                Code::lower(self.vm().hooks, Listing::of(value)?, replaced, |request| match kind {
+            _ => Code::lower(self.vm().hooks, Listing::of(value)?, None, replaced, |request| {
+                match kind {
                     Kind::Script => Ok(lower::script(request)),
                     _ => lower::expression(request).map_err(|error| bad_expression(value, &error)),
-                })?
-            }
+                }
+            })?,
         };
         let code = Rc::new(code);
         cache.entry(kind).replace(Some(Rc::clone(&code)));

@@ -1,11 +1,13 @@
-//! Code that is ready to run: a lowered unit or its Rust translation, with its tables as values.
+//! Code that is ready to run: a unit's closures or its Rust translation, with its tables as values.
 //!
 //! The two back ends meet here. Either kind of body is given a [`Run`] and calls the same methods on
 //! it, so each command's meaning is written once. Code belongs to no interpreter or namespace: what
 //! it assumes of them is checked when it starts.
 
 mod cache;
+mod library;
 pub mod native;
+mod resume;
 mod visit;
 
 use std::any::Any;
@@ -13,18 +15,25 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use native::Native;
-use tcl_syntax::lower::{Inlined, Literal, Node, Request, Site, Unit};
+pub(crate) use library::Library;
+use native::{Function, Native};
+use tcl_syntax::lower::{Inlined, Literal, Request, Site, Unit};
+use tcl_syntax::parse;
+use tcl_syntax::tree::Span;
 
 use crate::engine::command::{CallSite, Implementation};
+use crate::engine::evaluate::{self, Operand};
 use crate::engine::hooks::Hooks;
 use crate::engine::layout::Layout;
-use crate::engine::run::closed::{Entry, Patience};
 use crate::engine::run::{Run, Step};
 use crate::engine::variable::{Memo, Slot};
-use crate::engine::{Frame, evaluate};
-use crate::value::Value;
-use crate::value::exception::Listing;
+use crate::limit::memory::Charge;
+use crate::value::exception::{Listing, SourceText};
+use crate::value::{Outcome, Table, Value, size};
+
+/// About the most bytes that a byte of source comes to, and the work of getting it there.
+const BYTES_PER_BYTE: usize = 100;
+const WORK_PER_BYTE: usize = 16;
 
 /// A script, expression or proc body.
 pub(crate) struct Code {
@@ -33,25 +42,31 @@ pub(crate) struct Code {
     pub(crate) literals: Box<[Value]>,
     pub(crate) builtins: Box<[Direct]>,
     pub(crate) calls: Box<[CallSite]>,
+    /// For each `switch`, its arms by their exact patterns.
+    pub(crate) switches: Box<[OnceCell<Table<usize>>]>,
+    /// For each variable, the namespace variable that it last stood for.
+    pub(crate) memos: Box<[Memo]>,
     pub(crate) sites: Box<[Site]>,
     pub(crate) inlined: Inlined,
     /// Where the proc whose body it is was defined, for `info frame`.
     pub(crate) definition: Option<Rc<dyn Any>>,
-    /// The epoch and namespace in which the procs that its closed parts call were last checked.
-    pub(crate) callees_checked: Cell<(u64, u64)>,
-    /// The closed form of a proc.
-    pub(crate) closed: Option<Entry>,
-    pub(crate) patience: Patience,
-    /// For each variable, the namespace variable that it last stood for.
-    memos: OnceCell<Box<[Memo]>>,
-    body: Body,
+    /// What the macro made of it, if it was compiled.
+    pub(crate) native: Option<&'static Native>,
+    pub(crate) library: Library,
+    pub(crate) body: Body,
+    /// The limit on nesting under which it was lowered, if that was at run time.
+    nesting_limit: Option<usize>,
     /// The layout of the frame that it last ran in, and the slot that each variable has there.
     binding: RefCell<(u64, Vec<Option<usize>>)>,
+    /// The parts of it that the evaluator has had to take over.
+    resumed: RefCell<foldhash::HashMap<(usize, usize), Rc<Code>>>,
+    _memory: Charge,
 }
 
-enum Body {
-    Native(&'static Native),
-    Lowered(Node),
+/// What runs.
+pub(crate) enum Body {
+    Native(Function),
+    Evaluated(Operand),
 }
 
 /// A built-in that is called without looking it up.
@@ -80,87 +95,91 @@ impl Direct {
 }
 
 impl Code {
-    /// Parses and lowers part of a listing for the evaluator.
-    pub(crate) fn lower<E>(
-        hooks: &Hooks,
-        listing: Listing,
-        replaced: Inlined,
-        lower: impl FnOnce(Request) -> Result<Unit, E>,
-    ) -> Result<Code, E> {
-        count_parse();
-        let unit = lower(Request::whole(listing.text(), replaced))?;
-        let names = unit.variables.into_iter().map(Value::from).collect();
-        let layout = Layout::new(names, unit.own_variables);
-        let literal = |literal: Literal| match literal {
-            Literal::Text(text) => text.into(),
-            Literal::Code { span, .. } => {
-                let value = Value::never_short(&listing.quote(span));
-                listing.part(span).map(|part| value.cached(|| part));
-                value
-            }
-        };
-        Ok(Code {
-            literals: unit.literals.into_iter().map(literal).collect(),
-            layout,
-            builtins: unit
-                .builtins
-                .into_iter()
-                .map(|name| Direct::new(hooks, name.into()))
-                .collect(),
-            calls: call_sites(unit.calls),
-            sites: unit.sites.into(),
-            inlined: unit.inlined,
-            definition: None,
-            callees_checked: Cell::default(),
-            patience: Patience::default(),
-            closed: None,
-            memos: OnceCell::new(),
-            body: Body::Lowered(unit.body),
-            binding: RefCell::default(),
+    /// Code with no tables but its layout.
+    fn new(listing: Listing, layout: Layout, inlined: Inlined, body: Body) -> Code {
+        let (literals, builtins, calls, switches, sites) = Default::default();
+        let (definition, native, library, nesting_limit, binding, resumed, _memory) =
+            Default::default();
+        let memos = blanks(layout.names().len());
+        Code {
             listing,
-        })
-    }
-
-    /// What the macro made of it, if it was compiled.
-    #[inline]
-    pub(crate) fn native(&self) -> Option<&'static Native> {
-        match self.body {
-            Body::Native(native) => Some(native),
-            Body::Lowered(_) => None,
+            layout,
+            literals,
+            builtins,
+            calls,
+            switches,
+            memos,
+            sites,
+            inlined,
+            definition,
+            native,
+            library,
+            body,
+            nesting_limit,
+            binding,
+            resumed,
+            _memory,
         }
     }
 
+    /// Parses and lowers the part of a listing at `span` for the evaluator, or else all of it.
+    pub(crate) fn lower(
+        hooks: &Hooks,
+        listing: Listing,
+        span: Option<Span>,
+        replaced: Inlined,
+        lower: impl FnOnce(Request) -> Outcome<Unit>,
+    ) -> Outcome<Code> {
+        count_parse();
+        let whole = Request::whole(listing.text(), replaced);
+        let (span, keeps_places) =
+            (span.unwrap_or(whole.span), matches!(listing.source, SourceText::Named { .. }));
+        let length = span.end - span.start;
+        size::pace(length * WORK_PER_BYTE)?;
+        let mut unit = lower(Request { span, keeps_places, ..whole })?;
+        let literal = |literal: &Literal| match literal {
+            Literal::Text(text) => text.as_str().into(),
+            Literal::Code { span, .. } => Value::never_short(&listing.quote(*span)),
+        };
+        let literals: Box<[Value]> = unit.literals.iter().map(literal).collect();
+        for (literal, span) in &unit.places {
+            listing.part(*span).map(|part| literals[*literal].cached(|| part));
+        }
+        let body = Body::Evaluated(evaluate::prepare(&unit, &literals));
+        unit.body.dismantle();
+        let names = unit.variables.into_iter().map(Value::from).collect();
+        Ok(Code {
+            literals,
+            builtins: unit.builtins.into_iter().map(|it| Direct::new(hooks, it.into())).collect(),
+            calls: blanks(unit.calls),
+            switches: blanks(unit.switches),
+            nesting_limit: Some(parse::nesting_limit()),
+            _memory: Charge::new(size_of::<Code>() + length * BYTES_PER_BYTE),
+            sites: unit.sites.into(),
+            ..Code::new(listing, Layout::new(names, unit.own_variables), unit.inlined, body)
+        })
+    }
+
+    /// Whether it may run where these built-ins have been replaced, if it came from a value that
+    /// may have been in another interpreter.
     #[inline(always)]
-    pub(crate) fn memo(&self, variable: usize) -> &Memo {
-        &self.memos.get_or_init(|| self.layout.names().iter().map(|_| Memo::default()).collect())
-            [variable]
+    pub(crate) fn suits(&self, replaced: Inlined) -> bool {
+        !self.inlined.overlaps(replaced)
+            && self.nesting_limit.is_none_or(|limit| limit == parse::nesting_limit())
     }
 
     /// Runs it with a slot for each of its variables: either the frame's own, or lent ones.
     #[inline(always)]
-    pub(crate) fn run(&self, frame: &Frame, own: &[Slot], lent: &[&Slot]) -> Step {
-        let run = Run::new(frame, self, own, lent);
+    pub(crate) fn run(&self, run: Run, own: &[Slot], lent: &[&Slot]) -> Step {
         match &self.body {
-            Body::Native(native) => (native.run)(&run),
-            Body::Lowered(body) => evaluate::unit(&run, body),
+            Body::Native(Function::Framed(body)) => body(&run, own),
+            Body::Native(Function::Visiting(script)) => script(&run, lent),
+            Body::Native(Function::Sealed(_)) => run.evaluate(),
+            Body::Evaluated(body) => evaluate::run(run, body, own, lent),
         }
     }
 }
 
-fn call_sites(count: usize) -> Box<[CallSite]> {
-    std::iter::repeat_with(CallSite::default).take(count).collect()
-}
-
-impl Drop for Code {
-    /// Nodes are dropped recursively, so a deep unit is taken apart from the top instead.
-    fn drop(&mut self) {
-        if let Body::Lowered(body) = &mut self.body {
-            dismantle(body);
-        }
-    }
-}
-
-fn dismantle(node: &mut Node) {
-    node.for_each_child_mut(&mut |child| tcl_syntax::stack::guard(|| dismantle(child)));
-    *node = Node::Empty;
+fn blanks<T: Default>(count: usize) -> Box<[T]> {
+    std::iter::repeat_with(T::default).take(count).collect()
 }

@@ -1,15 +1,14 @@
 //! The tables that the macro writes beside each function that it generates.
 
-use std::cell::{Cell, OnceCell, RefCell};
-
-use tcl_syntax::lower::{EachKind, Inlined, Kind, Site};
+use tcl_syntax::lower::{Inlined, Kind, Site, Within};
 use tcl_syntax::tree::Span;
 
-use super::{Body, Code, Direct, cache, call_sites};
+use super::{Body, Code, Direct, Library, blanks, cache};
 use crate::engine::hooks::Hooks;
 use crate::engine::layout::Layout;
-use crate::engine::run::closed::{Entry, Patience};
+use crate::engine::run::sealed::Room;
 use crate::engine::run::{Run, Step};
+use crate::engine::variable::Slot;
 use crate::value::Value;
 use crate::value::exception::{Listing, SourceText};
 
@@ -36,20 +35,43 @@ pub struct Native {
     pub literals: &'static [Literal],
     pub builtins: &'static [&'static str],
     pub calls: usize,
+    pub switches: usize,
     /// The text of each command.
     pub sites: &'static [Range],
     /// The few commands whose lines are not counted from the start of the unit.
     pub apart: &'static [Apart],
     pub inlined: Inlined,
-    pub run: fn(&Run) -> Step,
-    /// The closed form of a proc.
-    pub closed: Option<Entry>,
-    /// The names that its closed parts call, and the procs that they take them for.
-    pub callees: &'static [(&'static str, &'static Native)],
+    pub function: Function,
+    /// The procs that its sealed parts call directly.
+    pub callees: &'static [Callee],
+    /// How many procs of its source can be called so, if it calls any.
+    pub library: usize,
 }
 
-/// A site's number, where its line 1 starts, and the loop that it is within.
-pub type Apart = (usize, usize, Option<(EachKind, usize)>);
+/// How a unit is run.
+#[derive(Clone, Copy)]
+pub enum Function {
+    /// As the body of a proc, with the slots of its frame.
+    Framed(fn(&Run, &[Slot]) -> Step),
+    /// In a frame that is not its own, with the slots that it is lent.
+    Visiting(fn(&Run, &[&Slot]) -> Step),
+    /// As a sealed proc, with a value for each parameter.
+    Sealed(SealedProc),
+}
+
+/// The function of a sealed proc.
+pub type SealedProc = fn(&Run, Room, &[Value]) -> Step;
+
+/// A name that sealed code calls, and the proc that it must mean.
+pub struct Callee {
+    pub name: &'static str,
+    pub native: &'static Native,
+    /// The default of each parameter.
+    pub defaults: &'static [Option<&'static str>],
+}
+
+/// A site's number, where its line 1 starts, and the body that it is within.
+pub type Apart = (usize, usize, Option<(Within, usize)>);
 
 /// A constant word.
 pub enum Literal {
@@ -90,21 +112,16 @@ impl Native {
         for &(number, origin, within) in self.apart {
             sites[number] = Site { origin, within, ..sites[number] };
         }
+        let listing = Listing { source, braced: self.span.0 > 0 };
         Code {
-            listing: Listing { source, braced: self.span.0 > 0 },
             literals: self.literals.iter().map(literal).collect(),
-            layout,
             builtins: self.builtins.iter().map(|name| Direct::new(hooks, (*name).into())).collect(),
-            calls: call_sites(self.calls),
+            calls: blanks(self.calls),
+            switches: blanks(self.switches),
             sites,
-            inlined: self.inlined,
-            definition: None,
-            callees_checked: Cell::default(),
-            patience: Patience::default(),
-            closed: self.closed,
-            memos: OnceCell::new(),
-            body: Body::Native(self),
-            binding: RefCell::default(),
+            native: Some(self),
+            library: Library::new(self.library),
+            ..Code::new(listing, layout, self.inlined, Body::Native(self.function))
         }
     }
 }

@@ -10,6 +10,7 @@ use super::Code;
 use crate::engine::Frame;
 use crate::engine::frame::Running;
 use crate::engine::layout::Layout;
+use crate::engine::run::Run;
 use crate::engine::variable::{Held, Slot};
 use crate::value::Outcome;
 
@@ -18,9 +19,14 @@ const FEW: usize = 12;
 
 impl Code {
     /// Runs a script or an expression in any frame.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn visit(&self, frame: &Frame) -> Outcome {
-        let frame = &frame.view(frame, Running::Script(self));
+        self.run_in(&frame.view(frame, Running::Script(self)))
+    }
+
+    /// As [`Code::visit`], in a copy of the frame that has been made for it.
+    #[inline(always)]
+    pub(super) fn run_in(&self, frame: &Frame) -> Outcome {
         let mut slots = ArrayVec::<&Slot, FEW>::new();
         if let Some((layout, locals)) = frame.locals()
             && let Ok(binding) = self.binding.try_borrow()
@@ -34,7 +40,7 @@ impl Code {
             }
         }
         if slots.len() == self.layout.names().len() {
-            return frame.vm().outcome(self.run(frame, &[], &slots));
+            return frame.vm().outcome(self.run(Run::new(frame, self), &[], &slots));
         }
         self.visit_with_spares(frame)
     }
@@ -50,7 +56,7 @@ impl Code {
                 *slot = position.map_or(*slot, |position| &locals[position]);
             }
         }
-        frame.vm().outcome(self.run(frame, &[], &slots))
+        frame.vm().outcome(self.run(Run::new(frame, self), &[], &slots))
     }
 
     /// Notes where each variable lies in frames of this layout.

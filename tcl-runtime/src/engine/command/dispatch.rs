@@ -98,8 +98,10 @@ impl Command {
     pub(crate) fn call(self: Rc<Self>, frame: &Frame, words: &[Value]) -> Step {
         let vm = frame.vm();
         let depth = vm.depth.get();
-        let is_near_a_limit =
-            depth >= vm.depth_limit.get() || vm.budget.signal().is_raised() || stack::is_low();
+        let is_near_a_limit = depth >= vm.depth_limit.get()
+            || vm.signal().is_raised()
+            || stack::is_low()
+            || stack::is_exhausted();
         let outcome = if is_near_a_limit || self.is_watched(vm) {
             self.invoke_with_care(frame, words)
         } else {
@@ -155,10 +157,7 @@ impl Command {
                 let (name, args) = words.split_at(1);
                 match row.get_or_init(|| signature::find(builtin.name)) {
                     Some(row) if !row.accepts(args.len()) => Err(Exception::usage(name, row.usage)),
-                    _ => {
-                        let outcome = builtin.run(frame, args);
-                        size::check_deferred().and(outcome)
-                    }
+                    _ => size::checked(builtin.run(frame, args)),
                 }
             }
             Kind::Other(behaviour) => behaviour.invoke(frame, self, words),
@@ -182,8 +181,8 @@ impl Command {
     }
 
     #[inline(always)]
-    fn is_watched(&self, vm: &Vm) -> bool {
-        self.observer.borrow().is_some() || vm.commands.stepper.borrow().is_some()
+    pub(crate) fn is_watched(&self, vm: &Vm) -> bool {
+        self.is_intercepted.get() || vm.commands.stepper.borrow().is_some()
     }
 
     #[cold]

@@ -29,6 +29,7 @@ use crate::engine::Frame;
 use crate::engine::frame::Tailcall;
 use crate::engine::namespace::Namespace;
 use crate::engine::procedure::Procedure;
+use crate::limit::memory::Charge;
 use crate::value::{Outcome, Value};
 
 /// A command, under its present name.
@@ -41,11 +42,14 @@ pub(crate) struct Command {
     pub(crate) inlined: Cell<Inlined>,
     /// Its command and execution traces.
     pub(crate) observer: RefCell<Option<Rc<dyn Observer>>>,
+    /// Whether the observer must see its calls.
+    pub(crate) is_intercepted: Cell<bool>,
     /// The imports of this command, which are deleted with it.
     pub(crate) imports: RefCell<Vec<Weak<Command>>>,
     deleted: Cell<bool>,
     /// Whether it is an object or a coroutine, which come and go without moving the epoch.
     transient: Cell<bool>,
+    _memory: Charge,
 }
 
 /// What a command does.
@@ -112,6 +116,8 @@ impl Command {
             imports: RefCell::default(),
             deleted: Cell::new(false),
             transient: Cell::new(false),
+            is_intercepted: Cell::new(false),
+            _memory: Charge::new(2 * size_of::<Command>()),
         })
     }
 

@@ -56,58 +56,26 @@ impl CallSite {
     }
 }
 
-/// The sites of computed names that are inline, and so have no object to keep one. A name's tag
-/// chooses a pair of them, in which a new name takes the place of the older.
-#[derive(Default)]
-pub(super) struct SharedSites([[SharedSite; 2]; PAIRS]);
-
-const PAIRS: usize = 16;
-
-#[derive(Default)]
-struct SharedSite {
-    name: RefCell<Value>,
-    site: CallSite,
-}
-
-impl SharedSites {
-    #[inline(always)]
-    fn site_of(&self, name: Key) -> &CallSite {
-        let [newer, older] = &self.0[usize::from(name.tag()) % PAIRS];
-        if name.is(&newer.name.borrow()) {
-            &newer.site
-        } else if name.is(&older.name.borrow()) {
-            &older.site
-        } else {
-            newer.make_way(older, name)
-        }
-    }
-}
-
-impl SharedSite {
-    /// Moves what it knows to `older`, and becomes the empty site of `name`.
-    #[cold]
-    fn make_way(&self, older: &SharedSite, name: Key) -> &CallSite {
-        older.name.replace(self.name.replace(name.to_value()));
-        older.site.found_in.set(self.site.found_in.get());
-        older.site.command.replace(self.site.command.take());
-        &self.site
-    }
-}
-
 impl Frame<'_> {
     /// The command that a name means. The answer is kept for next time.
     #[inline(always)]
     pub(crate) fn resolve(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        let site = match Key::inline(name) {
-            Some(key) => self.vm().commands.sites.site_of(key),
-            None if let Some(site) = name.peek_cached::<CallSite>() => site,
-            None => return self.resolve_first(namespace, name),
-        };
-        site.resolve(self.vm(), namespace, name)
+        match name.peek_cached::<CallSite>() {
+            Some(site) => site.resolve(self.vm(), namespace, name),
+            None => self.resolve_first(namespace, name),
+        }
     }
 
     #[inline(never)]
     fn resolve_first(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+        // An inline name has no object to keep a site, and no qualifiers.
+        if let Some(key) = Key::inline(name) {
+            let look = |home: &Namespace| home.commands.borrow().at(key).cloned();
+            return look(namespace).or_else(|| match namespace.has_path() {
+                false => look(self.vm().global()),
+                true => self.vm().find_command(namespace, &name.text()),
+            });
+        }
         if name.held().is_some() {
             return self.vm().handles.borrow().clone();
         }

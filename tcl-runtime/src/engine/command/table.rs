@@ -14,7 +14,6 @@ use smallvec::SmallVec;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::stack;
 
-use super::site::SharedSites;
 use super::{Behaviour, Command, Kind, Observer};
 use crate::engine::namespace::{Index, Namespace, VISIT_WORK};
 use crate::engine::{Frame, Pin, Vm, identity};
@@ -31,7 +30,6 @@ pub(crate) struct Commands {
     searched: RefCell<Vec<Weak<Namespace>>>,
     /// The built-ins that no code may inline.
     never_inlined: Cell<Inlined>,
-    pub(super) sites: SharedSites,
     pub(crate) namespaces: Index,
     /// Commands that only a parent interpreter can call.
     pub(crate) hidden: RefCell<Table<Rc<Command>>>,
@@ -41,9 +39,9 @@ pub(crate) struct Commands {
 
 impl Commands {
     pub(crate) fn new() -> Commands {
-        let (searched, never_inlined, sites, namespaces, hidden, stepper) = Default::default();
+        let (searched, never_inlined, namespaces, hidden, stepper) = Default::default();
         let epoch = Cell::new(identity::fresh());
-        Commands { epoch, searched, never_inlined, sites, namespaces, hidden, stepper }
+        Commands { epoch, searched, never_inlined, namespaces, hidden, stepper }
     }
 
     /// A number that changes whenever a name may have come to mean another command. No two

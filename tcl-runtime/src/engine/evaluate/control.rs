@@ -1,172 +1,90 @@
-//! Branches, loops and handlers in the evaluator.
+//! Branches, handlers, and the commands that must see how their bodies end.
 
-use smallvec::SmallVec;
-use tcl_syntax::lower::{Each, EachKind, Loop, Node, Open, Receivers, Switch, Try};
+use tcl_syntax::lower::{Handler, Node, Open, Receivers, Switch, Try};
 
-use super::{Evaluator, FRESH, Stop};
+use super::{Builder, Evaluator, Operand, Want};
 use crate::engine::run::Step;
 use crate::engine::run::control::Caught;
-use crate::value::Value;
 
-/// How one turn of a loop ended.
-enum Turn {
-    Done(Value),
-    Skipped,
-    Last,
-}
-
-impl Evaluator<'_> {
-    #[inline(never)]
-    pub(super) fn branch(&self, branches: &[(Node, Node)], otherwise: &Node) -> Step {
-        for (condition, body) in branches {
-            if self.truth(condition)? {
-                return self.value(body);
+impl Builder<'_> {
+    pub(super) fn branch(&mut self, branches: &[(Node, Node)], last: &Node, want: Want) -> Operand {
+        let branch = |(test, body): &(Node, Node)| (self.condition(test), self.operand(body, want));
+        let branches: Vec<_> = branches.iter().map(branch).collect();
+        let last = self.operand(last, want);
+        Operand::Closure(match <[_; 1]>::try_from(branches) {
+            Ok([(holds, body)]) => {
+                Box::new(move |it| if holds(it)? { &body } else { &last }.value(it))
             }
-        }
-        self.value(otherwise)
-    }
-
-    #[inline(never)]
-    pub(super) fn repeat(&self, it: &Loop) -> Step {
-        self.value(&it.start)?;
-        while self.truth(&it.condition)? {
-            if let Turn::Last = self.turn(&it.body)? {
-                break;
-            }
-            match self.value(&it.next) {
-                Err(_) if self.breaks() => break,
-                other => other?,
-            };
-        }
-        Ok(Value::EMPTY)
-    }
-
-    #[inline(always)]
-    fn turn(&self, body: &Node) -> Step<Turn> {
-        self.run.tick()?;
-        match self.value(body) {
-            Ok(result) => Ok(Turn::Done(result)),
-            Err(_) if self.breaks() => Ok(Turn::Last),
-            Err(_) if self.continues() => Ok(Turn::Skipped),
-            Err(raised) => Err(raised),
-        }
-    }
-
-    fn breaks(&self) -> bool {
-        self.lands(Stop::Break, || self.run.breaks())
-    }
-
-    fn continues(&self) -> bool {
-        self.lands(Stop::Continue, || self.run.continues())
-    }
-
-    /// Whether the stop is this jump, as a node or as an exception, which then ends here.
-    fn lands(&self, jump: Stop, is_raised: impl FnOnce() -> bool) -> bool {
-        let stop = self.stop.get();
-        let lands = stop == jump || matches!(stop, Stop::Raised(_)) && is_raised();
-        self.stop.set(if lands { FRESH } else { stop });
-        lands
-    }
-
-    #[inline(never)]
-    pub(super) fn each(&self, it: &Each) -> Step {
-        let mut values = SmallVec::<[Value; 2]>::new();
-        for (_, list) in &it.lists {
-            values.push(self.value(list)?);
-        }
-        if it.kind.is_over_entries() {
-            return self.each_entry(it, &values[0]);
-        }
-        let mut lists = SmallVec::<[_; 2]>::new();
-        for ((locals, _), list) in it.lists.iter().zip(&values) {
-            lists.push((locals, self.run.items(list)?));
-        }
-        let turns = lists.iter().map(|(locals, items)| items.len().div_ceil(locals.len())).max();
-        let mut results = Vec::new();
-        for number in 0..turns.unwrap_or(0) {
-            for (locals, items) in &lists {
-                self.assign(locals, items, number * locals.len())?;
-            }
-            match self.turn(&it.body)? {
-                Turn::Done(result) if it.kind == EachKind::Lmap => {
-                    self.run.collect(&mut results, result)?
+            Err(branches) => Box::new(move |it| {
+                for (holds, body) in &branches {
+                    if holds(it)? {
+                        return body.value(it);
+                    }
                 }
-                Turn::Last => break,
-                _ => {}
-            }
-        }
-        Ok(Value::from_list(results))
-    }
-
-    fn each_entry(&self, it: &Each, dict: &Value) -> Step {
-        let (run, locals, mut results) = (&self.run, &it.lists[0].0, Vec::new());
-        for entry in run.entries(dict)? {
-            self.assign(locals, &<[Value; 2]>::from(entry), 0)?;
-            match self.turn(&it.body)? {
-                Turn::Done(result) if it.kind == EachKind::DictMap => {
-                    run.collect_entry(&mut results, run.bind(locals[0]), result)?
-                }
-                Turn::Last => break,
-                _ => {}
-            }
-        }
-        run.mapped(results)
-    }
-
-    #[inline(never)]
-    pub(super) fn open(&self, it: &Open) -> Step {
-        self.with_values(&it.args, &|args| {
-            let mut opened = self.run.opening(it.how, args);
-            self.run.open(&mut opened)?;
-            self.run.close(&opened, self.ended(self.value(&it.body)))
+                last.value(it)
+            }),
         })
     }
 
-    #[inline(never)]
-    pub(super) fn switch(&self, it: &Switch) -> Step {
-        let subject = self.value(&it.subject)?;
-        let mut chosen = &it.default;
-        for (patterns, body) in &it.arms {
-            if self.run.matches(it.matching, patterns, &subject)? {
-                chosen = body;
-                break;
+    pub(super) fn switch(&mut self, switch: &Switch, want: Want) -> Operand {
+        let (number, how, patterns) = (switch.number, switch.matching, switch.patterns.clone());
+        let subject = self.value(&switch.subject);
+        let arms: Vec<_> = switch.arms.iter().map(|arm| self.operand(arm, want)).collect();
+        let default = self.operand(&switch.default, want);
+        self.action(move |it| {
+            let chosen = it.run.choose(number, how, &patterns, &subject.value(it)?)?;
+            arms.get(chosen).unwrap_or(&default).value(it)
+        })
+    }
+
+    pub(super) fn catch(&mut self, body: &Node, receivers: Receivers) -> Operand {
+        let body = self.value(body);
+        self.action(move |it| {
+            let caught = it.watch(&body)?;
+            it.receive(&caught, receivers)?;
+            Ok(caught.status().into())
+        })
+    }
+
+    pub(super) fn try_command(&mut self, command: &Try) -> Operand {
+        let body = self.value(&command.body);
+        let handler = |it: &Handler| (it.status, it.prefix, it.receivers, self.value(&it.body));
+        let handlers: Vec<_> = command.handlers.iter().map(handler).collect();
+        let finally = command.finally.as_ref().map(|finally| self.value(finally));
+        self.action(move |it| {
+            let (run, mut caught) = (&it.run, it.watch(&body)?);
+            let handler =
+                handlers.iter().find(|(status, prefix, ..)| run.handles(&caught, *status, *prefix));
+            if let Some((.., receivers, body)) = handler {
+                let step = it.receive(&caught, *receivers).and_then(|()| body.value(it));
+                caught = caught.handled(run.catch(it.ended(step))?);
             }
-        }
-        drop(subject);
-        self.value(chosen)
+            if let Some(finally) = &finally {
+                caught = caught.finally(it.watch(finally)?);
+            }
+            run.release(caught)
+        })
     }
 
-    #[inline(never)]
-    pub(super) fn catch(&self, body: &Node, receivers: Receivers) -> Step {
-        let caught = self.watch(body)?;
-        self.receive(&caught, receivers)?;
-        Ok(caught.status().into())
+    pub(super) fn open(&mut self, open: &Open) -> Operand {
+        let (how, args, body) = (open.how, self.values(&open.args), self.value(&open.body));
+        self.action(move |it| {
+            it.gather(&args, &|args| {
+                let mut opened = it.run.opening(how, args);
+                it.run.open(&mut opened)?;
+                it.run.close(&opened, it.ended(body.value(it)))
+            })
+        })
     }
+}
 
-    #[inline(never)]
-    pub(super) fn attempt(&self, it: &Try) -> Step {
-        let run = &self.run;
-        let mut caught = self.watch(&it.body)?;
-        if let Some(handler) =
-            it.handlers.iter().find(|it| run.handles(&caught, it.status, it.prefix))
-        {
-            let step =
-                self.receive(&caught, handler.receivers).and_then(|()| self.value(&handler.body));
-            caught = caught.handled(run.catch(self.ended(step))?);
-        }
-        if let Some(finally) = &it.finally {
-            caught = caught.finally(self.watch(finally)?);
-        }
-        run.release(caught)
-    }
-
-    fn watch(&self, body: &Node) -> Step<Caught> {
-        self.run.catch(self.ended(self.value(body)))
+impl Evaluator<'_> {
+    fn watch(&self, body: &Operand) -> Step<Caught> {
+        self.run.catch(self.ended(body.value(self)))
     }
 
     fn receive(&self, caught: &Caught, Receivers { result, options }: Receivers) -> Step<()> {
-        let run = &self.run;
-        let options = options.map(|local| run.bind(local));
-        result.map_or(Ok(()), |result| run.receive(caught, run.bind(result), options))
+        let options = options.map(|local| self.bind(local));
+        result.map_or(Ok(()), |result| self.run.receive(caught, self.bind(result), options))
     }
 }

@@ -132,6 +132,11 @@ impl Namespace {
         self.view.get()
     }
 
+    #[inline]
+    pub(crate) fn has_path(&self) -> bool {
+        !self.path.borrow().is_empty()
+    }
+
     pub(crate) fn shares_view(&self) -> bool {
         self.view.get() != self.id
     }

@@ -6,7 +6,7 @@ use super::{Invocation, Parameters};
 use crate::engine::Frame;
 use crate::engine::code::Code;
 use crate::engine::frame::{Locals, Running, Tailcall, end_local};
-use crate::engine::run::Step;
+use crate::engine::run::{Run, Step};
 use crate::engine::variable::{Held, Slot, VarCell};
 use crate::value::exception::Status;
 use crate::value::{Exception, Outcome, Value};
@@ -62,7 +62,7 @@ pub(super) fn run<S: Slots>(
     let frame = caller.push(how.call, Some(&locals), Running::Body(code));
     let step = match how.prologue.map(|prologue| prologue(&frame)) {
         Some(Err(exception)) => Err(vm.raise(exception)),
-        _ => code.run(&frame, slots, &[]),
+        _ => code.run(Run::new(&frame, code), slots, &[]),
     };
     // Unset traces may run now, so the exception cannot be left waiting. An `Outcome` would be
     // copied through memory, which is measurably slower than these two.
@@ -97,7 +97,10 @@ fn release_variable(caller: &Frame, name: &Value, cell: VarCell) {
 
 /// What the caller sees of an exception from the body.
 #[cold]
-fn leave_abruptly(exception: Exception, blame: &dyn Fn(Exception) -> Exception) -> Outcome {
+pub(crate) fn leave_abruptly(
+    exception: Exception,
+    blame: &dyn Fn(Exception) -> Exception,
+) -> Outcome {
     match exception.status() {
         Status::Error | Status::Halt => Err(blame(exception)),
         Status::Break | Status::Continue => {

@@ -6,20 +6,21 @@
 mod activation;
 mod lambda;
 mod parameters;
+mod sealed;
 
 use std::any::Any;
 use std::cell::{OnceCell, RefCell};
-use std::convert::Infallible;
 use std::rc::Rc;
 
 use activation::Slots;
+pub(crate) use activation::leave_abruptly;
 pub(crate) use lambda::Apply;
 pub(crate) use parameters::Parameters;
-use tcl_syntax::lower::{self, Inlined, Kind};
+use tcl_syntax::lower::{self, Inlined, Kind, Request};
 
 use crate::engine::Frame;
-use crate::engine::code::Code;
-use crate::engine::code::native::Native;
+use crate::engine::code::native::{Function, Native};
+use crate::engine::code::{Body, Code};
 use crate::engine::frame::{Call, Role, Tailcall};
 use crate::engine::hooks::Hooks;
 use crate::engine::namespace::Namespace;
@@ -37,7 +38,7 @@ pub(crate) struct Procedure {
     native: Option<&'static Native>,
     /// The body's code, from its first call on.
     code: OnceCell<Rc<Code>>,
-    /// The code for where that inlines a built-in that has been replaced.
+    /// The evaluator's code, for where that one's assumptions do not hold.
     cautious: RefCell<Option<Rc<Code>>>,
 }
 
@@ -84,13 +85,12 @@ impl Procedure {
     /// Calls it as a proc.
     #[inline(always)]
     pub(crate) fn call(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
-        let Some(code) = self.current_code(namespace) else {
+        let code = self.code.get().filter(|code| !code.inlined.overlaps(namespace.replaced.get()));
+        let Some(code) = code else {
             return caller.vm().step(self.call_anew(caller, namespace, words));
         };
-        if code.closed.is_some()
-            && let Some(result) = code.call_closed(caller.vm(), namespace, &words[1..])
-        {
-            return Ok(result);
+        if let Body::Native(Function::Sealed(body)) = code.body {
+            return self.call_sealed(caller, namespace, words, code, body);
         }
         match code.layout.names().len() {
             0..=4 => self.call_in::<[Slot; 4]>(caller, namespace, words, code),
@@ -116,8 +116,8 @@ impl Procedure {
         caller.vm().step(caller.run_tailcall(tailcall))
     }
 
-    /// Calls it as a proc whose code has yet to be made.
-    #[cold]
+    /// Calls it as a proc, in any of the rarer ways.
+    #[inline(never)]
     fn call_anew(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
         let mut tailcall = None;
         let outcome = self.start(caller, namespace, words, &mut tailcall);
@@ -145,7 +145,7 @@ impl Procedure {
         tailcall: &mut Option<Tailcall>,
     ) -> Outcome {
         match self.current_code(how.call.namespace) {
-            Some(code) => self.activate_code(code, caller, how, tailcall),
+            Some(code) => self.activate_framed(code, caller, how, tailcall),
             None => self.activate_anew(caller, how, tailcall),
         }
     }
@@ -159,37 +159,19 @@ impl Procedure {
     ) -> Outcome {
         let replaced = how.call.namespace.replaced.get();
         match self.code.get() {
-            Some(_) => self.activate_code(
+            Some(_) => self.activate_framed(
                 &*self.cautious_code(caller.vm().hooks, replaced)?,
                 caller,
                 how,
                 tailcall,
             ),
-            None => self.activate_code(
+            None => self.activate_framed(
                 self.first_code(caller.vm().hooks, replaced)?,
                 caller,
                 how,
                 tailcall,
             ),
         }
-    }
-
-    #[inline(always)]
-    fn activate_code(
-        &self,
-        code: &Code,
-        caller: &Frame,
-        how: &Invocation,
-        tailcall: &mut Option<Tailcall>,
-    ) -> Outcome {
-        if code.closed.is_some()
-            && how.prologue.is_none()
-            && let Some(result) =
-                code.call_closed(caller.vm(), how.call.namespace, &how.call.words[how.skip..])
-        {
-            return Ok(result);
-        }
-        self.activate_framed(code, caller, how, tailcall)
     }
 
     #[inline(always)]
@@ -201,6 +183,9 @@ impl Procedure {
         tailcall: &mut Option<Tailcall>,
     ) -> Outcome {
         caller.vm().outcome(match code.layout.names().len() {
+            _ if let Body::Native(Function::Sealed(body)) = code.body => {
+                self.activate_sealed(code, body, caller, how, tailcall)
+            }
             0..=6 => self.activate_in::<[Slot; 6]>(code, caller, how, tailcall),
             7..=24 => self.activate_in::<[Slot; 24]>(code, caller, how, tailcall),
             _ => self.activate_in::<Vec<Slot>>(code, caller, how, tailcall),
@@ -221,10 +206,7 @@ impl Procedure {
     /// The body's code, if it has been made and may run in this namespace.
     #[inline(always)]
     fn current_code(&self, namespace: &Namespace) -> Option<&Code> {
-        self.code
-            .get()
-            .map(Rc::as_ref)
-            .filter(|code| !code.inlined.overlaps(namespace.replaced.get()))
+        self.code.get().map(Rc::as_ref).filter(|code| code.suits(namespace.replaced.get()))
     }
 
     #[cold]
@@ -240,7 +222,7 @@ impl Procedure {
     #[cold]
     fn cautious_code(&self, hooks: &Hooks, replaced: Inlined) -> Outcome<Rc<Code>> {
         let known = self.cautious.borrow().clone();
-        if let Some(code) = known.filter(|code| !code.inlined.overlaps(replaced)) {
+        if let Some(code) = known.filter(|code| code.suits(replaced)) {
             return Ok(code);
         }
         let code = Rc::new(self.lower(hooks, replaced)?);
@@ -250,9 +232,8 @@ impl Procedure {
 
     fn lower(&self, hooks: &Hooks, replaced: Inlined) -> Outcome<Code> {
         let names: Vec<_> = self.parameters.list().iter().map(|it| it.name.text()).collect();
-        let Ok(mut code) = Code::lower(hooks, Listing::of(&self.body)?, replaced, |request| {
-            Ok::<_, Infallible>(lower::procedure(request, &names))
-        });
+        let lower = |request: Request| Ok(lower::procedure(request, &names));
+        let mut code = Code::lower(hooks, Listing::of(&self.body)?, None, replaced, lower)?;
         code.definition.clone_from(&self.definition);
         Ok(code)
     }
@@ -260,7 +241,7 @@ impl Procedure {
 
 impl<'i> Invocation<'i> {
     #[inline(always)]
-    fn of_proc(
+    pub(crate) fn of_proc(
         namespace: &'i Rc<Namespace>,
         words: &'i [Value],
         blame: &'i dyn Fn(Exception) -> Exception,
@@ -270,7 +251,7 @@ impl<'i> Invocation<'i> {
     }
 }
 
-fn blame_proc(error: Exception, words: &[Value]) -> Exception {
+pub(crate) fn blame_proc(error: Exception, words: &[Value]) -> Exception {
     let line = error.line();
     error.with_step(exception::Culprit::Procedure(Value::from_slice(words), line))
 }

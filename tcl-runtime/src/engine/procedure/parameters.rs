@@ -3,6 +3,7 @@
 use tcl_syntax::parameters;
 
 use crate::engine::variable::{Held, Slot};
+use crate::limit::memory::Charge;
 use crate::value::{Exception, Outcome, Value, size};
 
 /// One formal parameter.
@@ -18,6 +19,7 @@ pub(crate) struct Parameters {
     list: Box<[Parameter]>,
     /// Whether the last is `args`, which takes all the arguments that are left.
     variadic: bool,
+    _memory: Charge,
 }
 
 impl Parameters {
@@ -26,7 +28,12 @@ impl Parameters {
             .iter()
             .map(Parameter::parse)
             .collect::<Outcome<_>>()?;
-        Ok(Parameters { variadic: list.last().is_some_and(|last| last.name == "args"), list })
+        let _memory = Charge::new(size_of_val(&*list));
+        Ok(Parameters {
+            variadic: list.last().is_some_and(|last| last.name == "args"),
+            list,
+            _memory,
+        })
     }
 
     pub(crate) fn list(&self) -> &[Parameter] {
@@ -50,7 +57,7 @@ impl Parameters {
     #[inline(always)]
     pub(super) fn bind(&self, words: &[Value], skip: usize, slots: &[Slot]) -> Outcome<()> {
         let args = &words[skip..];
-        if args.len() != self.list.len() || self.variadic {
+        if !self.match_evenly(args) {
             return self.bind_unevenly(words, skip, slots);
         }
         for (slot, arg) in slots.iter().zip(args) {
@@ -61,18 +68,36 @@ impl Parameters {
 
     #[inline(never)]
     fn bind_unevenly(&self, words: &[Value], skip: usize, slots: &[Slot]) -> Outcome<()> {
+        self.distribute(words, skip, |number, value| slots[number].fill(Held::Value(value)))
+    }
+
+    /// Whether these arguments are the values of the parameters as they stand.
+    #[inline(always)]
+    pub(super) fn match_evenly(&self, args: &[Value]) -> bool {
+        args.len() == self.list.len() && !self.variadic
+    }
+
+    /// Gives `take` the number and the value of each parameter, unless the words do not fit.
+    #[inline(always)]
+    pub(super) fn distribute(
+        &self,
+        words: &[Value],
+        skip: usize,
+        mut take: impl FnMut(usize, Value),
+    ) -> Outcome<()> {
         let (name, args) = words.split_at(skip);
-        let named = &self.list[..self.list.len() - usize::from(self.variadic)];
-        let (args, rest) = args.split_at(args.len().min(named.len()));
-        if !rest.is_empty() && !self.variadic {
+        if !self.accepts(args.len()) {
             return Err(self.wrong_args(name));
         }
-        for (number, (parameter, slot)) in named.iter().zip(slots).enumerate() {
-            let value = args.get(number).or(parameter.default.as_ref());
-            slot.fill(Held::Value(value.ok_or_else(|| self.wrong_args(name))?.clone()));
+        let named = &self.list[..self.list.len() - usize::from(self.variadic)];
+        for (number, parameter) in named.iter().enumerate() {
+            take(
+                number,
+                args.get(number).or(parameter.default.as_ref()).cloned().unwrap_or_default(),
+            );
         }
         if self.variadic {
-            slots[named.len()].fill(Held::Value(Value::from_slice(rest)));
+            take(named.len(), Value::from_slice(args.get(named.len()..).unwrap_or_default()));
         }
         Ok(())
     }

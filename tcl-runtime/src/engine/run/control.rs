@@ -1,13 +1,13 @@
 //! The parts of loops, `switch`, `catch` and `try` that do not depend on how their bodies are run.
 
-use tcl_syntax::lower::Matching;
+use tcl_syntax::lower::{EachKind, Matching};
 
-use super::{Bound, Run, Step};
+use super::{Bound, Raised, Run, Step};
 use crate::engine::Frame;
 use crate::text::glob::{self, Case};
 use crate::text::regex;
 use crate::value::exception::Status;
-use crate::value::{Exception, Outcome, Value, size};
+use crate::value::{Exception, Outcome, Table, Value, list, size};
 
 /// Adds a turn's result to those of `lmap`.
 pub(crate) fn collect(results: &mut Vec<Value>, result: Value) -> Outcome<()> {
@@ -16,9 +16,16 @@ pub(crate) fn collect(results: &mut Vec<Value>, result: Value) -> Outcome<()> {
     Ok(())
 }
 
-/// The string of a value, for a `match` on it.
-pub fn text(value: &Value) -> impl std::ops::Deref<Target = str> {
-    value.text()
+/// What the turns of `lmap` or `dict map` have given so far.
+#[derive(Default)]
+pub struct Results(Value);
+
+impl Results {
+    /// Them as a list.
+    #[inline]
+    pub fn list(self) -> Value {
+        self.0
+    }
 }
 
 /// Whether a pattern of `switch` matches.
@@ -29,9 +36,11 @@ pub(crate) fn matches(
     subject: &Value,
 ) -> Outcome<bool> {
     Ok(match (how, case) {
-        (Matching::Exact, Case::Sensitive) => pattern == subject,
-        (Matching::Exact, Case::Ignore) => case.compare(&pattern.text(), &subject.text()).is_eq(),
-        (Matching::Glob, _) => glob::try_matches(&pattern.text(), &subject.text(), case)?,
+        (Matching::Exact, Case::Sensitive) => pattern.try_eq(subject)?,
+        (Matching::Exact, Case::Ignore) => {
+            case.compare(&pattern.try_text()?, &subject.try_text()?).is_eq()
+        }
+        (Matching::Glob, _) => glob::try_matches(&pattern.try_text()?, &subject.try_text()?, case)?,
         (Matching::Regexp, _) => regex::is_match(pattern, subject, case)?,
     })
 }
@@ -42,7 +51,7 @@ pub struct Caught(Outcome);
 impl Caught {
     /// Stops an outcome, unless it is a halt.
     pub(crate) fn new(frame: &Frame, outcome: Outcome) -> Outcome<Caught> {
-        match size::check_deferred().and(outcome) {
+        match size::checked(outcome) {
             Err(halt) if halt.status() == Status::Halt => Err(halt),
             outcome => Ok(Caught(outcome.inspect_err(|error| frame.record_error(error)))),
         }
@@ -113,19 +122,48 @@ impl Run<'_> {
         self.step(list.list())
     }
 
-    /// Adds a turn's result to those of `lmap`.
-    pub fn collect(&self, results: &mut Vec<Value>, result: Value) -> Step<()> {
-        self.step(collect(results, result))
+    /// Adds to the results of `lmap` or `dict map`.
+    #[inline(never)]
+    pub fn collect(&self, Results(results): &mut Results, result: Value) -> Step<()> {
+        results.push_in_place(result).or_else(|result| self.step(list::append(results, &[result])))
     }
 
-    /// Whether one of the literal patterns of `switch` matches.
-    pub fn matches(&self, how: Matching, patterns: &[usize], subject: &Value) -> Step<bool> {
-        for pattern in patterns {
-            if self.step(matches(how, Case::Sensitive, &self.code.literals[*pattern], subject))? {
-                return Ok(true);
+    /// Says in the waiting exception that it came from setting a loop's variable.
+    #[cold]
+    pub fn blame_loop_variable(&self, kind: EachKind, variable: usize) -> Raised {
+        let (vm, name) = (self.frame.vm(), &self.code.layout.names()[variable]);
+        let remark = format!("(setting {} loop variable \"{name}\")", kind.name());
+        vm.raise(vm.take_raised().with_context(remark))
+    }
+
+    /// The arm that `subject` leads to in the `switch` with this number, or `usize::MAX`.
+    #[inline(never)]
+    pub fn choose(
+        &self,
+        number: usize,
+        how: Matching,
+        patterns: &[(usize, usize)],
+        subject: &Value,
+    ) -> Step<usize> {
+        if how == Matching::Exact {
+            let arms = self.code.switches[number].get_or_init(|| self.arms_by_pattern(patterns));
+            return Ok(arms.get(self.step(subject.as_key())?).copied().unwrap_or(usize::MAX));
+        }
+        for &(pattern, arm) in patterns {
+            if self.step(matches(how, Case::Sensitive, self.literal(pattern), subject))? {
+                return Ok(arm);
             }
         }
-        Ok(false)
+        Ok(usize::MAX)
+    }
+
+    #[cold]
+    fn arms_by_pattern(&self, patterns: &[(usize, usize)]) -> Table<usize> {
+        let mut arms = Table::with_capacity(patterns.len());
+        for &(pattern, arm) in patterns {
+            arms.get_or_insert_with(self.literal(pattern), || arm);
+        }
+        arms
     }
 
     /// Stops how a body ended: with a value, or with the waiting exception from a site.

@@ -1,12 +1,28 @@
-//! The parts of `dict for`, `dict map`, `dict update` and `dict with` around their bodies.
+//! Reading a dictionary, and the parts of `dict for`, `dict map`, `dict update` and `dict with`
+//! around their bodies.
+
+use std::slice;
 
 use tcl_syntax::lower::Opening;
 
-use super::{Bound, Run, Step};
+use super::control::Results;
+use super::{Run, Step};
 use crate::engine::variable::opened::Opened;
-use crate::value::{Dict, Value};
+use crate::value::{Dict, Value, dict};
 
 impl<'r> Run<'r> {
+    /// `dict get dict key`.
+    #[inline(never)]
+    pub fn dict_get<'v>(&self, dict: &'v Value, key: &Value) -> Step<&'v Value> {
+        self.step(dict::follow(dict, slice::from_ref(key)))
+    }
+
+    /// `dict exists dict key`.
+    #[inline(never)]
+    pub fn dict_exists(&self, dict: &Value, key: &Value) -> Step<bool> {
+        self.step(dict::exists(dict, slice::from_ref(key)))
+    }
+
     /// The keys and values of a dictionary.
     pub fn entries<'v>(
         &self,
@@ -15,15 +31,9 @@ impl<'r> Run<'r> {
         Ok(self.step(dict.dict())?.iter().map(|(key, value)| (key.clone(), value.clone())))
     }
 
-    /// Adds a turn's key, as the body left it, and its result to those of `dict map`.
-    pub fn collect_entry(&self, results: &mut Vec<Value>, key: Bound, result: Value) -> Step<()> {
-        self.collect(results, self.get_shared(key)?)?;
-        self.collect(results, result)
-    }
-
     /// The result of `dict map`.
-    pub fn mapped(&self, results: Vec<Value>) -> Step {
-        self.step(Dict::from_pairs(&results).map(Value::from))
+    pub fn mapped(&self, results: Results) -> Step {
+        self.step(results.list().list().and_then(Dict::from_pairs).map(Value::from))
     }
 
     /// Starts `dict update` or `dict with`, whose body is not among `args`.

@@ -6,18 +6,8 @@
 use tcl_syntax::lower::Change;
 
 use super::{Bound, Run, Step};
-use crate::engine::variable::{Array, Member, change};
-use crate::value::{Key, Value, size};
-
-/// Works on an array that has no trace of its own, with the key that `parts` spell.
-#[inline(always)]
-fn keyed<T>(
-    array: Bound,
-    parts: &[Value],
-    work: impl FnOnce(&mut Array, Key) -> Option<T>,
-) -> Option<T> {
-    array.0.array(|array, _| Key::of_parts(parts, |key| work(array, key))?)
-}
+use crate::engine::variable::{Array, Member, Slot, change};
+use crate::value::{Key, Outcome, Value, size};
 
 impl Array {
     /// Adds the element that a search has just found absent.
@@ -34,24 +24,69 @@ impl Array {
     }
 }
 
+/// The quick ways to use an element. Each declines one that has a trace or would give an error.
+impl Slot {
+    /// Works on an array that has no trace of its own, with the key that `parts` spell.
+    #[inline(always)]
+    fn keyed<T>(
+        &self,
+        parts: &[Value],
+        work: impl FnOnce(&mut Array, Key) -> Option<T>,
+    ) -> Option<T> {
+        self.array(|array, _| Key::of_parts(parts, |key| work(array, key))?)
+    }
+
+    #[inline(always)]
+    pub(super) fn element(&self, parts: &[Value]) -> Option<Value> {
+        self.keyed(parts, |array, key| array.elements.members().at(key)?.plain())
+    }
+
+    #[inline(always)]
+    pub(super) fn set_element(&self, parts: &[Value], value: &Value) -> Option<()> {
+        self.keyed(parts, |array, key| match array.elements.members_mut().at_mut(key) {
+            Some(member) => member.modify(|old| *old = value.clone()),
+            None => array.add(key, parts, value.clone()),
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn change_element(
+        &self,
+        how: Change,
+        parts: &[Value],
+        args: &[Value],
+    ) -> Option<Outcome> {
+        let apply = |value: &mut Value| change::apply(how, value, args).map(|()| value.clone());
+        self.keyed(parts, |array, key| match array.elements.members_mut().at_mut(key) {
+            Some(member) => member.modify(apply),
+            None if how == Change::Lset => None,
+            None => match change::first(how, args) {
+                Ok(value) => array.add(key, parts, value.clone()).map(|()| Ok(value)),
+                failure => Some(failure),
+            },
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn has_element(&self, parts: &[Value]) -> Option<bool> {
+        self.keyed(parts, |array, key| match array.elements.members_mut().at_mut(key) {
+            Some(member) => member.modify(|_| true),
+            None => Some(false),
+        })
+    }
+}
+
 impl Run<'_> {
     /// `$name(key)`.
     #[inline(never)]
     pub fn get_element(&self, array: Bound, parts: &[Value]) -> Step {
-        match keyed(array, parts, |array, key| array.elements.members().at(key)?.plain()) {
-            Some(value) => Ok(value),
-            None => self.read(array, parts),
-        }
+        array.0.element(parts).map_or_else(|| self.read(array, parts), Ok)
     }
 
     /// `set name(key) value`.
     #[inline(never)]
     pub fn set_element(&self, array: Bound, parts: &[Value], value: Value) -> Step {
-        let set = |array: &mut Array, key: Key| match array.elements.members_mut().at_mut(key) {
-            Some(member) => member.modify(|old| *old = value.clone()),
-            None => array.add(key, parts, value.clone()),
-        };
-        match keyed(array, parts, set) {
+        match array.0.set_element(parts, &value) {
             Some(()) => Ok(value),
             None => self.write(array, parts, value),
         }
@@ -66,16 +101,7 @@ impl Run<'_> {
         parts: &[Value],
         args: &[Value],
     ) -> Step {
-        let apply = |value: &mut Value| change::apply(how, value, args).map(|()| value.clone());
-        let change = |array: &mut Array, key: Key| match array.elements.members_mut().at_mut(key) {
-            Some(member) => member.modify(apply),
-            None if how == Change::Lset => None,
-            None => match change::first(how, args) {
-                Ok(value) => array.add(key, parts, value.clone()).map(|()| Ok(value)),
-                failure => Some(failure),
-            },
-        };
-        match keyed(array, parts, change) {
+        match array.0.change_element(how, parts, args) {
             Some(outcome) => self.step(outcome),
             None => self.change_any(how, array, parts, args),
         }
@@ -83,12 +109,11 @@ impl Run<'_> {
 
     /// `info exists name(key)`.
     #[inline(never)]
-    pub fn has_element(&self, array: Bound, parts: &[Value]) -> bool {
-        let has = |array: &mut Array, key: Key| match array.elements.members_mut().at_mut(key) {
-            Some(member) => member.modify(|_| true),
-            None => Some(false),
-        };
-        keyed(array, parts, has)
-            .unwrap_or_else(|| !array.0.is_unset() && self.exists_any(array, parts))
+    pub fn has_element(&self, array: Bound, parts: &[Value]) -> Step<bool> {
+        match array.0.has_element(parts) {
+            Some(has) => Ok(has),
+            None if array.0.has_no_cell() => Ok(false),
+            None => self.exists_any(array, parts),
+        }
     }
 }

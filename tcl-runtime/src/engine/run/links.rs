@@ -1,32 +1,54 @@
-//! `upvar 1`, `global` and `variable`, where the local's name is known.
+//! `upvar`, `global`, `variable` and `namespace upvar`, where the local's name is known.
 
 use std::rc::Rc;
 
 use tcl_syntax::lower::LinkKind;
 use tcl_syntax::name;
 
+use super::computed::whole_name;
 use super::{Bound, Run, Step};
 use crate::engine::frame::bad_level;
 use crate::engine::namespace::Namespace;
-use crate::engine::variable::{Action, Scope, VarCell, follow};
+use crate::engine::variable::{Action, Scope, VarCell};
 use crate::value::{Key, Outcome, Value};
 
 impl Run<'_> {
     /// Makes `local` another name for `target`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn link(&self, kind: LinkKind, target: Value, local: Bound) -> Step<()> {
+    pub fn link(&self, kind: LinkKind, target: &Value, local: Bound) -> Step<()> {
         match kind {
             LinkKind::Caller => self.link_to_caller(target, local),
-            _ => self.link_to_namespace(kind, target, local),
+            LinkKind::Global | LinkKind::Namespace => self.link_to_namespace(kind, target, local),
+            LinkKind::Own | LinkKind::Member => self.link_by_name(kind, target, local),
         }
     }
 
+    /// Makes `local` another name for `namespace::target`.
     #[inline(never)]
-    fn link_to_caller(&self, target: Value, local: Bound) -> Step<()> {
-        let slot = self.frame.caller().and_then(|caller| caller.slot(&target));
+    pub fn link_member(
+        &self,
+        kind: LinkKind,
+        namespace: &Value,
+        target: &Value,
+        local: Bound,
+    ) -> Step<()> {
+        if let Some(cell) = self.member(namespace, target) {
+            cell.borrow_mut().declared |= kind == LinkKind::Namespace;
+            return self.attach(local, cell);
+        }
+        if kind != LinkKind::Member {
+            return self.link(kind, &self.step(whole_name(Some(namespace), target, &[]))?, local);
+        }
+        let home = self.step(self.frame.namespace_at(namespace))?;
+        self.attach(local, self.step(self.frame.link_target(target, Scope::Namespace(&home)))?)
+    }
+
+    #[inline(never)]
+    fn link_to_caller(&self, target: &Value, local: Bound) -> Step<()> {
+        let slot = self.frame.caller().and_then(|caller| caller.slot(target));
         match slot.and_then(|slot| slot.share()) {
             Some(cell) => self.attach(local, cell),
-            None => self.link_to_element(&target, local),
+            None => self.link_to_element(target, local),
         }
     }
 
@@ -47,14 +69,12 @@ impl Run<'_> {
     }
 
     #[inline(never)]
-    fn link_to_namespace(&self, kind: LinkKind, target: Value, local: Bound) -> Step<()> {
-        let memo = self.code.memo(local.1);
-        let Some(cell) = memo.recall(self.frame, self.home(kind), &target) else {
-            return self.link_by_name(kind, &target, local);
-        };
-        let cell = follow(cell);
-        cell.borrow_mut().declared |= kind == LinkKind::Namespace;
-        self.attach(local, cell)
+    fn link_to_namespace(&self, kind: LinkKind, target: &Value, local: Bound) -> Step<()> {
+        let (memo, declares) = (&self.code.memos[local.1], kind == LinkKind::Namespace);
+        match memo.recall_target(self.frame, self.home(kind), target, declares) {
+            Some(cell) => self.attach(local, cell),
+            None => self.link_by_name(kind, target, local),
+        }
     }
 
     /// The namespace from which `global` or `variable` looks.
@@ -65,12 +85,14 @@ impl Run<'_> {
 
     #[inline(never)]
     fn link_by_name(&self, kind: LinkKind, target: &Value, local: Bound) -> Step<()> {
-        let cell = self.step(self.target(kind, target))?;
-        if kind != LinkKind::Caller && name::split_element(&target.text()).is_none() {
+        let cell = self.step(target.check_text().and_then(|()| self.target(kind, target)))?;
+        if matches!(kind, LinkKind::Global | LinkKind::Namespace)
+            && name::split_element(&target.text()).is_none()
+        {
             let home = self.home(kind);
             if let Ok(found) = self.frame.find_outside_slots(target, Scope::Namespace(home), false)
             {
-                self.code.memo(local.1).note(home, target, &found.cell);
+                self.code.memos[local.1].note(home, target, &found.cell);
             }
         }
         self.attach(local, cell)
@@ -82,6 +104,7 @@ impl Run<'_> {
             LinkKind::Caller => {
                 frame.caller().ok_or_else(|| bad_level(1))?.link_target(name, Scope::Frame)
             }
+            LinkKind::Own | LinkKind::Member => frame.link_target(name, Scope::Frame),
             LinkKind::Global => frame.link_target(name, Scope::Namespace(self.home(kind))),
             LinkKind::Namespace => frame.declare(name, Action::Access),
         }

@@ -2,86 +2,132 @@
 
 use std::mem;
 
+use smallvec::SmallVec;
 use tcl_syntax::lower::{Change, Splice};
 
 use super::{Bound, Run, Step};
-use crate::value::{Value, list, size};
+use crate::value::{Value, dict, list, size};
 
 impl Run<'_> {
     /// `lindex list index`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn lindex(&self, list: Value, index: Value) -> Step {
-        let Some(item) = item(&list, &index).cloned() else { return self.any_item(list, index) };
+    pub fn lindex<'v>(&self, list: &'v Value, index: Value) -> Step<&'v Value> {
+        let Some(item) = item(list, &index) else { return self.any_item(list, index) };
         mem::forget(index);
         Ok(item)
     }
 
     #[inline(never)]
-    fn any_item(&self, list: Value, index: Value) -> Step {
-        let at = |items: &[Value]| {
+    fn any_item<'v>(&self, list: &'v Value, index: Value) -> Step<&'v Value> {
+        let at = |items: &'v [Value]| {
             let at = index.as_index()?.resolve(items.len() as i64 - 1);
-            items.get(usize::try_from(at).ok()?).cloned()
+            items.get(usize::try_from(at).ok()?)
         };
         let quick = list.known_list().and_then(at);
-        quick.map_or_else(|| self.step(list::index(&list, &[index])), Ok)
+        quick.map_or_else(|| self.step(list::element(list, &[index])), Ok)
     }
 
     /// `lindex list row column`.
     #[inline(never)]
-    pub fn lindex_twice(&self, list: Value, row: Value, column: Value) -> Step {
-        match item(&list, &row).and_then(|inner| item(inner, &column)) {
+    pub fn lindex_twice<'v>(&self, list: &'v Value, row: Value, column: Value) -> Step<&'v Value> {
+        match item(list, &row).and_then(|inner| item(inner, &column)) {
             Some(item) => {
                 mem::forget((row, column));
-                Ok(item.clone())
+                Ok(item)
             }
-            None => self.step(list::index(&list, &[row, column])),
+            None => self.step(list::element(list, &[row, column])),
         }
+    }
+
+    /// `lindex list end-back`.
+    #[inline(never)]
+    pub fn lindex_from_end<'v>(&self, list: &'v Value, back: usize) -> Step<&'v Value> {
+        Ok(self.step(list.list())?.iter().nth_back(back).unwrap_or(const { &Value::EMPTY }))
     }
 
     /// `llength list`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn llength(&self, list: Value) -> Step {
+    pub fn llength(&self, list: &Value) -> Step<i64> {
         match list.known_list() {
-            Some(items) => Ok((items.len() as i64).into()),
-            None => self.any_length(list),
+            Some(items) => Ok(items.len() as i64),
+            None => self.items(list).map(|items| items.len() as i64),
         }
     }
 
+    /// `list`.
     #[inline(never)]
-    fn any_length(&self, list: Value) -> Step {
-        Ok((self.step(list.list())?.len() as i64).into())
+    pub fn list(&self, items: &[Value]) -> Value {
+        Value::from_slice(items)
+    }
+
+    /// The items of all these lists, as one.
+    #[inline(never)]
+    pub fn join(&self, lists: &[Value]) -> Step {
+        if let [only] = lists
+            && only.pure_list().is_some()
+        {
+            return Ok(only.clone());
+        }
+        let parts: Step<SmallVec<[_; 4]>> = lists.iter().map(|list| self.items(list)).collect();
+        self.step(list::joined(&parts?))
+    }
+
+    /// A word with `{*}`, which must be a list.
+    #[inline(never)]
+    pub fn expand(&self, list: Value) -> Step {
+        self.items(&list)?;
+        Ok(list)
+    }
+
+    /// `lappend name {*}$list`.
+    #[inline(never)]
+    pub fn lappend_all(&self, variable: Bound, list: Value) -> Step {
+        self.change(Change::Lappend, variable, self.items(&list)?)
     }
 
     /// `lappend name item`, where the result is not wanted.
     #[inline(never)]
     pub fn lappend(&self, how: Change, variable: Bound, item: Value) -> Step<()> {
         let mut item = Some(item);
-        variable.0.modify(|list| {
-            if let Some(items) = list.sole_list()
-                && items.len() < size::size_limit() / size_of::<Value>()
-                && let Some(item) = item.take()
-            {
-                items.push(item);
-            }
-        });
+        variable.0.modify(|list| item = item.take().and_then(|it| list.push_in_place(it).err()));
         item.map_or(Ok(()), |item| self.change(how, variable, &[item]).map(drop))
     }
 
     /// `lset name index item`, where the result is not wanted.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lset(&self, variable: Bound, index: Value, mut item: Value) -> Step<()> {
+        let swap = |list: &mut Value| place(list, &index).map(|old| mem::swap(old, &mut item));
+        if variable.0.modify(swap).flatten().is_none() {
+            return self.any_lset(variable, index, item);
+        }
+        mem::forget(index);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn any_lset(&self, variable: Bound, index: Value, item: Value) -> Step<()> {
+        self.change(Change::Lset, variable, &[index, item]).map(drop)
+    }
+
+    /// `lset name row column item`, where the result is not wanted.
+    #[inline(never)]
+    pub fn lset_twice(
+        &self,
+        variable: Bound,
+        row: Value,
+        column: Value,
+        mut item: Value,
+    ) -> Step<()> {
         let swap = |list: &mut Value| {
-            let old = list.sole_list()?.get_mut(usize::try_from(index.small_int()?).ok()?)?;
-            mem::swap(old, &mut item);
-            Some(())
+            place(place(list, &row)?, &column).map(|old| mem::swap(old, &mut item))
         };
         match variable.0.modify(swap).flatten() {
             Some(()) => Ok(()),
-            None => self.change(Change::Lset, variable, &[index, item]).map(drop),
+            None => self.change(Change::Lset, variable, &[row, column, item]).map(drop),
         }
     }
 
-    /// `linsert`, `lrange` or `lreplace`. If the result is about to be stored in `target`, and that
+    /// `linsert`, `dict remove` or the like. If the result is about to be stored in `target`, and that
     /// holds this very list, it lets go first, so that the list can be changed in place.
     #[inline(never)]
     pub fn splice(
@@ -97,17 +143,20 @@ impl Run<'_> {
             Splice::Insert => list::insert(&mut list, args),
             Splice::Range => list::range(&mut list, args),
             Splice::Replace => list::replace(&mut list, args),
+            Splice::DictMerge => dict::merge(&mut list, args),
+            Splice::DictRemove => dict::remove(&mut list, args),
+            Splice::DictReplace => dict::replace(&mut list, args),
         };
         if let (Err(_), Some(target)) = (&outcome, emptied) {
             target.0.modify(|held| *held = list.clone());
         }
-        self.step(outcome).map(|()| list)
+        self.step(size::checked(outcome)).map(|()| list)
     }
 
-    /// Gives a variable the item at `index`, or the empty string if there are too few.
+    /// The item at `index`, or the empty string if there are too few.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn assign(&self, variable: Bound, items: &[Value], index: usize) -> Step<()> {
-        self.store(variable, items.get(index).cloned().unwrap_or_default())
+    pub fn nth(&self, items: &[Value], index: usize) -> Value {
+        items.get(index).cloned().unwrap_or_default()
     }
 
     /// What `lassign` gives: the items that are left after `used`.
@@ -120,4 +169,10 @@ impl Run<'_> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn item<'v>(list: &'v Value, index: &Value) -> Option<&'v Value> {
     list.known_list()?.get(usize::try_from(index.small_int()?).ok()?)
+}
+
+/// The same to change, in a list that nothing else holds.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn place<'v>(list: &'v mut Value, index: &Value) -> Option<&'v mut Value> {
+    list.sole_list()?.get_mut(usize::try_from(index.small_int()?).ok()?)
 }

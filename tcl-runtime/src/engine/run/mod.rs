@@ -1,31 +1,35 @@
 //! What running code calls: generated Rust and the evaluator alike.
 //!
 //! The methods that are inlined end up in users' crates, so each is only the common case.
-//! Everything else is a call into this crate.
+//! Everything else is a call into this crate. None is generic, so that a debug build of the user's
+//! crate can still call an optimised one.
 //!
 //! Such a call gives a [`Step`], which fits two registers because its exception does not travel
 //! with it: that waits in the interpreter until the code catches it or ends.
 
 mod calls;
-pub mod closed;
+mod computed;
 pub mod control;
 mod dicts;
 mod elements;
 mod links;
 mod lists;
 pub mod operators;
+pub mod sealed;
+pub mod unshared;
 mod variables;
 mod words;
 
 use std::cell::Cell;
 
-use tcl_syntax::lower::{Inlined, Local, Site};
+use tcl_syntax::lower::Inlined;
 use tcl_syntax::tree::Span;
 
-use crate::engine::code::Code;
+use crate::engine::code::{Code, Library};
 use crate::engine::variable::Slot;
 use crate::engine::{Frame, Vm};
-use crate::value::{Exception, Outcome, Value, exception};
+use crate::limit::budget::Signal;
+use crate::value::{Exception, Outcome, Value};
 
 /// One run of a piece of code in a frame.
 #[derive(Clone, Copy)]
@@ -34,10 +38,9 @@ pub struct Run<'r> {
     code: &'r Code,
     /// The built-ins that the frame's namespace no longer has.
     replaced: &'r Cell<Inlined>,
-    /// The slot of each variable, if the frame was laid out for this code.
-    own: &'r [Slot],
-    /// The slot of each variable otherwise.
-    lent: &'r [&'r Slot],
+    signal: &'r Signal,
+    /// The code of the sealed procs that it calls.
+    library: &'r Library,
 }
 
 /// One of the code's variables: its slot in this run, and its number.
@@ -83,31 +86,9 @@ impl Vm {
 
 impl<'r> Run<'r> {
     #[inline(always)]
-    pub(crate) fn new(
-        frame: &'r Frame<'r>,
-        code: &'r Code,
-        own: &'r [Slot],
-        lent: &'r [&'r Slot],
-    ) -> Run<'r> {
-        Run { frame, code, replaced: &frame.namespace().replaced, own, lent }
-    }
-
-    /// The slots of a proc's body.
-    #[inline]
-    pub fn own_slots<const N: usize>(&self) -> &'r [Slot; N] {
-        self.own.first_chunk().expect("a body runs in its own frame")
-    }
-
-    /// The slots of a script or an expression.
-    #[inline]
-    pub fn lent_slots<const N: usize>(&self) -> &'r [&'r Slot; N] {
-        self.lent.first_chunk().expect("each variable has been lent a slot")
-    }
-
-    /// The variable with this number.
-    #[inline(always)]
-    pub(crate) fn bind(&self, Local(number): Local) -> Bound<'r> {
-        Bound(self.own.get(number).unwrap_or_else(|| self.lent[number]), number)
+    pub(crate) fn new(frame: &'r Frame<'r>, code: &'r Code) -> Run<'r> {
+        let (replaced, signal) = (&frame.namespace().replaced, frame.vm().signal());
+        Run { frame, code, replaced, signal, library: &code.library }
     }
 
     #[inline(always)]
@@ -117,39 +98,46 @@ impl<'r> Run<'r> {
 
     /// One of the code's constants.
     #[inline]
-    pub fn literal(&self, number: usize) -> Value {
-        self.code.literals.get(number).cloned().unwrap_or_default()
+    pub fn literal(&self, number: usize) -> &'r Value {
+        self.code.literals.get(number).unwrap_or(const { &Value::EMPTY })
     }
 
     /// Takes one step of the budget.
     #[inline]
     pub fn tick(&self) -> Step<()> {
-        if self.frame.vm().budget.signal().is_raised() { self.attend() } else { Ok(()) }
+        if self.signal.is_raised() { self.take_step() } else { Ok(()) }
     }
 
     #[cold]
     #[inline(never)]
-    fn attend(&self) -> Step<()> {
+    fn take_step(&self) -> Step<()> {
         self.step(self.frame.vm().tick())
+    }
+
+    /// Whether any of these built-ins has been replaced.
+    #[inline]
+    pub fn has_lost(&self, builtins: Inlined) -> bool {
+        self.replaced.get().overlaps(builtins)
     }
 
     /// Whether a built-in that the code has inlined has been replaced.
     #[inline]
-    pub fn is_stale(&self) -> bool {
-        self.replaced.get().overlaps(self.code.inlined)
+    pub(crate) fn is_stale(&self) -> bool {
+        self.has_lost(self.code.inlined)
     }
 
-    /// Runs the text from the command at `site` up to `end`, in place of code that is stale.
+    /// Has the evaluator run the text from the command at `site` up to `end`, in place of code
+    /// whose assumptions do not hold.
     #[cold]
     pub fn resume(&self, site: usize, end: usize) -> Step {
-        let Site { span, origin, .. } = self.code.sites[site];
-        let rest = Span { start: span.start, end };
-        self.step(self.frame.eval_part(&self.code.listing, rest, origin).map_err(Exception::logged))
+        let site = self.code.sites[site];
+        let rest = Span { start: site.span.start, end };
+        self.step(self.frame.eval_part(self.code, rest, site.origin).map_err(Exception::logged))
     }
 
     /// Runs the whole unit in the evaluator, because it is too large to be given to rustc.
     pub fn evaluate(&self) -> Step {
-        let Some(native) = self.code.native() else { return Ok(Value::EMPTY) };
+        let Some(native) = self.code.native else { return Ok(Value::EMPTY) };
         self.step(self.frame.eval_unit(native, self.code))
     }
 
@@ -161,27 +149,19 @@ impl<'r> Run<'r> {
 
     /// Takes the waiting exception, and adds the command that failed to its stack trace.
     fn log(&self, site: usize) -> Exception {
-        let exception = self.frame.vm().take_raised();
-        let Some(site) = self.code.sites.get(site) else { return exception };
-        let listing = &self.code.listing;
-        let log = |exception: Exception, Site { span, origin, .. }: &Site| {
-            self.frame.log_command(exception, || {
-                let line = listing.line(*origin, span.start);
-                (exception::Culprit::Command(listing.clone(), *span), line)
-            })
-        };
-        let (mut exception, mut within) = (log(exception, site), site.within);
-        while let Some((kind, outer)) = within {
-            let outer = &self.code.sites[outer];
-            exception = log(exception.in_body(kind.name()), outer);
-            within = outer.within;
-        }
-        exception
+        self.frame.log_site(self.code, site, self.frame.vm().take_raised())
     }
 
     /// Raises a syntax error that was found while lowering.
     #[cold]
     pub fn invalid(&self, message: usize, code: usize) -> Step {
-        self.step(Err(Exception::error(self.literal(message)).with_code_value(self.literal(code))))
+        let error = Exception::error(self.literal(message).clone());
+        self.step(Err(error.with_code_value(self.literal(code).clone())))
     }
+}
+
+/// The slots that a function needs, from those of its frame or those that it is lent.
+#[inline]
+pub fn first_slots<const N: usize, T>(slots: &[T]) -> &[T; N] {
+    slots.first_chunk().expect("each variable has a slot")
 }

@@ -1,32 +1,32 @@
 //! Constants and operators, with the commonest cases inline.
 //!
-//! Operands are taken by value, so that code which has seen two integers has nothing left to drop.
+//! Numbers are taken by value, so that code which has seen two integers has nothing left to drop.
 
 use std::mem;
 
+use tcl_syntax::lower::Quick;
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 use super::{Run, Step};
 use crate::value::math::small::Number;
-use crate::value::math::{self};
-use crate::value::{Repr, Value};
+use crate::value::{Repr, Value, math};
 
 /// The empty string.
-#[inline]
+#[inline(always)]
 pub fn empty() -> Value {
     Value::EMPTY
 }
 
 /// An integer.
-#[inline]
+#[inline(always)]
 pub fn int(int: i64) -> Value {
     Value(Repr::Int(int))
 }
 
 /// A double.
-#[inline]
+#[inline(always)]
 pub fn double(double: f64) -> Value {
-    double.into()
+    Value(Repr::Double(double.to_bits()))
 }
 
 /// One character.
@@ -35,136 +35,220 @@ pub fn letter(letter: char) -> Value {
     letter.into()
 }
 
+/// Any text.
+pub fn text(text: &str) -> Value {
+    text.into()
+}
+
 /// 1 or 0.
-#[inline]
+#[inline(always)]
 pub fn boolean(holds: bool) -> Value {
-    int(holds.into())
+    int(holds as i64)
 }
 
-/// A list.
-#[inline]
-pub fn list(items: Vec<Value>) -> Value {
-    Value::from_list(items)
-}
-
-/// `list`.
-#[inline]
-pub fn list_of(items: &[Value]) -> Value {
-    Value::from_slice(items)
-}
-
-/// `left op right`, if both are small integers and so is the result.
+/// A value that can only be a small integer.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn integers(op: BinaryOp, left: &Value, right: &Value) -> Option<i64> {
-    let (Repr::Int(a), Repr::Int(b)) = (&left.0, &right.0) else { return None };
-    math::small::integers(op, *a, *b)
+pub fn known_int(value: Value) -> i64 {
+    debug_assert!(value.small_int().is_some(), "{value} was inferred to be a small integer");
+    mem::ManuallyDrop::new(value).small_int().unwrap_or_default()
 }
 
-/// `left op right`, if both are doubles and it is a sum, a difference or a product.
+/// A value that can only be a double.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn doubles(op: BinaryOp, left: &Value, right: &Value) -> Option<f64> {
-    let (Repr::Double(a), Repr::Double(b)) = (&left.0, &right.0) else { return None };
-    let (a, b) = (f64::from_bits(*a), f64::from_bits(*b));
-    let result = match op {
-        BinaryOp::Add => a + b,
-        BinaryOp::Sub => a - b,
-        BinaryOp::Mul => a * b,
-        _ => return None,
+pub fn known_double(value: Value) -> f64 {
+    debug_assert!(matches!(value.0, Repr::Double(_)), "{value} was inferred to be a double");
+    as_double(&mem::ManuallyDrop::new(value)).unwrap_or_default()
+}
+
+#[inline(always)]
+fn as_double(value: &Value) -> Option<f64> {
+    match value.0 {
+        Repr::Double(bits) => Some(f64::from_bits(bits)),
+        Repr::Int(int) => Some(int as f64),
+        _ => None,
+    }
+}
+
+/// Writes a method for each operator. Two small integers, and for some two doubles, are dealt with
+/// inline. Other small numbers take one call, and the rest go to [`math`].
+macro_rules! arithmetic {
+    ($($op:ident: $name:ident, $other:ident, |$a:ident, $b:ident| $ints:expr $(, $doubles:expr)?;)*) => {
+        impl Run<'_> {$(
+            #[doc = concat!("The operator [`BinaryOp::", stringify!($op), "`].")]
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn $name(&self, left: Value, right: Value) -> Step {
+                if let (&Repr::Int($a), &Repr::Int($b)) = (&left.0, &right.0)
+                    && let Some(result) = $ints
+                {
+                    mem::forget((left, right));
+                    return Ok(int(result));
+                }
+                $(if let (&Repr::Double($a), &Repr::Double($b)) = (&left.0, &right.0) {
+                    let ($a, $b) = (f64::from_bits($a), f64::from_bits($b));
+                    let result: f64 = $doubles;
+                    if !result.is_nan() {
+                        mem::forget((left, right));
+                        return Ok(double(result));
+                    }
+                })?
+                self.$other(left, right)
+            }
+
+            #[cold]
+            #[inline(never)]
+            fn $other(&self, left: Value, right: Value) -> Step {
+                match small(BinaryOp::$op, &left, &right) {
+                    Some(result) => Ok(result.into()),
+                    None => self.binary(BinaryOp::$op, left, right),
+                }
+            }
+        )*}
     };
-    (!result.is_nan()).then_some(result)
 }
 
-/// Writes a copy of a method for each operator, which then need not ask which it is.
-macro_rules! specialised {
-    ($general:ident -> $result:ty; $($name:ident: $op:ident),*) => {$(
-        #[inline(never)]
-        fn $name(&self, left: Value, right: Value) -> Step<$result> {
-            self.$general(BinaryOp::$op, left, right)
-        }
-    )*};
+arithmetic! {
+    Add: add, add_others, |a, b| a.checked_add(b), a + b;
+    Sub: sub, sub_others, |a, b| a.checked_sub(b), a - b;
+    Mul: mul, mul_others, |a, b| a.checked_mul(b), a * b;
+    Div: div, div_others, |a, b| if b > 0 { Some(a.div_euclid(b)) } else { None };
+    Rem: rem, rem_others, |a, b| if b > 0 { Some(a.rem_euclid(b)) } else { None };
+    Pow: pow, pow_others, |a, b| if b == 2 { a.checked_mul(a) } else { None };
+    Shl: shl, shl_others, |a, b| if b & !63 == 0 && a << b >> b == a { Some(a << b) } else { None };
+    Shr: shr, shr_others, |a, b| if b & !63 == 0 { Some(a >> b) } else { None };
+    BitAnd: bit_and, bit_and_others, |a, b| Some(a & b);
+    BitOr: bit_or, bit_or_others, |a, b| Some(a | b);
+    BitXor: bit_xor, bit_xor_others, |a, b| Some(a ^ b);
+}
+
+/// The same for the operators that compare numbers.
+macro_rules! comparisons {
+    ($($op:ident: $name:ident, $other:ident, $symbol:tt;)*) => {
+        impl Run<'_> {$(
+            #[doc = concat!("Whether `left ", stringify!($symbol), " right`.")]
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn $name(&self, left: Value, right: Value) -> Step<bool> {
+                if let (&Repr::Int(a), &Repr::Int(b)) = (&left.0, &right.0) {
+                    mem::forget((left, right));
+                    return Ok(a $symbol b);
+                }
+                self.$other(left, right)
+            }
+
+            #[cold]
+            #[inline(never)]
+            fn $other(&self, left: Value, right: Value) -> Step<bool> {
+                match small(BinaryOp::$op, &left, &right) {
+                    Some(result) => Ok(result.is_true()),
+                    None => self.test(BinaryOp::$op, &left, &right),
+                }
+            }
+        )*}
+    };
+}
+
+comparisons! {
+    Lt: lt, lt_others, <;
+    Gt: gt, gt_others, >;
+    Le: le, le_others, <=;
+    Ge: ge, ge_others, >=;
+    Eq: eq, eq_others, ==;
+    Ne: ne, ne_others, !=;
+}
+
+#[inline(always)]
+fn small(op: BinaryOp, left: &Value, right: &Value) -> Option<Number> {
+    left.known_number()?.binary(op, right.known_number()?)
 }
 
 impl Run<'_> {
-    /// `left op right`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn binary(&self, op: BinaryOp, left: Value, right: Value) -> Step {
-        if let Some(result) = integers(op, &left, &right) {
-            mem::forget((left, right));
-            return Ok(result.into());
-        }
-        if let Some(result) = doubles(op, &left, &right) {
-            mem::forget((left, right));
-            return Ok(result.into());
-        }
-        match op {
-            BinaryOp::Add => self.add(left, right),
-            BinaryOp::Sub => self.subtract(left, right),
-            BinaryOp::Mul => self.multiply(left, right),
-            BinaryOp::Div => self.divide(left, right),
-            _ => self.any_binary(op, left, right),
-        }
-    }
-
-    specialised!(arithmetic -> Value; add: Add, subtract: Sub, multiply: Mul, divide: Div);
-
-    #[inline(always)]
-    fn arithmetic(&self, op: BinaryOp, left: Value, right: Value) -> Step {
-        if let (Some(a), Some(b)) = (left.known_number(), right.known_number())
-            && let Some(result) = a.binary(op, b)
-        {
-            return Ok(result.into());
-        }
-        self.any_binary(op, left, right)
-    }
-
+    /// `left op right`, for any operator and operands.
     #[inline(never)]
-    fn any_binary(&self, op: BinaryOp, left: Value, right: Value) -> Step {
+    pub(crate) fn binary(&self, op: BinaryOp, left: Value, right: Value) -> Step {
         self.step(math::binary(op, &left, &right))
     }
 
-    /// Whether `left op right` holds, for an operator that is a test.
+    /// `left op right`, where one of the two is a double.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn test(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
-        if let Some(result) = integers(op, &left, &right) {
-            mem::forget((left, right));
-            return Ok(result != 0);
+    pub fn real(&self, op: BinaryOp, left: Value, right: Value) -> Step<f64> {
+        let result = match (op, as_double(&left), as_double(&right)) {
+            (BinaryOp::Add, Some(a), Some(b)) => a + b,
+            (BinaryOp::Sub, Some(a), Some(b)) => a - b,
+            (BinaryOp::Mul, Some(a), Some(b)) => a * b,
+            (BinaryOp::Div, Some(a), Some(b)) => a / b,
+            _ => f64::NAN,
+        };
+        if result.is_nan() {
+            return self.real_others(op, left, right);
         }
-        match op {
-            BinaryOp::StrEq => Ok(same(left, right)),
-            BinaryOp::StrNe => Ok(!same(left, right)),
-            BinaryOp::Lt => self.less(left, right),
-            BinaryOp::Gt => self.greater(left, right),
-            BinaryOp::Le => self.at_most(left, right),
-            BinaryOp::Ge => self.at_least(left, right),
-            BinaryOp::Eq => self.equal(left, right),
-            BinaryOp::Ne => self.unequal(left, right),
-            _ => self.any_test(op, left, right),
-        }
+        mem::forget((left, right));
+        Ok(result)
     }
 
-    specialised!(compare -> bool; less: Lt, greater: Gt, at_most: Le, at_least: Ge, equal: Eq, unequal: Ne);
+    #[cold]
+    #[inline(never)]
+    fn real_others(&self, op: BinaryOp, left: Value, right: Value) -> Step<f64> {
+        let result = small(op, &left, &right).map(Value::from);
+        result.map_or_else(|| self.binary(op, left, right), Ok).map(known_double)
+    }
 
-    #[inline(always)]
-    fn compare(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
-        let Some(a) = left.known_number() else { return self.any_test(op, left, right) };
-        let holds = match (op, &right.0) {
-            (BinaryOp::Eq | BinaryOp::Ne, Repr::Empty) => Some(op == BinaryOp::Ne),
-            _ => right.known_number().and_then(|b| a.binary(op, b)).map(Number::is_true),
-        };
-        holds.map_or_else(|| self.any_test(op, left, right), Ok)
+    /// Whether `left op right` holds, for any operator that is a test.
+    #[inline(never)]
+    pub fn test(&self, op: BinaryOp, left: &Value, right: &Value) -> Step<bool> {
+        self.step(math::test(op, left, right))
+    }
+
+    /// Whether `left eq right`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn same(&self, left: &Value, right: &Value) -> Step<bool> {
+        match (&left.0, &right.0) {
+            (Repr::Object(_) | Repr::Double(_), _) | (_, Repr::Object(_) | Repr::Double(_)) => {
+                self.same_text(left, right)
+            }
+            _ => Ok(left.is_identical(right)),
+        }
     }
 
     #[inline(never)]
-    fn any_test(&self, op: BinaryOp, left: Value, right: Value) -> Step<bool> {
-        self.step(math::test(op, &left, &right))
+    fn same_text(&self, left: &Value, right: &Value) -> Step<bool> {
+        match (left.pure_bytes(), right.pure_bytes()) {
+            (Some(left), Some(right)) => Ok(left == right),
+            _ => self.step(left.try_eq(right)),
+        }
     }
 
     /// `op operand`.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unary(&self, op: UnaryOp, operand: Value) -> Step {
-        match operand.small_number().and_then(|number| number.unary(op)) {
-            Some(result) => Ok(result.into()),
-            None => self.step(math::unary(op, &operand)),
+        let Some(result) = operand.small_number().and_then(|number| number.unary(op)) else {
+            return self.any_unary(op, operand);
+        };
+        mem::forget(operand);
+        Ok(result.into())
+    }
+
+    #[inline(never)]
+    fn any_unary(&self, op: UnaryOp, operand: Value) -> Step {
+        self.step(math::unary(op, &operand))
+    }
+
+    /// Calls a math function of one argument. It hands back one that is for [`Run::function`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn quick(&self, function: Quick, arg: Value) -> Result<Value, Value> {
+        let Some(result) = self.quick_result(function, &arg) else { return Err(arg) };
+        mem::forget(arg);
+        Ok(result)
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_result(&self, function: Quick, arg: &Value) -> Option<Value> {
+        match (function, arg.small_number()?) {
+            _ if self.is_stale() => None,
+            (Quick::Abs, Number::Int(arg)) => arg.checked_abs().map(int),
+            (Quick::Abs, Number::Double(bits)) => Some(double(f64::from_bits(bits).abs())),
+            (Quick::Double, _) => as_double(arg).map(double),
+            (Quick::Int, Number::Int(arg)) => Some(int(arg)),
+            (Quick::Int, _) => as_double(arg).filter(|it| it.abs() < 9e18).map(|it| int(it as i64)),
+            (Quick::Sqrt, _) => as_double(arg).map(|it| double(it.sqrt())),
         }
     }
 
@@ -182,13 +266,13 @@ impl Run<'_> {
     }
 
     /// The value of an expression that is one operand.
-    #[inline(never)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn normalise(&self, value: Value) -> Step {
+        if value.small_int().is_some() { Ok(value) } else { self.normalise_other(value) }
+    }
+
+    #[inline(never)]
+    fn normalise_other(&self, value: Value) -> Step {
         if value.small_number().is_some() { Ok(value) } else { self.step(math::normalise(value)) }
     }
-}
-
-#[inline(never)]
-fn same(left: Value, right: Value) -> bool {
-    left == right
 }

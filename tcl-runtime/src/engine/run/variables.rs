@@ -1,6 +1,6 @@
 //! Scalar variables by number.
 //!
-//! Each operation has three tiers: inline for a local that holds a small number, a call for any
+//! Each operation has three tiers: inline for a local that has no cell, a call for any
 //! other plain scalar, and last whatever the command of that name would do.
 
 use std::mem;
@@ -15,7 +15,7 @@ impl Run<'_> {
     /// `$name`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get(&self, variable: Bound) -> Step {
-        match variable.0.bare_value() {
+        match variable.0.value() {
             Some(value) => Ok(value),
             None => self.get_any(variable),
         }
@@ -26,7 +26,7 @@ impl Run<'_> {
         self.get_shared(variable)
     }
 
-    /// As [`Run::get`], where the variable is likely to be a link or its value an object.
+    /// As [`Run::get`], where the variable is likely to be a link.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn get_shared(&self, variable: Bound) -> Step {
         match variable.0.read(Value::clone) {
@@ -118,9 +118,11 @@ impl Run<'_> {
 
     /// `info exists name`.
     #[inline(never)]
-    pub fn exists(&self, variable: Bound) -> bool {
-        !variable.0.is_unset()
-            && (variable.0.read(|_| ()).is_some() || self.exists_any(variable, &[]))
+    pub fn exists(&self, variable: Bound) -> Step<bool> {
+        match variable.0.read(|_| true) {
+            None if !variable.0.is_unset() => self.exists_any(variable, &[]),
+            read => Ok(read.is_some()),
+        }
     }
 
     #[inline(never)]
@@ -175,13 +177,10 @@ impl Run<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn exists_any(&self, variable: Bound, key: &[Value]) -> bool {
-        let exists = |name: Name| {
-            self.locate(variable, name, false).is_ok_and(|place| place.exists(self.frame, name))
-        };
-        // A key that is too long to be made is in no array.
-        let Ok(key) = (!key.is_empty()).then(|| Value::join(key)).transpose() else { return false };
-        exists(Name { base: self.name(variable), key: key.as_ref() })
+    pub(super) fn exists_any(&self, variable: Bound, key: &[Value]) -> Step<bool> {
+        self.named(variable, key, |name| {
+            Ok(self.locate(variable, name, false).is_ok_and(|place| place.exists(self.frame, name)))
+        })
     }
 
     pub(super) fn name(&self, variable: Bound) -> &Value {
@@ -190,8 +189,14 @@ impl Run<'_> {
 
     /// Gives `work` the name of a variable, or of its element if there are parts of a key.
     #[inline(always)]
-    fn named(&self, variable: Bound, key: &[Value], work: impl FnOnce(Name) -> Outcome) -> Step {
+    fn named<T>(
+        &self,
+        variable: Bound,
+        key: &[Value],
+        work: impl FnOnce(Name) -> Outcome<T>,
+    ) -> Step<T> {
         let key = self.step((!key.is_empty()).then(|| Value::join(key)).transpose())?;
+        self.step(key.as_ref().map_or(Ok(()), |key| key.as_key().map(drop)))?;
         self.step(work(Name { base: self.name(variable), key: key.as_ref() }))
     }
 
@@ -208,7 +213,7 @@ impl Run<'_> {
     #[inline(always)]
     fn recall(&self, variable: Bound) -> bool {
         let memo = || {
-            self.code.memo(variable.1).recall(
+            self.code.memos[variable.1].recall(
                 self.frame,
                 self.frame.namespace(),
                 self.name(variable),
@@ -233,7 +238,7 @@ impl Run<'_> {
             return Ok(follow(found.cell));
         }
         if self.is_in_namespace(variable) {
-            self.code.memo(number).note(self.frame.namespace(), name, &found.cell);
+            self.code.memos[number].note(self.frame.namespace(), name, &found.cell);
         }
         slot.replace(Held::Found(found.cell.clone()));
         Ok(follow(found.cell))

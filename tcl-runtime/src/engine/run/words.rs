@@ -1,11 +1,11 @@
-//! Words that are made of several parts.
+//! Strings: words that are made of several parts, and the commonest uses of `string`.
 
 use std::mem;
 
 use tcl_syntax::tree::BinaryOp;
 
 use super::{Run, Step};
-use crate::value::{Repr, Value};
+use crate::value::{Repr, Value, size};
 
 /// The sum of two integers of less than this size is an index as it stands.
 const SMALL_INDEX: u64 = 1 << 30;
@@ -15,6 +15,23 @@ impl Run<'_> {
     #[inline(never)]
     pub fn concat(&self, parts: &[Value]) -> Step {
         self.step(Value::join(parts))
+    }
+
+    /// `string length`.
+    #[inline(never)]
+    pub fn string_length(&self, string: &Value) -> Step<i64> {
+        self.step(size::checked(Ok(string.char_count() as i64)))
+    }
+
+    /// `string index`.
+    #[inline(never)]
+    pub fn string_index(&self, string: &Value, index: Value) -> Step {
+        let at = match index.small_int().filter(|at| at.unsigned_abs() < SMALL_INDEX) {
+            Some(at) => at,
+            None => self.step(index.index(string.char_count() as i64 - 1))?,
+        };
+        let found = usize::try_from(at).ok().and_then(|at| string.char_at(at));
+        found.map_or_else(|| self.step(size::checked(Ok(Value::EMPTY))), |it| Ok(it.into()))
     }
 
     /// An index that is written `base+amount` or `base-amount`.

@@ -2,8 +2,11 @@
 
 use std::cell::{Cell, RefCell};
 
+use tcl_syntax::lower::{Site, Within};
+
 use crate::engine::Frame;
-use crate::value::exception::Culprit;
+use crate::engine::code::Code;
+use crate::value::exception::{Culprit, abridge};
 use crate::value::{Exception, Value};
 
 /// What an interpreter keeps of its last error.
@@ -39,6 +42,30 @@ impl Frame<'_> {
     ) -> Exception {
         let is_new = error.wants_command();
         self.finish_logging(error.with_command(command), is_new)
+    }
+
+    /// As [`Frame::log_command`], for the one at a site of some code and those that it is within.
+    pub(crate) fn log_site(&self, code: &Code, site: usize, error: Exception) -> Exception {
+        let Some(site) = code.sites.get(site) else { return error };
+        let log = |error: Exception, Site { span, origin, .. }: &Site| {
+            self.log_command(error, || {
+                (
+                    Culprit::Command(code.listing.clone(), *span),
+                    code.listing.line(*origin, span.start),
+                )
+            })
+        };
+        let (mut error, mut within) = (log(error, site), site.within);
+        while let Some((body, outer)) = within {
+            let remarked = match body {
+                Within::Loop(kind) => error.in_body(kind.name()),
+                Within::Arm(pattern) => error.with_line_context(|line| {
+                    format!("(\"{}\" arm line {line})", abridge(&code.literals[pattern].text(), 50))
+                }),
+            };
+            (error, within) = (log(remarked, &code.sites[outer]), code.sites[outer].within);
+        }
+        error
     }
 
     /// As [`Frame::log_command`], for one that has no source text.

@@ -21,7 +21,6 @@ use spot::Spot;
 pub(crate) use written::Written;
 
 use crate::engine::Frame;
-use crate::engine::code::Code;
 use crate::engine::frame::{Role, Running};
 use crate::limit::work;
 use crate::value::{Outcome, Value, size};
@@ -46,11 +45,6 @@ enum Routine {
 }
 
 impl<'a> Frame<'a> {
-    pub(crate) fn invoke_tracked(&self, _: &Code, site: usize, words: &[Value]) -> Outcome {
-        self.set_site(site);
-        self.invoke(words)
-    }
-
     /// Level `#0`, for a script that this frame's command runs there.
     pub(crate) fn at_top(&'a self) -> Frame<'a> {
         self.view(self.global(), Running::Nothing)

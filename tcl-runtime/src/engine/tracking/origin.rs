@@ -87,7 +87,7 @@ impl Frame<'_> {
         let (name, line_starts) = (full.unwrap_or_else(|| name.clone()), OnceCell::new());
         let file = SourcedFile { name, text: (*text).into(), line_starts };
         let source = SourceText::Sourced(Rc::new(file));
-        self.eval_part(&Listing { source, braced: false }, Span::whole(&text), 0)
+        self.eval_listing(Listing { source, braced: false })
     }
 }
 

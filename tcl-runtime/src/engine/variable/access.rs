@@ -90,7 +90,7 @@ impl<'n> Name<'n> {
     }
 
     #[cold]
-    fn refuse(self, action: Action, reason: &str) -> Exception {
+    pub(crate) fn refuse(self, action: Action, reason: &str) -> Exception {
         action.classify(Exception::error(self.complaint(action, reason)))
     }
 

@@ -7,7 +7,7 @@ use tcl_syntax::lower::Change;
 
 use super::{Action, Missing, Name, Place, Scope};
 use crate::engine::Frame;
-use crate::value::{Outcome, Repr, Value, dict, list, math, size};
+use crate::value::{Outcome, Repr, Value, dict, list, math};
 
 /// What the command starts from when the variable is not set.
 fn initial(how: Change) -> Value {
@@ -34,10 +34,7 @@ pub(crate) fn apply(how: Change, value: &mut Value, args: &[Value]) -> Outcome<(
     match (how, args) {
         (Change::Incr, [amount]) if add_to(value, amount).is_some() => {}
         (Change::Append, [suffix]) => value.append(suffix)?,
-        (Change::Lappend | Change::Push, [item]) if let Some(items) = value.sole_list() => {
-            size::check_elements(items.len() + 1)?;
-            items.push(item.clone());
-        }
+        (Change::Lappend | Change::Push, [item]) if value.push_in_place(item.clone()).is_ok() => {}
         (Change::Lset, [Value(Repr::Int(at)), item])
             if let Some(old) =
                 value.sole_list().and_then(|items| items.get_mut(usize::try_from(*at).ok()?)) =>
@@ -54,7 +51,9 @@ fn apply_any(how: Change, value: &mut Value, args: &[Value]) -> Outcome<()> {
     match (how, args) {
         (Change::Incr, [amount, ..]) => *value = math::increment(value, amount)?,
         (Change::Append, _) => args.iter().try_for_each(|suffix| value.append(suffix))?,
-        (Change::Lappend | Change::Push, [_, ..]) => list::append(value, args)?,
+        (Change::Lappend | Change::Push | Change::LappendAll, [_, ..]) => {
+            list::append(value, args)?
+        }
         (Change::Lset, [indices @ .., item]) => list::set(value, indices, item.clone())?,
         (Change::DictSet, [keys @ .., item]) => dict::set(value, keys, item.clone())?,
         (Change::DictUnset, keys) => dict::unset(value, keys)?,

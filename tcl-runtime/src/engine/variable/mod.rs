@@ -47,7 +47,7 @@ pub(crate) type VarCell = Rc<RefCell<Var>>;
 #[derive(Default)]
 pub(crate) struct Var {
     pub(crate) state: State,
-    /// Newest first, and never empty.
+    /// Oldest first, and never empty.
     traces: Option<Rc<Vec<Rc<Trace>>>>,
     pub(crate) owner: Owner,
     /// Whether `variable` has named it, which makes it exist for name resolution while unset.
@@ -153,9 +153,21 @@ impl Var {
         }
     }
 
-    /// What it holds, if it can be read and written without a trace or an error.
-    pub(crate) fn untouched(&self) -> Option<&State> {
-        (self.traces.is_none() && !self.orphaned).then_some(&self.state)
+    /// Whether it and any elements can be read and written without a trace or an error.
+    pub(crate) fn is_untraced(&self) -> bool {
+        // Looking at each element would cost a short loop over a large array too much.
+        let is_small = self.array().is_none_or(|array| array.elements.members().len() <= 64);
+        self.traces.is_none()
+            && !self.orphaned
+            && (!trace::may_have_traced_elements() || is_small && !self.is_watched())
+    }
+
+    /// Takes over what another variable held.
+    pub(crate) fn adopt(&mut self, state: State) {
+        self.state = state;
+        for (_, element) in self.array().into_iter().flat_map(|array| array.elements.cells()) {
+            element.borrow_mut().owner = self.owner.of_elements();
+        }
     }
 
     /// Its value, if it is a scalar that can be used without firing a trace.

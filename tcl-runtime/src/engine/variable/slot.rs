@@ -41,7 +41,7 @@ impl Held {
 
     /// Whether it is a local that owns no memory, and so can be overwritten without a drop.
     #[inline(always)]
-    fn is_bare(&self) -> bool {
+    pub(crate) fn is_bare(&self) -> bool {
         match self {
             Held::Value(value) => !matches!(value.0, Repr::Object(_)),
             other => matches!(other, Held::Unset),
@@ -98,13 +98,16 @@ impl Slot {
         self.with(|held| matches!(held, Held::Elsewhere))
     }
 
-    /// The value of a local that owns no memory.
+    /// Whether it is a local that has never needed a cell.
     #[inline(always)]
-    pub(crate) fn bare_value(&self) -> Option<Value> {
-        self.with(|held| match &*held {
-            Held::Value(value) if held.is_bare() => Some(value.clone()),
-            _ => None,
-        })
+    pub(crate) fn has_no_cell(&self) -> bool {
+        self.with(|held| matches!(held, Held::Value(_) | Held::Unset))
+    }
+
+    /// The value of such a local.
+    #[inline(always)]
+    pub(crate) fn value(&self) -> Option<Value> {
+        self.with(|held| if let Held::Value(value) = held { Some(value.clone()) } else { None })
     }
 
     /// The value of a local that holds a small integer.

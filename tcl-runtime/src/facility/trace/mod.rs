@@ -146,6 +146,7 @@ impl Command {
 
     pub(crate) fn add_trace(&self, vm: &Vm, moments: Vec<Moment>, prefix: Prefix) {
         if moments.iter().any(|moment| !matches!(moment, Moment::Rename | Moment::Delete)) {
+            self.is_intercepted.set(true);
             vm.stop_inlining(self.inlined.take());
         }
         let watch = self.watch().unwrap_or_default();
@@ -173,6 +174,7 @@ impl Command {
             Rc::make_mut(&mut traces).remove(index).removed.set(true);
         }
         if traces.is_empty() {
+            self.is_intercepted.set(false);
             self.observer.take();
         }
     }

@@ -1,0 +1,157 @@
+//! What a node becomes: a constant, a variable, or a closure.
+
+use std::mem;
+
+use smallvec::SmallVec;
+use tcl_syntax::lower::{Local, Node};
+use tcl_syntax::stack;
+
+use super::{Builder, Evaluator, Want};
+use crate::engine::run::Step;
+use crate::value::Value;
+
+/// The closures look at the stack once in this many levels.
+const LEVELS_PER_GUARD: usize = 12;
+
+/// Something that gives a `T` each time that it is run.
+pub(crate) type Closure<T = Value> = Box<dyn Fn(&Evaluator) -> Step<T>>;
+
+/// A node that is ready to run. The commonest leaves need no call.
+pub(crate) enum Operand {
+    Closure(Closure),
+    /// A scalar, and the site of the command that reads it.
+    Variable(Local, u32),
+    Int(i64),
+    Constant(Value),
+}
+
+impl Operand {
+    pub(super) const EMPTY: Operand = Operand::Constant(Value::EMPTY);
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn value(&self, it: &Evaluator) -> Step {
+        // Tests in this order are predicted better than one jump through a table.
+        if let Operand::Closure(closure) = self {
+            return closure(it);
+        }
+        if let Operand::Variable(variable, site) = self {
+            return it.run.get(it.bind(*variable)).map_err(|_| it.blame(*site as usize));
+        }
+        match self {
+            Operand::Constant(value) => Ok(value.clone()),
+            Operand::Int(int) => Ok((*int).into()),
+            _ => Ok(Value::EMPTY),
+        }
+    }
+}
+
+/// A closure that may be deep in others, and so is called and dropped with room on the stack.
+struct Deep<T>(Option<Closure<T>>);
+
+impl<T> Drop for Deep<T> {
+    fn drop(&mut self) {
+        stack::guard(|| self.0 = None);
+    }
+}
+
+impl<T: Default + 'static> Deep<T> {
+    fn guard(closure: Closure<T>) -> Closure<T> {
+        let deep = Deep(Some(closure));
+        Box::new(move |it| deep.call(it))
+    }
+
+    fn call(&self, it: &Evaluator) -> Step<T> {
+        self.0.as_ref().map_or_else(|| Ok(T::default()), |closure| stack::guard(|| closure(it)))
+    }
+}
+
+impl Builder<'_> {
+    pub(super) fn value(&mut self, node: &Node) -> Operand {
+        self.operand(node, Want::Value)
+    }
+
+    pub(super) fn values(&mut self, nodes: &[Node]) -> Box<[Operand]> {
+        nodes.iter().map(|node| self.value(node)).collect()
+    }
+
+    pub(super) fn operand(&mut self, node: &Node, want: Want) -> Operand {
+        match self.nested(|this| this.node(node, want)) {
+            (Operand::Closure(closure), true) => Operand::Closure(Deep::guard(closure)),
+            (operand, _) => operand,
+        }
+    }
+
+    /// A closure for whether a node is true.
+    pub(super) fn condition(&mut self, node: &Node) -> Closure<bool> {
+        match self.nested(|this| this.truth(node)) {
+            (closure, true) => Deep::guard(closure),
+            (closure, false) => closure,
+        }
+    }
+
+    /// Builds something one level further in, and says whether that level needs a guard.
+    fn nested<T>(&mut self, build: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        self.depth += 1;
+        let built = stack::guard(|| build(self));
+        self.depth -= 1;
+        (built, self.depth % LEVELS_PER_GUARD == LEVELS_PER_GUARD - 1)
+    }
+
+    /// Builds something for the command at `site`.
+    pub(super) fn at<T>(&mut self, site: usize, build: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = mem::replace(&mut self.site, site);
+        let built = build(self);
+        self.site = outer;
+        built
+    }
+
+    /// A closure whose failure is the current command's.
+    #[inline(always)]
+    pub(super) fn closure<T>(&self, run: impl Fn(&Evaluator) -> Step<T> + 'static) -> Closure<T> {
+        let site = self.site;
+        Box::new(move |it| run(it).map_err(|_| it.blame(site)))
+    }
+
+    #[inline(always)]
+    pub(super) fn action(&self, run: impl Fn(&Evaluator) -> Step + 'static) -> Operand {
+        Operand::Closure(self.closure(run))
+    }
+
+    /// An action that is given the values of `operands`.
+    #[inline(always)]
+    pub(super) fn action_on(
+        &self,
+        operands: Box<[Operand]>,
+        run: impl Fn(&Evaluator, &[Value]) -> Step + 'static,
+    ) -> Operand {
+        macro_rules! fixed {
+            ($($operand:ident)*) => {
+                match <Box<[Operand; _]>>::try_from(operands).map(|all| *all) {
+                    Ok([$($operand),*]) => self.action(move |it| run(it, &[$($operand.value(it)?),*])),
+                    Err(_) => Operand::EMPTY,
+                }
+            };
+        }
+        match operands.len() {
+            1 => fixed!(a),
+            2 => fixed!(a b),
+            3 => fixed!(a b c),
+            _ => self.action(move |it| it.gather(&operands, &|values| run(it, values))),
+        }
+    }
+}
+
+impl Evaluator<'_> {
+    /// Gives `work` the values of `operands`.
+    #[inline(never)]
+    pub(super) fn gather(&self, operands: &[Operand], work: &dyn Fn(&[Value]) -> Step) -> Step {
+        if let [only] = operands {
+            return work(&[only.value(self)?]);
+        }
+        let mut values = SmallVec::<[Value; 8]>::new();
+        for operand in operands {
+            values.push(operand.value(self)?);
+        }
+        work(&values)
+    }
+}

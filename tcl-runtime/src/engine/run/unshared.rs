@@ -1,0 +1,166 @@
+//! The variables of [sealed](super::sealed) code, which are Rust locals.
+//!
+//! Reading, setting and `incr` are done in place. For anything else the variable is moved into a
+//! slot for a moment, so that each command's meaning is still written once.
+
+use std::mem::{self, ManuallyDrop};
+
+use tcl_syntax::lower::Change;
+
+use super::{Bound, Raised, Run, Step};
+use crate::engine::variable::{Action, Held, Name, Scope, Slot, change};
+use crate::value::{Repr, Value};
+
+/// A variable that nothing else can see: unset, a scalar, or the cell of an array.
+///
+/// It is not dropped but released, since a drop on every path that can unwind would keep it out of
+/// the registers.
+pub struct Unshared(ManuallyDrop<Held>);
+
+/// The slot that an [`Unshared`] is in for the length of one operation.
+pub struct Lent(ManuallyDrop<Slot>);
+
+/// How a variable is named in an error.
+#[derive(Clone, Copy)]
+pub enum Called {
+    /// It is a local of a proc, and so is there even while it is not set.
+    Local(&'static str),
+    /// It may be a namespace's.
+    Any(&'static str),
+}
+
+impl Unshared {
+    /// One that is not set.
+    pub const UNSET: Unshared = Unshared::holding(Held::Unset);
+
+    #[inline(always)]
+    pub(super) const fn holding(held: Held) -> Unshared {
+        Unshared(ManuallyDrop::new(held))
+    }
+
+    #[inline(always)]
+    pub(super) fn into_held(self) -> Held {
+        ManuallyDrop::into_inner(self.0)
+    }
+
+    /// A parameter.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn new(argument: &Value) -> Unshared {
+        Unshared::holding(Held::Value(argument.clone()))
+    }
+
+    /// Moves it out, and leaves it unset.
+    #[inline(always)]
+    pub fn take(&mut self) -> Unshared {
+        mem::replace(self, Unshared::UNSET)
+    }
+
+    /// Frees what it holds.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn release(self) {
+        if !self.0.is_bare() {
+            self.release_memory();
+        }
+    }
+
+    #[inline(never)]
+    fn release_memory(self) {
+        drop(self.into_held());
+    }
+
+    /// `info exists`.
+    #[inline]
+    pub fn is_set(&self) -> bool {
+        !matches!(*self.0, Held::Unset)
+    }
+
+    /// Moves it into a slot, until [`Unshared::restore`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lend(&mut self) -> Lent {
+        Lent(ManuallyDrop::new(Slot::new(self.take().into_held())))
+    }
+
+    /// Takes back what [`Unshared::lend`] gave.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn restore(&mut self, lent: Lent) {
+        *self = Unshared::holding(lent.0.replace(Held::Unset));
+    }
+}
+
+impl Lent {
+    /// It as the variable with this number.
+    #[inline(always)]
+    pub fn bound(&self, number: usize) -> Bound<'_> {
+        Bound(&self.0, number)
+    }
+}
+
+impl Run<'_> {
+    /// `$name`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_unshared<'v>(&self, variable: &'v Unshared, name: &Called) -> Step<&'v Value> {
+        match &*variable.0 {
+            Held::Value(value) => Ok(value),
+            _ => Err(self.unreadable(variable.is_set(), name)),
+        }
+    }
+
+    /// The error for reading an array, or else a variable that is not set.
+    #[cold]
+    #[inline(never)]
+    pub fn unreadable(&self, is_array: bool, name: &Called) -> Raised {
+        let (Called::Local(text) | Called::Any(text)) = *name;
+        let (is_local, base) = (matches!(name, Called::Local(_)), Value::from(text));
+        let name = Name::whole(&base);
+        self.frame.vm().raise(match is_array {
+            true => name.refuse(Action::Read, "variable is array"),
+            _ if !is_local && let Err(missing) = self.frame.find(&base, Scope::Frame, false) => {
+                name.missing(Action::Read, missing)
+            }
+            _ => name.refuse(Action::Read, "no such variable"),
+        })
+    }
+
+    /// `set name value`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn write_unshared(&self, variable: &mut Unshared, name: &Called, value: Value) -> Step<()> {
+        if !variable.0.is_bare() {
+            if !matches!(*variable.0, Held::Value(_)) {
+                return Err(self.unwritable(name, value));
+            }
+            variable.take().release_memory();
+        }
+        *variable = Unshared::holding(Held::Value(value));
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unwritable(&self, name: &Called, _value: Value) -> Raised {
+        let (Called::Local(text) | Called::Any(text)) = *name;
+        self.frame.vm().raise(Name::whole(&text.into()).refuse(Action::Set, "variable is array"))
+    }
+
+    /// `incr name amount`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn incr_unshared(&self, variable: &mut Unshared, name: &Called, amount: Value) -> Step {
+        if let Held::Value(value) = &mut *variable.0
+            && let Some(sum) = change::add_to(value, &amount)
+        {
+            mem::forget(amount);
+            return Ok(Value(Repr::Int(sum)));
+        }
+        let mut moved = variable.take();
+        let sum = self.incr_other(&mut moved, name, amount);
+        *variable = moved;
+        sum
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn incr_other(&self, variable: &mut Unshared, name: &Called, amount: Value) -> Step {
+        let mut sum = if let Held::Value(value) = &*variable.0 { value.clone() } else { 0.into() };
+        self.step(change::apply(Change::Incr, &mut sum, &[amount]))?;
+        self.write_unshared(variable, name, sum.clone()).map(|()| sum)
+    }
+}
