@@ -7,11 +7,12 @@
 //! cargo bench -- all           everything
 //! ```
 //!
-//! The `tcllib_` programs need Debian's tcllib and `--features tcllib`.
+//! The packages and the `tcllib_` programs need Debian's tcllib and `--features tcllib`.
 
 mod build_cost;
 mod by_hand;
 mod measure;
+mod packages;
 mod programs;
 mod scaling;
 mod startup;
@@ -32,9 +33,9 @@ fn main() -> Result<()> {
     match args[..] {
         ["--run", how, name] => run(how, program(name)?),
         ["--update", update, ref args @ ..] => scaling::run(update, args),
-        [] => table::report(&programs::all().collect::<Vec<_>>()),
+        [] => table::report(&all().collect::<Vec<_>>()),
         ["all"] => {
-            table::report(&programs::all().collect::<Vec<_>>())?;
+            table::report(&all().collect::<Vec<_>>())?;
             PARTS.iter().try_for_each(|(_, report)| report())
         }
         [part] if let Some((_, report)) = PARTS.iter().find(|(name, _)| *name == part) => report(),
@@ -42,8 +43,18 @@ fn main() -> Result<()> {
     }
 }
 
+/// The programs in groups, each of which has its own mean.
+fn groups() -> impl Iterator<Item = (&'static str, &'static [&'static [Program]])> {
+    const PACKAGES: [(&str, &[&[Program]]); 1] = [("packages", &[packages::TUNED])];
+    PACKAGES.into_iter().chain(programs::GROUPS)
+}
+
+fn all() -> impl Iterator<Item = &'static Program> {
+    groups().flat_map(|(_, parts)| parts.iter().copied().flatten())
+}
+
 fn program(name: &str) -> Result<&'static Program> {
-    programs::all().find(|it| it.name == name).with_context(|| format!("no program {name}"))
+    all().find(|it| it.name == name).with_context(|| format!("no program {name}"))
 }
 
 /// Runs one program. The table starts this executable again to time a whole process.

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 use std::{fs, thread};
 
 use anyhow::{Context, Result, ensure};
@@ -10,6 +10,7 @@ use wait4::Wait4;
 
 /// One run of a process.
 pub struct Sample {
+    /// Its processor time, with that of the processes that it waited for.
     pub seconds: f64,
     /// Its peak resident memory.
     pub megabytes: f64,
@@ -18,12 +19,11 @@ pub struct Sample {
 
 /// Runs a command, which must succeed.
 pub fn sample(command: &mut Command) -> Result<Sample> {
-    let start = Instant::now();
     let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
     let mut output = String::new();
     child.stdout.take().context("no output")?.read_to_string(&mut output)?;
     let usage = child.wait4()?;
-    let seconds = start.elapsed().as_secs_f64();
+    let seconds = (usage.rusage.utime + usage.rusage.stime).as_secs_f64();
     ensure!(usage.status.success(), "{command:?} failed");
     Ok(Sample { seconds, megabytes: usage.rusage.maxrss as f64 / 1e6, output })
 }

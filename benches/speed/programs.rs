@@ -7,6 +7,8 @@ use tcl_runtime::{Interp, Result, include_tcl};
 /// One program.
 pub struct Program {
     pub name: &'static str,
+    /// The folder of `benches` that it is in.
+    pub folder: &'static str,
     pub compiled: fn(&mut Interp) -> Result<()>,
 }
 
@@ -14,6 +16,7 @@ macro_rules! programs {
     ($($name:ident: $($script:expr),+;)*) => {
         &[$(Program {
             name: stringify!($name),
+            folder: "programs",
             compiled: |interp| [$($script),+].iter().try_for_each(|it| interp.run(it).map(drop)),
         }),*]
     };
@@ -71,15 +74,10 @@ const FRAMES: &[Program] = programs! {
     methods: include_tcl!("benches/programs/methods.tcl");
 };
 
-/// Every program.
-pub fn all() -> impl Iterator<Item = &'static Program> {
-    GROUPS.into_iter().flat_map(|(_, parts)| parts.iter().copied().flatten())
-}
-
 impl Program {
     /// Its file with this extension.
     pub fn path(&self, extension: &str) -> PathBuf {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches").join(self.folder);
         folder.join(self.name).with_extension(extension)
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::by_hand;
 use crate::measure::{Sample, data_megabytes, geometric_mean, is_installed, median, sample};
-use crate::programs::{GROUPS, Program};
+use crate::programs::Program;
 
 /// The contenders take turns, so that a noisy minute hurts them all.
 const ROUNDS: usize = 5;
@@ -23,11 +23,14 @@ struct Row {
     tclsh: Option<Figures>,
     compiled: Option<Figures>,
     evaluated: Option<Figures>,
-    jimsh: Option<Figures>,
+    others: [Option<Figures>; 3],
     by_hand: Option<Figures>,
     /// The megabytes of data that tclsh and the compiled program take.
     data: [Option<f64>; 2],
 }
+
+/// Other interpreters, with the extension of their programs. jimsh runs only some of Tcl's.
+const OTHERS: [(&str, &str); 3] = [("jimsh", "tcl"), ("lua5.4", "lua"), ("luajit", "lua")];
 
 pub fn report(chosen: &[&Program]) -> Result<()> {
     let has_tclsh = is_installed("tclsh");
@@ -35,11 +38,11 @@ pub fn report(chosen: &[&Program]) -> Result<()> {
         println!("tclsh is not installed (Debian: `tcl`), so there are times but no ratios.\n");
     }
     println!(
-        "| Program | tclsh, ms | Compiled, ms | Compiled | Evaluated | jimsh | Rust by hand \
-         | Peak MB | Data MB |\n| --- |{}",
-        " ---: |".repeat(8)
+        "| Program | tclsh, ms | Compiled, ms | Compiled | Evaluated | jimsh | Lua 5.4 | LuaJIT \
+         | Rust by hand | Peak MB | Data MB |\n| --- |{}",
+        " ---: |".repeat(10)
     );
-    for (group, parts) in GROUPS {
+    for (group, parts) in crate::groups() {
         let mut rows = Vec::new();
         for program in parts.iter().copied().flatten() {
             if chosen.iter().any(|it| it.name == program.name) {
@@ -53,7 +56,7 @@ pub fn report(chosen: &[&Program]) -> Result<()> {
             };
             let (compiled, evaluated) = (mean(|row| row.compiled), mean(|row| row.evaluated));
             println!(
-                "| **{group}, geometric mean** | | | **{compiled:.1}x** | **{evaluated:.1}x** | | | | |"
+                "| **{group}, geometric mean** | | | **{compiled:.1}x** | **{evaluated:.1}x** | | | | | | |"
             );
         }
     }
@@ -63,9 +66,9 @@ pub fn report(chosen: &[&Program]) -> Result<()> {
 impl Row {
     fn measure(program: &Program, has_tclsh: bool) -> Result<Row> {
         let (expected, this) = (fs::read_to_string(program.path("out"))?, env::current_exe()?);
-        let shell = |name: &str| {
+        let shell = |name: &str, extension: &str| {
             let mut command = Command::new(name);
-            command.arg(program.path("tcl")).stderr(Stdio::null());
+            command.arg(program.path(extension)).stderr(Stdio::null());
             command
         };
         let ours = |how: &str| {
@@ -73,13 +76,17 @@ impl Row {
             command.args(["--run", how, program.name]);
             command
         };
-        // jimsh is a dialect, and runs only some of the programs.
-        let suits_jimsh = sample(&mut shell("jimsh")).is_ok_and(|run| run.output == expected);
+        let suits = |command: &mut Command| sample(command).is_ok_and(|run| run.output == expected);
+        let [jimsh, lua, luajit] = OTHERS.map(|(name, extension)| {
+            suits(&mut shell(name, extension)).then(|| shell(name, extension))
+        });
         let mut contenders = [
-            has_tclsh.then(|| shell("tclsh")),
+            has_tclsh.then(|| shell("tclsh", "tcl")),
             Some(ours("compiled")),
             Some(ours("evaluated")),
-            suits_jimsh.then(|| shell("jimsh")),
+            jimsh,
+            lua,
+            luajit,
             by_hand::find(program.name).map(|_| ours("by-hand")),
         ]
         .map(|command| command.map(|command| (command, Vec::new())));
@@ -90,11 +97,11 @@ impl Row {
                 samples.push(run);
             }
         }
-        let [tclsh, compiled, evaluated, jimsh, by_hand] =
+        let [tclsh, compiled, evaluated, jimsh, lua, luajit, by_hand] =
             contenders.map(|contender| contender.map(|(_, samples)| Figures::of(&samples)));
-        let theirs = if has_tclsh { data_megabytes(&mut shell("tclsh"))? } else { None };
+        let theirs = if has_tclsh { data_megabytes(&mut shell("tclsh", "tcl"))? } else { None };
         let data = [theirs, data_megabytes(&mut ours("compiled"))?];
-        Ok(Row { tclsh, compiled, evaluated, jimsh, by_hand, data })
+        Ok(Row { tclsh, compiled, evaluated, others: [jimsh, lua, luajit], by_hand, data })
     }
 
     fn gain(&self, contender: Option<Figures>) -> Option<f64> {
@@ -104,7 +111,8 @@ impl Row {
     fn print(self, name: &str) -> Row {
         let pair = [self.tclsh, self.compiled];
         let times = pair.map(|it| it.map(|it| format!("{:.0}", it.seconds * 1e3)));
-        let gains = [self.compiled, self.evaluated, self.jimsh, self.by_hand]
+        let [jimsh, lua, luajit] = self.others;
+        let gains = [self.compiled, self.evaluated, jimsh, lua, luajit, self.by_hand]
             .map(|contender| self.gain(contender).map(|gain| format!("{gain:.1}x")));
         let memory = [pair.map(|it| Some(it?.megabytes)), self.data].map(|[theirs, ours]| {
             let theirs = theirs.map(|theirs| format!(" / {theirs:.1}")).unwrap_or_default();

@@ -227,7 +227,10 @@ const ARITHMETIC: Rule = &[
     (4, "@call"),
     (2, "set w @bounded; set @target [expr {$w @operator @number}]"),
     (1, "set w 0; foreach @target @list { incr w @small }; set @target [expr {$w * $w}]"),
-    (1, "set f 0.0; set f [expr {$f @operator @operand}]; set @target [expr {$f < 1.0 ? $f : -$f}]"),
+    (
+        1,
+        "set f 0.0; set f [expr {$f @operator @operand}]; set @target [expr {$f < 1.0 ? $f : -$f}]",
+    ),
     (2, "lappend l [expr {@operand + 1}]; set @target [lindex $l @index]"),
     (1, "set l @list; lset l @index $@scalar; set @target [llength $l]"),
     (1, "set l @list; set l [lreplace $l 0 0 [lindex $l @index]]; lappend l {*}$l"),

@@ -160,9 +160,7 @@ impl Writer {
         let nests = self.random.chance([40, 20, 5].get(depth).copied().unwrap_or(0));
         match name {
             "statement" if in_loop && self.random.chance(12) => self.expand("if {@test} { @jump }"),
-            "statement" if is_sealed => {
-                self.fill(if nests { "computation" } else { "arithmetic" })
-            }
+            "statement" if is_sealed => self.fill(if nests { "computation" } else { "arithmetic" }),
             "statement" => self.fill(if nests { "compound" } else { "simple" }),
             "body" if self.random.chance(40) => self.within(inner, "@statement; @statement"),
             "body" => self.within(inner, "@statement"),
