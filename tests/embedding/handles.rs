@@ -350,3 +350,13 @@ fn any_command_can_be_given_a_handle() -> Result<()> {
     assert_eq!(tanks(), 0);
     Ok(())
 }
+
+#[test]
+fn a_callback_can_be_a_method_and_keeps_its_object() -> Result<()> {
+    let (mut interp, tanks) = with_tanks();
+    let fill: Callback = interp.eval("list [tank] fill")?.get()?;
+    assert_eq!((fill.call(&mut interp, [2])?, fill.call(&mut interp, [3])?), (2.into(), 5.into()));
+    drop(fill);
+    assert_eq!(tanks(), 0);
+    Ok(())
+}

@@ -1,6 +1,10 @@
 //! Tcl commands that Rust keeps, to call later.
 
+use std::fmt;
+use std::rc::Rc;
+
 use super::from_value::{list, unexpected};
+use crate::engine::command::CallSite;
 use crate::{Arguments, FromValue, Interp, Result, ToValue, Value};
 
 /// A command prefix: the name of a command, and any arguments that go first.
@@ -17,14 +21,18 @@ use crate::{Arguments, FromValue, Interp, Result, ToValue, Value};
 /// assert_eq!(greet.call(&mut interp, ("Ann",))?, "Hello Ann");
 /// # Ok::<(), tcl_runtime::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Callback(Box<[Value]>);
+#[derive(Clone)]
+pub struct Callback {
+    words: Box<[Value]>,
+    /// What the name last meant. A handle is in no table, and needs none.
+    site: Option<Rc<CallSite>>,
+}
 
 impl Callback {
     /// Calls the command with more arguments. Each is one word, whatever it holds.
     #[inline]
     pub fn call(&self, interp: &mut Interp, arguments: impl Arguments) -> Result<Value> {
-        interp.host.call(&self.0, arguments)
+        interp.host.call(self.site.as_deref(), &self.words, arguments)
     }
 
     /// As [`Callback::call`], for a command that may [await](Interp::run_async).
@@ -33,7 +41,7 @@ impl Callback {
         interp: &mut Interp,
         arguments: impl Arguments,
     ) -> Result<Value> {
-        interp.call_prefix_async(&self.0, arguments).await
+        interp.call_prefix_async(&self.words, arguments).await
     }
 }
 
@@ -43,20 +51,31 @@ impl FromValue for Callback {
     fn from_value(value: &Value) -> Result<Callback> {
         match list(value)? {
             [] => Err(unexpected("command prefix", value, "COMMAND")),
-            words => {
-                let mut words = Box::<[Value]>::from(words);
-                // A short text has nowhere to remember which command it names.
-                if words[0].is_short() {
-                    words[0] = Value::never_short(&words[0].text());
-                }
-                Ok(Callback(words))
-            }
+            words => Ok(Callback {
+                words: words.into(),
+                site: words[0].held().is_none().then(Rc::default),
+            }),
         }
     }
 }
 
 impl ToValue for Callback {
     fn to_value(&self) -> Value {
-        self.0.to_value()
+        self.words.to_value()
+    }
+}
+
+/// Two are equal when their words are, which lets a script name one that is to be forgotten.
+impl PartialEq for Callback {
+    fn eq(&self, other: &Callback) -> bool {
+        self.words == other.words
+    }
+}
+
+impl Eq for Callback {}
+
+impl fmt::Debug for Callback {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Callback").field(&self.words).finish()
     }
 }

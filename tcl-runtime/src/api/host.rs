@@ -15,7 +15,7 @@ use super::generated::Library;
 use super::handler::Erased;
 use super::limits::Limits;
 use super::object::{self, Directory};
-use crate::engine::command::{Behaviour, Command, Kind};
+use crate::engine::command::{Behaviour, CallSite, Command, Kind};
 use crate::engine::frame::Entry;
 use crate::engine::run::Step;
 use crate::engine::{Frame, Pin, Vm};
@@ -59,12 +59,16 @@ impl Host {
         entry: &Entry,
         work: impl FnOnce(&Frame) -> Step,
     ) -> Result<Value> {
-        let step = self.within_limits(|| {
+        self.enter(entry, work).map_err(|_| self.report())
+    }
+
+    #[inline(always)]
+    fn enter(&self, entry: &Entry, work: impl FnOnce(&Frame) -> Step) -> Step {
+        self.within_limits(|| {
             self.vm.step(self.limits.check_supported())?;
             let frame = &Frame::top(&self.vm, entry);
             self.conclude(frame, work(frame))
-        });
-        step.map_err(|_| self.report())
+        })
     }
 
     /// As [`Host::run`], with the result converted within the limits too.
@@ -77,24 +81,40 @@ impl Host {
         self.run(|frame| work(frame).map(|_| Value::EMPTY)).map(drop)
     }
 
-    /// Calls the command that `prefix` and `arguments` make up.
+    /// Calls the command that `prefix` and `arguments` make up. `site` remembers what its name means.
     #[inline]
-    pub(super) fn call(&self, prefix: &[Value], arguments: impl Arguments) -> Result<Value> {
+    pub(super) fn call(
+        &self,
+        site: Option<&CallSite>,
+        prefix: &[Value],
+        arguments: impl Arguments,
+    ) -> Result<Value> {
         let mut words = self.spare_words.take();
         words.extend_from_slice(prefix);
         arguments.append_to(&mut words);
         // What the arguments share with the words would be passed over in the search for objects.
         drop(arguments);
-        let result = self.run_from(&Entry::default(), |frame| self.invoke(frame, &words));
+        let result = self.call_words(site, &words).map_err(|_| self.report());
         words.clear();
         self.spare_words.set(words);
         result
     }
 
+    /// Not generic, because another crate reaches this one's thread-locals only through calls.
+    #[inline(never)]
+    fn call_words(&self, site: Option<&CallSite>, words: &[Value]) -> Step {
+        self.enter(&Entry::default(), |frame| self.invoke(frame, site, words))
+    }
+
     /// Calls a command whose words come from the host.
-    pub(super) fn invoke(&self, frame: &Frame, words: &[Value]) -> Step {
+    #[inline(always)]
+    pub(super) fn invoke(&self, frame: &Frame, site: Option<&CallSite>, words: &[Value]) -> Step {
         words.iter().for_each(|word| self.admit(word));
-        let step = frame.call_from(frame.namespace(), words);
+        let step = match site.and_then(|site| site.resolve(&self.vm, frame.namespace(), &words[0]))
+        {
+            Some(command) => command.call(frame, words),
+            None => frame.call_from(frame.namespace(), words),
+        };
         step.map_err(|_| self.vm.raise(frame.log_words(self.vm.take_raised(), words)))
     }
 
@@ -134,6 +154,7 @@ impl Host {
     }
 
     /// Ends a run: with any stop or failure that is due, and with its output written.
+    #[inline(always)]
     fn conclude(&self, frame: &Frame, step: Step) -> Step {
         let vm = &*self.vm;
         let is_eventful = running::summary().is_failing || vm.budget.signal().is_raised();
@@ -199,13 +220,18 @@ pub(super) fn call_host(
 ) -> Outcome {
     let mut caller = Caller { interp: Interp { host: alive(host)? }, frame };
     channel::release_stdout();
-    let _pin = Pin::new();
-    let step = |result: Result<Value>| result.or_else(|it| frame.vm().step(it.into_outcome()));
+    let (vm, pin) = (frame.vm(), Pin::new());
+    let step = |result: Result<Value>| result.or_else(|it| vm.step(it.into_outcome()));
     let ended = run_host_code(|| step(work(&mut caller)), |panic| step(Err(panic)));
-    match ended {
-        Ok(value) if !running::summary().is_failing => Ok(caller.host.admitted(value)),
-        ended => size::checked(frame.vm().outcome(ended).map(|it| caller.host.admitted(it))),
-    }
+    let ended = ended.map(|value| caller.host.admitted(value));
+    drop((pin, caller));
+    vm.outcome(if running::summary().is_failing { overrule(vm, ended) } else { ended })
+}
+
+/// Fails a command that has met a limit where it could return no error.
+#[cold]
+fn overrule(vm: &Vm, ended: Step) -> Step {
+    vm.step(size::checked(vm.outcome(ended)))
 }
 
 /// Runs the host's code with the stack that it is promised, and gives `recover` any panic.

@@ -69,7 +69,7 @@ impl Interp {
     /// # Ok::<(), tcl_runtime::Error>(())
     /// ```
     pub fn call(&mut self, name: impl ToValue, arguments: impl Arguments) -> Result<Value> {
-        self.host.call(&[name.to_value()], arguments)
+        self.host.call(None, &[name.to_value()], arguments)
     }
 
     /// Makes a closure a command, in place of any of that name. Namespaces in the name are made.

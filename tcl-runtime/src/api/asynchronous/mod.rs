@@ -110,6 +110,6 @@ impl Interp {
         let mut words = prefix.to_vec();
         arguments.append_to(&mut words);
         drop(arguments);
-        AsyncRun::new(&self.host, move |host, frame| host.invoke(frame, &words))?.await
+        AsyncRun::new(&self.host, move |host, frame| host.invoke(frame, None, &words))?.await
     }
 }

@@ -7,7 +7,7 @@ use super::instance::{self, Instance};
 use crate::api::host::{Host, call_host};
 use crate::engine::Frame;
 use crate::engine::command::{Behaviour, Command, Kind};
-use crate::value::{Exception, Outcome};
+use crate::value::{Exception, Outcome, is_same_text};
 use crate::{Caller, Error, Interp, Result, Value};
 
 /// A subcommand of an object.
@@ -39,7 +39,7 @@ impl Behaviour for Handles {
             let methods = Instance::of(handle).ok_or_else(|| instance::stale(handle))?.methods;
             let name = words.get(1).ok_or_else(|| no_method(words))?;
             let method =
-                name.with_utf8(|name| methods.iter().find(|it| it.name.as_bytes() == name));
+                name.with_utf8(|name| methods.iter().find(|it| is_same_text(name, it.name)));
             (method.ok_or_else(|| unknown_method(handle, methods, name))?.run)(caller, words)
         })
     }
