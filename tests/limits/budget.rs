@@ -44,7 +44,7 @@ fn loops_stop() {
 }
 
 #[test]
-fn closed_code_stops() {
+fn sealed_code_stops() {
     is_stopped_every_way(|| trial!("proc p {} { set i 0; while 1 { set i [expr {1 - $i}] } }; p"));
     is_stopped_every_way(|| {
         trial!(

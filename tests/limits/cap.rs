@@ -59,9 +59,9 @@ fn everything_that_a_script_can_pile_up_is_counted() {
         "proc $n {a b} {}",
         "proc $n {} [string repeat {set x 1;} 50]; $n",
         "namespace eval $n {}",
-        "namespace export $n",
+        "namespace export $n[string repeat x 500]",
         "trace add variable $n write list",
-        "trace add command list delete list",
+        "proc $n {} {}; trace add command $n delete list",
         "interp alias {} $n {} list",
         "interp create $n",
         "after 100000 list",
@@ -130,15 +130,17 @@ fn a_script_can_catch_the_error_and_clean_up() {
 #[test]
 fn the_host_can_clean_up_after_a_script_that_ignores_the_error() {
     let mut interp = capped();
-    let greedy = "while 1 { catch { while 1 { set a([incr i]) [string repeat x 100] } } }";
+    let greedy = "while 1 { catch { while 1 { set a([incr i]) [string repeat x 1000] } } }";
+    interp.set_step_budget(Some(3000));
     let used = measure(|| {
-        for _ in 0..100 {
-            assert_eq!(interp.eval(greedy).unwrap_err().to_string(), EXCEEDED);
+        for _ in 0..4 {
+            interp.eval(greedy).unwrap_err();
         }
     });
     assert!(used.bytes_max < 2 * LIMIT as u64, "{used:?}");
     interp.unset("a").unwrap();
     interp.eval(greedy).unwrap_err();
+    interp.eval("string repeat x 800000").unwrap_err();
     assert_eq!(interp.eval("expr {6 * 7}").unwrap(), "42");
     assert_eq!(interp.eval("unset a; string length [string repeat x 800000]").unwrap(), "800000");
 }

@@ -45,7 +45,7 @@ pub(crate) const COMMANDS: &[Builtin] = &[
     Builtin::pure("tcl::mathfunc::min", |args| extreme("min", Ordering::Less, args)),
     function!("pow", |x, y| math::double(x.double()?.powf(y.double()?))),
     Builtin::framed("tcl::mathfunc::rand", rand),
-    function!("round", |x| integer(x, f64::round)),
+    function!("round", |x| integer(x, nearest)),
     function!("sin", |x| math::double(x.double()?.sin())),
     function!("sinh", |x| math::double(x.double()?.sinh())),
     function!("sqrt", |x| sqrt(x)),
@@ -85,6 +85,11 @@ fn integer(x: &Value, round: impl Fn(f64) -> f64) -> Outcome {
         Some(int) => Ok(int.into()),
         None => Ok(BigInt::from_f64(whole).ok_or_else(integer_too_large)?.into()),
     }
+}
+
+/// The nearest whole number, or the one further from zero. MinGW's `round` is wrong just below a half.
+fn nearest(double: f64) -> f64 {
+    if double.is_finite() { double.trunc() + (double.fract() * 2.0).trunc() } else { double }
 }
 
 /// The low 64 bits of an integer of any size.

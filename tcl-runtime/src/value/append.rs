@@ -8,6 +8,24 @@ use crate::limit::running;
 impl Value {
     /// Adds the string of `suffix` to this value's.
     pub(crate) fn append(&mut self, suffix: &Value) -> Outcome<()> {
+        if let Some(text) = self.sole_text()
+            && let Some(suffix) = suffix.text_at_hand()
+            && text.len() + suffix.len() <= running::summary().uncounted_size
+        {
+            text.push_str(suffix);
+            return Ok(());
+        }
+        self.append_any(suffix)
+    }
+
+    /// The text, if the value is nothing else and nothing else holds it.
+    #[inline(always)]
+    fn sole_text(&mut self) -> Option<&mut CompactString> {
+        self.unshared().filter(|object| object.form.get().is_none())?.text.get_mut()
+    }
+
+    #[inline(never)]
+    fn append_any(&mut self, suffix: &Value) -> Outcome<()> {
         if self.pure_bytes().is_some() && self.append_bytes(suffix)? {
             return Ok(());
         }
@@ -25,9 +43,7 @@ impl Value {
     /// Adds `suffix` to this value's string.
     #[inline]
     pub(crate) fn append_str(&mut self, suffix: &str) -> Outcome<()> {
-        if let Some(object) = self.unshared()
-            && object.form.get().is_none()
-            && let Some(text) = object.text.get_mut()
+        if let Some(text) = self.sole_text()
             && text.len() + suffix.len() <= running::summary().uncounted_size
         {
             text.push_str(suffix);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::text::character;
 use super::{Form, Object, Outcome, Repr, Value};
+use crate::limit::running;
 
 /// Text no longer than this is scanned each time, which is cheaper than remembering its layout.
 const SCANNED: usize = 24;
@@ -194,7 +195,7 @@ impl Value {
         match (self.existing_text(), self.narrow_chars()) {
             (_, Some(bytes)) => bytes.get(index).copied().map(char::from),
             (Some(text), _) => at(text),
-            _ => at(&self.text()),
+            _ => at(&self.whole_text().map_err(running::fail).ok()?),
         }
     }
 

@@ -140,12 +140,6 @@ pub(crate) fn check_pending() -> Outcome<()> {
     checked(Ok(()))
 }
 
-/// The name that [`check_pending`] had.
-#[inline]
-pub(crate) fn check_deferred() -> Outcome<()> {
-    check_pending()
-}
-
 #[cold]
 #[inline(never)]
 fn overruling(own: Option<&Exception>) -> Option<Exception> {

@@ -10,9 +10,9 @@ use tcl_syntax::stack;
 use super::{Form, Object, Value};
 
 /// How many objects are kept: enough for the pieces of a page that is split and dropped.
-const MOST_OBJECTS: usize = 1024;
-/// How many vectors of each capacity are kept.
-const MOST_KEPT: usize = 32;
+const MOST_OBJECTS: usize = 4096;
+/// The vectors of each capacity that are kept have room for this many elements together.
+const MOST_ROOM: usize = 4096;
 /// Room for more elements than this is not kept.
 const LONGEST_KEPT: usize = 16;
 
@@ -57,28 +57,26 @@ pub(crate) fn room_for(count: usize) -> Vec<Value> {
 #[inline(never)]
 pub(super) fn recycle(mut object: Rc<Object>) {
     let Some(Object { text, form, more }) = Rc::get_mut(&mut object) else { return };
+    let mut room = Vec::new();
     if form.get().is_some() {
         // The object's own drop knows how to do without the stack.
         if stack::is_low() {
             return;
         }
         if let Some(Form::List(elements)) = form.take() {
-            recycle_room(elements);
+            room = elements;
+            room.clear();
         }
     }
     more.take();
     text.take();
     with_spares(|spares| {
+        if let capacity @ 1..=LONGEST_KEPT = room.capacity()
+            && spares.rooms[capacity].len() * capacity < MOST_ROOM
+        {
+            spares.rooms[capacity].push(room);
+        }
         (spares.objects.len() < MOST_OBJECTS).then(|| spares.objects.push(object))
-    });
-}
-
-#[inline(always)]
-fn recycle_room(mut room: Vec<Value>) {
-    room.clear();
-    with_spares(|spares| {
-        let kept = spares.rooms.get_mut(room.capacity())?;
-        (kept.len() < MOST_KEPT).then(|| kept.push(room))
     });
 }
 

@@ -265,8 +265,14 @@ impl Value {
 
     #[inline(always)]
     fn lend(&self) -> Option<&str> {
+        self.object().map_or_else(|| self.text_at_hand(), Object::text)
+    }
+
+    /// The string, if nothing has to be printed for it.
+    #[inline(always)]
+    pub(super) fn text_at_hand(&self) -> Option<&str> {
         match &self.0 {
-            Repr::Object(object) => object.text(),
+            Repr::Object(object) => object.text.get().map(CompactString::as_str),
             Repr::Short(short) => Some(short.as_str()),
             Repr::Empty => Some(""),
             Repr::Char(code) => ascii(*code),

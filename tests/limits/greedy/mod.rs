@@ -1,7 +1,7 @@
 //! Scripts that want everything end within the limits, and leave the interpreter working.
 //!
 //! `scripts/` has one for each way in which the limits have been passed. The others are generated,
-//! and `TCL_GREEDY=0..10000` chooses their seeds. With `--nocapture`, the last seed that is shown is
+//! and `TCL_GREEDY=0..10000` chooses their seeds. With `--nocapture`, the last script that is shown is
 //! the one that did not come back.
 
 mod grammar;
@@ -113,6 +113,7 @@ fn run_seeds(seeds: Range<u64>, time: Duration, latest: Option<Duration>) {
         let commands: Vec<_> = safe_commands().into_iter().map(|it| (usage(&it), it)).collect();
         let (mut faults, mut worst) = (Vec::new(), Use::default());
         let mut attempt = |seed, text: &str, run: &dyn Fn(&mut Interp) -> Result<Value>| {
+            println!("seed {seed}:\n{text}");
             let fault = match measure(time, run) {
                 Ok(used) => {
                     println!("{seed}: {used:?}");

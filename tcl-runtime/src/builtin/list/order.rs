@@ -3,11 +3,15 @@
 use std::cmp::Ordering;
 
 use arrayvec::ArrayVec;
+use smallvec::SmallVec;
 use tcl_syntax::glob::{Case, common_prefix, fold};
 use tcl_syntax::index::Index;
 
 use crate::value::list::last;
 use crate::value::{Exception, Outcome, Value, error, size};
+
+/// The indices that lead to the part of an element that counts.
+pub(super) type Path = SmallVec<[Index; 2]>;
 
 /// What elements are compared as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -148,7 +152,7 @@ fn split_digits(text: &str) -> (&str, &str) {
 }
 
 /// Reads the word after `-index`.
-pub(super) fn parse_path(word: Option<&Value>) -> Outcome<Vec<Index>> {
+pub(super) fn parse_path(word: Option<&Value>) -> Outcome<Path> {
     let parse = |word: &Value| match word.expect_index()? {
         Index::Start(..0) | Index::End(1..) => {
             Err(error!("index \"{word}\" cannot select an element from any list").with_code([

@@ -2,9 +2,7 @@
 
 use std::cmp::Ordering;
 
-use tcl_syntax::index::Index;
-
-use super::order::{self, Collation, Direction};
+use super::order::{self, Collation, Direction, Path};
 use crate::limit::work;
 use crate::text::glob::{self, Case};
 use crate::text::{option, regex};
@@ -61,7 +59,7 @@ struct Search<'a> {
     collation: Collation,
     direction: Direction,
     case: Case,
-    path: Vec<Index>,
+    path: Path,
     start: Option<&'a Value>,
     all: bool,
     bisect: bool,
@@ -90,7 +88,7 @@ impl<'a> Search<'a> {
             collation: Collation::Ascii,
             direction: Direction::Increasing,
             case: Case::Sensitive,
-            path: Vec::new(),
+            path: Path::new(),
             start: None,
             all: false,
             bisect: false,

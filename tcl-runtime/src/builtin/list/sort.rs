@@ -5,15 +5,18 @@
 
 use std::cmp::Ordering;
 
+use smallvec::SmallVec;
 use tcl_syntax::glob::{Case, common_prefix};
-use tcl_syntax::index::Index;
 
-use super::order::{self, Collation, Direction};
+use super::order::{self, Collation, Direction, Path};
 use crate::engine::Frame;
 use crate::limit::work;
 use crate::text::option;
 use crate::value::list::SHORT_TEXT;
-use crate::value::{Exception, Outcome, Value};
+use crate::value::{Exception, Outcome, Value, room_for};
+
+/// Many lists are sorted only to compare two things, which should take no allocation.
+type Few<T> = SmallVec<[T; 4]>;
 
 /// Up to this many texts of one rank are simply compared.
 const FEW: usize = 4;
@@ -55,7 +58,7 @@ struct Sort<'a> {
     comparison: Comparison<'a>,
     direction: Direction,
     case: Case,
-    path: Vec<Index>,
+    path: Path,
     stride: usize,
     indices: bool,
     unique: bool,
@@ -69,11 +72,12 @@ pub(super) fn lsort(frame: &Frame, args: &[Value]) -> Outcome {
         Comparison::Builtin(collation) => sort.by_collation(collation, elements)?,
         Comparison::Command(command) => sort.by_command(frame, command.list()?, elements)?,
     };
-    let mut sorted = Vec::with_capacity(groups.len() * sort.stride);
-    for group in groups {
+    let mut sorted = room_for(groups.len() * sort.stride);
+    for &group in &groups {
         let members = group * sort.stride..(group + 1) * sort.stride;
         match sort.indices {
             true => sorted.extend(members.map(Value::from)),
+            false if sort.stride == 1 => sorted.push(elements[group].clone()),
             false => sorted.extend_from_slice(&elements[members]),
         }
     }
@@ -86,7 +90,7 @@ impl<'a> Sort<'a> {
             comparison: Comparison::Builtin(Collation::Ascii),
             direction: Direction::Increasing,
             case: Case::Sensitive,
-            path: Vec::new(),
+            path: Path::new(),
             stride: 1,
             indices: false,
             unique: false,
@@ -136,17 +140,18 @@ impl<'a> Sort<'a> {
     }
 
     /// The numbers of the groups, in order.
-    fn by_collation(&self, collation: Collation, elements: &[Value]) -> Outcome<Vec<usize>> {
+    fn by_collation(&self, collation: Collation, elements: &[Value]) -> Outcome<Few<usize>> {
         let count = elements.len() / self.stride;
         let is_text = matches!(collation, Collation::Ascii | Collation::Dictionary);
-        let mut texts = Vec::with_capacity(if is_text { count } else { 0 });
-        let mut ranked = Vec::with_capacity(count);
+        let mut texts = Few::with_capacity(if is_text { count } else { 0 });
+        let mut ranked = Few::with_capacity(count);
         for (group, key) in self.keys(elements)?.enumerate() {
             let key = key?;
             let rank = collation.rank(key, self.case)?;
             ranked.push((self.directed(rank), group));
             texts.extend(is_text.then_some(key));
         }
+        let (texts, ranked) = (&texts[..], &mut ranked[..]);
         let break_tie = |a: usize, b: usize| match is_text {
             true => self.direction.apply(collation.break_tie(texts[a], texts[b], self.case)),
             false => Ordering::Equal,
@@ -154,7 +159,7 @@ impl<'a> Sort<'a> {
         let length = |group: usize| texts[group].existing_text().map_or(0, str::len);
         if (0..texts.len()).any(|group| length(group) > SHORT_TEXT) {
             // Long texts are slow to compare, so they get the sort that can be stopped.
-            let mut groups: Vec<usize> = (0..count).collect();
+            let mut groups: Few<usize> = (0..count).collect();
             let kept = self.merge_sort(&mut groups, &mut Vec::new(), &mut |a, b| {
                 work::spend(length(a).min(length(b)))?;
                 Ok(ranked[a].0.cmp(&ranked[b].0).then_with(|| break_tie(a, b)))
@@ -167,7 +172,7 @@ impl<'a> Sort<'a> {
             for run in ranked.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
                 if collation == Collation::Ascii && self.case == Case::Sensitive && run.len() > FEW
                 {
-                    self.rank_again(run, &texts);
+                    self.rank_again(run, texts);
                 }
                 for tied in run.chunk_by_mut(|a, b| a.0 == b.0) {
                     tied.sort_by(|a, b| break_tie(a.1, b.1));
@@ -175,7 +180,7 @@ impl<'a> Sort<'a> {
             }
         }
         if !self.unique {
-            return Ok(ranked.into_iter().map(|(_, group)| group).collect());
+            return Ok(ranked.iter().map(|&(_, group)| group).collect());
         }
         let runs = ranked.chunk_by(|a, b| a.0 == b.0 && break_tie(a.1, b.1).is_eq());
         Ok(runs.map(|run| run[run.len() - 1].1).collect())
@@ -198,7 +203,7 @@ impl<'a> Sort<'a> {
     }
 
     /// The numbers of the groups, in the order that a command gives them.
-    fn by_command(&self, frame: &Frame, command: &[Value], list: &[Value]) -> Outcome<Vec<usize>> {
+    fn by_command(&self, frame: &Frame, command: &[Value], list: &[Value]) -> Outcome<Few<usize>> {
         let keys = self.keys(list)?.collect::<Outcome<Vec<_>>>()?;
         let _pin = crate::engine::Pin::new();
         let mut call = command.to_vec();
@@ -212,7 +217,7 @@ impl<'a> Sort<'a> {
             })?;
             Ok(self.direction.apply(sign.cmp(&0)))
         };
-        let mut groups: Vec<usize> = (0..keys.len()).collect();
+        let mut groups: Few<usize> = (0..keys.len()).collect();
         let kept = self.merge_sort(&mut groups, &mut Vec::new(), &mut compare)?;
         groups.truncate(kept);
         Ok(groups)

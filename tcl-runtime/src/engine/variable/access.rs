@@ -122,6 +122,9 @@ impl Place {
         create: bool,
     ) -> Result<Place, Missing> {
         let Some(key) = key else { return Ok(Place { array: None, cell: base }) };
+        if !key.can_be_key() {
+            return Err(Missing::Element);
+        }
         let mut var = base.borrow_mut();
         if !var.is_set() && !var.owner.is_array() {
             match (create, var.orphaned) {

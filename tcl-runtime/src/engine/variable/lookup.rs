@@ -60,6 +60,10 @@ impl Frame<'_> {
         scope: Scope,
         create: bool,
     ) -> Result<Found, Missing> {
+        // The limit's error takes the place of this one.
+        if !name.can_be_key() {
+            return Err(Missing::Variable);
+        }
         let lasting = |cell: VarCell| Found { cell, lasting: true };
         let qualified = name::is_qualified(&name.text());
         let namespace = match scope {

@@ -23,7 +23,8 @@ impl Name<'_> {
 
 #[inline(never)]
 fn split(written: &Value) -> Option<[Value; 2]> {
-    name::split_element(&written.text()).map(|(base, key)| [base.into(), key.into()])
+    let text = written.can_be_key().then(|| written.text())?;
+    name::split_element(&text).map(|(base, key)| [base.into(), key.into()])
 }
 
 impl Frame<'_> {
@@ -56,7 +57,7 @@ impl Frame<'_> {
     pub(crate) fn set_through(&self, slot: Option<&Slot>, name: &Value, value: Value) -> Outcome {
         let is_written = match slot {
             Some(slot) => slot.write(value.clone()).is_ok(),
-            None => self.write_unslotted(name, &value),
+            None => name.can_be_key() && self.write_unslotted(name, &value),
         };
         if is_written { Ok(value) } else { self.set_by_lookup(name, value) }
     }

@@ -21,6 +21,15 @@ impl Value {
         Ok(self)
     }
 
+    /// As [`Value::as_key`], where no such error can be returned. The operation fails when it ends.
+    #[inline]
+    pub(crate) fn can_be_key(&self) -> bool {
+        self.object().is_none_or(|object| {
+            let is_paid = |text: &str| text.len() <= SHORT_TEXT || work::can_afford(text.len() / 8);
+            object.text().is_some_and(is_paid)
+        })
+    }
+
     /// The entries.
     #[inline]
     pub(crate) fn dict(&self) -> Outcome<&Dict> {

@@ -9,7 +9,7 @@ mod splice;
 use std::slice;
 
 pub(crate) use concat::concat;
-pub(crate) use nested::{element, index, set};
+pub(crate) use nested::{element, set};
 pub(crate) use splice::{insert, range, replace};
 use tcl_syntax::list::{self, ListError};
 use tcl_syntax::parse;
@@ -74,7 +74,6 @@ impl Value {
 
     /// Adds an element, if that is quick. Otherwise it gives the element back.
     #[inline(always)]
-    #[allow(dead_code)]
     pub(crate) fn push_in_place(&mut self, item: Value) -> Result<(), Value> {
         let most = running::summary().uncounted_size / size_of::<Value>();
         match self.sole_list() {
@@ -82,8 +81,20 @@ impl Value {
                 elements.push(item);
                 Ok(())
             }
-            _ => Err(item),
+            Some(_) => Err(item),
+            None => self.push_first(item, most),
         }
+    }
+
+    #[inline(never)]
+    fn push_first(&mut self, item: Value, most: usize) -> Result<(), Value> {
+        if !matches!(self.0, Repr::Empty) || most == 0 {
+            return Err(item);
+        }
+        let mut elements = room_for(FIRST_ROOM);
+        elements.push(item);
+        *self = Value::from_form(Form::List(elements));
+        Ok(())
     }
 
     #[inline(never)]

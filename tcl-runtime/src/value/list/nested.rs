@@ -15,11 +15,6 @@ fn path(indices: &[Value]) -> &[Value] {
 }
 
 /// `lindex`.
-pub(crate) fn index(list: &Value, indices: &[Value]) -> Outcome {
-    element(list, indices).cloned()
-}
-
-/// What `lindex` gives, without a clone.
 #[inline]
 pub(crate) fn element<'v>(list: &'v Value, indices: &[Value]) -> Outcome<&'v Value> {
     known_element(list, indices).map_or_else(|| any_element(list, indices), Ok)

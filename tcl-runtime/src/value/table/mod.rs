@@ -155,12 +155,8 @@ impl<V> Table<V> {
             |place: usize| matches!(self.places.get(place), Some(Some((it, _))) if key.is(it));
         if self.places.len() > SMALL {
             let hash = key.hash();
-            for &IndexEntry { hash: other, place } in self.index.iter_hash(widen(hash)) {
-                if other == hash && holds(place as usize) {
-                    return Some(place as usize);
-                }
-            }
-            return None;
+            let is_wanted = |entry: &IndexEntry| entry.hash == hash && holds(entry.place as usize);
+            return Some(self.index.find(widen(hash), is_wanted)?.place as usize);
         }
         // The high bit is set in each byte that has the key's tag, and in few others.
         let difference = u64::from_le_bytes(self.tags) ^ (ONES * u64::from(key.tag()));

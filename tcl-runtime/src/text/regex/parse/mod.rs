@@ -19,8 +19,8 @@ use escape::Escape;
 use features::Feature;
 pub(super) use features::Features;
 
-/// How deeply parentheses may nest.
-const MOST_NESTING: usize = 1000;
+/// How deeply parentheses may nest. The stack of WebAssembly cannot grow.
+const MOST_NESTING: usize = if cfg!(target_family = "wasm") { 100 } else { 1000 };
 
 type Parse<T = Id> = Result<T, Fault>;
 
