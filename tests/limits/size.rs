@@ -33,7 +33,7 @@ fn text_is_not_made_for_a_list_that_shares_its_way_past_the_limit() {
     trial!("set l x; foreach i [lrepeat 200 .] { set l [list $l $l] }; string length $l")
         .fails(TOO_LARGE);
     for using in [
-        "string equal $l [list {*}$l]",
+        "string equal $l [lreverse $l]",
         "dict create $l 1",
         "set a($l) 1",
         "lsort $l",

@@ -52,7 +52,7 @@ fn no_comparison_chooses_a_branch() {
         "proc p a { set ::seen [string range $a 1000 1001] }; p $a",
         "set seen [string is space $a]",
         "string is alpha -failindex seen $a",
-        "set seen [lsearch -all -exact [list $a] {}]",
+        "set seen [lsearch -all -exact [list $a] word]",
         "proc p a { set ::seen [dict exists {{} 1} $a] }; p $a",
         "proc p a { set t() 1; set ::seen [info exists t($a)] }; p $a",
         "proc p a { set ::seen [info exists $a] }; p $a",

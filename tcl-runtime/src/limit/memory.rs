@@ -11,7 +11,7 @@ use super::{Excess, running};
 
 /// The room that a script is given to handle the error, or to clean up in a later run.
 const GRACE: usize = 32 << 10;
-/// The most that such room may add up to. The script can use only half, and the rest is the host's.
+/// The most that such room may add up to in later runs. A script can take only half by failing again.
 const RESERVE: usize = 512 << 10;
 
 /// What is held, and what may be.
@@ -23,6 +23,8 @@ pub(crate) struct Account {
     allowed: Cell<usize>,
     /// The least that has been held since it became full, from which the reserve is measured.
     full_at: Cell<Option<usize>>,
+    /// Whether a run has begun since it became full.
+    was_full_at_start: Cell<bool>,
     /// Whether a charge has passed what is allowed since the last check.
     is_overdrawn: Cell<bool>,
 }
@@ -62,7 +64,12 @@ impl Account {
     /// Lets a new run start, even if the last one filled the memory.
     pub(crate) fn begin_run(&self) {
         self.is_overdrawn.set(false);
+        // An error gathers its stack trace after the limit is passed, which must not eat the reserve.
+        if !self.was_full_at_start.get() {
+            self.full_at.set(None);
+        }
         self.make_room(RESERVE);
+        self.was_full_at_start.set(self.is_full());
     }
 
     /// Fails if `bytes` more would pass the limit.
@@ -80,6 +87,7 @@ impl Account {
         let held = self.held.get();
         let full_at = self.is_full().then(|| self.full_at.get().map_or(held, |at| at.min(held)));
         self.full_at.set(full_at);
+        self.was_full_at_start.update(|was_full| was_full && full_at.is_some());
         self.allowed.set(match full_at {
             Some(at) => held.saturating_add(GRACE).min(at.saturating_add(reserve)),
             None => self.limit.get().unwrap_or(usize::MAX),
