@@ -80,7 +80,7 @@ fn position() -> usize {
 /// Whether [`guard`] would have to do more than call its argument.
 #[inline]
 pub fn is_low() -> bool {
-    CAN_GROW && !CURRENT.get().has_room(0)
+    CAN_GROW && !CURRENT.with(|current| current.get().has_room(0))
 }
 
 /// Whether recursion must end now with an error. Only WebAssembly says so: its engine keeps a stack

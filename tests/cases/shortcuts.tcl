@@ -621,3 +621,39 @@ lmap word {true yes on false no off TRUE oFF tr n of o onn yes1} {
     if {[catch {expr {$word ? "t" : "f"}} result]} { set result } else { list $result [expr {!$word}] }
 }
 #=> ok {t 0} {t 0} {t 0} {f 1} {f 1} {f 1} {t 0} {f 1} {t 0} {f 1} {f 1} {expected boolean value but got "o"} {expected boolean value but got "onn"} {expected boolean value but got "yes1"}
+
+#: arithmetic on variables that turn out not to be small integers
+proc p {a b} { expr {($a + 1) * ($b - ($a ^ ~$b)) / 3 % 1000003 << 2} }
+proc q {a b} { expr {$a * $b + $a - [incr b] * 2 + $b} }
+list [p 5 -7] [p 0x10 010] [p 9223372036854775807 2] [catch {p 1.5 2} m] $m [q 1.5 2] [q 3 4] [catch {p 1 {}} m] $m
+#=> ok 3999932 748 667676 1 {can't use floating-point value as operand of "^"} 1.5 10 1 {can't use empty string as operand of "~"}
+
+#: arithmetic reads a traced variable once for each use
+set a 2; set b 9223372036854775807
+trace add variable a read {incr ::reads ;#}
+list [expr {$b + $a * $a + $a}] $reads
+#=> ok 9223372036854775813 3
+
+#: operands that nest deeply to the right
+set a 3
+expr {$a - ($a - ($a * ($a - ($a + ($a - ($a * ($a - ($a + ($a - ($a << 1))))))))))}
+#=> ok 18
+
+#: a proc that has run is renamed into another namespace
+namespace eval n { proc helper {} { return inner } }
+proc helper {} { return outer }
+proc p {} { list [helper] [namespace current] }
+proc call {name} { $name }
+list [call ::p] [call ::p] [rename p n::p] [call ::n::p] [call ::n::p]
+#=> ok {outer ::} {outer ::} {} {inner ::n} {inner ::n}
+
+#: a proc that has run gets an execution trace, and loses it
+proc p {} { info level }
+proc call {} { p }
+call; call; call
+trace add execution p enter {lappend ::seen}
+call
+trace remove execution p enter {lappend ::seen}
+call; call
+set seen
+#=> ok p enter

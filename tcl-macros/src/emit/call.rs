@@ -47,7 +47,7 @@ impl<'f> Function<'f> {
                 Primitive::DictGet | Primitive::DictExists => {
                     operands.iter().map(Operand::borrowed).collect()
                 }
-                _ => operands.iter().map(Operand::owned).collect(),
+                _ => operands.iter().map(Operand::numeric).collect(),
             };
             this.perform(quote!(run.#method(#subject, #(#others),*)), form, want)
         };
@@ -60,6 +60,10 @@ impl<'f> Function<'f> {
         args: &[Node],
         sees_frames: bool,
     ) -> TokenStream {
+        if let Some(script) = self.compiled.unit.script_for_caller(builtin, args) {
+            let (script, site) = (self.settled(script).borrowed(), &self.site);
+            return quote!(run.uplevel(#site, #script));
+        }
         let is_yield = self.compiled.unit.builtins[builtin] == "yield";
         let (run, builtin, args, site) =
             (self.tables(), number(builtin), self.values(args), &self.site);

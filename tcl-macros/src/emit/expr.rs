@@ -102,7 +102,7 @@ impl Function<'_> {
         }
         let (name, [a, b], [by_a, by_b]) = (
             variant(op),
-            [&left, &right].map(Operand::owned),
+            [&left, &right].map(Operand::numeric),
             [&left, &right].map(Operand::borrowed),
         );
         let step = match op {

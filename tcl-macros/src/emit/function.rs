@@ -319,19 +319,20 @@ impl<'f> Function<'f> {
         let run = if self.uses_tables { quote!(&#own) } else { quote!(run) };
         let mut call = quote!(#body(#run, room, #(#passed),*));
         if !self.written.callees.is_empty() {
-            call = quote!(if stack_is_low() { with_stack(move || #call) } else { #call });
-            let passed = shape.links.iter().flatten().map(|local| compiled.variable(*local));
-            call = quote!({ #(let #passed = &mut *#passed;)* #call });
+            call =
+                quote!(if stack_is_low() { run.on_more_stack(&mut move || #call) } else { #call });
         }
         let (single, rest) =
             values.split_at(values.len() - usize::from(heading.parameters.most().is_none()));
         let rest = optional(rest.first());
         self.written.items.extend(quote! {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn #name(run: &Run, room: Room, spelt: &[Option<&str>], #(#declared),*) -> Step {
                 let room = run.enter(room)?;
-                let step = #call;
-                if step.is_ok() { step } else { #own.unwind(spelt, &[#(#single),*], #rest) }
+                match #call {
+                    Ok(result) => Ok(result),
+                    Err(_) => #own.unwind(spelt, &[#(#single),*], #rest),
+                }
             }
         });
     }

@@ -84,6 +84,16 @@ impl Operand {
         }
     }
 
+    /// It as a `Value` that is likely to be a number.
+    pub(super) fn numeric(&self) -> TokenStream {
+        let code = &self.code;
+        if matches!(self.form, Form::Lasting | Form::Borrowed) {
+            quote!(operand(#code))
+        } else {
+            self.owned()
+        }
+    }
+
     /// It as a `&Value`. One that it owns is dropped with the statement that uses it.
     pub(super) fn borrowed(&self) -> TokenStream {
         let (code, owned) = (&self.code, self.owned());

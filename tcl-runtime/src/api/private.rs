@@ -4,7 +4,7 @@ pub use tcl_syntax::lower::{
     Change, EachKind, Inlined, Kind, LinkKind, Matching, Opening, Quick, Splice, Usage as Use,
     Within,
 };
-pub use tcl_syntax::stack::{guard as with_stack, is_low as stack_is_low};
+pub use tcl_syntax::stack::is_low as stack_is_low;
 pub use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 pub use crate::api::generated::*;

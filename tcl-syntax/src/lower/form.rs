@@ -250,6 +250,12 @@ impl Unit {
         !matches!(self.kind, Kind::Body(_)) && !kind.is_over_entries()
     }
 
+    /// The script, if a built-in with these arguments is `uplevel 1 script` in a proc.
+    pub fn script_for_caller<'n>(&self, builtin: usize, args: &'n [Node]) -> Option<&'n Node> {
+        let (Kind::Body(_), [Node::Int(1), script]) = (self.kind, args) else { return None };
+        (self.builtins[builtin] == "uplevel").then_some(script)
+    }
+
     /// The text of a literal that is data.
     pub fn text(&self, literal: usize) -> Option<&str> {
         match &self.literals[literal] {

@@ -74,6 +74,7 @@ thread_local! {
 }
 
 /// How deeply brackets, indices and subexpressions may nest on this thread.
+#[inline]
 pub fn nesting_limit() -> usize {
     // WebAssembly's stack cannot grow.
     const MOST: usize = if cfg!(target_family = "wasm") { 100 } else { usize::MAX };
@@ -81,6 +82,7 @@ pub fn nesting_limit() -> usize {
 }
 
 /// Changes [`nesting_limit`].
+#[inline]
 pub fn set_nesting_limit(levels: usize) {
     NESTING_LIMIT.set(levels);
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use tcl_syntax::{signature, stack};
 
-use super::{Command, Kind};
+use super::{CallSite, Command, Kind};
 use crate::engine::frame::Tailcall;
 use crate::engine::namespace::Namespace;
 use crate::engine::run::Step;
@@ -27,7 +27,21 @@ impl Frame<'_> {
     #[inline(always)]
     pub(crate) fn call_from(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
         let Some(name) = words.first() else { return Ok(Value::EMPTY) };
-        match self.resolve(namespace, name) {
+        match name.peek_cached::<CallSite>() {
+            Some(site) => site.call(self, namespace, words),
+            None => self.call_found(self.resolve_first(namespace, name), namespace, words),
+        }
+    }
+
+    /// Calls the command that was found for these words, or else `unknown`.
+    #[inline(never)]
+    fn call_found(
+        &self,
+        found: Option<Rc<Command>>,
+        namespace: &Rc<Namespace>,
+        words: &[Value],
+    ) -> Step {
+        match found {
             Some(command) => command.call(self, words),
             None => self.vm().step(self.invoke_unknown(namespace, words)),
         }
@@ -86,6 +100,48 @@ impl Drop for Leave<'_> {
     }
 }
 
+impl Vm {
+    /// Goes one level of nesting deeper, unless the call is near a limit or must be counted.
+    #[inline(always)]
+    fn enter_quickly(&self) -> Option<Leave<'_>> {
+        let depth = self.depth.get();
+        let is_near_a_limit = depth >= self.depth_limit.get()
+            || self.signal().is_raised()
+            || stack::is_low()
+            || stack::is_exhausted();
+        if is_near_a_limit || self.commands.stepper.borrow().is_some() {
+            return None;
+        }
+        self.depth.set(depth + 1);
+        Some(Leave(self))
+    }
+}
+
+impl CallSite {
+    /// Runs the command that `words` make up, whose name is this site's.
+    #[inline(always)]
+    pub(crate) fn call(&self, frame: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
+        let vm = frame.vm();
+        if let Some(ready) = self.ready(vm, namespace)
+            && let Some(_leave) = vm.enter_quickly()
+        {
+            return ready.call(frame, words);
+        }
+        self.call_command(frame, namespace, words)
+    }
+
+    #[inline(never)]
+    fn call_command(&self, frame: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
+        let Some(command) = self.resolve(frame.vm(), namespace, &words[0]) else {
+            return frame.call_found(None, namespace, words);
+        };
+        if matches!(command.kind, Kind::Procedure(_)) && !command.is_intercepted.get() {
+            self.note_ready(&command);
+        }
+        command.call(frame, words)
+    }
+}
+
 impl Command {
     /// Calls the command, within the limits and under its traces.
     #[inline(never)]
@@ -97,21 +153,15 @@ impl Command {
     #[inline(always)]
     pub(crate) fn call(self: Rc<Self>, frame: &Frame, words: &[Value]) -> Step {
         let vm = frame.vm();
-        let depth = vm.depth.get();
-        let is_near_a_limit = depth >= vm.depth_limit.get()
-            || vm.signal().is_raised()
-            || stack::is_low()
-            || stack::is_exhausted();
-        let outcome = if is_near_a_limit || self.is_watched(vm) {
-            self.invoke_with_care(frame, words)
-        } else {
-            vm.depth.set(depth + 1);
-            let _leave = Leave(vm);
-            match &self.kind {
-                Kind::Procedure(it) => return it.call(frame, &self.namespace(), words),
+        let outcome = match vm.enter_quickly().filter(|_| !self.is_intercepted.get()) {
+            None => self.invoke_with_care(frame, words),
+            Some(_leave) => match &self.kind {
+                Kind::Procedure(_) if let Some(ready) = self.ready() => {
+                    return ready.call(frame, words);
+                }
                 Kind::Other(behaviour) => behaviour.invoke(frame, &self, words),
-                Kind::Builtin(..) => self.run(frame, words),
-            }
+                Kind::Procedure(_) | Kind::Builtin(..) => self.run(frame, words),
+            },
         };
         // Dropping a coroutine or a closure can run Tcl, which must not find an exception waiting.
         drop(self);
@@ -152,7 +202,10 @@ impl Command {
     #[inline(never)]
     pub(crate) fn run(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
         match &self.kind {
-            Kind::Procedure(it) => frame.vm().outcome(it.call(frame, &self.namespace(), words)),
+            Kind::Procedure(_) if let Some(ready) = self.ready() => {
+                frame.vm().outcome(ready.call(frame, words))
+            }
+            Kind::Procedure(it) => it.call(frame, &self.namespace(), words),
             Kind::Builtin(builtin, row) => {
                 let (name, args) = words.split_at(1);
                 match row.get_or_init(|| signature::find(builtin.name)) {

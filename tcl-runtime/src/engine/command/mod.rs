@@ -28,7 +28,7 @@ pub(crate) use words::with_words;
 use crate::engine::Frame;
 use crate::engine::frame::Tailcall;
 use crate::engine::namespace::Namespace;
-use crate::engine::procedure::Procedure;
+use crate::engine::procedure::{Procedure, Ready};
 use crate::limit::memory::Charge;
 use crate::value::{Outcome, Value};
 
@@ -42,6 +42,8 @@ pub(crate) struct Command {
     pub(crate) inlined: Cell<Inlined>,
     /// Its command and execution traces.
     pub(crate) observer: RefCell<Option<Rc<dyn Observer>>>,
+    /// What a call of a proc needs, once it has run.
+    pub(crate) ready: RefCell<Option<Rc<Ready>>>,
     /// Whether the observer must see its calls.
     pub(crate) is_intercepted: Cell<bool>,
     /// The imports of this command, which are deleted with it.
@@ -116,6 +118,7 @@ impl Command {
             imports: RefCell::default(),
             deleted: Cell::new(false),
             transient: Cell::new(false),
+            ready: RefCell::default(),
             is_intercepted: Cell::new(false),
             _memory: Charge::new(2 * size_of::<Command>()),
         })
@@ -133,6 +136,11 @@ impl Command {
     #[inline]
     pub(crate) fn namespace(&self) -> Rc<Namespace> {
         Rc::clone(&self.namespace.borrow())
+    }
+
+    #[inline]
+    pub(crate) fn is_in(&self, namespace: &Rc<Namespace>) -> bool {
+        Rc::ptr_eq(&self.namespace.borrow(), namespace)
     }
 
     #[inline]

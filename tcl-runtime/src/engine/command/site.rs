@@ -1,10 +1,12 @@
 //! Remembering which command a name meant.
 
 use std::cell::{Cell, RefCell};
+use std::mem;
 use std::rc::{Rc, Weak};
 
 use super::Command;
 use crate::engine::namespace::Namespace;
+use crate::engine::procedure::Ready;
 use crate::engine::{Frame, Vm};
 use crate::value::{Key, Value};
 
@@ -14,6 +16,8 @@ pub(crate) struct CallSite {
     /// The interpreter's epoch and the namespace's view, when the command was found.
     found_in: Cell<(u64, u64)>,
     command: RefCell<Weak<Command>>,
+    /// The same command, if it is a proc that nothing watches. Any change to that moves the epoch.
+    ready: Cell<Weak<Ready>>,
 }
 
 /// The view of a name that starts with `::`, and so means the same from anywhere.
@@ -28,15 +32,35 @@ impl CallSite {
         namespace: &Rc<Namespace>,
         name: &Value,
     ) -> Option<Rc<Command>> {
-        let (epoch, view) = self.found_in.get();
-        if epoch == vm.commands.epoch()
-            && (view == namespace.view() || view == ANY_VIEW)
+        if self.is_current(vm, namespace)
             && let Some(command) = self.command.borrow().upgrade()
             && !command.is_deleted()
         {
             return Some(command);
         }
         self.refill(vm, namespace, name)
+    }
+
+    #[inline(always)]
+    fn is_current(&self, vm: &Vm, namespace: &Namespace) -> bool {
+        let (epoch, view) = self.found_in.get();
+        epoch == vm.commands.epoch() && (view == namespace.view() || view == ANY_VIEW)
+    }
+
+    /// The proc that the name means from `namespace`, if that has been noted.
+    #[inline(always)]
+    pub(super) fn ready(&self, vm: &Vm, namespace: &Namespace) -> Option<Rc<Ready>> {
+        let weak = self.is_current(vm, namespace).then(|| self.ready.take())?;
+        let ready = weak.upgrade();
+        mem::forget(self.ready.replace(weak));
+        ready
+    }
+
+    /// Notes the proc that [`CallSite::resolve`] has just given.
+    pub(super) fn note_ready(&self, command: &Rc<Command>) {
+        if self.command.borrow().as_ptr() == Rc::as_ptr(command) {
+            self.ready.set(command.ready().as_ref().map_or_else(Weak::new, Rc::downgrade));
+        }
     }
 
     #[inline(never)]
@@ -51,6 +75,7 @@ impl CallSite {
         let command = vm.find_command(namespace, &name)?;
         let view = if name.starts_with("::") { ANY_VIEW } else { namespace.view() };
         self.command.replace(Rc::downgrade(&command));
+        self.ready.take();
         self.found_in.set((vm.commands.epoch(), view));
         Some(command)
     }
@@ -67,7 +92,11 @@ impl Frame<'_> {
     }
 
     #[inline(never)]
-    fn resolve_first(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
+    pub(super) fn resolve_first(
+        &self,
+        namespace: &Rc<Namespace>,
+        name: &Value,
+    ) -> Option<Rc<Command>> {
         // An inline name has no object to keep a site, and no qualifiers.
         if let Some(key) = Key::inline(name) {
             let look = |home: &Namespace| home.commands.borrow().at(key).cloned();

@@ -46,7 +46,14 @@ impl Builder<'_> {
 
     /// Each takes a step, as text that is made at run time can hold any number of slow commands.
     pub(super) fn builtin(&mut self, number: usize, args: &[Node], sees_frames: bool) -> Operand {
-        let (site, args) = (self.site, self.values(args));
+        let site = self.site;
+        if let Some(script) = self.unit.script_for_caller(number, args) {
+            let script = self.value(script);
+            return self.action(move |it| {
+                it.run.tick().and_then(|()| it.run.uplevel(site, &script.value(it)?))
+            });
+        }
+        let args = self.values(args);
         self.action_on(args, move |it, args| {
             it.run.tick()?;
             match sees_frames {

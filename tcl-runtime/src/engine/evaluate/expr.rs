@@ -3,8 +3,9 @@
 use tcl_syntax::lower::{Node, Place, Quick};
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
+use super::integer::Program;
 use super::operand::Closure;
-use super::{Builder, Operand};
+use super::{Builder, Evaluator, Operand};
 
 /// A longer chain is run by a loop, so that its closures do not nest as deeply as it is long.
 const LONGEST_NESTED: usize = 8;
@@ -24,7 +25,21 @@ macro_rules! applying {
 
 impl Builder<'_> {
     pub(super) fn chain(&mut self, first: &Node, rest: &[(BinaryOp, Node)]) -> Operand {
-        let first = self.value(first);
+        let program = (!self.has_program).then(|| Program::of(first, rest)).flatten();
+        let Some((program, taken)) = program else {
+            let first = self.value(first);
+            return self.apply(first, rest);
+        };
+        self.has_program = true;
+        let general = self.chain(first, &rest[..taken]);
+        self.has_program = false;
+        let either = move |it: &Evaluator| {
+            program.run(it).map_or_else(|| general.value(it), |int| Ok(int.into()))
+        };
+        self.apply(Operand::Closure(Box::new(either)), &rest[taken..])
+    }
+
+    fn apply(&mut self, first: Operand, rest: &[(BinaryOp, Node)]) -> Operand {
         if rest.len() <= LONGEST_NESTED {
             return rest.iter().fold(first, |left, (op, right)| {
                 let right = self.value(right);

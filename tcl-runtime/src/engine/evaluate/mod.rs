@@ -7,6 +7,7 @@
 mod call;
 mod control;
 mod expr;
+mod integer;
 mod loops;
 mod node;
 mod operand;
@@ -60,11 +61,13 @@ struct Builder<'u> {
     /// The site of the command being translated.
     site: usize,
     depth: usize,
+    /// Whether it is within an expression that has an [`integer`] program.
+    has_program: bool,
 }
 
 /// The closures of a unit, whose literals have been made into these values.
 pub(crate) fn prepare(unit: &Unit, literals: &[Value]) -> Operand {
-    Builder { unit, literals, site: NO_SITE, depth: 0 }.value(&unit.body)
+    Builder { unit, literals, site: NO_SITE, depth: 0, has_program: false }.value(&unit.body)
 }
 
 /// Runs what [`prepare`] gave, with a slot for each variable: either the frame's own, or lent ones.

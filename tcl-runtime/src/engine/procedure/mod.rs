@@ -6,7 +6,7 @@
 mod activation;
 mod lambda;
 mod parameters;
-mod sealed;
+mod ready;
 
 use std::any::Any;
 use std::cell::{OnceCell, RefCell};
@@ -16,15 +16,17 @@ use activation::Slots;
 pub(crate) use activation::leave_abruptly;
 pub(crate) use lambda::Apply;
 pub(crate) use parameters::Parameters;
+pub(crate) use ready::Ready;
+use smallvec::SmallVec;
 use tcl_syntax::lower::{self, Inlined, Kind, Request};
 
 use crate::engine::Frame;
-use crate::engine::code::native::{Function, Native};
+use crate::engine::code::native::{Function, Native, SealedProc};
 use crate::engine::code::{Body, Code};
 use crate::engine::frame::{Call, Role, Tailcall};
 use crate::engine::hooks::Hooks;
 use crate::engine::namespace::Namespace;
-use crate::engine::run::Step;
+use crate::engine::run::{Run, Step};
 use crate::engine::variable::Slot;
 use crate::value::exception::Listing;
 use crate::value::{Exception, Outcome, Value, exception};
@@ -82,43 +84,14 @@ impl Procedure {
         self.native
     }
 
-    /// Calls it as a proc.
-    #[inline(always)]
-    pub(crate) fn call(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
-        let code = self.code.get().filter(|code| !code.inlined.overlaps(namespace.replaced.get()));
-        let Some(code) = code else {
-            return caller.vm().step(self.call_anew(caller, namespace, words));
-        };
-        if let Body::Native(Function::Sealed(body)) = code.body {
-            return self.call_sealed(caller, namespace, words, code, body);
-        }
-        match code.layout.names().len() {
-            0..=4 => self.call_in::<[Slot; 4]>(caller, namespace, words, code),
-            5..=8 => self.call_in::<[Slot; 8]>(caller, namespace, words, code),
-            9..=24 => self.call_in::<[Slot; 24]>(caller, namespace, words, code),
-            _ => self.call_in::<Vec<Slot>>(caller, namespace, words, code),
-        }
-    }
-
+    /// Calls it as a proc, where [`Ready`] will not do.
     #[inline(never)]
-    fn call_in<S: Slots>(
+    pub(crate) fn call(
         &self,
         caller: &Frame,
         namespace: &Rc<Namespace>,
         words: &[Value],
-        code: &Code,
-    ) -> Step {
-        let (mut tailcall, blame) = (None, &|error: Exception| blame_proc(error, words));
-        let how = Invocation::of_proc(namespace, words, blame);
-        let result = activation::run::<S>(&self.parameters, code, caller, &how, &mut tailcall)?;
-        let Some(tailcall) = tailcall else { return Ok(result) };
-        drop(result);
-        caller.vm().step(caller.run_tailcall(tailcall))
-    }
-
-    /// Calls it as a proc, in any of the rarer ways.
-    #[inline(never)]
-    fn call_anew(&self, caller: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Outcome {
+    ) -> Outcome {
         let mut tailcall = None;
         let outcome = self.start(caller, namespace, words, &mut tailcall);
         caller.finish_call(outcome, tailcall)
@@ -201,6 +174,29 @@ impl Procedure {
         tailcall: &mut Option<Tailcall>,
     ) -> Step {
         activation::run::<S>(&self.parameters, code, caller, how, tailcall)
+    }
+
+    /// Runs the body, or has the evaluator run it if it may not go without a frame.
+    #[inline(never)]
+    fn activate_sealed(
+        &self,
+        code: &Code,
+        body: SealedProc,
+        caller: &Frame,
+        how: &Invocation,
+        tailcall: &mut Option<Tailcall>,
+    ) -> Step {
+        let (vm, namespace, run) = (caller.vm(), how.call.namespace, Run::sealed(caller, code));
+        let Some(room) = code.room(vm, namespace).filter(|_| how.prologue.is_none()) else {
+            let code = vm.step(self.cautious_code(vm.hooks, namespace.replaced.get()))?;
+            return vm.step(self.activate_framed(&code, caller, how, tailcall));
+        };
+        let (mut args, mut values) = (&how.call.words[how.skip..], SmallVec::<[Value; 8]>::new());
+        if !self.parameters.match_evenly(args) {
+            vm.step(self.parameters.distribute(how.call.words, how.skip, |_, it| values.push(it)))?;
+            args = &values;
+        }
+        body(&run, room, args).or_else(|_| run.leave(how))
     }
 
     /// The body's code, if it has been made and may run in this namespace.

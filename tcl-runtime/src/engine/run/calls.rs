@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::{Run, Step};
 use crate::engine::code::Direct;
 use crate::engine::command::{Implementation, with_words};
+use crate::engine::frame::Running;
 use crate::limit::memory::Charge;
 use crate::value::{Value, size};
 
@@ -14,12 +15,8 @@ impl Run<'_> {
     /// Calls a command whose name is the same each time.
     #[inline(never)]
     pub fn call(&self, site: usize, number: usize, words: &[Value]) -> Step {
-        let (frame, namespace) = (self.frame, self.frame.namespace());
-        frame.set_site(site);
-        match self.code.calls[number].resolve(frame.vm(), namespace, &words[0]) {
-            Some(command) => command.call(frame, words),
-            None => self.step(frame.invoke_unknown(namespace, words)),
-        }
+        self.frame.set_site(site);
+        self.code.calls[number].call(self.frame, self.frame.namespace(), words)
     }
 
     /// Calls a command whose words are all literals.
@@ -71,6 +68,17 @@ impl Run<'_> {
             return self.builtin(number, args);
         };
         self.step(size::checked(self.frame.vm().deeper(|| run(self.frame, args))))
+    }
+
+    /// `uplevel 1 script`, in a proc.
+    #[inline(never)]
+    pub fn uplevel(&self, site: usize, script: &Value) -> Step {
+        let (frame, caller) = (self.frame, self.frame.caller().unwrap_or(self.frame));
+        frame.set_site(site);
+        let eval = || {
+            frame.view(caller, Running::Nothing).eval(script).map_err(|it| it.in_body("uplevel"))
+        };
+        self.step(size::checked(frame.vm().deeper(eval)))
     }
 
     /// `yield`.

@@ -4,7 +4,6 @@
 //! name takes the way that it would in the command.
 
 use tcl_syntax::lower::Usage;
-use tcl_syntax::name;
 
 use super::{Run, Step};
 use crate::engine::variable::{Held, Scope, Slot, VarCell, change, follow};
@@ -23,7 +22,11 @@ impl Run<'_> {
     ) -> Step {
         let cell = match namespace {
             Some(namespace) => self.member(namespace, base),
-            None if has_no_parenthesis(base) => self.frame.find(base, Scope::Frame, false).ok(),
+            None if base.is_short()
+                || base.existing_text().is_some_and(|it| !has_parenthesis(it)) =>
+            {
+                self.frame.find(base, Scope::Frame, false).ok()
+            }
             None => None,
         };
         let quick = cell.and_then(|cell| plain_use(&Slot::new(Held::Link(cell)), usage, key, args));
@@ -42,7 +45,7 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn member(&self, namespace: &Value, name: &Value) -> Option<VarCell> {
         let path = namespace.existing_text()?;
-        let is_plain = path.starts_with("::") && !path.ends_with(':') && !path.contains('(');
+        let is_plain = path.starts_with("::") && !path.ends_with(':') && !has_parenthesis(path);
         let home = (is_plain && is_tail(name))
             .then(|| self.frame.vm().namespace_named(self.frame.namespace(), namespace))??;
         let cell = home.variables.borrow().get(name)?.clone();
@@ -50,15 +53,15 @@ impl Run<'_> {
     }
 }
 
-fn has_no_parenthesis(name: &Value) -> bool {
-    name.is_short() || name.existing_text().is_some_and(|text| !text.contains('('))
+#[inline(always)]
+fn has_parenthesis(name: &str) -> bool {
+    memchr::memchr(b'(', name.as_bytes()).is_some()
 }
 
 /// Whether a name is still the last part of the whole when it follows `::`.
 #[inline(always)]
 fn is_tail(name: &Value) -> bool {
-    let is_plain =
-        |text: &str| !text.starts_with(':') && !text.contains('(') && name::is_simple(text);
+    let is_plain = |text: &str| memchr::memchr2(b':', b'(', text.as_bytes()).is_none();
     name.is_short() || name.existing_text().is_some_and(is_plain)
 }
 

@@ -33,7 +33,16 @@ impl Slot {
         parts: &[Value],
         work: impl FnOnce(&mut Array, Key) -> Option<T>,
     ) -> Option<T> {
-        self.array(|array, _| Key::of_parts(parts, |key| work(array, key))?)
+        self.array(
+            #[inline(always)]
+            |array, _| {
+                Key::of_parts(
+                    parts,
+                    #[inline(always)]
+                    |key| work(array, key),
+                )?
+            },
+        )
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use tcl_syntax::lower::{Change, Splice};
 
 use super::{Bound, Run, Step};
-use crate::value::{Value, dict, list, size};
+use crate::value::{Numeric, Value, dict, list, size};
 
 impl Run<'_> {
     /// `lindex list index`.
@@ -20,7 +20,11 @@ impl Run<'_> {
     #[inline(never)]
     fn any_item<'v>(&self, list: &'v Value, index: Value) -> Step<&'v Value> {
         let at = |items: &'v [Value]| {
-            let at = index.as_index()?.resolve(items.len() as i64 - 1);
+            // Read as a number first, it is quick in arithmetic too.
+            let at = match index.number() {
+                Some(Numeric::Int(at)) => at,
+                _ => index.as_index()?.resolve(items.len() as i64 - 1),
+            };
             items.get(usize::try_from(at).ok()?)
         };
         let quick = list.known_list().and_then(at);

@@ -46,6 +46,15 @@ pub fn boolean(holds: bool) -> Value {
     int(holds as i64)
 }
 
+/// A copy of a value that is likely to be a number.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn operand(value: &Value) -> Value {
+    match value.0 {
+        Repr::Int(small) => int(small),
+        _ => value.clone(),
+    }
+}
+
 /// A value that can only be a small integer.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn known_int(value: Value) -> i64 {

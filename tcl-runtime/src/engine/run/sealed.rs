@@ -118,6 +118,13 @@ impl<'r> Run<'r> {
         self.step(if room == 0 || stack::is_exhausted() { Err(too_deep()) } else { Ok(()) })
     }
 
+    /// Makes a call on a new segment of stack.
+    #[cold]
+    #[inline(never)]
+    pub fn on_more_stack(&self, call: &mut dyn FnMut() -> Step) -> Step {
+        stack::guard(call)
+    }
+
     /// Ends a sealed proc with the waiting exception, which came from the command at `site`.
     #[cold]
     #[inline(never)]

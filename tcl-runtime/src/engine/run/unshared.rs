@@ -58,14 +58,11 @@ impl Unshared {
     /// Frees what it holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn release(self) {
-        if !self.0.is_bare() {
-            self.release_memory();
+        match self.into_held() {
+            Held::Value(value) => drop(value),
+            other @ Held::Unset => mem::forget(other),
+            array => release_array(array),
         }
-    }
-
-    #[inline(never)]
-    fn release_memory(self) {
-        drop(self.into_held());
     }
 
     /// `info exists`.
@@ -86,6 +83,9 @@ impl Unshared {
         *self = Unshared::holding(lent.0.replace(Held::Unset));
     }
 }
+
+#[inline(never)]
+fn release_array(_cell: Held) {}
 
 impl Lent {
     /// It as the variable with this number.
@@ -124,11 +124,11 @@ impl Run<'_> {
     /// `set name value`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_unshared(&self, variable: &mut Unshared, name: &Called, value: Value) -> Step<()> {
-        if !variable.0.is_bare() {
-            if !matches!(*variable.0, Held::Value(_)) {
-                return Err(self.unwritable(name, value));
-            }
-            variable.take().release_memory();
+        if !matches!(*variable.0, Held::Value(_) | Held::Unset) {
+            return Err(self.unwritable(name, value));
+        }
+        if let Held::Value(old) = &mut *variable.0 {
+            drop(mem::take(old));
         }
         *variable = Unshared::holding(Held::Value(value));
         Ok(())

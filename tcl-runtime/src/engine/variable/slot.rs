@@ -41,7 +41,7 @@ impl Held {
 
     /// Whether it is a local that owns no memory, and so can be overwritten without a drop.
     #[inline(always)]
-    pub(crate) fn is_bare(&self) -> bool {
+    fn is_bare(&self) -> bool {
         match self {
             Held::Value(value) => !matches!(value.0, Repr::Object(_)),
             other => matches!(other, Held::Unset),
@@ -166,11 +166,14 @@ impl Slot {
     /// Works on an array that has no trace of its own.
     #[inline(always)]
     pub(crate) fn array<T>(&self, work: impl FnOnce(&mut Array, Owner) -> Option<T>) -> Option<T> {
-        self.with(|held| {
-            let mut var = held.cell()?.try_borrow_mut().ok()?;
-            let owner = var.owner.of_elements();
-            work(var.plain_array()?, owner)
-        })
+        self.with(
+            #[inline(always)]
+            |held| {
+                let mut var = held.cell()?.try_borrow_mut().ok()?;
+                let owner = var.owner.of_elements();
+                work(var.plain_array()?, owner)
+            },
+        )
     }
 
     /// The cell of a local, which is made now if it had none. Links are followed.
