@@ -169,6 +169,13 @@ impl Function<'_> {
             (Change::Incr, Home::Unshared(variable)) => {
                 quote!(run.incr_unshared(&mut #variable, #called, #(#args)*))
             }
+            (_, Home::Unshared(variable))
+                if want == Want::Nothing
+                    && let Some(method) = unshared_method(how, args.len()) =>
+            {
+                let (run, local) = (self.tables(), number(local.0));
+                quote!(#run.#method(&mut #variable, #local, #(#args),*))
+            }
             _ => self.in_slot(local, |variable| match (how, args.as_slice(), want) {
                 (Change::Incr, [amount], _) => quote!(run.incr(#variable, #amount)),
                 (Change::LappendAll, [list], _) => quote!(run.lappend_all(#variable, #list)),
@@ -218,6 +225,14 @@ impl Function<'_> {
 
     pub(super) fn link(&mut self, links: &Links) -> Operand {
         let kind = variant(links.kind);
+        if let Some((literal, local)) = links.only_literal() {
+            let literal = number(literal);
+            let step = self.in_slot(
+                local,
+                |local| quote!(run.link_literal(LinkKind::#kind, #literal, #local)),
+            );
+            return self.perform(step, Form::Owned, Want::Nothing);
+        }
         let mut kept = |node| {
             let operand = self.settled(node);
             self.keep(operand)
@@ -251,5 +266,15 @@ impl Function<'_> {
             }
         };
         quote!(run.computed(#usage, #namespace, #base, #key, #args))
+    }
+}
+
+/// The method that makes such a change to a variable that has no slot, and gives no result.
+fn unshared_method(how: Change, args: usize) -> Option<TokenStream> {
+    match (how, args) {
+        (Change::Append, 1) => Some(quote!(append_unshared)),
+        (Change::Lappend | Change::Push, 1) => Some(quote!(lappend_unshared)),
+        (Change::Lset, 2) => Some(quote!(lset_unshared)),
+        _ => None,
     }
 }

@@ -307,6 +307,18 @@ impl Computed {
     }
 }
 
+impl Links {
+    /// The literal and the local, if it links one namespace variable whose name is that literal.
+    pub fn only_literal(&self) -> Option<(usize, Local)> {
+        let (LinkKind::Global | LinkKind::Namespace, None, [(Node::Literal(literal), local)]) =
+            (self.kind, &self.namespace, self.pairs.as_slice())
+        else {
+            return None;
+        };
+        Some((*literal, *local))
+    }
+}
+
 impl Call {
     /// The name, if it is literal.
     pub fn name<'u>(&self, unit: &'u Unit) -> Option<&'u str> {

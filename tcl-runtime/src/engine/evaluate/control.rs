@@ -11,7 +11,7 @@ impl Builder<'_> {
         let branch = |(test, body): &(Node, Node)| (self.condition(test), self.operand(body, want));
         let branches: Vec<_> = branches.iter().map(branch).collect();
         let last = self.operand(last, want);
-        Operand::Closure(match <[_; 1]>::try_from(branches) {
+        Operand::closure(match <[_; 1]>::try_from(branches) {
             Ok([(holds, body)]) => {
                 Box::new(move |it| if holds(it)? { &body } else { &last }.value(it))
             }

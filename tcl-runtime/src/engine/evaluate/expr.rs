@@ -6,6 +6,7 @@ use tcl_syntax::tree::{BinaryOp, UnaryOp};
 use super::integer::Program;
 use super::operand::Closure;
 use super::{Builder, Evaluator, Operand};
+use crate::value::Value;
 
 /// A longer chain is run by a loop, so that its closures do not nest as deeply as it is long.
 const LONGEST_NESTED: usize = 8;
@@ -14,11 +15,9 @@ const LONGEST_NESTED: usize = 8;
 /// enough to get one of its own.
 macro_rules! applying {
     ($this:ident.$method:ident($left:ident, $right:ident)) => {
-        match $right {
-            Operand::Int(int) => {
-                $this.closure(move |it| it.run.$method($left.value(it)?, int.into()))
-            }
-            _ => $this.closure(move |it| it.run.$method($left.value(it)?, $right.value(it)?)),
+        match $right.as_constant().and_then(Value::small_int) {
+            Some(int) => $this.closure(move |it| it.run.$method($left.value(it)?, int.into())),
+            None => $this.closure(move |it| it.run.$method($left.value(it)?, $right.value(it)?)),
         }
     };
 }
@@ -36,14 +35,14 @@ impl Builder<'_> {
         let either = move |it: &Evaluator| {
             program.run(it).map_or_else(|| general.value(it), |int| Ok(int.into()))
         };
-        self.apply(Operand::Closure(Box::new(either)), &rest[taken..])
+        self.apply(Operand::closure(Box::new(either)), &rest[taken..])
     }
 
     fn apply(&mut self, first: Operand, rest: &[(BinaryOp, Node)]) -> Operand {
         if rest.len() <= LONGEST_NESTED {
             return rest.iter().fold(first, |left, (op, right)| {
                 let right = self.value(right);
-                Operand::Closure(self.binary(*op, left, right))
+                Operand::closure(self.binary(*op, left, right))
             });
         }
         let rest: Vec<_> = rest.iter().map(|(op, right)| (*op, self.value(right))).collect();
@@ -82,7 +81,9 @@ impl Builder<'_> {
             (BinaryOp::Ge, right) => applying!(self.ge(left, right)),
             (BinaryOp::Eq, right) => applying!(self.eq(left, right)),
             (BinaryOp::Ne, right) => applying!(self.ne(left, right)),
-            (BinaryOp::StrEq | BinaryOp::StrNe, Operand::Constant(right)) => {
+            (BinaryOp::StrEq | BinaryOp::StrNe, right)
+                if let Some(right) = right.as_constant().cloned() =>
+            {
                 let wanted = op == BinaryOp::StrEq;
                 self.closure(move |it| Ok(it.run.same(&left.value(it)?, &right)? == wanted))
             }
@@ -101,7 +102,7 @@ impl Builder<'_> {
     /// A condition as 1 or 0.
     pub(super) fn boolean(&mut self, node: &Node) -> Operand {
         let holds = self.truth(node);
-        Operand::Closure(Box::new(move |it| holds(it).map(Into::into)))
+        Operand::closure(Box::new(move |it| holds(it).map(Into::into)))
     }
 
     pub(super) fn truth(&mut self, node: &Node) -> Closure<bool> {

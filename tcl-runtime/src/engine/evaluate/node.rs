@@ -17,9 +17,9 @@ impl Builder<'_> {
     pub(super) fn node(&mut self, node: &Node, want: Want) -> Operand {
         match node {
             Node::Empty => Operand::EMPTY,
-            Node::Int(int) => Operand::Int(*int),
-            Node::Double(double) => Operand::Constant((*double).into()),
-            Node::Literal(number) => Operand::Constant(self.literals[*number].clone()),
+            Node::Int(int) => Operand::constant((*int).into()),
+            Node::Double(double) => Operand::constant((*double).into()),
+            Node::Literal(number) => Operand::constant(self.literals[*number].clone()),
             Node::Block(block) => self.block(block, want),
             &Node::Invalid(message, code) => self.action(move |it| it.run.invalid(message, code)),
             Node::Concat(parts) => {
@@ -31,9 +31,7 @@ impl Builder<'_> {
                 self.action(move |it| it.run.offset(op, base.value(it)?, amount.value(it)?))
             }
 
-            Node::Get(Place { variable, key: None }) => {
-                Operand::Variable(*variable, self.site as u32)
-            }
+            Node::Get(Place { variable, key: None }) => Operand::variable(*variable, self.site),
             Node::Get(place) => self.get_element(place),
             Node::Set(place, value) => self.set(place, value, want),
             Node::Change(how, place, args) => self.change(*how, place, args, want),
@@ -52,13 +50,13 @@ impl Builder<'_> {
             Node::Open(it) => self.open(it),
             Node::Return(result) => {
                 let result = self.value(result);
-                Operand::Closure(Box::new(move |it| {
+                Operand::closure(Box::new(move |it| {
                     it.returned.set(result.value(it)?);
                     it.jump(Stop::Return)
                 }))
             }
-            Node::Break => Operand::Closure(Box::new(|it| it.jump(Stop::Break))),
-            Node::Continue => Operand::Closure(Box::new(|it| it.jump(Stop::Continue))),
+            Node::Break => Operand::closure(Box::new(|it| it.jump(Stop::Break))),
+            Node::Continue => Operand::closure(Box::new(|it| it.jump(Stop::Continue))),
 
             Node::Exists(_) | Node::And(_) | Node::Or(_) => self.boolean(node),
             Node::Unary(op, operand) => {
@@ -90,7 +88,7 @@ impl Builder<'_> {
         }
         match lines.pop_if(|last| count == 1 && last.guard.is_none()) {
             Some(only) => only.command,
-            None => Operand::Closure(Box::new(move |it| {
+            None => Operand::closure(Box::new(move |it| {
                 let mut result = Value::EMPTY;
                 for line in &lines {
                     // The last result may hold a list that this command is about to change.

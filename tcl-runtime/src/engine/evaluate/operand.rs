@@ -7,7 +7,7 @@ use tcl_syntax::lower::{Local, Node};
 use tcl_syntax::stack;
 
 use super::{Builder, Evaluator, Want};
-use crate::engine::run::Step;
+use crate::engine::run::{NO_SITE, Step};
 use crate::value::Value;
 
 /// The closures look at the stack once in this many levels.
@@ -16,32 +16,42 @@ const LEVELS_PER_GUARD: usize = 12;
 /// Something that gives a `T` each time that it is run.
 pub(crate) type Closure<T = Value> = Box<dyn Fn(&Evaluator) -> Step<T>>;
 
-/// A node that is ready to run. The commonest leaves need no call.
-pub(crate) enum Operand {
-    Closure(Closure),
-    /// A scalar, and the site of the command that reads it.
-    Variable(Local, u32),
-    Int(i64),
-    Constant(Value),
+/// A node that is ready to run: a closure, or else a scalar, or else a constant. As an enum it
+/// would be run through a table of jumps, which is slower than two tests.
+pub(crate) struct Operand {
+    closure: Option<Closure>,
+    /// The variable's number, and the site of the command that reads it.
+    variable: Option<(u32, u32)>,
+    constant: Value,
 }
 
 impl Operand {
-    pub(super) const EMPTY: Operand = Operand::Constant(Value::EMPTY);
+    pub(super) const EMPTY: Operand = Operand::constant(Value::EMPTY);
+
+    pub(super) const fn constant(constant: Value) -> Operand {
+        Operand { closure: None, variable: None, constant }
+    }
+
+    pub(super) fn variable(Local(number): Local, site: usize) -> Operand {
+        Operand { variable: Some((number as u32, site as u32)), ..Operand::EMPTY }
+    }
+
+    pub(super) fn closure(closure: Closure) -> Operand {
+        Operand { closure: Some(closure), ..Operand::EMPTY }
+    }
+
+    pub(super) fn as_constant(&self) -> Option<&Value> {
+        (self.closure.is_none() && self.variable.is_none()).then_some(&self.constant)
+    }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn value(&self, it: &Evaluator) -> Step {
-        // Tests in this order are predicted better than one jump through a table.
-        if let Operand::Closure(closure) = self {
+        if let Some(closure) = &self.closure {
             return closure(it);
         }
-        if let Operand::Variable(variable, site) = self {
-            return it.run.get(it.bind(*variable)).map_err(|_| it.blame(*site as usize));
-        }
-        match self {
-            Operand::Constant(value) => Ok(value.clone()),
-            Operand::Int(int) => Ok((*int).into()),
-            _ => Ok(Value::EMPTY),
-        }
+        let Some((number, site)) = self.variable else { return Ok(self.constant.clone()) };
+        let site = if site == u32::MAX { NO_SITE } else { site as usize };
+        it.run.get(it.bind(Local(number as usize))).map_err(|_| it.blame(site))
     }
 }
 
@@ -75,9 +85,11 @@ impl Builder<'_> {
     }
 
     pub(super) fn operand(&mut self, node: &Node, want: Want) -> Operand {
-        match self.nested(|this| this.node(node, want)) {
-            (Operand::Closure(closure), true) => Operand::Closure(Deep::guard(closure)),
-            (operand, _) => operand,
+        let (operand, is_deep) = self.nested(|this| this.node(node, want));
+        if is_deep {
+            Operand { closure: operand.closure.map(Deep::guard), ..operand }
+        } else {
+            operand
         }
     }
 
@@ -114,7 +126,7 @@ impl Builder<'_> {
 
     #[inline(always)]
     pub(super) fn action(&self, run: impl Fn(&Evaluator) -> Step + 'static) -> Operand {
-        Operand::Closure(self.closure(run))
+        Operand::closure(self.closure(run))
     }
 
     /// An action that is given the values of `operands`.

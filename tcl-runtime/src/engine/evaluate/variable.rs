@@ -133,6 +133,10 @@ impl Builder<'_> {
 
     pub(super) fn link(&mut self, links: &Links) -> Operand {
         let (kind, namespace) = (links.kind, links.namespace.as_ref().map(|it| self.value(it)));
+        if let Some((literal, local)) = links.only_literal() {
+            return self
+                .action(move |it| nothing(it.run.link_literal(kind, literal, it.bind(local))));
+        }
         if let (None, [(target, local)]) = (&namespace, links.pairs.as_slice()) {
             let (target, local) = (self.value(target), *local);
             return self

@@ -1,6 +1,6 @@
 //! The life of a procedure's frame: its slots are filled, its body runs, and its locals are unset.
 
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 
 use super::{Invocation, Parameters};
 use crate::engine::Frame;
@@ -67,26 +67,20 @@ pub(super) fn run<S: Slots>(
     // Unset traces may run now, so the exception cannot be left waiting. An `Outcome` would be
     // copied through memory, which is measurably slower than these two.
     let failure = step.is_err().then(|| vm.take_raised());
-    let result = step.unwrap_or_default();
+    let result = ManuallyDrop::new(step.unwrap_or_default());
     locals.finish(caller, tailcall);
 
-    for (slot, name) in slots.iter().zip(names) {
-        if !slot.is_bare() {
-            release(caller, name, slot.replace(Held::Unset));
+    for (number, slot) in slots.iter().enumerate() {
+        if let Some(cell) = slot.release() {
+            release_variable(caller, &names[number], cell);
         }
     }
     room.discard();
     how.call.namespace.leave(caller);
-    failure.map_or(Ok(result), |exception| vm.step(leave_abruptly(exception, how.blame)))
-}
-
-#[inline(always)]
-fn release(caller: &Frame, name: &Value, held: Held) {
-    match held {
-        Held::Value(value) => drop(value),
-        Held::Link(cell) | Held::Found(cell) => drop(cell),
-        Held::Own(cell) => release_variable(caller, name, cell),
-        Held::Unset | Held::Elsewhere => {}
+    let result = ManuallyDrop::into_inner(result);
+    match failure {
+        None => Ok(result),
+        Some(exception) => vm.step(leave_abruptly(exception, how.blame)),
     }
 }
 

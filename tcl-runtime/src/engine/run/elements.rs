@@ -47,15 +47,23 @@ impl Slot {
 
     #[inline(always)]
     pub(super) fn element(&self, parts: &[Value]) -> Option<Value> {
-        self.keyed(parts, |array, key| array.elements.members().at(key)?.plain())
+        self.keyed(
+            parts,
+            #[inline(always)]
+            |array, key| array.elements.members().at(key)?.plain(),
+        )
     }
 
     #[inline(always)]
     pub(super) fn set_element(&self, parts: &[Value], value: &Value) -> Option<()> {
-        self.keyed(parts, |array, key| match array.elements.members_mut().at_mut(key) {
-            Some(member) => member.modify(|old| *old = value.clone()),
-            None => array.add(key, parts, value.clone()),
-        })
+        self.keyed(
+            parts,
+            #[inline(always)]
+            |array, key| match array.elements.members_mut().at_mut(key) {
+                Some(member) => member.modify(|old| *old = value.clone()),
+                None => array.add(key, parts, value.clone()),
+            },
+        )
     }
 
     #[inline(always)]
@@ -66,22 +74,30 @@ impl Slot {
         args: &[Value],
     ) -> Option<Outcome> {
         let apply = |value: &mut Value| change::apply(how, value, args).map(|()| value.clone());
-        self.keyed(parts, |array, key| match array.elements.members_mut().at_mut(key) {
-            Some(member) => member.modify(apply),
-            None if how == Change::Lset => None,
-            None => match change::first(how, args) {
-                Ok(value) => array.add(key, parts, value.clone()).map(|()| Ok(value)),
-                failure => Some(failure),
+        self.keyed(
+            parts,
+            #[inline(always)]
+            |array, key| match array.elements.members_mut().at_mut(key) {
+                Some(member) => member.modify(apply),
+                None if how == Change::Lset => None,
+                None => match change::first(how, args) {
+                    Ok(value) => array.add(key, parts, value.clone()).map(|()| Ok(value)),
+                    failure => Some(failure),
+                },
             },
-        })
+        )
     }
 
     #[inline(always)]
     pub(super) fn has_element(&self, parts: &[Value]) -> Option<bool> {
-        self.keyed(parts, |array, key| match array.elements.members_mut().at_mut(key) {
-            Some(member) => member.modify(|_| true),
-            None => Some(false),
-        })
+        self.keyed(
+            parts,
+            #[inline(always)]
+            |array, key| match array.elements.members_mut().at_mut(key) {
+                Some(member) => member.modify(|_| true),
+                None => Some(false),
+            },
+        )
     }
 }
 

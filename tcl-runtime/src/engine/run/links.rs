@@ -9,7 +9,7 @@ use super::computed::whole_name;
 use super::{Bound, Run, Step};
 use crate::engine::frame::bad_level;
 use crate::engine::namespace::Namespace;
-use crate::engine::variable::{Action, Scope, VarCell};
+use crate::engine::variable::{Action, Held, Scope, VarCell, follow};
 use crate::value::{Key, Outcome, Value};
 
 impl Run<'_> {
@@ -21,6 +21,29 @@ impl Run<'_> {
             LinkKind::Global | LinkKind::Namespace => self.link_to_namespace(kind, target, local),
             LinkKind::Own | LinkKind::Member => self.link_by_name(kind, target, local),
         }
+    }
+
+    /// As [`Run::link`], for `global` or `variable` with the name that is this literal.
+    #[inline(never)]
+    pub fn link_literal(&self, kind: LinkKind, literal: usize, local: Bound) -> Step<()> {
+        let memo = self.code.memos.get(local.1).filter(|_| local.0.is_unset());
+        let declares = kind == LinkKind::Namespace;
+        match memo.and_then(|it| it.recall_literal(self.frame, self.home(kind), literal, declares))
+        {
+            Some(cell) => {
+                local.0.fill(Held::Link(cell));
+                Ok(())
+            }
+            None => self.link_literal_anew(kind, literal, local),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn link_literal_anew(&self, kind: LinkKind, literal: usize, local: Bound) -> Step<()> {
+        self.link_to_namespace(kind, self.literal(literal), local)?;
+        self.code.memos[local.1].note_literal(self.literal(literal), literal);
+        Ok(())
     }
 
     /// Makes `local` another name for `namespace::target`.
@@ -70,11 +93,13 @@ impl Run<'_> {
 
     #[inline(never)]
     fn link_to_namespace(&self, kind: LinkKind, target: &Value, local: Bound) -> Step<()> {
-        let (memo, declares) = (&self.code.memos[local.1], kind == LinkKind::Namespace);
-        match memo.recall_target(self.frame, self.home(kind), target, declares) {
-            Some(cell) => self.attach(local, cell),
-            None => self.link_by_name(kind, target, local),
-        }
+        let Some(cell) = self.code.memos[local.1].recall(self.frame, self.home(kind), target)
+        else {
+            return self.link_by_name(kind, target, local);
+        };
+        let cell = follow(cell);
+        cell.borrow_mut().declared |= kind == LinkKind::Namespace;
+        self.attach(local, cell)
     }
 
     /// The namespace from which `global` or `variable` looks.

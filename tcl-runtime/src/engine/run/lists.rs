@@ -98,7 +98,7 @@ impl Run<'_> {
     }
 
     /// `lset name index item`, where the result is not wanted.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     pub fn lset(&self, variable: Bound, index: Value, mut item: Value) -> Step<()> {
         let swap = |list: &mut Value| place(list, &index).map(|old| mem::swap(old, &mut item));
         if variable.0.modify(swap).flatten().is_none() {
@@ -177,6 +177,6 @@ fn item<'v>(list: &'v Value, index: &Value) -> Option<&'v Value> {
 
 /// The same to change, in a list that nothing else holds.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn place<'v>(list: &'v mut Value, index: &Value) -> Option<&'v mut Value> {
+pub(super) fn place<'v>(list: &'v mut Value, index: &Value) -> Option<&'v mut Value> {
     list.sole_list()?.get_mut(usize::try_from(index.small_int()?).ok()?)
 }

@@ -1,13 +1,13 @@
 //! The variables of [sealed](super::sealed) code, which are Rust locals.
 //!
-//! Reading, setting and `incr` are done in place. For anything else the variable is moved into a
+//! The commonest operations are done in place. For anything else the variable is moved into a
 //! slot for a moment, so that each command's meaning is still written once.
 
 use std::mem::{self, ManuallyDrop};
 
 use tcl_syntax::lower::Change;
 
-use super::{Bound, Raised, Run, Step};
+use super::{Bound, Raised, Run, Step, lists};
 use crate::engine::variable::{Action, Held, Name, Scope, Slot, change};
 use crate::value::{Repr, Value};
 
@@ -57,11 +57,11 @@ impl Unshared {
 
     /// Frees what it holds.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn release(self) {
-        match self.into_held() {
-            Held::Value(value) => drop(value),
-            other @ Held::Unset => mem::forget(other),
-            array => release_array(array),
+    pub fn release(mut self) {
+        if let Held::Value(value) = &mut *self.0 {
+            drop(mem::take(value));
+        } else if self.is_set() {
+            release_array(self.into_held());
         }
     }
 
@@ -124,13 +124,13 @@ impl Run<'_> {
     /// `set name value`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_unshared(&self, variable: &mut Unshared, name: &Called, value: Value) -> Step<()> {
-        if !matches!(*variable.0, Held::Value(_) | Held::Unset) {
-            return Err(self.unwritable(name, value));
-        }
         if let Held::Value(old) = &mut *variable.0 {
-            drop(mem::take(old));
+            drop(mem::replace(old, value));
+        } else if variable.is_set() {
+            return Err(self.unwritable(name, value));
+        } else {
+            *variable = Unshared::holding(Held::Value(value));
         }
-        *variable = Unshared::holding(Held::Value(value));
         Ok(())
     }
 
@@ -139,6 +139,72 @@ impl Run<'_> {
     fn unwritable(&self, name: &Called, _value: Value) -> Raised {
         let (Called::Local(text) | Called::Any(text)) = *name;
         self.frame.vm().raise(Name::whole(&text.into()).refuse(Action::Set, "variable is array"))
+    }
+
+    /// `append name suffix`, where the result is not wanted.
+    #[inline(never)]
+    pub fn append_unshared(
+        &self,
+        variable: &mut Unshared,
+        number: usize,
+        suffix: Value,
+    ) -> Step<()> {
+        match &mut *variable.0 {
+            Held::Value(value) => self.step(value.append(&suffix)),
+            _ => self.change_lent(Change::Append, variable, number, &[suffix]),
+        }
+    }
+
+    /// `lappend name item`, where the result is not wanted. No trace can tell it from `Push`.
+    #[inline(never)]
+    pub fn lappend_unshared(
+        &self,
+        variable: &mut Unshared,
+        number: usize,
+        item: Value,
+    ) -> Step<()> {
+        let pushed = match &mut *variable.0 {
+            Held::Value(list) => list.push_in_place(item),
+            _ => Err(item),
+        };
+        pushed.or_else(|item| self.change_lent(Change::Lappend, variable, number, &[item]))
+    }
+
+    /// `lset name index item`, where the result is not wanted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lset_unshared(
+        &self,
+        variable: &mut Unshared,
+        number: usize,
+        index: Value,
+        item: Value,
+    ) -> Step<()> {
+        if let Held::Value(list) = &mut *variable.0
+            && let Some(old) = lists::place(list, &index)
+        {
+            mem::forget(index);
+            drop(mem::replace(old, item));
+            return Ok(());
+        }
+        let mut moved = variable.take();
+        let step = self.change_lent(Change::Lset, &mut moved, number, &[index, item]);
+        *variable = moved;
+        step
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn change_lent(
+        &self,
+        how: Change,
+        variable: &mut Unshared,
+        number: usize,
+        args: &[Value],
+    ) -> Step<()> {
+        let lent = variable.lend();
+        let step = self.change(how, lent.bound(number), args).map(drop);
+        variable.restore(lent);
+        step
     }
 
     /// `incr name amount`.

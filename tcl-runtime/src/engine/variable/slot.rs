@@ -4,7 +4,7 @@
 //! takes the general path through `access`, which also words the errors.
 
 use std::cell::Cell;
-use std::mem;
+use std::mem::{self, ManuallyDrop};
 use std::rc::Rc;
 
 use super::{Array, Owner, State, Var, VarCell, follow};
@@ -42,10 +42,8 @@ impl Held {
     /// Whether it is a local that owns no memory, and so can be overwritten without a drop.
     #[inline(always)]
     fn is_bare(&self) -> bool {
-        match self {
-            Held::Value(value) => !matches!(value.0, Repr::Object(_)),
-            other => matches!(other, Held::Unset),
-        }
+        matches!(self, Held::Unset)
+            || matches!(self, Held::Value(it) if !matches!(it.0, Repr::Object(_)))
     }
 }
 
@@ -59,9 +57,10 @@ impl Slot {
     /// this compiles to plain loads, with no flag to check as a `RefCell` would have.
     #[inline(always)]
     fn with<T>(&self, work: impl FnOnce(&mut Held) -> T) -> T {
-        let mut held = self.0.replace(Held::Unset);
+        // Without a drop on the way out of a panic, it can stay in registers.
+        let mut held = ManuallyDrop::new(self.0.replace(Held::Unset));
         let result = work(&mut held);
-        self.fill(held);
+        self.fill(ManuallyDrop::into_inner(held));
         result
     }
 
@@ -135,17 +134,13 @@ impl Slot {
     /// Changes the value of a plain scalar in place.
     #[inline(always)]
     pub(crate) fn modify<T>(&self, change: impl FnOnce(&mut Value) -> T) -> Option<T> {
-        self.with(|held| {
-            let mut var;
-            let value = match held {
-                Held::Value(value) => value,
-                held => {
-                    var = held.cell()?.try_borrow_mut().ok()?;
-                    var.plain_mut()?
-                }
-            };
-            Some(change(value))
-        })
+        self.with(
+            #[inline(always)]
+            |held| match held {
+                Held::Value(value) => Some(change(value)),
+                held => held.cell()?.try_borrow_mut().ok()?.plain_mut().map(change),
+            },
+        )
     }
 
     /// Sets a plain scalar or an unset local, or else hands the value back.
@@ -156,6 +151,25 @@ impl Slot {
             return Ok(());
         }
         self.modify(|old| mem::swap(old, &mut value)).ok_or(value)
+    }
+
+    /// Empties it at the end of its frame. The cell of the frame's own variable is handed over.
+    #[inline(always)]
+    pub(crate) fn release(&self) -> Option<VarCell> {
+        if self.is_bare() {
+            return None;
+        }
+        let mut held = ManuallyDrop::new(self.replace(Held::Unset));
+        if let Held::Value(value) = &mut *held {
+            drop(mem::take(value));
+            return None;
+        }
+        match ManuallyDrop::into_inner(held) {
+            Held::Own(cell) => return Some(cell),
+            Held::Link(cell) | Held::Found(cell) => drop(cell),
+            other => mem::forget(other),
+        }
+        None
     }
 
     /// Unsets a scalar that nothing else refers to, and says whether it was one.
