@@ -45,7 +45,8 @@ fn main() -> Result<()> {
 
 /// The programs in groups, each of which has its own mean.
 fn groups() -> impl Iterator<Item = (&'static str, &'static [&'static [Program]])> {
-    const PACKAGES: [(&str, &[&[Program]]); 1] = [("packages", &[packages::TUNED])];
+    const PACKAGES: [(&str, &[&[Program]]); 2] =
+        [("packages", &[packages::TUNED]), ("other packages", &[packages::UNTUNED])];
     PACKAGES.into_iter().chain(programs::GROUPS)
 }
 

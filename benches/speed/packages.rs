@@ -28,3 +28,6 @@ macro_rules! workloads {
 
 /// Those that the compiler was tuned on.
 pub const TUNED: &[Program] = workloads!(aes diff graph html linear markdown sha256 snit wrap yaml);
+
+/// Those that were written afterwards. They show what other code can expect, so none is ever profiled.
+pub const UNTUNED: &[Program] = workloads!(bigfloat blowfish matrix tree uri);
