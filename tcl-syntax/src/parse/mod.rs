@@ -77,7 +77,7 @@ thread_local! {
 #[inline]
 pub fn nesting_limit() -> usize {
     // WebAssembly's stack cannot grow.
-    const MOST: usize = if cfg!(target_family = "wasm") { 100 } else { usize::MAX };
+    const MOST: usize = if cfg!(target_family = "wasm") { 50 } else { usize::MAX };
     NESTING_LIMIT.get().min(MOST)
 }
 

@@ -11,7 +11,7 @@ use crate::engine::run::{NO_SITE, Step};
 use crate::value::Value;
 
 /// The closures look at the stack once in this many levels.
-const LEVELS_PER_GUARD: usize = 12;
+const LEVELS_PER_GUARD: usize = if cfg!(target_family = "wasm") { 4 } else { 12 };
 
 /// Something that gives a `T` each time that it is run.
 pub(crate) type Closure<T = Value> = Box<dyn Fn(&Evaluator) -> Step<T>>;
@@ -55,6 +55,10 @@ impl Operand {
     }
 }
 
+/// About how much of a WebAssembly engine's stack the levels between two guards take.
+#[cfg(target_family = "wasm")]
+const WEIGHT: usize = if cfg!(debug_assertions) { 2048 } else { 512 };
+
 /// A closure that may be deep in others, and so is called and dropped with room on the stack.
 struct Deep<T>(Option<Closure<T>>);
 
@@ -71,6 +75,12 @@ impl<T: Default + 'static> Deep<T> {
     }
 
     fn call(&self, it: &Evaluator) -> Step<T> {
+        // Closures fill the stack of a WebAssembly engine and hardly touch the one in memory, which
+        // is all that `stack::is_exhausted` can see. So they take as much there on purpose.
+        #[cfg(target_family = "wasm")]
+        let weight = [std::mem::MaybeUninit::<u8>::uninit(); WEIGHT];
+        #[cfg(target_family = "wasm")]
+        std::hint::black_box(&weight);
         self.0.as_ref().map_or_else(|| Ok(T::default()), |closure| stack::guard(|| closure(it)))
     }
 }

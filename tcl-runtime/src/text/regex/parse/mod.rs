@@ -20,7 +20,7 @@ use features::Feature;
 pub(super) use features::Features;
 
 /// How deeply parentheses may nest. The stack of WebAssembly cannot grow.
-const MOST_NESTING: usize = if cfg!(target_family = "wasm") { 100 } else { 1000 };
+const MOST_NESTING: usize = if cfg!(target_family = "wasm") { 50 } else { 1000 };
 
 type Parse<T = Id> = Result<T, Fault>;
 
