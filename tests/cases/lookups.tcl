@@ -105,3 +105,29 @@ string range $message end-44 end
 #: slots are instances of oo::Slot
 info object class oo::define::mixin
 #=> ok ::oo::Slot
+
+#: an alias, an ensemble and a forward keep their first words through recursion
+proc count {tag n again} { if {$n} { {*}$again [expr {$n - 1}] $again }; lappend ::seen $tag$n }
+interp alias {} by_alias {} count a
+namespace ensemble create -command by -map {ensemble {count e}}
+oo::object create o
+oo::objdefine o forward go count f
+foreach again {by_alias {by ensemble} {o go}} { {*}$again 2 $again }
+set seen
+#=> ok a0 a1 a2 e0 e1 e2 f0 f1 f2
+
+#: the command of a trace is looked up from wherever the variable is used
+proc note {args} { lappend ::seen top }
+namespace eval shop { proc note {args} { lappend ::seen shop } }
+trace add variable v write note
+set v 1
+namespace eval shop { set ::v 2 }
+proc note {args} { lappend ::seen new }
+set v 3
+set seen
+#=> ok top shop new
+
+#: info commands gives the usual spelling of a full name
+namespace eval a::b { proc c {} {} }
+lmap name {::a::b::c ::a:::b::c ::a::b::d ::set ::no::c} { info commands $name }
+#=> ok ::a::b::c ::a::b::c {} ::set {}

@@ -61,6 +61,18 @@ fn command_names(namespace: &Namespace, pattern: &str) -> Vec<Value> {
 
 pub(super) fn commands(frame: &Frame, args: &[Value]) -> Outcome {
     let (here, pattern) = (frame.namespace(), pattern_of(args)?);
+    // Scripts ask in this way whether one command exists.
+    if pattern.starts_with("::") && glob::is_literal(&pattern) {
+        let Some(command) = frame.vm().find_command(here, &pattern) else {
+            return Ok(Value::EMPTY);
+        };
+        let (home, tail) = (command.namespace(), name::tail(&pattern));
+        if pattern.strip_suffix(tail).and_then(|it| it.strip_suffix("::"))
+            == Some(&home.name().text())
+        {
+            return Ok(Value::from_slice(&args[..1]));
+        }
+    }
     let visible = || and_global(frame, [vec![Rc::clone(here)], here.path()].concat());
     Ok(search(frame, &pattern, visible, command_names))
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use crate::engine::Frame;
-use crate::engine::command::with_words;
+use crate::engine::command::Stem;
 use crate::engine::frame::Running;
 use crate::value::{Outcome, Value};
 
@@ -11,27 +11,33 @@ use crate::value::{Outcome, Value};
 pub(crate) struct Prefix {
     pub(crate) script: Value,
     /// The words of a script that is just a list, which then need not be parsed at each call.
-    words: Option<Box<[Value]>>,
+    stem: Option<Stem>,
     /// Otherwise the whole script that it last became, which keeps its code.
     latest: RefCell<Value>,
 }
 
 impl Prefix {
     pub(crate) fn new(script: Value) -> Prefix {
-        let is_canonical = |words: &&[Value]| Value::from(words.to_vec()) == script;
-        let words = script.list().ok().filter(is_canonical).map(Box::from);
-        Prefix { script, words, latest: RefCell::default() }
+        let is_canonical =
+            |words: &&[Value]| !words.is_empty() && Value::from_slice(words) == script;
+        let stem = script.list().ok().filter(is_canonical).map(Stem::new);
+        Prefix { script, stem, latest: RefCell::default() }
     }
 
     /// Runs the script with `more` as further words, as one step and one level of nesting deeper.
     #[inline]
     pub(crate) fn call(&self, frame: &Frame, more: &[Value]) -> Outcome {
-        match &self.words {
-            Some(words) => with_words(&[words, more], |call| {
-                frame.view(frame, Running::Words(&self.script)).eval_words(call)
-            }),
-            None => frame.vm().nested(|| frame.eval(&self.complete(more)?)),
-        }
+        let Some(stem) = &self.stem else {
+            return frame.vm().nested(|| frame.eval(&self.complete(more)?));
+        };
+        let inner = frame.view(frame, Running::Words(&self.script));
+        stem.with_words(more, |call| {
+            let outcome = match stem.target(frame, frame.namespace()) {
+                Some(target) => target.invoke(&inner, call),
+                None => inner.invoke(call),
+            };
+            outcome.map_err(|error| frame.log_words(error, call))
+        })
     }
 
     fn complete(&self, more: &[Value]) -> Outcome {

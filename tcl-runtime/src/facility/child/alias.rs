@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
 use super::{delete_command_of, visit};
-use crate::engine::command::{Behaviour, CallSite, Command, Kind, with_words};
+use crate::engine::command::{Behaviour, Command, Kind, Stem};
 use crate::engine::frame::Tailcall;
 use crate::engine::namespace::{VISIT_WORK, push_pruning};
 use crate::engine::{Frame, Vm};
@@ -16,9 +16,7 @@ struct Alias {
     /// What `interp alias` calls it, whatever the command is renamed to.
     token: Value,
     target: Weak<Vm>,
-    /// At least one word.
-    prefix: Vec<Value>,
-    site: CallSite,
+    stem: Stem,
     _memory: Charge,
 }
 
@@ -35,12 +33,9 @@ impl Alias {
     #[inline]
     fn call(&self, frame: &Frame, words: &[Value], next: Option<&mut Option<Tailcall>>) -> Outcome {
         let global = frame.vm().global();
-        let target = self.site.resolve(frame.vm(), global, &self.prefix[0]);
-        let outcome = with_words(&[&self.prefix, &words[1..]], |call| match &target {
-            Some(command) => command.relay(frame, call, next),
-            None => frame.invoke_unknown(global, call),
-        });
-        outcome.map_err(|exception| exception.rewrite_usage(self.prefix.len(), &words[..1]))
+        let target = self.stem.target(frame, global);
+        let outcome = self.stem.relay(frame, (global, target.as_ref()), &words[1..], next);
+        outcome.map_err(|exception| exception.rewrite_usage(self.stem.words().len(), &words[..1]))
     }
 
     #[inline]
@@ -88,7 +83,7 @@ impl Command {
     /// The interpreter and the words that it stands for, if it is an alias.
     pub(crate) fn alias_target(&self) -> Option<(Rc<Vm>, &[Value])> {
         let alias = self.behaviour::<Alias>()?;
-        Some((alias.target.upgrade()?, &alias.prefix))
+        Some((alias.target.upgrade()?, alias.stem.words()))
     }
 }
 
@@ -103,9 +98,9 @@ pub(crate) fn add_alias(frame: &Frame, name: &Value, target: &Vm, prefix: &[Valu
         size::spend(token.text().len())?;
         token = format!("::{token}").into();
     }
-    let (prefix, site) = (prefix.to_vec(), CallSite::default());
-    let _memory = Charge::new(2 * size_of::<Alias>() + size_of_val(&prefix[..]));
-    let alias = Alias { token: token.clone(), target: target.handle(), prefix, site, _memory };
+    let _memory = Charge::new(2 * size_of::<Alias>() + 2 * size_of_val(prefix));
+    let alias =
+        Alias { token: token.clone(), target: target.handle(), stem: Stem::new(prefix), _memory };
     let command = frame.define(&home, tail.into(), Kind::Other(Rc::new(alias)));
     if leads_back(&command) {
         command.delete(frame);

@@ -4,11 +4,9 @@ use std::any::Any;
 use std::borrow::Cow;
 use std::rc::{Rc, Weak};
 
-use smallvec::SmallVec;
-
 use super::Object;
 use super::chain::{Access, Chain, ChainLink, Purpose};
-use crate::engine::command::{Behaviour, Command};
+use crate::engine::command::{Behaviour, Command, Stem};
 use crate::engine::frame::{Call, Role, Tailcall};
 use crate::engine::procedure::{Invocation, Procedure};
 use crate::engine::{Frame, Vm};
@@ -19,7 +17,7 @@ use crate::value::{Exception, Outcome, Value, error};
 pub(super) enum Method {
     Script(Procedure),
     /// It calls a command, with these words before its arguments.
-    Forward(Box<[Value]>),
+    Forward(Stem),
     /// It is predefined, and has no frame of its own. The text is what `info` calls it.
     Core(Cow<'static, str>, Box<Core>),
 }
@@ -240,10 +238,13 @@ impl Activation {
     }
 
     #[inline(never)]
-    fn forward(&self, prefix: &[Value], caller: &Frame, words: Words) -> Outcome {
-        let command: SmallVec<[Value; 8]> = prefix.iter().chain(words.args()).cloned().collect();
-        let outcome = caller.invoke_from(&self.object.namespace, &command);
-        outcome.map_err(|error| error.rewrite_usage(prefix.len(), &words.all[..words.skip]))
+    fn forward(&self, stem: &Stem, caller: &Frame, words: Words) -> Outcome {
+        let here = &self.object.namespace;
+        let outcome = stem.with_words(words.args(), |call| match stem.target(caller, here) {
+            Some(target) => target.invoke(caller, call),
+            None => caller.invoke_from(here, call),
+        });
+        outcome.map_err(|error| error.rewrite_usage(stem.words().len(), &words.all[..words.skip]))
     }
 
     #[cold]

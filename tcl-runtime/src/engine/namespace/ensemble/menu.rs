@@ -1,7 +1,7 @@
 //! The subcommands of an ensemble, and finding the one that a word means.
 
 use super::Options;
-use crate::engine::command::CallSite;
+use crate::engine::command::Stem;
 use crate::engine::namespace::{Namespace, VISIT_WORK};
 use crate::limit::memory::Charge;
 use crate::limit::work;
@@ -24,9 +24,8 @@ pub(super) struct Menu {
 /// One subcommand.
 pub(super) struct Choice {
     pub(super) name: Value,
-    /// The words that it stands for, of which there is at least one.
-    pub(super) prefix: Vec<Value>,
-    pub(super) site: CallSite,
+    /// The words that it stands for.
+    pub(super) stem: Stem,
 }
 
 impl Menu {
@@ -49,7 +48,7 @@ impl Menu {
                 _ if revision.is_some() => vec![namespace.qualify(&name.text())],
                 _ => vec![name.clone()],
             };
-            Choice { name, prefix, site: CallSite::default() }
+            Choice { name, stem: Stem::new(prefix) }
         };
         let mut places = Table::with_capacity(names.len());
         names.iter().zip(0..).for_each(|(name, place)| _ = places.insert(name.clone(), place));

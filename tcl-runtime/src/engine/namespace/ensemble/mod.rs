@@ -15,7 +15,7 @@ use tcl_syntax::signature::{self, Dispatch, Signature};
 
 use super::Namespace;
 use super::enter::entrance;
-use crate::engine::command::{Behaviour, Command, Kind, with_words};
+use crate::engine::command::{Behaviour, Command, Kind};
 use crate::engine::frame::Tailcall;
 use crate::engine::hooks::Hooks;
 use crate::engine::{Frame, Vm};
@@ -105,12 +105,12 @@ impl Ensemble {
         let position = 1 + menu.parameters;
         let Some(word) = words.get(position) else { return Some(Err(self.wrong_args(words))) };
         let choice = menu.choose(word)?;
-        let target = choice.site.resolve(frame.vm(), &self.namespace, &choice.prefix[0]);
+        let (stem, target) = (&choice.stem, choice.stem.target(frame, &self.namespace));
         let outcome = match (&target, words) {
             (Some(target), [name, rest @ ..])
                 if let Kind::Builtin(builtin, _) = &target.kind
-                    && (position, choice.prefix.len()) == (1, 1)
-                    && !is_observed(frame.vm(), target) =>
+                    && (position, stem.words().len()) == (1, 1)
+                    && !target.is_watched(frame.vm()) =>
             {
                 match entrance(builtin.name).filter(|_| rest.len() > 2) {
                     Some(enter) => size::checked(enter(
@@ -123,17 +123,20 @@ impl Ensemble {
                 }
             }
             _ => {
-                let parts = [&choice.prefix, &words[1..position], &words[position + 1..]];
-                with_words(&parts, |call| match &target {
-                    Some(target) => target.relay(frame, call, next),
-                    None => frame.invoke_unknown(&self.namespace, call),
-                })
+                let around;
+                let more = if position == 1 {
+                    &words[2..]
+                } else {
+                    around = [&words[1..position], &words[position + 1..]].concat();
+                    &around[..]
+                };
+                stem.relay(frame, (&self.namespace, target.as_ref()), more, next)
             }
         };
         Some(outcome.map_err(|exception| {
-            let count = choice.prefix.len() + words.len() - 3;
+            let count = stem.words().len() + words.len() - 3;
             let name = target.map_or(1, |target| name_length(&target, count));
-            let inserted = name + choice.prefix.len() - 1 + menu.parameters;
+            let inserted = name + stem.words().len() - 1 + menu.parameters;
             reword(exception, inserted, &words[..position], &choice.name)
         }))
     }
@@ -159,11 +162,6 @@ impl Behaviour for Ensemble {
     ) -> Option<Outcome> {
         self.dispatch(frame, words, Some(next))
     }
-}
-
-#[inline(always)]
-fn is_observed(vm: &Vm, command: &Command) -> bool {
-    command.observer.borrow().is_some() || vm.commands.stepper.borrow().is_some()
 }
 
 /// How many words of a `wrong # args` message name the command. A built-in that refuses its

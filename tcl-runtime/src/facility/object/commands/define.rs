@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::script::{named_class, subject};
 use super::{add, not_found, refusal};
 use crate::engine::Frame;
+use crate::engine::command::Stem;
 use crate::engine::procedure::Parameters;
 use crate::facility::object::{Method, Object, Side};
 use crate::value::{Exception, Outcome, Value};
@@ -85,7 +86,7 @@ fn method(it: Subject, args: &[Value]) -> Outcome<()> {
 }
 
 fn forward(it: Subject, args: &[Value]) -> Outcome<()> {
-    it.define(&args[0], Method::Forward(args[1..].into()));
+    it.define(&args[0], Method::Forward(Stem::new(&args[1..])));
     Ok(())
 }
 

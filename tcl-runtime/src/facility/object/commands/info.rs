@@ -113,7 +113,7 @@ fn source(procedure: &Procedure) -> Value {
 fn forward(frame: &Frame, args: &[Value], side: Side) -> Outcome {
     let complaint = "prefix argument list not available for this kind of method";
     match &*method(frame, args, side)? {
-        Method::Forward(prefix) => Ok(prefix.to_vec().into()),
+        Method::Forward(stem) => Ok(Value::from_slice(stem.words())),
         _ => Err(not_found("METHOD", &args[1], complaint)),
     }
 }

@@ -11,6 +11,7 @@ use tcl_syntax::name;
 use super::script::{named_class, subject};
 use super::{names, refusal};
 use crate::engine::Frame;
+use crate::engine::command::Stem;
 use crate::facility::object::call::{Activation, Core, Words};
 use crate::facility::object::life::Naming;
 use crate::facility::object::variables::Declared;
@@ -63,7 +64,7 @@ pub(super) fn install(frame: &Frame, class_of_classes: &Rc<Object>) {
 }
 
 fn operation(name: &str) -> Method {
-    Method::Forward(["my".into(), name.into()].into())
+    Method::Forward(Stem::new(["my".into(), name.into()]))
 }
 
 fn store(frame: &Frame, call: &Activation, list: Vec<Value>) -> Outcome {
