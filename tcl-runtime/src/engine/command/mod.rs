@@ -9,6 +9,7 @@ mod builtin;
 mod dispatch;
 mod prefix;
 mod site;
+mod stem;
 mod table;
 mod words;
 
@@ -20,6 +21,7 @@ pub(crate) use builtin::{Builtin, Implementation};
 pub(crate) use dispatch::{invalid_command, log_words};
 pub(crate) use prefix::Prefix;
 pub(crate) use site::CallSite;
+pub(crate) use stem::Stem;
 pub(crate) use table::Commands;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::signature::Signature;
