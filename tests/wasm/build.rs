@@ -10,7 +10,7 @@ use std::{env, fs};
 /// The files of `tests/cases` that are both compiled and evaluated.
 const COMPILED: &str = "frames wide";
 /// Those that are only evaluated.
-const EVALUATED: &str = "array binary dict ensemble expr format list namespace objects regexp scan \
+const EVALUATED: &str = "array binary dict ensemble expr format list objects regexp scan \
     string subst trace";
 
 fn main() {

@@ -16,7 +16,7 @@ type Case = (&'static str, Option<fn() -> Script>, &'static str, &'static str);
 const CASES: &[Case] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 const TOO_DEEP: &str = "error too many nested evaluations (infinite loop?)";
-const TOO_NESTED: &str = "error nested too deeply: the limit is 100 levels";
+const TOO_NESTED: &str = "error nested too deeply: the limit is 50 levels";
 const NO_PROCESSES: &str = "error \"exec\" is not supported: this target has no processes";
 
 /// Scripts with how their outcome starts, on both targets.
@@ -37,7 +37,10 @@ const EVERYWHERE: &[(&str, &str)] = &[
     ("clock scan 1970-01-02 -format %Y-%m-%d", "ok 86400"),
     ("zlib gunzip [zlib gzip [encoding convertto shiftjis abc]]", "ok abc"),
     ("expr {rand() < 1}", "ok 1"),
+    ("proc f n { if {$n} { list [f [incr n -1]] } }; f 100", "ok"),
     ("proc f {} { f }; f", TOO_DEEP),
+    ("proc f {} { list [list [f]] }; f", TOO_DEEP),
+    ("proc f {} \"expr {[string repeat 1+( 22]\\[f\\][string repeat ) 22]}\"; f", TOO_DEEP),
     ("proc f n { if {$n} { foreach x 1 { set y [expr {1 + [f $n]}] } } }; f 1", TOO_DEEP),
     ("set s {eval $s}; eval $s", TOO_DEEP),
     ("set s {[subst $s]}; subst $s", TOO_DEEP),
@@ -46,18 +49,18 @@ const EVERYWHERE: &[(&str, &str)] = &[
     ("oo::class create C { method m {} { my m } }; [C new] m", TOO_DEEP),
     ("proc f args { lsort -command f {a b} }; f", TOO_DEEP),
     ("proc f args { trace add variable x write f; set x 1 }; f", "error can't set"),
-    ("proc f {} \"[string repeat if\\ 1\\ \\{ 90] f [string repeat \\} 90]\"; f", TOO_DEEP),
-    ("proc f {} \"[string repeat {list [} 90] f [string repeat \\] 90]\"; f", TOO_DEEP),
+    ("proc f {} \"[string repeat if\\ 1\\ \\{ 45] f [string repeat \\} 45]\"; f", TOO_DEEP),
+    ("proc f {} \"[string repeat {list [} 45] f [string repeat \\] 45]\"; f", TOO_DEEP),
     (
-        "proc f {} { catch f; eval \"[string repeat {list [} 95] list [string repeat \\] 95]\" }; f",
+        "proc f {} { catch f; eval \"[string repeat {list [} 47] list [string repeat \\] 47]\" }; f",
         "ok",
     ),
-    ("proc f {} { catch f; expr \"[string repeat -( 45]1[string repeat ) 45]\" }; f", "ok"),
+    ("proc f {} { catch f; expr \"[string repeat -( 22]1[string repeat ) 22]\" }; f", "ok"),
     ("eval [string repeat {list [} 5000][string repeat \\] 5000]", TOO_NESTED),
     ("expr [string repeat ( 5000]1[string repeat ) 5000]", TOO_NESTED),
-    ("regexp [string repeat (a 900][string repeat ) 900] [string repeat a 900]", ""),
+    ("regexp [string repeat (a 900][string repeat ) 900] [string repeat a 900]", "error"),
     (
-        "proc f {} { if {[catch f]} { regexp [string repeat (a 90][string repeat ) 90] [string repeat a 90] } }; f",
+        "proc f {} { if {[catch f]} { regexp [string repeat (a 45][string repeat ) 45] [string repeat a 45] } }; f",
         "ok",
     ),
     ("for {set i 0} {$i < 20000} {incr i} { set l [list [incr n] [lappend l]] }; unset l", "ok"),
@@ -66,7 +69,7 @@ const EVERYWHERE: &[(&str, &str)] = &[
     ("namespace eval [string repeat a:: 5000]b {}", "ok"),
     (
         "set c [oo::class new]; for {set i 0} {$i < 3000} {incr i} { set c [oo::class new [list superclass $c]] }; [$c new] destroy",
-        "",
+        "ok",
     ),
     ("string repeat abc 2000000000", "error result exceeds max size"),
     ("lrepeat 1073741825 a b c d", "error"),

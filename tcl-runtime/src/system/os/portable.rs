@@ -123,10 +123,6 @@ pub(crate) fn is_one_file(one: &Path, other: &Path) -> bool {
     one == other || matches!((place(one), place(other)), (Ok(one), Ok(other)) if one == other)
 }
 
-pub(crate) fn is_same_file(_: &Metadata, _: &Metadata) -> bool {
-    false
-}
-
 pub(crate) fn permissions(file: &Metadata) -> u32 {
     if file.permissions().readonly() { 0o444 } else { 0o666 }
 }

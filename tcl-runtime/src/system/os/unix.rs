@@ -167,11 +167,6 @@ pub(crate) fn is_one_file(one: &Path, other: &Path) -> bool {
     identity(one).is_some_and(|one| Some(one) == identity(other))
 }
 
-/// Whether two descriptions are of one file.
-pub(crate) fn is_same_file(one: &Metadata, other: &Metadata) -> bool {
-    (one.dev(), one.ino()) == (other.dev(), other.ino())
-}
-
 /// A file's permission bits.
 pub(crate) fn permissions(file: &Metadata) -> u32 {
     file.mode() & 0o7777
