@@ -657,3 +657,32 @@ trace remove execution p enter {lappend ::seen}
 call; call
 set seen
 #=> ok p enter
+
+#: the order of an array that was listed follows each change
+for {set i 0} {$i < 14} {incr i} { set a(k$i) $i }
+set seen [list [array names a] [array names a k1*] [array names a {\k2}] [array names a {[j-l]3}]]
+unset a(k3) a(k11)
+lappend seen [array names a]
+set a(k3) 0
+lappend seen [array names a]
+upvar 0 a(k5) five; unset five
+lappend seen [array names a]
+set five 5
+lappend seen [array names a]
+array unset a k?
+lappend seen [array names a] [array get a *2]
+#=> ok {k0 k1 k10 k2 k11 k12 k3 k13 k4 k5 k6 k7 k8 k9} {k1 k10 k11 k12 k13} k2 k3 {k0 k1 k10 k2 k12 k13 k4 k5 k6 k7 k8 k9} {k0 k1 k10 k2 k3 k12 k13 k4 k5 k6 k7 k8 k9} {k0 k1 k10 k2 k3 k12 k13 k4 k6 k7 k8 k9} {k0 k1 k10 k2 k3 k12 k13 k4 k5 k6 k7 k8 k9} {k10 k12 k13} {k12 12}
+
+#: lambdas that are rebuilt around one body, with plain and other parameters
+set body {info locals}
+lmap formals {x ab a,b args {{x 1}} a(b) a::b 1 {x y}} {
+    catch {apply [list $formals $body] 7} result
+    set result
+}
+#=> ok x ab a,b args x {formal parameter "a(b)" is an array element} {formal parameter "a::b" is not a simple name} 1 {wrong # args: should be "apply lambdaExpr x y"}
+
+#: constant operations within a long expression
+proc p x { expr {($x >> 2 & (0x7f >> 1)) + ($x & (1 << 70)) + ($x ^ (3 < 4)) - (7 % -2) * $x} }
+proc q x { expr {($x + 1) * $x + (1 / 0)} }
+list [p 1000] [p -1] [catch {q 1} message] $message
+#=> ok 2059 1180591620717411303484 1 {divide by zero}

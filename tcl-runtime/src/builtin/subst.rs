@@ -5,6 +5,7 @@
 
 use std::cell::OnceCell;
 
+use smallvec::SmallVec;
 use tcl_syntax::parse::{self, Substitutions};
 use tcl_syntax::stack;
 use tcl_syntax::tree::{Part, SyntaxError};
@@ -112,7 +113,8 @@ fn pieces(source: &str, parts: &[Part]) -> Vec<Piece> {
 impl Template {
     /// An error comes with the script that it is from, if it is from one.
     fn fill(&self, frame: &Frame) -> Result<Value, (Exception, Option<&Value>)> {
-        let mut result = Value::EMPTY;
+        let mut parts = SmallVec::<[Value; 8]>::new();
+        let joined = |parts: &[Value]| Value::join(parts).map_err(|error| (error, None));
         for piece in &self.pieces {
             let value = match piece.value(frame) {
                 Ok(value) => value,
@@ -121,14 +123,14 @@ impl Template {
                         return Err((jump, Some(it)));
                     }
                     (Status::Error | Status::Halt, _) => return Err((jump, None)),
-                    (Status::Break, _) => return Ok(result),
+                    (Status::Break, _) => return joined(&parts),
                     (Status::Continue, _) => continue,
                     _ => jump.value().clone(),
                 },
             };
-            result.append(&value).map_err(|error| (error, None))?;
+            parts.push(value);
         }
-        self.error.as_deref().map_or(Ok(result), |error| Err((error.into(), None)))
+        self.error.as_deref().map_or_else(|| joined(&parts), |error| Err((error.into(), None)))
     }
 }
 

@@ -73,7 +73,7 @@ pub(crate) enum Repr {
 const _: () = assert!(size_of::<Option<Value>>() <= 16);
 
 /// The entries of a dictionary.
-pub(crate) type Dict = Table<Value>;
+pub(crate) type Dict = Table<Value, ()>;
 
 impl Value {
     /// The empty string, which is also the empty list and the empty dictionary.

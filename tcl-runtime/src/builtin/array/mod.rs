@@ -74,8 +74,14 @@ impl<'a> Keys<'a> {
             Keys::Glob(pattern) => Some(pattern.try_text()?),
             Keys::All | Keys::Regexp(_) => None,
         };
+        // Most patterns start with a plain letter, which rules out most keys.
+        let start = pattern.as_deref().and_then(|it| it.bytes().next());
+        let start = start.filter(|byte| !b"*?[\\".contains(byte));
         let selected = members.hash_order_where(|key, member| {
-            let is_match = |pattern| glob::matches(pattern, &key.text(), Case::Sensitive);
+            let is_match = |pattern| {
+                start.is_none_or(|start| key.with_utf8(|key| key.first() == Some(&start)))
+                    && glob::matches(pattern, &key.text(), Case::Sensitive)
+            };
             member.is_set() && pattern.as_deref().is_none_or(is_match)
         });
         size::check_pending()?;

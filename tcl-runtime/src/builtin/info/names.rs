@@ -38,7 +38,7 @@ fn search(
         visible().iter().map(|namespace| list(namespace, pattern)).collect();
     lists.retain(|names| !names.is_empty());
     let Some(last) = lists.pop() else { return Value::EMPTY };
-    let mut earlier = Table::new();
+    let mut earlier = Table::<()>::new();
     lists.into_iter().flatten().for_each(|name| _ = earlier.insert(name, ()));
     if earlier.is_empty() {
         return last.into();

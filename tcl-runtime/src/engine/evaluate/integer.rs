@@ -95,6 +95,12 @@ impl Program {
     fn leaf(&mut self, action: Action, node: &Node) -> Option<()> {
         match node {
             Node::Int(int) => self.add(action, 0, *int),
+            Node::Chain(first, rest)
+                if let (Node::Int(left), [(op, Node::Int(right))]) = (&**first, &rest[..])
+                    && !op.is_test() =>
+            {
+                self.add(action, 0, small::integers(*op, *left, *right)?);
+            }
             Node::Get(Place { variable, key: None }) => {
                 let known = self.variables.iter().position(|it| it == variable);
                 let place = known.unwrap_or(self.variables.len());

@@ -1,5 +1,7 @@
 //! A proc's parameters: reading their list, and giving them the arguments of a call.
 
+use std::slice;
+
 use tcl_syntax::parameters;
 
 use crate::engine::variable::{Held, Slot};
@@ -24,10 +26,15 @@ pub(crate) struct Parameters {
 
 impl Parameters {
     pub(crate) fn parse(formals: &Value) -> Outcome<Parameters> {
-        let list: Box<[_]> = size::bounded_elements(formals)?
-            .iter()
-            .map(Parameter::parse)
-            .collect::<Outcome<_>>()?;
+        let formals = match is_plain_name(formals) {
+            true => slice::from_ref(formals),
+            false => size::bounded_elements(formals)?,
+        };
+        let mut list = Vec::with_capacity(formals.len());
+        for formal in formals {
+            list.push(Parameter::parse(formal)?);
+        }
+        let list = list.into_boxed_slice();
         let _memory = Charge::new(size_of_val(&*list));
         Ok(Parameters {
             variadic: list.last().is_some_and(|last| last.name == "args"),
@@ -119,6 +126,9 @@ impl Parameters {
 
 impl Parameter {
     fn parse(formal: &Value) -> Outcome<Parameter> {
+        if is_plain_name(formal) {
+            return Ok(Parameter { name: formal.clone(), default: None });
+        }
         let fields = formal.list()?;
         let first = fields.first().map(Value::text);
         if let Some(why) = parameters::refusal(formal, first.as_deref(), fields.len()) {
@@ -127,4 +137,9 @@ impl Parameter {
         }
         Ok(Parameter { name: fields[0].clone(), default: fields.get(1).cloned() })
     }
+}
+
+/// Whether a value is a simple name and its own only element, as far as a glance shows.
+fn is_plain_name(value: &Value) -> bool {
+    value.is_short() || value.as_char().is_some_and(|letter| letter.is_ascii_alphabetic())
 }

@@ -4,8 +4,10 @@
 //! on it, so it is reproduced. tclsh lists its buckets in turn, each from the newest key. It starts
 //! with four, and at three keys a bucket it quadruples them, which reverses each.
 
+use std::cell::OnceCell;
 use std::fmt::Write;
 use std::mem;
+use std::rc::Rc;
 
 use super::Table;
 use crate::limit::work;
@@ -86,50 +88,39 @@ fn sort_by_bucket(ranks: &mut Vec<Rank>, buckets: usize) {
     *ranks = sorted;
 }
 
-impl<V> Table<V> {
+/// What a table keeps of its order in tclsh. A dictionary is never listed so, and keeps `()`.
+pub(crate) trait Order {
+    const UNKNOWN: Self;
+
+    fn forget(&mut self) {}
+}
+
+/// The places in order, from a full listing until an entry is added or moved.
+#[derive(Clone)]
+pub(crate) struct KeptOrder(OnceCell<Rc<[u32]>>);
+
+impl Order for () {
+    const UNKNOWN: () = ();
+}
+
+impl Order for KeptOrder {
+    const UNKNOWN: KeptOrder = KeptOrder(OnceCell::new());
+
+    fn forget(&mut self) {
+        self.0.take();
+    }
+}
+
+impl<V, O: Order> Table<V, O> {
     fn bucket_count(&self) -> usize {
         4 << (2 * self.growths.len())
     }
 
     pub(super) fn note_growth(&mut self) {
+        self.order.forget();
         if self.len >= 3 * self.bucket_count() {
             self.growths.push(self.places.len());
         }
-    }
-
-    /// The entries, in the order in which tclsh lists an array's.
-    pub(crate) fn hash_order(&self) -> impl ExactSizeIterator<Item = (&Value, &V)> {
-        self.hash_order_where(|_, _| true)
-    }
-
-    /// The entries that are `wanted`, in that same order.
-    pub(crate) fn hash_order_where(
-        &self,
-        wanted: impl Fn(&Value, &V) -> bool,
-    ) -> impl ExactSizeIterator<Item = (&Value, &V)> {
-        // Keys that share a bucket now have always shared one. First come those that have been
-        // reversed an even number of times, from the newest, and then the others, from the oldest.
-        let mask = self.bucket_count() - 1;
-        let (mut ranks, mut work) = (Vec::with_capacity(self.len), self.places.len() * ENTRY_WORK);
-        let mut rank = |place: usize| {
-            if let Some((key, _)) = self.places[place].as_ref().filter(|it| wanted(&it.0, &it.1)) {
-                work += key.existing_text().map_or(0, str::len);
-                ranks.push(Rank { bucket: (hash(key) & mask) as u32, place: place as u32 });
-            }
-        };
-        let added_in = |age: usize| {
-            let start = age.checked_sub(1).map_or(0, |before| self.growths[before]);
-            start..self.growths.get(age).copied().unwrap_or(self.places.len())
-        };
-        let now = self.growths.len();
-        (0..=now).rev().step_by(2).for_each(|age| added_in(age).rev().for_each(&mut rank));
-        (1 - now % 2..now).step_by(2).for_each(|age| added_in(age).for_each(&mut rank));
-        work::charge(work);
-        sort_by_bucket(&mut ranks, mask + 1);
-        ranks.into_iter().map(|Rank { place, .. }| match &self.places[place as usize] {
-            Some((key, value)) => (key, value),
-            None => unreachable!("only entries were ranked"),
-        })
     }
 
     /// The report of `array statistics` and `dict info`.
@@ -147,5 +138,65 @@ impl<V> Table<V> {
         let share = |size: f64| (size + 1.0) * (size / self.len.max(1) as f64) / 2.0;
         let distance: f64 = sizes.iter().map(|&size| share(size as f64)).sum();
         report + &format!("average search distance for entry: {distance:.1}")
+    }
+}
+
+impl<V> Table<V> {
+    /// The entries, in the order in which tclsh lists an array's.
+    pub(crate) fn hash_order(&self) -> impl ExactSizeIterator<Item = (&Value, &V)> {
+        self.hash_order_where(|_, _| true)
+    }
+
+    /// The entries that are `wanted`, in that same order.
+    pub(crate) fn hash_order_where(
+        &self,
+        wanted: impl Fn(&Value, &V) -> bool,
+    ) -> impl ExactSizeIterator<Item = (&Value, &V)> {
+        work::charge(self.places.len() * ENTRY_WORK);
+        let is_wanted = |place: &u32| {
+            self.places[*place as usize].as_ref().is_some_and(|(key, value)| wanted(key, value))
+        };
+        let places = self.order.0.get().map_or_else(
+            || self.ranked(is_wanted),
+            |order| {
+                let mut places = order.to_vec();
+                places.retain(is_wanted);
+                places
+            },
+        );
+        places.into_iter().map(|place| match &self.places[place as usize] {
+            Some((key, value)) => (key, value),
+            None => unreachable!("only entries were ranked"),
+        })
+    }
+
+    /// Works out the order of some places, and keeps it if they are all.
+    fn ranked(&self, is_wanted: impl Fn(&u32) -> bool) -> Vec<u32> {
+        // Keys that share a bucket now have always shared one. First come those that have been
+        // reversed an even number of times, from the newest, and then the others, from the oldest.
+        let mask = self.bucket_count() - 1;
+        let (mut ranks, mut work) = (Vec::with_capacity(self.len), 0);
+        let mut rank = |place: usize| {
+            if let Some((key, _)) =
+                self.places[place].as_ref().filter(|_| is_wanted(&(place as u32)))
+            {
+                work += key.existing_text().map_or(0, str::len);
+                ranks.push(Rank { bucket: (hash(key) & mask) as u32, place: place as u32 });
+            }
+        };
+        let added_in = |age: usize| {
+            let start = age.checked_sub(1).map_or(0, |before| self.growths[before]);
+            start..self.growths.get(age).copied().unwrap_or(self.places.len())
+        };
+        let now = self.growths.len();
+        (0..=now).rev().step_by(2).for_each(|age| added_in(age).rev().for_each(&mut rank));
+        (1 - now % 2..now).step_by(2).for_each(|age| added_in(age).for_each(&mut rank));
+        work::charge(work);
+        sort_by_bucket(&mut ranks, mask + 1);
+        let places: Vec<u32> = ranks.into_iter().map(|rank| rank.place).collect();
+        if places.len() == self.len && self.len >= FEW {
+            self.order.0.get_or_init(|| places[..].into());
+        }
+        places
     }
 }

@@ -9,6 +9,7 @@ mod key;
 
 use std::slice;
 
+use buckets::{KeptOrder, Order};
 use hashbrown::HashTable;
 pub(crate) use key::Key;
 
@@ -20,7 +21,7 @@ const SMALL: usize = 8;
 
 /// An insertion-ordered map keyed by the strings of values.
 #[derive(Clone)]
-pub(crate) struct Table<V> {
+pub(crate) struct Table<V, O = KeptOrder> {
     /// A key is stored inline if it can be, and then compares without text.
     places: Vec<Option<(Value, V)>>,
     index: HashTable<IndexEntry>,
@@ -31,6 +32,7 @@ pub(crate) struct Table<V> {
     first: usize,
     /// The number of places at each moment when tclsh's table would have grown.
     growths: Vec<usize>,
+    order: O,
     memory: Charge,
 }
 
@@ -53,15 +55,15 @@ fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-impl<V> Default for Table<V> {
-    fn default() -> Table<V> {
+impl<V, O: Order> Default for Table<V, O> {
+    fn default() -> Self {
         Table::new()
     }
 }
 
-impl<V> Table<V> {
+impl<V, O: Order> Table<V, O> {
     /// An empty table, which has allocated nothing.
-    pub(crate) const fn new() -> Table<V> {
+    pub(crate) const fn new() -> Self {
         Table {
             places: Vec::new(),
             index: HashTable::new(),
@@ -69,12 +71,13 @@ impl<V> Table<V> {
             len: 0,
             first: 0,
             growths: Vec::new(),
+            order: O::UNKNOWN,
             memory: Charge::NONE,
         }
     }
 
     /// An empty table with room for `capacity` entries.
-    pub(crate) fn with_capacity(capacity: usize) -> Table<V> {
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
         let index = HashTable::with_capacity(if capacity > SMALL { capacity } else { 0 });
         Table { places: Vec::with_capacity(capacity), index, ..Table::new() }
     }
@@ -300,6 +303,7 @@ impl<V> Table<V> {
         for growth in &mut self.growths {
             *growth = self.places[..*growth].iter().flatten().count();
         }
+        self.order.forget();
         self.places.retain(Option::is_some);
         self.places.shrink_to(SMALL.max(4 * self.len));
         self.first = 0;
