@@ -131,3 +131,8 @@ set seen
 namespace eval a::b { proc c {} {} }
 lmap name {::a::b::c ::a:::b::c ::a::b::d ::set ::no::c} { info commands $name }
 #=> ok ::a::b::c ::a::b::c {} ::set {}
+
+#: lambdas that are rebuilt around one short body keep their own parameters
+proc peek {} { uplevel 1 {info locals} }
+lmap formals {a a {a {b 2}} c} { apply [list $formals peek] 1 }
+#=> ok a a {a b} c

@@ -4,14 +4,13 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::{Invocation, Parameters, Procedure};
-use crate::engine::Frame;
 use crate::engine::code::Code;
 use crate::engine::command::{Behaviour, Command};
 use crate::engine::frame::Tailcall;
-use crate::engine::hooks::Hooks;
 use crate::engine::namespace::Namespace;
+use crate::engine::{Frame, Vm};
 use crate::value::exception::abridge;
-use crate::value::{Exception, Outcome, Value, error};
+use crate::value::{Exception, Key, Outcome, Table, Value, error};
 
 /// The command. It is not a plain built-in because its frame keeps the words that called it.
 pub(crate) struct Apply;
@@ -28,13 +27,34 @@ struct Lambda {
 #[derive(Default)]
 struct Latest(RefCell<Option<(Vec<String>, Rc<Code>)>>);
 
+/// The same for bodies that are inline, and so have no object to keep it.
+#[derive(Default)]
+struct InlineBodies(RefCell<Table<Rc<Latest>>>);
+
+/// With more of those than this, all are forgotten.
+const MOST_INLINE_BODIES: usize = 64;
+
+impl Latest {
+    fn of(vm: &Vm, body: &Value) -> Rc<Latest> {
+        if Key::inline(body).is_none() {
+            return body.cached(Latest::default);
+        }
+        let bodies = vm.state::<InlineBodies>();
+        let mut known = bodies.0.borrow_mut();
+        if known.len() > MOST_INLINE_BODIES {
+            *known = Table::new();
+        }
+        Rc::clone(known.get_or_insert_with(body, Rc::default))
+    }
+}
+
 impl Lambda {
     /// Gives it the code of the last lambda with its body and parameters, or passes on its own.
-    fn share_code(&self, hooks: &Hooks, namespace: &Namespace) -> Outcome<()> {
+    fn share_code(&self, vm: &Vm, namespace: &Namespace) -> Outcome<()> {
         let Procedure { parameters, body, code, .. } = &self.procedure;
         let (names, replaced) =
             (parameters.list().iter().map(|it| &it.name), namespace.replaced.get());
-        let latest = body.cached(Latest::default);
+        let latest = Latest::of(vm, body);
         if let Some((known, shared)) = &*latest.0.borrow()
             && names.len() == known.len()
             && names.clone().zip(known).all(|(name, known)| *name == **known)
@@ -43,7 +63,7 @@ impl Lambda {
             code.get_or_init(|| Rc::clone(shared));
             return Ok(());
         }
-        let own = Rc::clone(self.procedure.first_code(hooks, replaced)?);
+        let own = Rc::clone(self.procedure.first_code(vm.hooks, replaced)?);
         latest.0.replace(Some((names.map(Value::to_string).collect(), own)));
         Ok(())
     }
@@ -120,7 +140,7 @@ fn apply(frame: &Frame, words: &[Value], tailcall: &mut Option<Tailcall>) -> Out
     let blame = &|error: Exception| blame(error, term);
     let namespace = named.as_ref().unwrap_or(vm.global());
     if lambda.procedure.code.get().is_none() {
-        lambda.share_code(frame.vm().hooks, namespace)?;
+        lambda.share_code(vm, namespace)?;
     }
     let how = invocation(namespace, words, blame);
     lambda.procedure.activate(frame, &how, tailcall)
