@@ -20,7 +20,6 @@ const VISIT_WORK: usize = 16;
 thread_local!(static TRACED_ELEMENTS: Cell<bool> = const { Cell::new(false) });
 
 /// Whether this thread has ever put a trace on an element. It decides nothing but speed.
-#[allow(dead_code)]
 #[inline]
 pub(crate) fn may_have_traced_elements() -> bool {
     TRACED_ELEMENTS.get()
