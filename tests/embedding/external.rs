@@ -125,3 +125,15 @@ fn a_wrapper_of_any_type_keeps_the_code_and_the_kind() -> Result<()> {
     assert_eq!(interp.eval("wrap {exit 4}").unwrap_err().kind(), ErrorKind::Exit(4));
     Ok(())
 }
+
+#[test]
+fn a_wrapper_may_be_shared_or_of_a_type_that_borrows() {
+    fn add<E: std::fmt::Display>(interp: &mut Interp, fail: impl Fn() -> E + 'static) {
+        interp.register("fail", move || Err::<(), E>(fail()));
+    }
+    let mut interp = Interp::new();
+    let shared = Rc::new(Wrapper(Error::new("why").with_code(["MY", "CODE"])));
+    add(&mut interp, move || Rc::clone(&shared));
+    let error = interp.eval("fail").unwrap_err();
+    assert_eq!((&*error.to_string(), error.code()), ("wrapped: why", "MY CODE"));
+}

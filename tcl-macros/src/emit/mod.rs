@@ -55,7 +55,7 @@ pub(crate) fn script(source: &Source) -> TokenStream {
     let Source { text, file, first_line, .. } = source;
     let root = program.units[0].table();
     quote! {{
-        #[allow(unreachable_code, clippy::all)]
+        #[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]
         mod __tcl {
             use ::tcl_runtime::__private::*;
             static SOURCE: Source = Source { text: #text, file: #file, first_line: #first_line };

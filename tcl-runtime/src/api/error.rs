@@ -8,6 +8,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use tcl_syntax::list;
 
+use super::wrapper;
 use crate::value::exception::{Cause, Culprit, Halt, Location, Status};
 use crate::value::{Exception, Outcome, Value};
 
@@ -273,6 +274,7 @@ fn kind_of(exception: &Exception) -> ErrorKind {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        wrapper::offer(self);
         out.pad(match self.0.kind {
             ErrorKind::Break => "invoked \"break\" outside of a loop",
             ErrorKind::Continue => "invoked \"continue\" outside of a loop",

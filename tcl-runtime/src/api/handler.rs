@@ -76,10 +76,10 @@ impl<Kind, T: IntoValue<Kind>> Reply<CannotFail<Kind>> for T {
 }
 
 #[diagnostic::do_not_recommend]
-impl<Kind, T: Reply<Kind>, E: Display + 'static> Reply<Result<Kind>> for Result<T, E> {
+impl<Kind, T: Reply<Kind>, E: Display> Reply<Result<Kind>> for Result<T, E> {
     #[inline]
     fn into_result(self) -> Result<Value> {
-        self.map_err(wrapper::open)?.into_result()
+        self.map_err(|error| wrapper::open(&error))?.into_result()
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct InForce<'l> {
 }
 
 impl Limits {
-    #[inline]
+    #[inline(always)]
     pub(super) fn enforce(&self, vm: &Vm) -> InForce<'_> {
         let running = self.running.replace(true);
         // Any budget, a memory limit and whatever is left of the last run all raise the signal.
@@ -81,7 +81,7 @@ fn count_variables(vm: &Vm) {
 }
 
 impl Drop for InForce<'_> {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         running::swap(std::mem::take(&mut self.outer));
         self.limits.running.set(self.running);

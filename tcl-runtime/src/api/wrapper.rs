@@ -1,57 +1,42 @@
 //! The errors that Rust commands return, which may be of any type that can be displayed.
 //!
-//! An [`Error`] must stay whole, or `break` could not pass through a command. It is found by its
-//! type. It must also stay whole inside `anyhow::Error`, a `Box` or a type of the host's own, and
-//! `Display` offers no way into those. But such a wrapper owns the error, and gives it up when it is
-//! dropped.
+//! An [`Error`] must stay whole, or `break` could not pass through a command. That holds inside
+//! `anyhow::Error`, an `Arc` or a type of the host's own. Such a wrapper may be borrowed or shared, so
+//! it can be neither downcast nor taken apart. All that it offers is to display the error.
 
-use std::any::Any;
 use std::cell::Cell;
 use std::fmt::Display;
-use std::rc::Rc;
-use std::sync::Arc;
 
 use crate::Error;
 
-/// A wrapper that is being dropped.
-struct Unwrapping {
-    message: String,
-    contents: Option<Error>,
+enum Search {
+    Off,
+    Waiting,
+    Found(Error),
 }
 
 // This is set only within `open`.
-thread_local!(static UNWRAPPING: Cell<Option<Unwrapping>> = const { Cell::new(None) });
+thread_local!(static SEARCH: Cell<Search> = const { Cell::new(Search::Off) });
 
 /// What a command's error means to Tcl.
 #[cold]
-pub(super) fn open(error: impl Display + 'static) -> Error {
-    let any: &dyn Any = &error;
-    let ours = (any.downcast_ref::<Error>())
-        .or_else(|| any.downcast_ref::<Rc<Error>>().map(Rc::as_ref))
-        .or_else(|| any.downcast_ref::<Arc<Error>>().map(Arc::as_ref));
-    if let Some(ours) = ours {
-        return ours.clone();
-    }
+pub(super) fn open(error: &dyn Display) -> Error {
+    let outer = replace(Search::Waiting);
     let message = format!("{error:#}");
-    let outer = replace(Some(Unwrapping { message: message.clone(), contents: None }));
-    drop(error);
-    match replace(outer).and_then(|opened| opened.contents) {
-        Some(ours) => ours.worded_as(&message),
-        None => Error::new(message),
+    match replace(outer) {
+        Search::Found(ours) => ours.worded_as(&message),
+        Search::Off | Search::Waiting => Error::new(message),
     }
 }
 
-fn replace(new: Option<Unwrapping>) -> Option<Unwrapping> {
-    UNWRAPPING.try_with(|unwrapping| unwrapping.replace(new)).ok().flatten()
+/// Hands an error that is being displayed to [`open`], if that is waiting for one.
+pub(super) fn offer(error: &Error) {
+    replace(match replace(Search::Off) {
+        Search::Waiting => Search::Found(error.clone()),
+        other => other,
+    });
 }
 
-impl Drop for Error {
-    fn drop(&mut self) {
-        let Some(mut unwrapping) = replace(None) else { return };
-        // A wrapper that does not show the error has put its own in place of it.
-        if unwrapping.contents.is_none() && unwrapping.message.contains(&self.to_string()) {
-            unwrapping.contents = Some(self.clone());
-        }
-        replace(Some(unwrapping));
-    }
+fn replace(new: Search) -> Search {
+    SEARCH.try_with(|search| search.replace(new)).unwrap_or(Search::Off)
 }

@@ -334,7 +334,9 @@ fn inlinable<'w, 's>(
 /// The row and the arguments of a built-in with at most two subcommands, and without `{*}`.
 fn simple_builtin<'w, 's>(words: &'w [Word<'s>]) -> Option<(&'static Signature, &'w [Word<'s>])> {
     let is_simple = |(row, args): &(&Signature, &[Word])| {
-        row.dispatch == Dispatch::None && words.len() - args.len() <= 3
+        // The subcommands of `namespace ensemble` have rows, but no built-ins of their own.
+        let is_apart = !row.name.starts_with("namespace ensemble");
+        row.dispatch == Dispatch::None && words.len() - args.len() <= 3 && is_apart
     };
     signature::called(words).filter(|it| is_simple(it) && !words.iter().any(|word| word.expand))
 }
