@@ -38,6 +38,9 @@ pub(crate) fn check_program(
 
 fn error(source: &Source, finding: &Finding, text: String) -> TokenStream {
     match source.locate(finding.at) {
+        Location::Tokens { .. } if is_comment(source, finding) => {
+            syn::Error::new(proc_macro2::Span::call_site(), text)
+        }
         Location::Tokens { .. } => source.error(finding.at, text),
         Location::Text(excerpt) => syn::Error::new(excerpt.literal, text),
     }
@@ -48,6 +51,7 @@ fn warning(source: &Source, finding: &Finding, note: String) -> TokenStream {
     // This lint underlines one token, and a name says more than the `$` or `#` before it.
     let sigils = finding.at.of(&source.text).find(|c| !matches!(c, '$' | '#' | ':')).unwrap_or(0);
     let span = match source.locate(Span { start: finding.at.start + sigils, ..finding.at }) {
+        Location::Tokens { .. } if is_comment(source, finding) => proc_macro2::Span::call_site(),
         Location::Tokens { first, .. } => first,
         Location::Text(excerpt) => excerpt.literal,
     };
@@ -67,8 +71,13 @@ fn warning(source: &Source, finding: &Finding, note: String) -> TokenStream {
 /// string, in a file, or in what it takes for a comment.
 fn describe(sources: &[&Source], finding: &Finding) -> String {
     let source = sources[finding.file];
-    let is_comment = ["//", "/*"].iter().any(|it| finding.at.of(&source.text).starts_with(it));
-    let is_quoted = is_comment || matches!(source.locate(finding.at), Location::Text(_));
+    let is_quoted =
+        is_comment(source, finding) || matches!(source.locate(finding.at), Location::Text(_));
     let place = is_quoted.then(|| source.excerpt(finding.at).to_string());
     finding.describe(place, |note| sources[note.file].excerpt(note.at).to_string())
+}
+
+/// Whether rustc takes the word for a comment, and so has no token there to underline.
+fn is_comment(source: &Source, finding: &Finding) -> bool {
+    ["//", "/*"].iter().any(|opener| finding.at.of(&source.text).starts_with(opener))
 }

@@ -52,5 +52,6 @@ pub fn qualify(from: &str, name: &str) -> String {
 }
 
 fn last_separator(name: &str) -> Option<usize> {
-    name.as_bytes().windows(2).rposition(|pair| pair == b"::")
+    let bytes = name.as_bytes();
+    memchr::memrchr_iter(b':', bytes).find(|&at| at > 0 && bytes[at - 1] == b':').map(|at| at - 1)
 }

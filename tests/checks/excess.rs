@@ -91,7 +91,12 @@ fn a_fault_is_found_among_thousands_of_variables() {
 /// Most of what comes of this is malformed in ways that no hand would write.
 #[test]
 fn each_finding_in_a_damaged_script_is_at_a_place_in_it() {
-    let files = [include_str!("accept.tcl"), include_str!("reject.tcl"), include_str!("warn.tcl")];
+    let files = [
+        include_str!("accept.tcl"),
+        include_str!("reject.tcl"),
+        include_str!("warn.tcl"),
+        include_str!("missed.tcl"),
+    ];
     let mut damage =
         ["", "{*}$x", "é(", "$é", "{}", "\\\n", "[", "#[allow(é)]"].into_iter().cycle();
     for case in files.into_iter().flat_map(cases) {

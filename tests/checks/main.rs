@@ -1,7 +1,7 @@
 //! The checker's verdicts, held against what tclsh does.
 //!
-//! `accept.tcl`, `reject.tcl` and `warn.tcl` are cases with tclsh's recorded outcome, as in
-//! `tests/cases`. A word in brackets before a case's name is the check that must report it.
+//! The `.tcl` files here are cases with tclsh's recorded outcome, as in `tests/cases`.
+//! A word in brackets before a case's name is the check that must report it.
 
 mod case;
 mod excess;

@@ -60,6 +60,14 @@ fn a_dependency_keeps_its_findings_to_itself() {
 fn what_another_file_replaces_is_known() {
     let own_read = ("io.tcl", "proc read {} { return line }");
     assert!(found_in(&[("main", "source io.tcl; read"), own_read]).is_empty());
+    assert!(
+        found_in(&[("main", "package require io; read"), ("lib/io.tcl", own_read.1)]).is_empty()
+    );
+    let old = ("lib/old.tcl", "rename namespace _namespace; proc namespace args {}");
+    assert_eq!(
+        found_in(&[("main", "namespace eval n { llength }"), old]),
+        ["Error arity main: llength"]
+    );
     let wrapper = "rename proc _proc; _proc proc {n a b} { _proc $n [linsert $a 0 this] $b }";
     let main = "package require wrap; proc size {} { return $this }; size 1";
     assert!(found_in(&[("main", main), ("lib/wrap.tcl", wrapper)]).is_empty());

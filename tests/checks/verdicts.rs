@@ -1,4 +1,4 @@
-//! Each case of `reject.tcl`, `warn.tcl` and `accept.tcl` gets its verdict.
+//! Each case of the `.tcl` files here gets its verdict.
 
 use crate::case::{Case, cases, predicts};
 use std::fmt::Write;
@@ -13,9 +13,10 @@ fn judge(file: &'static str, is_right: impl Fn(&Case, &[Finding]) -> bool) {
         if !is_right(&case, &findings) {
             let Case { label, name, script, outcome } = case;
             writeln!(wrong, "\n#: [{label}] {name}\n{script}\n#=> {outcome}").unwrap();
-            for Finding { severity, check, message, at, .. } in findings {
+            for Finding { severity, check, message, at, help, .. } in findings {
                 let (check, word) = (check.name(), at.of(script));
-                writeln!(wrong, "    {severity:?} [{check}] at `{word}`: {message}").unwrap();
+                writeln!(wrong, "    {severity:?} [{check}] at `{word}`: {message} ({help})")
+                    .unwrap();
             }
         }
     }
@@ -51,6 +52,32 @@ fn a_correct_script_passes_in_silence() {
 }
 
 #[test]
+fn a_likely_mistake_gets_a_warning_and_no_error() {
+    judge(include_str!("missed.tcl"), |case, findings| {
+        let is_right = |it: &Finding| {
+            it.check.name() == case.label && !it.reason.is_empty() && !it.help.is_empty()
+        };
+        findings.iter().any(is_right) && findings.iter().all(|it| it.severity == Severity::Warning)
+    });
+}
+
+#[test]
+fn portable_and_mended_scripts_pass_in_silence() {
+    judge(include_str!("correct.tcl"), |case, findings| {
+        findings.is_empty() && case.outcome.starts_with("ok")
+    });
+}
+
+#[test]
+fn a_remedy_names_the_change_that_is_needed() {
+    judge(include_str!("help.tcl"), |case, findings| {
+        findings
+            .first()
+            .is_some_and(|it| it.help.contains(case.label) && predicts(&it.message, case.outcome))
+    });
+}
+
+#[test]
 fn allowing_a_check_silences_it() {
     let files = [include_str!("reject.tcl"), include_str!("warn.tcl")];
     for Case { label, name, script, .. } in files.into_iter().flat_map(cases) {
@@ -80,7 +107,8 @@ fn a_value_from_rust_is_a_global_scalar() {
 #[test]
 #[ignore = "needs tclsh"]
 fn the_recordings_are_what_tclsh_gives() {
-    let files = ["accept", "reject", "warn"].map(|name| format!("tests/checks/{name}.tcl"));
+    let files = ["accept", "correct", "help", "missed", "reject", "warn"]
+        .map(|name| format!("tests/checks/{name}.tcl"));
     let status = Command::new("tclsh").args(["tests/record.tcl", "--check"]).args(files).status();
     assert!(status.expect("tclsh is installed").success());
 }

@@ -18,9 +18,23 @@ impl<'s> Excerpt<'s> {
         let mut quoted = check::Excerpt::new(&file, at);
         quoted.line = source.line(at.start) as usize;
         if at.start >= source.preamble && quoted.line == source.first_line as usize {
-            quoted.column += source.first_column;
+            quoted.column += first_column(source);
         }
         Excerpt { literal, quoted }
+    }
+}
+
+/// The column at which a script starts, from 0. One that is written as tokens starts within its
+/// invocation, perhaps at a comment that has no token to ask.
+fn first_column(source: &Source) -> usize {
+    let call = Span::call_site();
+    let invocation = call.source_text().filter(|_| source.literal.is_none()).unwrap_or_default();
+    match invocation.rfind(&source.text[source.preamble..]).map(|start| &invocation[..start]) {
+        None => source.first_column,
+        Some(before) => match before.rsplit_once('\n') {
+            Some((_, line)) => line.chars().count(),
+            None => call.start().column + before.chars().count(),
+        },
     }
 }
 

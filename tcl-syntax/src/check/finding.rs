@@ -54,6 +54,26 @@ checks! {
     LevelAsName "level_as_name"
     /// A link to an element, which bypasses the array's traces.
     SkippedTrace "skipped_trace"
+    /// A local that stands where a variable of a namespace, an object or the caller was meant.
+    MissingLink "missing_link"
+    /// A qualified name whose namespace nothing creates.
+    UnknownNamespace "unknown_namespace"
+    /// A method that the object does not have.
+    UnknownMethod "unknown_method"
+    /// An import that fails, or that imports nothing.
+    BadImport "bad_import"
+    /// An option or a keyword that a built-in does not have.
+    BadOption "bad_option"
+    /// A literal list, index, format or pattern that is malformed.
+    Literal "literal"
+    /// `break` or `continue` outside a loop.
+    StrayJump "stray_jump"
+    /// A loop whose test is substituted only once.
+    ConstantTest "constant_test"
+    /// Words of `return` that are taken for options.
+    ReturnOptions "return_options"
+    /// A result that stands where a command's name does.
+    ResultAsCommand "result_as_command"
     /// A package or a file that was not there when the program was built.
     NotFound "not_found"
 }
@@ -148,7 +168,14 @@ impl Checks {
         Checks(1 << check as u32)
     }
 
-    pub fn and(self, other: Checks) -> Checks {
+    pub const fn of(checks: &[Check]) -> Checks {
+        match checks {
+            [] => Checks(0),
+            [first, rest @ ..] => Checks::only(*first).and(Checks::of(rest)),
+        }
+    }
+
+    pub const fn and(self, other: Checks) -> Checks {
         Checks(self.0 | other.0)
     }
 
@@ -165,17 +192,31 @@ impl Checks {
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Policy {
     pub allowed: Checks,
+    /// The checks that do not apply because the code is for another Tcl.
+    pub excused: Checks,
     /// Whether a `catch` or `try` in the same body may handle an error here.
     pub handled: bool,
+    /// Whether all that it does with an error is to report it or pass it on.
+    pub reported: bool,
+    /// Whether it is only a guess that this is code, and that it means what it seems to.
+    pub is_guess: bool,
 }
 
 impl Policy {
     /// Whether a failure that `check` predicts here matters.
     pub fn minds(self, check: Check) -> bool {
-        !self.handled && !self.allowed.contains(check)
+        !self.handled && !self.allowed.and(self.excused).contains(check)
     }
 
-    pub fn wants(self, finding: &Finding) -> bool {
-        !(self.allowed.contains(finding.check) || self.handled && finding.is_failure)
+    /// Puts the code under a handler.
+    pub fn handle(&mut self, only_reports: bool) {
+        (self.handled, self.reported) = (true, only_reports && (self.reported || !self.handled));
+    }
+
+    /// What is left of `finding` here.
+    pub fn admit(self, finding: Finding) -> Option<Finding> {
+        let is_expected = self.handled && !self.reported && finding.is_failure;
+        let is_wanted = !is_expected && !self.allowed.and(self.excused).contains(finding.check);
+        is_wanted.then(|| if self.handled || self.is_guess { finding.unproved() } else { finding })
     }
 }

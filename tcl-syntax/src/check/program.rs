@@ -26,6 +26,22 @@ pub(super) struct Program {
     pub mentions: HashMap<String, Mention>,
     /// Whether code that is only known at run time runs under `catch` or `try`.
     pub catches_computed_code: bool,
+    /// Whether it is one file that only defines procs, and so probably a part of something larger.
+    pub is_fragment: bool,
+    /// The last names that the program holds as data, and so that a computed name may be.
+    pub data: HashSet<Symbol>,
+    /// The namespaces that computed names lead into, as they are written.
+    pub computed_members: HashSet<Box<str>>,
+    /// The names that some code sets or links in a frame that is not its own.
+    pub reached: HashSet<Symbol>,
+    /// The last names of the shared variables that some code unsets.
+    pub removed: HashSet<Symbol>,
+    /// The words that stand where a variable's name is wanted, and where a number or a list is.
+    pub name_words: HashSet<Span>,
+    pub data_words: HashSet<Span>,
+    /// The names that `variable` gives a value, and the lists of variables of loops.
+    pub initialised: HashSet<Span>,
+    pub loop_variables: HashSet<Span>,
 }
 
 /// What is known of the script's own traces.
@@ -43,6 +59,8 @@ pub(super) enum Traces {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Mention {
     Handled,
+    /// Its errors are caught only to be reported or passed on.
+    Reported,
     Unhandled,
 }
 
@@ -65,6 +83,10 @@ pub(super) struct Unit {
     /// The name that it is called by, without any namespace.
     pub name: String,
     pub is_method: bool,
+    pub class: Option<usize>,
+    pub namespace: Option<Symbol>,
+    /// The unit that an event's script is written in.
+    pub scheduler: Option<UnitId>,
     pub parameters: Option<Parameters>,
     /// A body that is not literal, or whose definition is never reached, has no outline.
     pub body: Option<BlockId>,
@@ -92,7 +114,19 @@ pub(super) enum UnitKind {
 impl Unit {
     pub fn new(kind: UnitKind, name: &str) -> Unit {
         let (name, text, calls) = (name.to_owned(), Span::default(), Vec::new());
-        Unit { kind, name, is_method: false, parameters: None, body: None, text, size: 0, calls }
+        Unit {
+            kind,
+            name,
+            is_method: false,
+            class: None,
+            namespace: None,
+            scheduler: None,
+            parameters: None,
+            body: None,
+            text,
+            size: 0,
+            calls,
+        }
     }
 }
 
@@ -145,6 +179,8 @@ pub(super) enum Operand {
     Loaded(Register),
     /// `${array}(...)`.
     ElementOf(Register),
+    /// `#$level`.
+    Absolute(Register),
 }
 
 impl Operand {
@@ -196,6 +232,8 @@ pub(super) enum Action {
         callee: UnitId,
         at: Span,
         arguments: Vec<Argument>,
+        /// The variables that its words may name.
+        names: Vec<Operand>,
     },
     /// Runs code that is held in a value.
     Run {
@@ -204,6 +242,16 @@ pub(super) enum Action {
     },
     /// Runs code that could do anything to the frames that it can see.
     Opaque(Exposure),
+    /// The same for the current frame, where the block is what it probably does.
+    Guess(BlockId),
+    /// In a guess, a command that touches only the variables which these name.
+    Unknown(Vec<Operand>),
+    /// In a guess, words that are split again, for a command that refuses more than `most`.
+    Split {
+        words: Vec<Placed>,
+        most: usize,
+        message: String,
+    },
     /// Runs the block of the first condition that holds, if any does.
     Branch(Vec<(Condition, BlockId)>),
     Loop {
@@ -232,6 +280,8 @@ pub(super) enum Action {
 pub(super) enum Use {
     Read,
     Write,
+    /// A write that a command makes by the way, as `foreach` and `catch` do.
+    Receive,
     Increment,
     /// `append`, `lappend` and their kin in `dict`.
     Append,

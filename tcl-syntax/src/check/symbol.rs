@@ -53,6 +53,10 @@ impl Symbols {
         symbol
     }
 
+    pub fn find(&self, text: &str) -> Option<Symbol> {
+        self.known.get(text).copied()
+    }
+
     pub fn text(&self, symbol: Symbol) -> &str {
         &self.entries[symbol.index as usize].0
     }

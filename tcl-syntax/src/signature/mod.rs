@@ -217,8 +217,10 @@ impl Signature {
 
 /// The words as tclsh lists them in a message: `a, b, or c`.
 pub fn choices(words: &[&str]) -> String {
-    let listed = |(last, others): (_, &[&str])| format!("{}, or {last}", others.join(", "));
-    words.split_last().map(listed).unwrap_or_default()
+    match words {
+        [] | [_] => words.concat(),
+        [others @ .., last] => format!("{}, or {last}", others.join(", ")),
+    }
 }
 
 /// A row for a command that treats all its arguments as data.

@@ -1,6 +1,6 @@
 //! Using a variable: what that needs of it, and what it changes.
 
-use super::super::program::{Events, Exposure, Placed, Traces, Use, Value};
+use super::super::program::{Events, Exposure, Operand, Placed, Traces, Use, Value};
 use super::address::{Address, Frame, Name, Resolved, Route};
 use super::state::{Binding, Cell, Kinds, Rest};
 use super::summary::{Demand, Effect, Need, Witness};
@@ -12,7 +12,8 @@ fn refused(usage: Use, indexed: bool) -> Kinds {
     let wrong = if indexed { Kinds::SCALAR } else { Kinds::ARRAY };
     match (usage, indexed) {
         (Use::Read | Use::Modify, _) | (Use::Unset, true) => wrong | Kinds::UNSET,
-        (Use::Write | Use::Increment | Use::Append, _) | (Use::Link | Use::Watch(_), true) => wrong,
+        (Use::Write | Use::Receive | Use::Increment | Use::Append, _)
+        | (Use::Link | Use::Watch(_), true) => wrong,
         (Use::Fill(_), false) => Kinds::SCALAR,
         (Use::Print, false) => !Kinds::ARRAY,
         (Use::Unset, false) => Kinds::UNSET,
@@ -24,7 +25,9 @@ fn refused(usage: Use, indexed: bool) -> Kinds {
 fn fired(usage: Use) -> Events {
     match usage {
         Use::Read => Events::READ,
-        Use::Write | Use::Increment | Use::Append | Use::Modify | Use::MayWrite => Events::WRITE,
+        Use::Write | Use::Receive | Use::Increment | Use::Append | Use::Modify | Use::MayWrite => {
+            Events::WRITE
+        }
         Use::Unset | Use::Discard => Events::UNSET,
         _ => Events::NONE,
     }
@@ -44,10 +47,26 @@ impl Walker<'_, '_> {
     /// Uses the variable `name`, leaving `value` in it if that writes. Gives its old value.
     pub(super) fn access(&mut self, name: Placed, usage: Use, value: Value) -> Value {
         let subject = self.value(name.value);
-        if matches!(usage, Use::Increment | Use::Append) && subject.is_data() {
+        let is_loaded = self.analysis.is_likely && matches!(name.value, Operand::Loaded(_));
+        if subject.is_data()
+            && (matches!(usage, Use::Increment | Use::Append)
+                || is_loaded && usage != Use::MayReplace)
+        {
             self.value_for_name(name, None);
         }
         let target = self.resolve(subject);
+        if is_loaded && matches!(usage, Use::Write | Use::Append | Use::Increment | Use::Fill(_)) {
+            self.unlinked_name(name, target.place);
+        }
+        // Outside a loop, one computed name is hardly a way to set locals.
+        if self.analysis.is_likely
+            && target.place == (Address { frame: Frame::Own, name: Name::Unknown })
+            && !matches!(usage, Use::MayWrite | Use::MayReplace)
+            && (target.indexed || subject != Value::Unknown || !self.in_loop())
+        {
+            self.expose();
+            return Value::Unknown;
+        }
         self.use_resolved(
             target,
             Witness { at: name.at, subject, usage, indexed: target.indexed },
@@ -85,6 +104,7 @@ impl Walker<'_, '_> {
     /// Whether `usage` may add or fire a trace that does more than watch. If so, it is allowed for.
     pub(super) fn may_meddle(&mut self, place: Address, usage: Use) -> bool {
         let may_meddle = self.analysis.traces_meddle
+            && !self.analysis.is_likely
             && usage != Use::Link
             && (matches!(usage, Use::Watch(_)) || !self.is_private(place));
         if may_meddle {
@@ -94,7 +114,7 @@ impl Walker<'_, '_> {
     }
 
     /// Whether `place` is a proc's local, which no other name can reach unless it is linked to.
-    fn is_private(&self, place: Address) -> bool {
+    pub(super) fn is_private(&self, place: Address) -> bool {
         place.local().is_some() && !self.is_global()
     }
 
@@ -118,7 +138,7 @@ impl Walker<'_, '_> {
 
     fn use_variable(&mut self, place: Address, witness: Witness, value: Value) -> Value {
         let Witness { usage, indexed, at, .. } = witness;
-        let (before, refused) = (self.state.cell(place), refused(usage, indexed));
+        let (before, refused) = (self.known(place), refused(usage, indexed));
         if self.policy.handled {
             self.touch(place, Effect::Ask(refused), at);
         }
@@ -159,7 +179,7 @@ impl Walker<'_, '_> {
             self.touch(place, effect, at);
         }
         if let Some(kinds) = after {
-            let value = if indexed {
+            let value = if indexed || kinds == Kinds::ARRAY {
                 Value::Unknown
             } else if effect.is_some() {
                 value
@@ -262,7 +282,10 @@ impl Walker<'_, '_> {
         if !is_private {
             self.state.demands.disturb(lost);
         }
+        let is_alias = self.analysis.is_likely && matches!(place.name, Name::Via(_));
+        self.is_exposed |= is_alias && matches!(place.frame, Frame::Own | Frame::Unknown);
         let may_be_local = match place.frame {
+            _ if is_alias => false,
             Frame::Own => place.local().is_none(),
             Frame::Caller(_) => false,
             Frame::Global => self.is_global() && !matches!(place.name, Name::Text(_)),
@@ -278,7 +301,7 @@ impl Walker<'_, '_> {
     }
 
     /// A computed name may be that of any link, or be qualified.
-    fn publish_for_links(&mut self, effect: Effect) {
+    pub(super) fn publish_for_links(&mut self, effect: Effect) {
         let frame = if self.state.rest == Rest::Unknown { Frame::Unknown } else { Frame::Global };
         let links = self.state.locals.iter().filter_map(|(_, binding)| match binding {
             Binding::Link { target, .. } => Some(*target),

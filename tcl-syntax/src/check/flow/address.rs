@@ -99,6 +99,9 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn resolve_in(&mut self, scope: Scope, name: Value) -> Resolved {
+        if scope == Scope::Frame(Frame::Own) {
+            self.depend_on(name);
+        }
         let (name, indexed) = match name {
             Value::Text(text) => {
                 let array = self.analysis.symbols.array(text);

@@ -10,7 +10,9 @@ use crate::tree::Span;
 
 /// One call, with the values of its arguments as they were when it was made.
 struct Call<'a> {
+    callee: UnitId,
     at: Span,
+    names: &'a [Operand],
     arguments: &'a [Argument],
     values: Vec<Value>,
 }
@@ -44,19 +46,41 @@ impl Call<'_> {
 }
 
 impl Walker<'_, '_> {
-    pub(super) fn call(&mut self, callee: UnitId, at: Span, arguments: &[Argument]) {
+    pub(super) fn call(
+        &mut self,
+        callee: UnitId,
+        at: Span,
+        arguments: &[Argument],
+        names: &[Operand],
+    ) {
         let summary = &self.summaries[callee.index()];
         let values = arguments.iter().map(|argument| self.value(argument.word.value)).collect();
-        let call = Call { at, arguments, values };
+        let call = Call { callee, at, arguments, values, names };
 
         let is_met = summary.demands.iter().all(|demand| self.meets(demand, summary, &call));
+        if is_met
+            && self.analysis.is_likely
+            && let Some(special) = self.specialise(callee, at, &call.values)
+        {
+            let mut depths = special.demands.iter().filter(|it| matches!(it.need, Need::Depth(_)));
+            depths.all(|demand| self.meets(demand, &special, &call));
+        }
         if summary.is_opaque {
             self.forget(Exposure::Frame);
+        } else if summary.passes_words {
+            self.unknown(names);
+        } else if summary.has_guessed {
+            self.lose_shared();
+        }
+        if summary.asks_level {
+            self.ask_level();
         }
         self.apply_effects(summary, &call);
         self.run_blocks(summary, &call);
         self.show_to_handler();
         if summary.diverts {
+            // Whether it returns for this frame may depend on what it has asked.
+            self.fork();
             self.divert();
         }
         self.state.reach = self.state.reach.min(summary.returns);
@@ -113,7 +137,7 @@ impl Walker<'_, '_> {
         call: &Call<'_>,
     ) -> bool {
         let Some(target) = self.locate(place, call) else { return true };
-        let (word, cell) = (call.word_for(place), self.state.cell(target.place));
+        let (word, cell) = (call.word_for(place), self.known(target.place));
         let finding = if target.indexed || matches!(target.route, Route::ElementLink(_)) {
             // An element is never an array, and whatever refuses a scalar wants one.
             let Some(witness) = witness.filter(|_| kind == Kinds::SCALAR) else { return true };
@@ -129,7 +153,9 @@ impl Walker<'_, '_> {
             }
             match witness.filter(|_| cell.kinds.meets(kind)) {
                 Some(witness) if cell.kinds.each().all(refuses) => {
-                    self.passed_refusal(witness, Cell { kinds: kind, ..cell }, target.place)
+                    let finding =
+                        self.passed_refusal(witness, Cell { kinds: kind, ..cell }, target.place);
+                    self.for_fixed_name(finding, place, kind, call.callee)
                 }
                 witness => {
                     self.demand(target.place, kind, witness);
@@ -148,11 +174,15 @@ impl Walker<'_, '_> {
         let Some(word) = call.arguments.get(index as usize).map(|argument| argument.word) else {
             return true;
         };
+        if self.analysis.is_likely {
+            self.left_behind(word, witness.at);
+            self.analysis.name_words.push(word.at);
+        }
         if call.value(index).is_data() && word.at != call.at {
             self.value_for_name(word, Some(witness.at));
         }
         let (witness, cell) =
-            (Witness { indexed: target.indexed, ..witness }, self.state.cell(target.place));
+            (Witness { indexed: target.indexed, ..witness }, self.known(target.place));
         if !target.indexed {
             if matches!(target.place, Address { frame: Frame::Caller(_), name: Name::Parameter(_) })
                 && target.route == Route::Direct
@@ -207,7 +237,15 @@ impl Walker<'_, '_> {
                     (this.state, leaves) = (interrupted.seen, leaves || interrupted.left);
                     this.show_to_handler();
                 } else if let Some(&(_, form)) = summary.runs.iter().find(|run| run.0 == index) {
-                    this.run_value(call.value(index), form);
+                    let value = call.value(index);
+                    // A literal that is not outlined sets no more than it names.
+                    match this.analysis.is_likely
+                        && !matches!(value, Value::Parameter(_))
+                        && !matches!(argument.word.value, Operand::Loaded(_))
+                    {
+                        true => this.unknown(call.names),
+                        false => this.run_value(value, form),
+                    }
                 }
             }
             if summary.is_opaque {
@@ -232,6 +270,7 @@ impl Walker<'_, '_> {
                 self.state.demands.disturb(Kinds::ANY);
                 self.may_leave();
             }
+            _ if self.analysis.is_likely && form == Form::Expression => self.expose(),
             _ => {
                 self.forget(Exposure::Frame);
                 self.divert();

@@ -30,9 +30,11 @@ impl Walker<'_, '_> {
                 replace(&mut self.state, holds)
             }
             Condition::Truth(operand) => {
+                self.branch_on(self.value(*operand));
                 self.decide(self.constant(self.value(*operand)).and_then(number::boolean))
             }
             Condition::Compare(operator, left, right) => {
+                [*left, *right].into_iter().for_each(|it| self.branch_on(self.value(it)));
                 self.decide(self.compare(*operator, self.value(*left), self.value(*right)))
             }
             Condition::Exists(name) => self.ask(*name, Use::AskExists, !Kinds::UNSET),
@@ -124,7 +126,7 @@ impl Walker<'_, '_> {
     }
 
     fn narrow(&mut self, place: super::Address, kinds: Kinds, name: Placed) {
-        let cell = self.state.cell(place);
+        let cell = self.known(place);
         match cell.kinds & kinds {
             Kinds::NONE => self.state = State::default(),
             kinds if kinds == cell.kinds => {}

@@ -3,7 +3,7 @@
 use super::super::program::*;
 use super::Walker;
 use super::address::Frame;
-use super::state::State;
+use super::state::{Kinds, State};
 use crate::stack;
 use std::mem::take;
 
@@ -41,6 +41,7 @@ impl Walker<'_, '_> {
                 }
                 self.show_to_handler();
                 (self.policy, self.fuel) = (step.policy, self.fuel.saturating_sub(1));
+                self.policy.handled &= !(self.analysis.is_likely && self.policy.reported);
                 self.step(&step.action);
             }
         });
@@ -60,8 +61,20 @@ impl Walker<'_, '_> {
             Action::Climb { level, body } => self.uplevel(*level, *body),
             Action::Descend { namespace, body } => self.descend(*namespace, *body),
             Action::AskLevel(level) => self.info_level(*level),
-            Action::Call { callee, at, arguments } => self.call(*callee, *at, arguments),
+            Action::Call { callee, at, arguments, names } => {
+                self.call(*callee, *at, arguments, names)
+            }
             Action::Run { code, form } => self.run_value(self.value(*code), *form),
+            Action::Guess(body) if self.analysis.is_likely => self.block(*body),
+            Action::Guess(_) => self.step(&Action::Opaque(Exposure::Frame)),
+            Action::Unknown(names) => self.unknown(names),
+            Action::Split { words, most, message } => self.split_words(words, *most, message),
+            Action::Opaque(Exposure::Above) if self.analysis.is_likely => {
+                self.state.shared.clear();
+                self.state.demands.disturb(Kinds::ANY);
+                self.lose_shared();
+                self.divert();
+            }
             Action::Opaque(exposure) => {
                 self.forget(*exposure);
                 self.divert();
@@ -77,6 +90,9 @@ impl Walker<'_, '_> {
 
     /// Unknown code has run in the current frame.
     pub(super) fn forget(&mut self, exposure: Exposure) {
+        if self.analysis.is_likely && matches!(self.view.base, Frame::Own | Frame::Global) {
+            return self.forget_frame();
+        }
         self.summary.is_opaque = true;
         let sees_own =
             exposure == Exposure::Frame && matches!(self.view.base, Frame::Own | Frame::Unknown);
@@ -136,6 +152,11 @@ impl Walker<'_, '_> {
 
     pub(super) fn may_leave(&mut self) {
         [Exit::Break, Exit::Continue, Exit::Return].into_iter().for_each(|exit| self.send(exit));
+    }
+
+    /// Whether the step is in a loop.
+    pub(super) fn in_loop(&self) -> bool {
+        self.targets.iter().any(|target| matches!(target, Target::Loop { .. }))
     }
 
     fn branch(&mut self, arms: &[(Condition, BlockId)]) {

@@ -1,8 +1,8 @@
 //! The words of the flow analysis's findings. An error's message is tclsh's own.
 
 use super::super::finding::{Check, Finding, Note};
-use super::super::program::{Operand, Placed, Use, Value};
-use super::super::spelling;
+use super::super::program::{Operand, Placed, UnitId, Use, Value};
+use super::super::{census, spelling};
 use super::Walker;
 use super::access::check_for;
 use super::address::{Address, Name};
@@ -57,6 +57,12 @@ impl Walker<'_, '_> {
             (Use::Watch(_), _) => ("trace", &*subject),
             _ => ("set", &*subject),
         };
+        if let (Use::Fill(_), true) = (witness.usage, witness.indexed) {
+            let message = format!("can't set \"{subject}\": variable isn't array");
+            return Finding::error(Check::ArrayMisuse, witness.at, message)
+                .because(format!("`{subject}` is an element, and an element cannot be an array"))
+                .help("store a dictionary in the element with `set`, or use keys such as `a,b`");
+        }
         let message = match witness.usage {
             Use::Print => format!("\"{subject}\" isn't an array"),
             _ => format!("can't {verb} \"{quoted}\": {problem}"),
@@ -72,12 +78,63 @@ impl Walker<'_, '_> {
         let kind = cell.kinds.each().next().unwrap_or(Kinds::UNSET);
         let finding =
             self.with_history(self.misuse(witness, kind), Cell { kinds: kind, ..cell }, place);
+        let finding = if kind == Kinds::SCALAR {
+            self.for_name_holder(finding, cell, place)
+        } else {
+            finding
+        };
+        let finding = self.for_dollar(finding, witness);
         match cell.kinds == kind {
             true => finding,
             false => Finding {
                 reason: finding.reason.replacen(" is ", " is either unset or ", 1),
                 ..finding
             },
+        }
+    }
+
+    /// A parameter or a loop's variable that is indexed probably holds the name of an array.
+    fn for_name_holder(&self, finding: Finding, cell: Cell, place: Address) -> Finding {
+        let (Some(local), Some(origin)) = (place.local(), cell.origin) else { return finding };
+        let is_parameter =
+            self.unit.parameters.iter().flat_map(|all| all.single()).any(|it| it.at == origin);
+        let level = match self.analysis.program.loop_variables.contains(&origin) {
+            true => 0,
+            false if is_parameter => 1,
+            false => return finding,
+        };
+        let name = self.text(local);
+        finding.help(format!("if `{name}` holds an array's name, link it with `upvar {level} ${name} array`, and index that; if it holds a dictionary, use `dict`"))
+    }
+
+    /// A name that is a variable's value, where that value is data.
+    fn for_dollar(&self, finding: Finding, witness: Witness) -> Finding {
+        match witness.at.of(self.analysis.source).strip_prefix('$') {
+            Some(name) if witness.subject.is_data() && name != self.subject(witness) => finding
+                .help(format!("a variable's name is wanted here: write `{name}`, without the `$`")),
+            _ => finding,
+        }
+    }
+
+    /// The remedy when `callee` fails on a variable, at `place`, whose name it is not given.
+    pub(super) fn for_fixed_name(
+        &self,
+        finding: Finding,
+        place: Address,
+        kind: Kinds,
+        callee: UnitId,
+    ) -> Finding {
+        let Name::Text(name) = place.name else { return finding };
+        let name = name::tail(self.text(name));
+        let mut parameters =
+            self.analysis.program.units[callee.index()].parameters.iter().flat_map(|all| &all.list);
+        match kind {
+            Kinds::UNSET if parameters.any(|it| it.name == name) => finding.help(format!(
+                "a script in braces is substituted in the caller: build it with `[list ...]`, so that `${name}` is the proc's own"
+            )),
+            Kinds::SCALAR => finding.help(format!("start it with `array set {name} {{}}`, or use `dict` throughout")),
+            Kinds::ARRAY => finding.help("use one of its elements, or another name"),
+            _ => finding,
         }
     }
 
@@ -119,7 +176,7 @@ impl Walker<'_, '_> {
                     )
                 } else if program.globals.contains(&local)
                     || self.analysis.variables.contains(&local)
-                    || is_predefined(name)
+                    || census::predefined(name).is_some()
                 {
                     format!(
                         "a proc has its own variables; add `global {name}` to use the global one"
@@ -166,11 +223,6 @@ impl Walker<'_, '_> {
         }
         self.report(finding);
     }
-}
-
-fn is_predefined(name: &str) -> bool {
-    matches!(name, "env" | "argv" | "argc" | "argv0" | "errorInfo" | "errorCode" | "auto_path")
-        || name.starts_with("tcl_")
 }
 
 /// Moves a finding from the callee that fails to the word of the `call` that makes it fail.

@@ -3,7 +3,7 @@
 //! The top level knows its depth. A proc only knows that it is at level 1 or deeper, so reaching
 //! further up than that becomes a demand on its callers.
 
-use super::super::program::{BlockId, Placed, Use, Value};
+use super::super::program::{BlockId, Operand, Placed, Use, Value};
 use super::super::symbol::Symbol;
 use super::address::Frame;
 use super::summary::{Demand, Need, Witness};
@@ -93,6 +93,7 @@ impl Walker<'_, '_> {
             Frame::Caller(above) => level.saturating_add(above).saturating_sub(nested),
         };
         if own_level > 1 && self.policy.minds(Check::BadLevel) {
+            self.summary.reaches_far = true;
             self.state.demands.add(Demand { need: Need::Depth(own_level), witness: Some(witness) });
         }
         true
@@ -109,7 +110,8 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn ask_level(&mut self) {
+    pub(super) fn ask_level(&mut self) {
+        self.summary.asks_level = true;
         if self.level_query == LevelQuery::None {
             self.level_query = LevelQuery::Asked;
         }
@@ -125,9 +127,21 @@ impl Walker<'_, '_> {
         }
     }
 
+    /// Spells out a level that is written `#$number`, if the number is probably known.
+    fn absolute(&mut self, level: Placed) -> Placed {
+        let (Operand::Absolute(number), true) = (level.value, self.analysis.is_likely) else {
+            return level;
+        };
+        let number = self.value(Operand::Loaded(number));
+        self.depend_on(number);
+        let Value::Text(number) = number else { return level };
+        let text = format!("#{}", self.text(number));
+        Placed { value: Operand::Known(Value::Text(self.analysis.symbols.intern(&text))), ..level }
+    }
+
     /// The frame that the word `level` names. After a failure it is unknown.
     pub(super) fn climb(&mut self, level: Placed) -> View {
-        let unknown = View::of(Frame::Unknown);
+        let (unknown, level) = (View::of(Frame::Unknown), self.absolute(level));
         let subject = self.value(level.value);
         let Value::Text(symbol) = subject else {
             self.demand_level(

@@ -88,6 +88,14 @@ impl Walker<'_, '_> {
         }
         match name.map(|name| self.place(scope, Name::Text(name)).local()) {
             Some(Some(name)) => self.bind_local(name, target, witness, word),
+            // `variable $token` names an array that is used through `upvar 0`.
+            None if self.analysis.is_likely
+                && !self.in_loop()
+                && matches!(scope, Scope::Frame(Frame::Own))
+                && !self.unit.is_method =>
+            {
+                self.expose()
+            }
             None if scope == Scope::Frame(Frame::Own) && target.place.frame != Frame::Own => {
                 self.bind_unknown(target.place.frame);
             }
@@ -119,7 +127,7 @@ impl Walker<'_, '_> {
             Binding::Own(_) if place == Address::own(name) && element.is_none() => {
                 return self.fail(explain::self_link(witness.at));
             }
-            Binding::Own(cell) if !cell.kinds.meets(Kinds::UNSET) => {
+            Binding::Own(cell) if !self.known(Address::own(name)).kinds.meets(Kinds::UNSET) => {
                 // The link is still made, so that the uses meant for it are not reported too.
                 self.fail(explain::occupied(self.text(name), witness.at, cell.origin));
             }

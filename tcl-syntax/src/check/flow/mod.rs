@@ -1,4 +1,4 @@
-//! The third pass: follows each outline, knowing what its variables and levels can be.
+//! The last pass: follows each outline, knowing what its variables and levels can be.
 //!
 //! A unit is walked without knowing its callers. What it finds out about frames above its own goes
 //! into its [`Summary`], so a call costs the same however deep the calls below it go, and the whole
@@ -11,6 +11,7 @@ mod condition;
 mod control;
 mod explain;
 mod level;
+mod likely;
 mod link;
 mod order;
 mod state;
@@ -34,6 +35,9 @@ const ROUNDS: usize = 8;
 /// How many times each step of a unit may be walked, on average, in search of loop invariants.
 const PASSES: usize = 40;
 
+/// How many steps of a short program may be walked again for the arguments of single calls.
+const SPARE: usize = 2000;
+
 /// Walks every unit of `program`, whose top level starts with the scalars `variables`.
 pub(super) fn analyse(
     sources: &Sources,
@@ -50,6 +54,10 @@ pub(super) fn analyse(
         traces_meddle: false,
         has_failed: false,
         reported: None,
+        is_likely: false,
+        walking: Vec::new(),
+        spare: SPARE + program.units.iter().map(|unit| unit.size).sum::<usize>() / 2,
+        name_words: Vec::new(),
         program,
     };
     let is_error = |(_, finding): &(UnitId, Finding)| finding.severity == Severity::Error;
@@ -73,15 +81,20 @@ pub(super) fn analyse(
         errors.extend(analysis.walk_all().1.into_iter().filter(is_error));
     }
 
+    (analysis.is_likely, analysis.reported) = (true, None);
+    let likely = analysis.walk_all().1.into_iter().map(|(unit, it)| (unit, it.unproved()));
+    let Analysis { name_words, symbols, .. } = analysis;
+    program.symbols = symbols;
+    program.name_words.extend(name_words);
+
     // One remedy serves for all of a unit's reads of one variable.
-    let mut unset = HashSet::default();
-    errors.sort_by_key(|(_, error)| error.at);
-    errors.retain(|(unit, error)| {
-        error.check != Check::UndefinedVariable
-            || unset.insert((unit.index(), error.reason.clone()))
+    let (mut found, mut unset) = ([errors, warnings].concat(), HashSet::default());
+    found.extend(likely);
+    found.sort_by_key(|(_, finding)| (finding.severity, finding.at));
+    found.retain(|(unit, it)| {
+        it.check != Check::UndefinedVariable || unset.insert((unit.index(), it.reason.clone()))
     });
-    errors.extend(warnings);
-    errors
+    found
 }
 
 /// What the walks of all units have in common.
@@ -99,6 +112,13 @@ struct Analysis<'p> {
     has_failed: bool,
     /// On the last walk, the places of the errors that the earlier ones found.
     reported: Option<HashSet<Span>>,
+    /// Whether this is the walk that follows guesses.
+    is_likely: bool,
+    /// The units being walked, and how many more steps may be walked for single calls.
+    walking: Vec<UnitId>,
+    spare: usize,
+    /// The arguments that procs take for names.
+    name_words: Vec<Span>,
 }
 
 impl Analysis<'_> {
@@ -125,7 +145,7 @@ impl Analysis<'_> {
         for round in 0..ROUNDS {
             let mut changed = false;
             for &unit in &group {
-                let (summary, found) = Walker::run(self, summaries, unit);
+                let (summary, found) = Walker::run(self, summaries, unit, &[]);
                 changed |= summary != summaries[unit.index()];
                 (summaries[unit.index()], findings[unit.index()]) = (summary, found);
             }
@@ -140,7 +160,7 @@ impl Analysis<'_> {
         group.iter().for_each(|unit| summaries[unit.index()] = Summary::opaque());
         group
             .iter()
-            .for_each(|&unit| findings[unit.index()] = Walker::run(self, summaries, unit).1);
+            .for_each(|&unit| findings[unit.index()] = Walker::run(self, summaries, unit, &[]).1);
     }
 }
 
@@ -163,22 +183,27 @@ struct Walker<'w, 'p> {
     level_query: LevelQuery,
     /// Whether a trace may have been put on one of its locals.
     is_watching: bool,
+    /// Whether a computed name or expression has been used in its frame.
+    is_exposed: bool,
     /// How many more steps may be walked before loops stop looking for better invariants.
     fuel: usize,
 }
 
 impl<'w, 'p> Walker<'w, 'p> {
+    /// Walks a unit, for any call or for one whose arguments have these `values`.
     fn run(
         analysis: &'w mut Analysis<'p>,
         summaries: &'w [Summary],
         id: UnitId,
+        values: &[Value],
     ) -> (Summary, Vec<Finding>) {
         let unit = &analysis.program.units[id.index()];
         let Some(body) = unit.body else { return (Summary::opaque(), Vec::new()) };
         analysis.traced.clear();
+        analysis.walking.push(id);
         let is_global = matches!(unit.kind, UnitKind::Top | UnitKind::Event);
         let mut walker = Walker {
-            state: Self::entry(analysis, unit),
+            state: Self::entry(analysis, unit, values),
             analysis,
             summaries,
             unit,
@@ -190,17 +215,21 @@ impl<'w, 'p> Walker<'w, 'p> {
             findings: Vec::new(),
             level_query: LevelQuery::None,
             is_watching: false,
+            is_exposed: false,
             fuel: PASSES * unit.size,
         };
-        if walker.analysis.traces_meddle && walker.analysis.program.traces_commands {
+        if walker.analysis.is_likely {
+            walker.summary.has_guessed = walker.analysis.program.traces != Traces::None;
+        } else if walker.analysis.traces_meddle && walker.analysis.program.traces_commands {
             walker.forget(Exposure::Frame);
         }
         walker.block(body);
         walker.leave(Exit::Return);
+        walker.analysis.walking.pop();
         (walker.summary.finish(walker.exit), walker.findings)
     }
 
-    fn entry(analysis: &mut Analysis<'_>, unit: &Unit) -> State {
+    fn entry(analysis: &mut Analysis<'_>, unit: &Unit, values: &[Value]) -> State {
         let mut state = State::new(match unit.kind {
             UnitKind::Top => Rest::Unlinked,
             UnitKind::Event => Rest::Unknown,
@@ -219,6 +248,7 @@ impl<'w, 'p> Walker<'w, 'p> {
         for (index, parameter) in parameters.list.iter().enumerate() {
             let is_single = index < parameters.single().len();
             let value = if is_single { Value::Parameter(index as u32) } else { Value::Unknown };
+            let value = values.get(index).copied().unwrap_or(value);
             let name = analysis.symbols.intern(&parameter.name);
             if seen.insert(name) {
                 state.bind(name, scalar(value, Some(parameter.at)));
@@ -236,6 +266,7 @@ impl<'w, 'p> Walker<'w, 'p> {
         match operand {
             Operand::Known(value) => value,
             Operand::Loaded(register) => self.analysis.registers[register.0 as usize],
+            Operand::Absolute(_) => Value::Unknown,
             Operand::ElementOf(register) => self.analysis.registers[register.0 as usize].element(),
         }
     }
@@ -245,9 +276,7 @@ impl<'w, 'p> Walker<'w, 'p> {
     }
 
     fn report(&mut self, finding: Finding) {
-        if self.policy.wants(&finding) {
-            self.findings.push(finding);
-        }
+        self.findings.extend(self.policy.admit(finding));
     }
 
     /// Reports a certain failure. The walk goes on, to find the rest.

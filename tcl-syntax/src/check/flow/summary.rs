@@ -19,6 +19,16 @@ pub(super) struct Summary {
     pub is_opaque: bool,
     /// Whether it may make its caller break, continue or return.
     pub diverts: bool,
+    /// Whether it looks at its own depth, so that its result may tell the caller its own.
+    pub asks_level: bool,
+    /// Whether it runs unknown code, and whether that may get its words and run in a frame above.
+    pub has_guessed: bool,
+    pub passes_words: bool,
+    /// Whether some path needs more than one level.
+    pub reaches_far: bool,
+    /// As bits, the arguments that decide which variable or level it uses, and those that it tests.
+    pub decisive: u32,
+    pub tested: u32,
     /// Sorted.
     pub effects: Vec<(Address, Effect)>,
     /// The arguments that it may run in its caller's frame.

@@ -1,7 +1,8 @@
 //! `if` and `switch`.
 
-use super::super::finding::{Check, Checks, Finding};
+use super::super::finding::{Check, Finding};
 use super::super::program::*;
+use super::super::survey::{Excuse, outcome};
 use super::Outliner;
 use super::word::Arg;
 use crate::literal;
@@ -12,21 +13,6 @@ use crate::tree::{BinaryOp, Span};
 const ONE_LINE: &str = "keep each opening brace on the line of the word before it";
 const AFTER_A_BODY: &str = "after a body comes `elseif`, `else` or one last body";
 const ONE_WORD: &str = "write `elseif` as one word, and start the next command on a new line";
-
-/// The checks that do not apply after `test`. Portable code asks which Tcl it runs in, or whether a
-/// command exists, and then has a branch that is never taken here.
-fn excused_by(test: &str) -> Checks {
-    const VERSIONS: [&str; 5] =
-        ["package v", "tcl_version", "tclversion", "patchlevel", "patchLevel"];
-    let commands = Checks::only(Check::UnknownCommand);
-    if VERSIONS.iter().any(|question| test.contains(question)) {
-        commands.and(Checks::only(Check::UnknownSubcommand)).and(Checks::only(Check::Arity))
-    } else if test.contains("info command") || test.contains("namespace which") {
-        commands
-    } else {
-        Checks::default()
-    }
-}
 
 impl Outliner<'_> {
     pub(super) fn conditional(&mut self, words: &[Arg<'_>]) {
@@ -48,29 +34,44 @@ impl Outliner<'_> {
             }
             return self.opaque();
         }
-        let (mut branches, outer) = (Vec::new(), self.site.policy.allowed);
+        // Portable code asks which Tcl it runs in, and has branches that are never taken here.
+        let (mut branches, outer) = (Vec::new(), self.site.policy.excused);
+        let (mut excuse, mut after, mut is_settled) = (Excuse::default(), outer, false);
         for (test, body) in arms {
             let (test, body) = (test.map(|at| &args[at]), &args[body]);
-            let excused = excused_by(test.map_or("", |test| test.at.of(self.source)));
-            self.site.policy.allowed = self.site.policy.allowed.and(excused);
-            match test.map_or(Condition::Known(true), |test| self.test(test)) {
-                Condition::Known(false) => {}
-                Condition::Known(true) => {
-                    branches.push((Condition::Known(true), self.body(body)));
-                    break;
+            excuse = excuse
+                .and(self.commands.guards.excuse(test.map_or("", |it| it.at.of(self.source))));
+            self.site.policy.excused = outer.and(excuse.within);
+            let condition = test.map_or(Condition::Known(true), |test| self.test(test));
+            if matches!(condition, Condition::Known(false)) {
+                continue;
+            }
+            let (block, is_last) = (self.body(body), matches!(condition, Condition::Known(true)));
+            if excuse != Excuse::default() {
+                // If Tcl 8.6 may leave here, then what follows is for some other Tcl.
+                let is_taken = test.and_then(|test| outcome(self.source, test.content?));
+                let last = self.program.blocks[block.0 as usize].last().map(|it| &it.action);
+                if matches!(last, Some(Action::Leave(_))) && !is_settled && is_taken != Some(false)
+                {
+                    after = after.and(excuse.after);
                 }
-                condition => branches.push((condition, self.body(body))),
+                is_settled |= is_taken == Some(true);
+            }
+            branches.push((condition, block));
+            if is_last {
+                break;
             }
         }
-        self.site.policy.allowed = outer;
+        self.site.policy.excused = outer;
         self.emit(Action::Branch(branches));
+        self.site.policy.excused = after;
     }
 
     pub(super) fn switch(&mut self, row: &Signature, words: &[Arg<'_>]) {
         let args = &words[1..];
         let roles = row.roles(&args.iter().map(|arg| arg.text).collect::<Vec<_>>());
         if roles.contains(&Role::Unknown) {
-            return self.opaque();
+            return self.unresolved(words);
         }
         for (arg, _) in
             args.iter().zip(&roles).filter(|(_, role)| matches!(role, Role::Variable(_)))
@@ -88,6 +89,9 @@ impl Outliner<'_> {
         }
         let (options, [subject, cases @ ..]) = args.split_at(at) else { return self.opaque() };
         let is_exact = options.iter().all(|option| matches!(option.text, Some("-exact" | "--")));
+        let (outer, excuse) =
+            (self.site.policy.excused, self.commands.guards.excuse(subject.at.of(self.source)));
+        self.site.policy.excused = outer.and(excuse.within);
         let subject = if is_exact { self.operand(subject) } else { Operand::UNKNOWN };
         match cases {
             [] => self.opaque(),
@@ -95,6 +99,7 @@ impl Outliner<'_> {
             [_] => self.opaque(),
             _ => self.cases(subject, cases),
         }
+        self.site.policy.excused = outer;
     }
 
     fn listed_cases(&mut self, subject: Operand, list: Span, at: Span) {

@@ -1,10 +1,12 @@
 //! Built-in commands: checks each call against its signature and picks its outline.
 
+use super::super::finding::Finding;
 use super::super::program::*;
 use super::super::spelling;
+use super::super::survey::Meaning;
 use super::Outliner;
-use super::usage;
-use super::word::{Arg, extent};
+use super::word::Arg;
+use super::{rules, usage};
 use crate::signature::{self, Access, Dispatch, Role, Signature, Touches};
 use crate::tree::{Part, Span};
 use crate::{name, number, parse};
@@ -13,16 +15,16 @@ impl Outliner<'_> {
     pub(super) fn builtin(&mut self, command: &'static Signature, words: &[Arg<'_>]) -> Operand {
         let Some((row, args)) = self.subcommand(command, words) else { return Operand::UNKNOWN };
         if args.iter().any(|arg| arg.expand) {
-            self.expanded(row, args);
+            self.expanded(row, words, args);
             return Operand::UNKNOWN;
         }
         if !usage::may_fit(row, args) {
             let colons = if words[0].ends.0.starts_with("::") { "\"::" } else { "\"" };
             let message = row.wrong_args().replacen('"', colons, 1);
-            let names = if row.sees_frames() { args } else { &[] };
-            self.refuse(usage::wrong_count(extent(words), message, args.len()), names);
+            self.refuse_builtin(self.wrong_count(words, message, args.len()), row, words);
             return Operand::UNKNOWN;
         }
+        self.apply_rules(row, words, args);
         match (row.name, args) {
             ("set", [name]) => {
                 let name = self.placed(name);
@@ -31,8 +33,71 @@ impl Outliner<'_> {
             ("expr", _) => return self.expr(args),
             _ => self.action(row, words, args),
         }
-        let is_data = matches!(row.name, "llength" | "string length" | "incr" | "dict create");
-        if is_data { Operand::DATA } else { Operand::UNKNOWN }
+        if gives_data(row.name) { Operand::DATA } else { Operand::UNKNOWN }
+    }
+
+    /// Whether the first word may mean some other command than the built-in, if it does not fit that.
+    fn may_be_other(&self, words: &[Arg<'_>]) -> bool {
+        let is_lost =
+            self.site.policy.is_guess && self.site.namespace.is_none() && !self.site.in_method;
+        self.may_be_hidden(words[0].ends.0)
+            || is_lost && !matches!(self.resolve(words[0].ends.0), Meaning::Builtin(_))
+    }
+
+    fn refuse_builtin(&mut self, finding: Finding, row: &Signature, words: &[Arg<'_>]) {
+        match self.may_be_other(words) {
+            true => self.unresolved(words),
+            false => self.refuse(finding, if row.sees_frames() { words } else { &words[..1] }),
+        }
+    }
+
+    /// Runs the checks that need only the words, and notes what the words are taken for.
+    fn apply_rules(&mut self, row: &'static Signature, words: &[Arg<'_>], args: &[Arg<'_>]) {
+        let (unit, symbols) = (self.unit(), &self.program.symbols);
+        let parameters = unit.parameters.as_ref();
+        let is_variable = &|name: &str| {
+            parameters.is_some_and(|all| all.list.iter().any(|it| it.name == name))
+                || symbols
+                    .find(name)
+                    .is_some_and(|it| self.variables.contains_key(&(self.site.unit, it)))
+        };
+        let (source, body) = (self.source, unit.text.of(self.source));
+        let finding = rules::check(&rules::Builtin {
+            name: row.name,
+            args,
+            source,
+            parameters,
+            body,
+            is_variable,
+        });
+        finding.filter(|_| !self.may_be_other(words)).into_iter().for_each(|it| self.report(it));
+        let data = match (row.name, args) {
+            ("foreach" | "lmap" | "dict for" | "dict map", [_, list, ..])
+            | ("lsort", [.., list])
+            | ("lsearch", [.., list, _]) => list,
+            (
+                "dict exists" | "dict get" | "dict keys" | "dict size" | "join" | "lassign"
+                | "lindex" | "linsert" | "llength" | "lrange" | "lreplace",
+                [first, ..],
+            ) => first,
+            (
+                "list" | "lappend" | "set" | "variable" | "return" | "vwait" | "namespace code"
+                | "namespace which" | "dict set" | "array set",
+                _,
+            ) => {
+                let skipped = usize::from(matches!(
+                    row.name,
+                    "lappend" | "set" | "variable" | "dict set" | "array set"
+                ));
+                let literals = args.iter().skip(skipped).filter(|arg| arg.text.is_some());
+                return literals.for_each(|arg| _ = self.names(std::slice::from_ref(arg)));
+            }
+            _ => return,
+        };
+        if data.text.is_some() {
+            self.names(std::slice::from_ref(data));
+        }
+        self.program.data_words.insert(data.at);
     }
 
     /// Follows subcommands to the row that `words` call. Without one, the call is dealt with.
@@ -51,9 +116,11 @@ impl Outliner<'_> {
             }
             // These count their arguments before they read them.
             Some(_) if row.name == "trace info" && args.len() < 2 => {}
-            Some(word) if self.may_be_added(row, word) => self.opaque(),
-            Some(word) => self.refuse(usage::unknown_subcommand(row, word, first.at), &args[1..]),
-            None if row.sees_frames() => self.opaque(),
+            Some(word) if self.may_be_added(row, word) => self.unresolved(words),
+            Some(word) => {
+                self.refuse_builtin(usage::unknown_subcommand(row, word, first.at), row, words)
+            }
+            None if row.sees_frames() => self.unresolved(words),
             None => {}
         }
         None
@@ -62,7 +129,7 @@ impl Outliner<'_> {
     /// Whether a package may have added the subcommand `word`, as tcllib's dicttool does.
     fn may_be_added(&self, ensemble: &Signature, word: &str) -> bool {
         let mut known = signature::subcommands(ensemble.name);
-        self.commands.loads_code
+        (self.commands.loads.any || self.commands.extends_ensembles || self.site.policy.is_guess)
             && ensemble.dispatch == Dispatch::Ensemble
             && !known.any(|row| spelling::is_slip(word, row.word()))
     }
@@ -88,8 +155,8 @@ impl Outliner<'_> {
             "eval" => self.concatenated(args),
             "subst" => self.subst(args),
             "return" => self.leave(args),
-            "break" => self.emit(Action::Leave(Exit::Break)),
-            "continue" => self.emit(Action::Leave(Exit::Continue)),
+            "break" => self.jump(Exit::Break, &words[0]),
+            "continue" => self.jump(Exit::Continue, &words[0]),
             "error" | "throw" => self.emit(Action::Leave(Exit::Error)),
             "exit" => self.emit(Action::Leave(Exit::Halt)),
 
@@ -102,6 +169,7 @@ impl Outliner<'_> {
             "namespace inscope" if args.len() == 2 && args[0].ends.0.starts_with("::") => {
                 self.namespace_eval(args);
             }
+            "namespace import" => self.import(args),
             "tailcall" => self.tailcall(words),
             "coroutine" => self.coroutine(words),
             "info level" => {
@@ -133,14 +201,27 @@ impl Outliner<'_> {
             {
                 let name = args.iter().find(|arg| self.not_found.contains(&arg.at.start));
                 self.report(usage::not_found(row.name, name.unwrap_or(&args[0]), self.source));
-                self.plain(row, words, args);
+                self.emit(Action::Opaque(if row.name == "source" {
+                    Exposure::Frame
+                } else {
+                    Exposure::Above
+                }));
+            }
+            "source" => self.source(&words[0], &args[args.len() - 1]),
+            "namespace code" if !self.site.in_method => self.scoped(&args[0]),
+            "lsort" => self.lsort(row, args),
+            "socket" if args[0].text == Some("-server") && args.len() > 2 => {
+                self.later(&args[1], 3)
+            }
+            "interp bgerror" if args.len() == 2 && args[0].text == Some("") => {
+                self.later(&args[1], 2)
             }
             "package require" if matches!(args[0].text, Some("Tcl" | "TclOO")) => {}
             // Any use of such a channel runs its handler at level 0, much as a trace would.
             "chan create" | "chan push" if self.sources.is_dependency(words[0].at) => {}
             "chan create" | "chan push" => self.program.traces = Traces::Unknown,
             // Deleting an object runs its destructor.
-            "rename" if args[1].text.is_none_or(str::is_empty) => self.opaque(),
+            "rename" if args[1].text.is_none_or(str::is_empty) => self.unresolved(&words[..1]),
             "string is" => match usage::unknown_class(&args[0]) {
                 Some(finding) => self.report(finding),
                 None => self.plain(row, words, args),
@@ -162,10 +243,7 @@ impl Outliner<'_> {
         let texts: Vec<_> = args.iter().map(|arg| arg.text).collect();
         for (arg, role) in args.iter().zip(row.roles(&texts)) {
             match (role, row.name) {
-                (Role::Callback | Role::Unknown, "lsort") | (Role::Unknown, "dict filter") => {
-                    return self.opaque();
-                }
-                (Role::Script, _) => return self.opaque(),
+                (Role::Unknown, "dict filter") | (Role::Script, _) => return self.opaque(),
                 (Role::Variable(access), _) => self.access(arg, use_of(access), Operand::UNKNOWN),
                 (Role::Unknown, _) => self.access(arg, Use::MayWrite, Operand::UNKNOWN),
                 _ => {}
@@ -174,7 +252,7 @@ impl Outliner<'_> {
     }
 
     /// A call with `{*}`, whose words have no known places after the first such.
-    fn expanded(&mut self, row: &'static Signature, args: &[Arg<'_>]) {
+    fn expanded(&mut self, row: &'static Signature, words: &[Arg<'_>], args: &[Arg<'_>]) {
         match row.name {
             "lappend" | "append" | "dict set" | "dict lappend" | "dict unset"
                 if !args[0].expand =>
@@ -194,7 +272,14 @@ impl Outliner<'_> {
                     });
                 }
                 self.program.catches_computed_code |= self.site.policy.handled || name == "catch";
-                self.opaque();
+                // Only these take a list of the names that they set, or code that they run here.
+                match name {
+                    "binary scan" | "foreach" | "global" | "lassign" | "lmap"
+                    | "namespace upvar" | "regexp" | "scan" | "source" | "upvar" | "variable" => {
+                        self.opaque()
+                    }
+                    _ => self.unresolved(&[&words[..1], args].concat()),
+                }
             }
             _ => {}
         }
@@ -202,12 +287,13 @@ impl Outliner<'_> {
 
     fn subst(&mut self, args: &[Arg<'_>]) {
         let (text, options) = (&args[args.len() - 1], &args[..args.len() - 1]);
-        let Some(template) = text.text else { return self.opaque() };
+        let Some(template) = text.text else { return self.substitutes() };
         let is_verbatim =
             |content: &Span| options.is_empty() && content.of(self.source) == template;
         let Some(Span { start, .. }) = text.content.filter(is_verbatim) else {
             if template.contains(['[', '$']) {
-                self.opaque();
+                self.names(args);
+                self.substitutes();
             }
             return;
         };
@@ -225,7 +311,10 @@ impl Outliner<'_> {
                     self.load(Placed { value, at: placed(variable.span) });
                 }
                 // A command may do anything, and may end the substitution with `break`.
-                _ => return self.opaque(),
+                _ => {
+                    self.names(args);
+                    return self.substitutes();
+                }
             }
         }
         if let Some(mut error) = error {
@@ -236,10 +325,36 @@ impl Outliner<'_> {
     }
 }
 
+/// Whether the command gives a number or a list, and so hardly a name.
+fn gives_data(command: &str) -> bool {
+    matches!(
+        command,
+        "array get"
+            | "array size"
+            | "clock seconds"
+            | "dict create"
+            | "dict merge"
+            | "dict size"
+            | "incr"
+            | "info exists"
+            | "lappend"
+            | "linsert"
+            | "llength"
+            | "lsort"
+            | "split"
+            | "string compare"
+            | "string equal"
+            | "string first"
+            | "string last"
+            | "string length"
+            | "string match"
+    )
+}
+
 fn use_of(access: Access) -> Use {
     match access {
         Access::Read => Use::Read,
-        Access::Write => Use::Write,
+        Access::Write => Use::Receive,
         Access::Update => Use::Append,
         Access::Modify => Use::Modify,
         Access::MayWrite | Access::Fill => Use::MayWrite,

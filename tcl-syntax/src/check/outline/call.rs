@@ -1,11 +1,10 @@
 //! Commands by name: the script's procs, and whatever cannot be resolved.
 
-use super::super::finding::{Check, Finding, Severity};
+use super::super::finding::{Check, Finding, Policy, Severity};
 use super::super::program::*;
 use super::super::survey::Meaning;
 use super::Outliner;
-use super::usage::wrong_count;
-use super::word::{Arg, extent};
+use super::word::Arg;
 use crate::parameters::Parameters;
 use crate::tree::Span;
 use crate::{list, name};
@@ -19,38 +18,85 @@ impl Outliner<'_> {
     pub(super) fn invoke(&mut self, words: &[Arg<'_>]) -> Operand {
         let Some(name) = words.first().and_then(|word| word.text) else {
             self.program.catches_computed_code |= self.site.policy.handled;
-            self.unresolved(words);
+            self.computed_call(words);
             return Operand::UNKNOWN;
         };
         match self.resolve(name) {
             Meaning::Builtin(row) => return self.builtin(row, words),
             Meaning::Arithmetic => {}
-            Meaning::Proc(index) if !self.precedes(index, words[0].at) => {
+            Meaning::Proc(index)
+                if !self.precedes(index, words[0].at) && !self.hides_proc(index, name) =>
+            {
                 self.call_proc(index, words)
             }
-            Meaning::Proc(_) | Meaning::Unknown => {
-                self.count_outside(name, words);
-                self.unresolved(words);
-            }
             Meaning::Unlisted | Meaning::Missing if self.site.in_method && self.is_oo(words) => {}
-            Meaning::Unlisted => self.unresolved(words),
             // A namespace that is not known may be an object's.
-            Meaning::Missing
+            Meaning::Unlisted | Meaning::Missing
                 if self.site.namespace.is_none()
                     && matches!(name, "my" | "self" | "next" | "nextto") =>
             {
                 self.unresolved(words);
             }
-            Meaning::Missing => {
-                self.missing(name, words[0].at);
+            meaning @ (Meaning::Unlisted | Meaning::Missing) => {
+                self.missing(name, words[0].at, matches!(meaning, Meaning::Missing));
                 self.unresolved(words);
+                // A command from Rust that is given nothing may well work on its caller's variables.
+                if words.len() == 1
+                    && matches!(meaning, Meaning::Missing)
+                    && !self.commands.loads.is_unseen()
+                {
+                    self.opaque();
+                }
+            }
+            _ => {
+                self.count_outside(name, words);
+                self.probable_call(name, words);
             }
         }
         Operand::UNKNOWN
     }
 
+    /// A command whose name is computed. It may be an object of a known class.
+    fn computed_call(&mut self, words: &[Arg<'_>]) {
+        let Some(first) = words.first() else { return self.unresolved(words) };
+        let written = first.at.of(self.source);
+        if matches!(first.computed, Operand::Known(Value::Data)) && written.starts_with('[') {
+            let finding = Finding::likely(
+                Check::ResultAsCommand,
+                first.at,
+                format!("invalid command name \"{written}\""),
+            )
+            .because("the brackets run the command, and then its result is run as another")
+            .help(if first.list.is_some() {
+                "put `{*}` before it"
+            } else {
+                "remove the outer brackets"
+            });
+            self.report(finding);
+        }
+        let holder = written.strip_prefix('$').and_then(|name| self.program.symbols.find(name));
+        let held = holder.and_then(|name| *self.variables.get(&(self.site.unit, name))?);
+        self.note_names(words);
+        self.guess(|this| {
+            match held.or_else(|| this.class_made_by(first)).filter(|_| !first.expand) {
+                Some(class) => this.send(class, words),
+                None => this.unknown(words),
+            }
+        });
+    }
+
+    /// Whether a command that is out of sight may stand before the global one `name`.
+    pub(super) fn may_be_hidden(&self, name: &str) -> bool {
+        self.commands.may_be_hidden(name, self.site.namespace.as_deref())
+    }
+
+    pub(super) fn hides_proc(&self, proc: usize, name: &str) -> bool {
+        self.commands.procs[proc].namespace.as_deref() != self.site.namespace.as_deref()
+            && self.may_be_hidden(name)
+    }
+
     /// Whether a call at `at` may come before the proc's definition, and find something else.
-    fn precedes(&self, proc: usize, at: Span) -> bool {
+    pub(super) fn precedes(&self, proc: usize, at: Span) -> bool {
         let is_top = matches!(self.unit().kind, UnitKind::Top | UnitKind::File);
         let is_earlier =
             (at.start..self.unit().text.end).contains(&self.commands.procs[proc].at.start);
@@ -64,18 +110,31 @@ impl Outliner<'_> {
         {
             let usage = format!("{} {}", list::join([name]), arity.usage);
             let message = format!("wrong # args: should be \"{}\"", usage.trim_end());
-            self.report(wrong_count(extent(words), message, count));
+            self.report(self.wrong_count(words, message, count));
         }
     }
 
-    fn mention(&self) -> Mention {
-        if self.site.policy.handled { Mention::Handled } else { Mention::Unhandled }
+    pub(super) fn mention(&self) -> Mention {
+        match self.site.policy {
+            policy if policy.excused.contains(Check::Arity) => Mention::Handled,
+            // A proc that catches a call guards against bad input, not against a fault in the callee.
+            Policy { handled: true, reported: false, .. }
+                if !self.site.in_block && self.unit().kind == UnitKind::Procedure =>
+            {
+                Mention::Reported
+            }
+            Policy { handled: true, reported: false, .. } => Mention::Handled,
+            Policy { handled: true, .. } => Mention::Reported,
+            _ => Mention::Unhandled,
+        }
     }
 
-    /// A command that may be a proc of its name, or an object with a method of the next word's.
-    pub(super) fn unresolved(&mut self, words: &[Arg<'_>]) {
-        let mention = self.mention();
-        for word in words.iter().take(2).filter_map(|word| word.text) {
+    /// Notes a command that may be a proc of its name, or an object with a method of the next word's.
+    pub(super) fn note_names(&mut self, words: &[Arg<'_>]) {
+        let (mention, sources) = (self.mention(), self.sources);
+        for word in
+            words.iter().take(2).filter_map(|it| it.text.filter(|_| !sources.is_dependency(it.at)))
+        {
             let name = match name::tail(word) {
                 "new" | "create" => "constructor",
                 "destroy" => "destructor",
@@ -84,27 +143,40 @@ impl Outliner<'_> {
             let known = self.program.mentions.entry(name.to_owned()).or_insert(mention);
             *known = mention.max(*known);
         }
-        self.opaque();
     }
 
-    pub(super) fn missing(&mut self, name: &str, at: Span) {
-        let meant = self.commands.near_miss(name, self.site.namespace.as_deref());
-        let help = match meant {
-            _ if name.starts_with("//") => "start a Tcl comment with `#`".to_owned(),
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None if self.knows_all_commands => {
-                "define it with `proc`, or add it to `#![commands(...)]`".to_owned()
+    /// Reports a command that the script does not define. Unless that `is_sure`, it may make it.
+    fn missing(&mut self, name: &str, at: Span, is_sure: bool) {
+        let is_listed = (self.knows_all_commands || self.in_interpreter) && is_sure;
+        let namesake =
+            self.commands.namesake(name).filter(|_| is_sure && !self.commands.loads.is_unseen());
+        let help = match (self.commands.near_miss(name, self.site.namespace.as_deref()), namesake) {
+            _ if name.starts_with("//") || name.starts_with("/*") => {
+                "start a Tcl comment with `#`".to_owned()
             }
-            None => return,
+            (_, Some(full)) => format!("the proc is in another namespace: write `{full}`"),
+            (Some(meant), _) if is_sure || !self.commands.appears_as_data(name) => {
+                format!("did you mean `{meant}`?")
+            }
+            _ if is_listed && self.in_interpreter => {
+                "check its name, or define it with `proc`".to_owned()
+            }
+            _ if is_listed => "define it with `proc`, or add it to `#![commands(...)]`".to_owned(),
+            _ => return,
         };
-        let (severity, reason) = if self.knows_all_commands {
+        let (severity, reason) = if is_listed && self.in_interpreter {
+            (
+                Severity::Error,
+                "the interpreter has no such command, and the script does not define it",
+            )
+        } else if is_listed {
             (Severity::Error, "it is not built in, not defined here and not in `#![commands]`")
         } else {
             (Severity::Warning, "unless it comes from outside the script, this fails")
         };
         let message = format!("invalid command name \"{name}\"");
         let finding = Finding::error(Check::UnknownCommand, at, message).because(reason).help(help);
-        self.report(Finding { severity, ..finding });
+        self.report(self.or_loaded(Finding { severity, ..finding }, is_listed.then_some(name)));
     }
 
     /// Reports a clause that a line break has cut off from its command.
@@ -127,8 +199,17 @@ impl Outliner<'_> {
     }
 
     pub(super) fn call_proc(&mut self, index: usize, words: &[Arg<'_>]) {
+        self.call_as(index, words, || list::join(words[0].text));
+    }
+
+    /// Calls a proc or a method with the words after the first. `spelt` gives what comes before them.
+    pub(super) fn call_as(
+        &mut self,
+        index: usize,
+        words: &[Arg<'_>],
+        spelt: impl FnOnce() -> String,
+    ) {
         let proc = &self.commands.procs[index];
-        let spelt = || list::join(words[0].text);
         if !self.fits(&proc.parameters, words, spelt, Some(proc.at)) {
             return;
         }
@@ -137,17 +218,29 @@ impl Outliner<'_> {
         for block in proc.blocks.iter().filter(|block| block.parameter < plain) {
             let word = &words[block.parameter + 1];
             arguments[block.parameter].block = Some(self.block(|this| {
-                this.site.policy.handled |= block.handled;
+                if block.handled {
+                    this.site.policy.handle(false);
+                    this.site.in_block = true;
+                }
+                (this.site.in_loop, this.site.is_jump_stray) = (true, false);
                 this.code(word, block.form);
             }));
         }
-        self.call(UnitId(index as u32 + 1), words[0].at, arguments);
+        for &parameter in proc.lambdas.iter().filter(|&&parameter| parameter < plain) {
+            self.passed_lambda(&words[parameter + 1]);
+        }
+        self.call(UnitId(index as u32 + 1), words, arguments);
     }
 
-    pub(super) fn call(&mut self, callee: UnitId, at: Span, arguments: Vec<Argument>) {
-        let mention = self.mention();
+    pub(super) fn call(&mut self, callee: UnitId, words: &[Arg<'_>], arguments: Vec<Argument>) {
+        let (mention, mut names) = (self.mention(), Vec::new());
+        for (at, word) in words[1..].chunks(1).enumerate() {
+            if arguments.get(at).is_none_or(|argument| argument.block.is_none()) {
+                names.extend(self.names(word));
+            }
+        }
         self.program.units[self.site.unit.index()].calls.push((callee, mention));
-        self.emit(Action::Call { callee, at, arguments });
+        self.emit(Action::Call { callee, at: words[0].at, arguments, names });
     }
 
     /// Checks the number of the words after the first. `name` spells what comes before them.
@@ -160,11 +253,11 @@ impl Outliner<'_> {
     ) -> bool {
         let Some(count) = misfit(words, parameters.least(), parameters.most()) else { return true };
         let message = format!("wrong # args: should be \"{}\"", parameters.usage(&name()));
-        let mut finding = wrong_count(extent(words), message, count);
+        let mut finding = self.wrong_count(words, message, count);
         if let Some(at) = definition {
             finding = finding.note(at, "the proc is defined here");
         }
-        self.refuse(finding, &words[1..]);
+        self.refuse(finding, words);
         false
     }
 

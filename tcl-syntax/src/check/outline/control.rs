@@ -7,6 +7,9 @@ use super::word::Arg;
 use crate::list;
 use crate::signature::clauses;
 
+/// How many lines after a `catch` are searched for what is done with its error.
+const HANDLER_LINES: usize = 8;
+
 impl Outliner<'_> {
     /// `while`, or `for` after its start.
     pub(super) fn looping(&mut self, test: &Arg<'_>, body: &Arg<'_>, next: Option<&Arg<'_>>) {
@@ -14,24 +17,46 @@ impl Outliner<'_> {
         if matches!(test, Condition::Known(false)) {
             return;
         }
-        let body = self.body(body);
-        let next = self.block(|this| _ = next.map(|next| this.code(next, Form::Script)));
+        let body = self.turn(|this| this.code(body, Form::Script));
+        let next = self.turn(|this| _ = next.map(|next| this.code(next, Form::Script)));
         self.emit(Action::Loop { start: Start::Test, test, body, next });
+    }
+
+    /// A block that a loop repeats.
+    fn turn(&mut self, build: impl FnOnce(&mut Self)) -> BlockId {
+        self.block(|this| {
+            (this.site.in_loop, this.site.is_jump_stray) = (true, false);
+            build(this);
+        })
+    }
+
+    /// `break` or `continue`.
+    pub(super) fn jump(&mut self, exit: Exit, word: &Arg<'_>) {
+        if self.site.is_jump_stray {
+            let name = crate::name::tail(word.ends.0);
+            let finding = Finding::likely(Check::StrayJump, word.at, format!("invoked \"{name}\" outside of a loop"))
+                .because("no loop in this body is around it, and `switch` is none")
+                .help(format!("remove it or write `return`; to act on the caller's loop, write `return -code {name}`"));
+            self.report(finding);
+        }
+        self.emit(Action::Leave(exit));
     }
 
     /// A loop that runs for as long as there are values.
     fn iterate(&mut self, start: Start, build: impl FnOnce(&mut Self)) {
-        let (body, next) = (self.block(build), self.block(|_| {}));
+        let (body, next) = (self.turn(build), self.block(|_| {}));
         self.emit(Action::Loop { start, test: Condition::Unknown, body, next });
     }
 
     /// Sets the variables that `names` lists, in a body that starts as `start` says.
     fn bind(&mut self, names: &Arg<'_>, start: Start) {
+        self.name(names);
         let Some(Ok(list)) = names.text.map(list::split) else { return self.write_any(names.at) };
+        self.program.loop_variables.insert(names.at);
         for name in &list {
             let name = Arg::literal(names.at, name, None);
             match start {
-                Start::Body => self.access(&name, Use::Write, Operand::UNKNOWN),
+                Start::Body => self.access(&name, Use::Receive, Operand::UNKNOWN),
                 Start::Test => self.occasional_write(&name),
             }
         }
@@ -90,12 +115,19 @@ impl Outliner<'_> {
 
     pub(super) fn catch(&mut self, args: &[Arg<'_>]) {
         let body = self.block(|this| {
-            this.site.policy.handled = true;
+            let rest = &this.source[args[args.len() - 1].at.end..];
+            let after =
+                rest[..rest.floor_char_boundary(HANDLER_LINES * 100)].lines().take(HANDLER_LINES);
+            let names = || args[1..].iter().filter_map(|it| it.text).chain(["::errorInfo"]);
+            let mut uses =
+                after.filter(|line| names().any(|name| line.contains(&format!("${name}"))));
+            this.site.policy.handle(uses.any(reports));
+            this.site.is_jump_stray = false;
             this.code(&args[0], Form::Script);
         });
         let handlers = vec![self.block(|_| {})];
         self.emit(Action::Try { body, handlers, stops: Stops::Everything });
-        args[1..].iter().for_each(|name| self.access(name, Use::Write, Operand::UNKNOWN));
+        args[1..].iter().for_each(|name| self.access(name, Use::Receive, Operand::UNKNOWN));
     }
 
     /// `try`.
@@ -120,7 +152,11 @@ impl Outliner<'_> {
         });
         let attempt = |this: &mut Self| {
             let body = this.block(|this| {
-                this.site.policy.handled |= handlers.iter().any(|clause| takes_errors(clause));
+                let mut takers = handlers.iter().filter(|clause| takes_errors(clause)).peekable();
+                if takers.peek().is_some() {
+                    this.site.policy.handle(takers.all(|clause| reports(clause[3].ends.0)));
+                }
+                this.site.is_jump_stray &= handlers.is_empty();
                 this.code(&words[1], Form::Script);
             });
             let handlers = this.handlers(&handlers);
@@ -128,7 +164,9 @@ impl Outliner<'_> {
         };
         let Some((cleanup, _)) = cleanup else { return attempt(self) };
         let body = self.block(|this| {
-            this.site.policy.handled |= discards;
+            if discards {
+                this.site.policy.handle(false);
+            }
             attempt(this);
         });
         self.emit(Action::Finally { body, cleanup });
@@ -178,6 +216,17 @@ fn length(arg: &Arg<'_>) -> Option<usize> {
         Some(words) => words.iter().all(|word| !word.expand).then_some(words.len()),
         None => list::split(arg.text?).ok().map(|elements| elements.len()),
     }
+}
+
+/// Whether the code of a handler passes its error on, or tells somebody of it.
+fn reports(code: &str) -> bool {
+    let mut words = code.split(|it: char| it.is_whitespace() || "{[;:".contains(it));
+    words.any(|word| {
+        matches!(
+            word,
+            "error" | "throw" | "-code" | "-options" | "stderr" | "bgerror" | "log" | "exit"
+        )
+    })
 }
 
 fn takes_errors(clause: &[Arg<'_>]) -> bool {

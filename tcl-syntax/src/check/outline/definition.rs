@@ -1,13 +1,13 @@
-//! Bodies that run in frames of their own: procs, lambdas, event scripts and trace callbacks.
+//! Bodies that run in frames of their own: procs and lambdas.
 
-use super::super::finding::{Check, Checks, Finding};
+use super::super::finding::{Check, Finding};
 use super::super::program::*;
 use super::super::survey;
 use super::Outliner;
 use super::word::Arg;
 use crate::parameters::Parameters;
-use crate::tree::{Span, Word};
-use crate::{list, literal, name, parse};
+use crate::tree::Span;
+use crate::{literal, name};
 
 impl Outliner<'_> {
     pub(super) fn new_unit(&mut self, kind: UnitKind, name: &str) -> UnitId {
@@ -24,10 +24,15 @@ impl Outliner<'_> {
     ) {
         let body = self.block(|this| {
             (this.site.unit, this.site.namespace) = (unit, namespace.map(Into::into));
-            (this.site.policy.handled, this.site.in_method) = (false, false);
+            (this.site.policy.handled, this.site.in_method, this.site.in_loop) =
+                (false, false, false);
+            this.site.is_jump_stray =
+                matches!(this.unit().kind, UnitKind::Top | UnitKind::Procedure);
             build(this);
         });
-        self.program.units[unit.index()].body = Some(body);
+        let namespace = namespace.map(|path| self.program.symbols.intern(path));
+        let unit = &mut self.program.units[unit.index()];
+        (unit.body, unit.namespace) = (Some(body), namespace);
     }
 
     /// Gives `unit` its parameters and the place of its body, if both are literal and valid.
@@ -53,6 +58,7 @@ impl Outliner<'_> {
 
     pub(super) fn proc(&mut self, args: &[Arg<'_>]) {
         let commands = self.commands;
+        self.need_namespace(&args[0], "create procedure");
         let (unit, namespace) = match commands.proc_at(args[0].at) {
             Some(index) => (UnitId(index as u32 + 1), commands.namespace_of(index)),
             None => (self.new_unit(UnitKind::Procedure, name::tail(args[0].ends.1)), None),
@@ -63,11 +69,31 @@ impl Outliner<'_> {
     }
 
     pub(super) fn apply(&mut self, words: &[Arg<'_>]) {
-        let lambda = &words[1];
-        let (Some(text), Some(content)) = (lambda.text, lambda.content) else {
+        if words[1].content.is_none() {
             self.program.catches_computed_code |= self.site.policy.handled;
-            return self.opaque();
-        };
+            return self.unresolved(words);
+        }
+        let Some(unit) = self.lambda(&words[1]) else { return };
+        let Some(parameters) = self.program.units[unit.index()].parameters.clone() else { return };
+        let words = &[&words[..1], &words[2..]].concat();
+        if self.fits(&parameters, words, || "apply lambdaExpr".into(), None) {
+            let arguments = self.arguments(&parameters, words);
+            self.call(unit, words, arguments);
+        }
+    }
+
+    /// Outlines a word that is given to `apply` later, by a proc or from a variable.
+    pub(super) fn passed_lambda(&mut self, lambda: &Arg<'_>) {
+        self.block(|this| {
+            this.site.policy.is_guess = true;
+            if !this.site.policy.handled && lambda.ends.0.contains('{') {
+                this.lambda(lambda);
+            }
+        });
+    }
+
+    fn lambda(&mut self, lambda: &Arg<'_>) -> Option<UnitId> {
+        let (text, content) = (lambda.text?, lambda.content?);
         let items = literal::items(self.source, content).unwrap_or_default();
         let parts: Vec<_> =
             items.iter().map(|i| Arg::literal(i.span, &i.text, i.content)).collect();
@@ -79,7 +105,8 @@ impl Outliner<'_> {
                 let finding = Finding::error(Check::Syntax, lambda.at, message)
                     .because("a lambda is a list of two or three elements")
                     .help("write `{parameters body}` or `{parameters body namespace}`");
-                return self.report(finding);
+                self.report(finding);
+                return None;
             }
         };
         let unit = self.new_unit(UnitKind::Procedure, "");
@@ -87,67 +114,7 @@ impl Outliner<'_> {
             let namespace = survey::path(namespace, Some(""));
             self.fill_unit(unit, namespace.as_deref(), |this| this.text(body));
         }
-        let Some(parameters) = self.program.units[unit.index()].parameters.clone() else { return };
-        if self.fits(&parameters, &words[1..], || "apply lambdaExpr".into(), None) {
-            let arguments = self.arguments(&parameters, &words[1..]);
-            self.call(unit, words[0].at, arguments);
-        }
-    }
-
-    /// Outlines a script that runs later, at level 0.
-    pub(super) fn event(&mut self, script: &[Arg<'_>]) {
-        if script.is_empty() {
-            return;
-        }
-        let script: Vec<_> = script.iter().map(detached).collect();
-        let unit = self.new_unit(UnitKind::Event, "");
-        self.fill_unit(unit, Some(""), |this| this.concatenated(&script));
-    }
-
-    pub(super) fn trace(&mut self, command: &str, args: &[Arg<'_>]) {
-        if command.ends_with("variable") {
-            self.access(&args[0], Use::Watch(events(command, args[1].text)), Operand::UNKNOWN);
-        }
-        self.program.traces = self.program.traces.max(Traces::Outlined);
-        // A package is taken to leave the program's variables alone.
-        if self.sources.is_dependency(args[2].at) {
-            return;
-        }
-        let (callback, at) = (detached(&args[2]), args[2].at);
-        let appended =
-            [0, 1, 2].map(|index| Arg::computed(at, Operand::Known(Value::Parameter(index))));
-        let unit = self.new_unit(UnitKind::Callback, "");
-        self.fill_unit(unit, None, |this| {
-            // It is outlined for its effects. How many arguments it will get is not certain.
-            this.site.policy.allowed = Checks::ALL;
-            let level = this.implied_level("1", at);
-            let body = this.block(|this| this.nested(at, |this| this.callback(callback, appended)));
-            this.emit(Action::Climb { level, body });
-        });
-    }
-
-    fn callback(&mut self, prefix: Arg<'_>, appended: [Arg<'_>; 3]) {
-        if let Some(mut words) = prefix.list {
-            words.extend(appended);
-            self.invoke(&words);
-            return;
-        }
-        let Some(content) = prefix.content else { return self.opaque() };
-        let script = parse::script(self.source, content);
-        for command in &script.commands {
-            let evaluate = |word| self.evaluate(word as &Word<'_>);
-            let mut words: Vec<_> = command.words.iter().map(evaluate).collect();
-            if command.span.end == content.end {
-                words.extend(appended);
-                self.invoke(&words);
-                return;
-            }
-            self.invoke(&words);
-        }
-        // A last comment swallows the arguments. Otherwise they make a command of their own.
-        if !content.of(self.source).trim_end_matches(' ').ends_with('#') {
-            self.opaque();
-        }
+        Some(unit)
     }
 }
 
@@ -160,21 +127,4 @@ fn bad_parameter(message: String, at: Span) -> Finding {
             .because("this is not a valid parameter list")
             .help("write each parameter as `name` or `{name default}`"),
     }
-}
-
-/// A word as it is seen from another unit, where this one's registers mean nothing.
-fn detached<'w>(arg: &Arg<'w>) -> Arg<'w> {
-    let list =
-        crate::stack::guard(|| arg.list.as_ref().map(|all| all.iter().map(detached).collect()));
-    Arg { computed: Operand::UNKNOWN, list, ..*arg }
-}
-
-fn events(command: &str, operations: Option<&str>) -> Events {
-    let operations = operations.unwrap_or("");
-    let has = |word: &str| match command {
-        "trace variable" => operations.contains(&word[..1]),
-        _ => list::split(operations).is_ok_and(|all| all.iter().any(|one| one == word)),
-    };
-    let all = [("read", Events::READ), ("write", Events::WRITE), ("unset", Events::UNSET)];
-    Events(all.iter().filter(|(word, _)| has(word)).map(|(_, events)| events.0).sum())
 }

@@ -15,7 +15,7 @@ impl Outliner<'_> {
             |arg: &Arg<'_>| arg.text.is_none_or(|text| text.contains(['$', '[', '(']));
         match args {
             [Arg { content: Some(content), .. }] => match parse::expr(self.source, *content) {
-                Ok(tree) => match self.value(&tree, *content) {
+                Ok(tree) => match self.guarded_value(&tree, *content) {
                     // A variable's value may come out in another spelling.
                     Operand::Loaded(_) => {}
                     value => return value,
@@ -23,10 +23,41 @@ impl Outliner<'_> {
                 Err(error) => self.syntax_error(&error, "expression"),
             },
             [arg] => self.code(arg, Form::Expression),
-            _ if args.iter().any(substitutes) => self.opaque(),
+            _ if args.iter().any(substitutes) => {
+                self.names(args);
+                self.substitutes();
+            }
             _ => self.joined_constants(args),
         }
         Operand::UNKNOWN
+    }
+
+    /// Text that is not known is substituted, as an expression's is.
+    pub(super) fn substitutes(&mut self) {
+        self.emit(Action::Run { code: Operand::UNKNOWN, form: Form::Expression });
+    }
+
+    /// The value of an expression, which may choose by the version of Tcl.
+    fn guarded_value(&mut self, tree: &Expr<'_>, at: Span) -> Operand {
+        let outer = self.site.policy.excused;
+        if matches!(tree, Expr::Choice(_) | Expr::And(_) | Expr::Or(_)) {
+            self.site.policy.excused =
+                outer.and(self.commands.guards.excuse(at.of(self.source)).within);
+        }
+        let value = self.value(tree, at);
+        self.site.policy.excused = outer;
+        value
+    }
+
+    /// Notes the variables that stand beside an operator which takes only numbers.
+    fn note_numbers(&mut self, first: &Expr<'_>, rest: &[(BinaryOp, Expr<'_>)]) {
+        let operands =
+            std::iter::once((rest[0].0, first)).chain(rest.iter().map(|(op, it)| (*op, it)));
+        for (_, operand) in operands.filter(|_| rest.iter().all(|(op, _)| !op.is_test())) {
+            if let Expr::Word(word) = operand {
+                self.program.data_words.insert(word.span);
+            }
+        }
     }
 
     /// Checks an expression of several literal words, none of which substitutes anything.
@@ -97,7 +128,7 @@ impl Outliner<'_> {
                 match self.question(word, "info").or(self.question(word, "array")) {
                     Some((command, name)) => {
                         let name = self.evaluate(name);
-                        let name = self.placed(&name);
+                        let name = self.name(&name);
                         if command == "info" {
                             Condition::Exists(name)
                         } else {
@@ -150,6 +181,7 @@ impl Outliner<'_> {
             Expr::Constant(_) | Expr::Word(_) => return self.value(tree, at),
             Expr::Unary(_, operand) => _ = self.value(operand, at),
             Expr::Chain(first, rest) => {
+                self.note_numbers(first, rest);
                 let operands = rest.iter().map(|(_, operand): &(BinaryOp, _)| operand);
                 std::iter::once(&**first).chain(operands).for_each(|tree| _ = self.value(tree, at));
             }

@@ -4,7 +4,6 @@ use super::super::finding::{Check, Finding};
 use super::super::program::*;
 use super::super::survey::{self, Meaning};
 use super::Outliner;
-use super::usage::wrong_count;
 use super::word::{Arg, extent};
 use crate::level::{self, Level};
 use crate::signature::Signature;
@@ -18,6 +17,18 @@ impl Outliner<'_> {
             (Form::Script, _, Some(words)) if words.is_empty() => {}
             (Form::Script, _, Some(words)) => self.nested(arg.at, |this| _ = this.invoke(words)),
             (Form::Expression, Some(_), _) => _ = self.expr(std::slice::from_ref(arg)),
+            // These build one command.
+            (Form::Script, ..)
+                if ["[linsert ", "[concat "]
+                    .iter()
+                    .any(|it| arg.at.of(self.source).starts_with(it)) =>
+            {
+                self.program.catches_computed_code |= self.site.policy.handled;
+                self.unresolved(&[
+                    arg.clone(),
+                    Arg::literal(arg.at, &arg.at.of(self.source)[1..], None),
+                ]);
+            }
             _ => {
                 self.program.catches_computed_code |= self.site.policy.handled;
                 self.emit(Action::Run { code: arg.computed, form });
@@ -43,7 +54,7 @@ impl Outliner<'_> {
                 None if arg.text.is_some_and(is_plain) => words.push(arg.clone()),
                 None => {
                     self.program.catches_computed_code |= self.site.policy.handled;
-                    return self.unresolved(args);
+                    return self.joined_call(args);
                 }
             }
         }
@@ -64,7 +75,17 @@ impl Outliner<'_> {
             None if words.len() == 2 || first.list.is_some() => false,
             None if first.ends.0.starts_with('#') => true,
             // It may be the script's first word, and then the rest are not code.
-            None => return self.unresolved(&words[2..]),
+            None => {
+                self.note_names(&words[2..]);
+                return self.guess(|this| {
+                    let (level, body) = (
+                        this.implied_level("1", first.at),
+                        this.block(|this| this.unknown(&words[1..])),
+                    );
+                    this.site.policy.handle(false);
+                    this.emit(Action::Climb { level, body });
+                });
+            }
         };
         let (level, script) = match has_level {
             true => (self.placed(first), &words[2..]),
@@ -76,10 +97,10 @@ impl Outliner<'_> {
                 Some(Level::Absolute(0)) => this.site.namespace = Some("".into()),
                 _ => this.site.namespace = None,
             }
-            this.site.in_method = false;
+            (this.site.in_method, this.site.is_jump_stray) = (false, false);
             match script {
                 [] if first.text.and_then(Level::parse).is_none() => {}
-                [] => this.report(wrong_count(extent(words), row.wrong_args(), 1)),
+                [] => this.report(this.wrong_count(words, row.wrong_args(), 1)),
                 _ => this.concatenated(script),
             }
         });
@@ -99,7 +120,10 @@ impl Outliner<'_> {
     /// The command is found from here, but runs in the caller's frame once this one has gone.
     pub(super) fn tailcall(&mut self, words: &[Arg<'_>]) {
         let kind = self.program.units[self.site.unit.index()].kind;
-        if words.len() > 1 && kind == UnitKind::Procedure && !self.site.policy.handled {
+        if matches!(words.get(1).and_then(|word| word.text), Some("return" | "break" | "continue"))
+        {
+            self.emit(Action::Divert);
+        } else if words.len() > 1 && kind == UnitKind::Procedure && !self.site.policy.handled {
             self.invoke_at("1", words[0].at, &words[1..]);
         } else {
             self.opaque();
@@ -111,12 +135,22 @@ impl Outliner<'_> {
     pub(super) fn coroutine(&mut self, words: &[Arg<'_>]) {
         self.invoke_at("#0", words[0].at, &words[2..]);
         // `yieldto` runs a command in the frame that resumed it.
-        self.opaque();
+        self.guess(|this| this.substitutes());
+    }
+
+    /// A file that is in sight probably runs as it stands.
+    pub(super) fn source(&mut self, command: &Arg<'_>, path: &Arg<'_>) {
+        let Some(file) = self.commands.loads.file_at(path.at) else { return self.opaque() };
+        let unit = UnitId((self.commands.procs.len() + file) as u32);
+        self.guess(|this| this.call(unit, std::slice::from_ref(command), Vec::new()));
     }
 
     pub(super) fn invoke_at(&mut self, level: &str, at: Span, words: &[Arg<'_>]) {
         let level = self.implied_level(level, at);
-        let body = self.block(|this| this.nested(at, |this| _ = this.invoke(words)));
+        let body = self.block(|this| {
+            this.site.is_jump_stray = false;
+            this.nested(at, |this| _ = this.invoke(words));
+        });
         self.emit(Action::Climb { level, body });
     }
 }

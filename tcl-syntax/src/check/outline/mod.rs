@@ -7,11 +7,16 @@
 mod branch;
 mod builtin;
 mod call;
+mod callback;
 mod control;
 mod definition;
 mod expression;
 mod frame;
+mod guess;
+mod namespace;
 mod object;
+mod rules;
+mod send;
 mod usage;
 mod variable;
 mod word;
@@ -21,9 +26,10 @@ use super::finding::{Check, Checks, Finding, Policy};
 use super::input::{Input, Sources};
 use super::program::*;
 use super::survey::Commands;
+use super::symbol::Symbol;
 use crate::tree::{Command, Script, Span, SyntaxError};
 use crate::{parse, stack};
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use std::rc::Rc;
 use word::Arg;
 
@@ -47,9 +53,12 @@ pub(super) fn outline(
         source: &sources.text,
         sources,
         commands,
-        knows_all_commands: header.is_closed || input.interpreter.is_some(),
+        knows_all_commands: header.is_closed,
+        in_interpreter: input.interpreter.is_some(),
         not_found: not_found.map(|at| at.start).collect(),
         program,
+        variables: HashMap::default(),
+        unknown_namespaces: HashSet::default(),
         findings: Vec::new(),
         steps: Vec::new(),
         site: Site::default(),
@@ -58,9 +67,16 @@ pub(super) fn outline(
     let units: Vec<_> = std::iter::once(UnitId::TOP).chain(others).collect();
     for (file, (script, unit)) in scripts.iter().zip(units).enumerate() {
         outliner.site.policy.allowed = header.allowed[file];
-        outliner.file(unit, script, commands.homes[file].as_deref());
+        let catches = outliner.program.catches_computed_code;
+        outliner.file(unit, script, commands.loads.homes[file].as_deref());
+        // What a package catches is no sign that the program's own procs are meant to fail.
+        outliner.program.catches_computed_code &= catches || !sources.files[file].is_dependency;
     }
-    (outliner.program, outliner.findings)
+    let Outliner { mut program, mut findings, .. } = outliner;
+    program.is_fragment =
+        scripts.len() == 1 && commands.procs.len() > 2 && program.units[0].calls.is_empty();
+    findings.retain(|(_, it)| !program.is_fragment || it.check != Check::UnknownNamespace);
+    (program, findings)
 }
 
 struct Outliner<'s> {
@@ -69,9 +85,15 @@ struct Outliner<'s> {
     commands: &'s Commands,
     /// Whether `#![commands]` lists every command from outside.
     knows_all_commands: bool,
+    /// Whether the script is checked at run time, for an interpreter whose commands are known.
+    in_interpreter: bool,
     /// Where the words start that name a package or a file which was not found.
     not_found: HashSet<usize>,
     program: Program,
+    /// The variables that each unit has used so far, with the class of any object that one holds.
+    variables: HashMap<(UnitId, Symbol), Option<usize>>,
+    /// Those that have been reported.
+    unknown_namespaces: HashSet<String>,
     findings: Vec<(UnitId, Finding)>,
     /// The block being built.
     steps: Vec<Instruction>,
@@ -85,6 +107,11 @@ struct Site {
     namespace: Option<Rc<str>>,
     policy: Policy,
     in_method: bool,
+    in_loop: bool,
+    /// Whether it is a block that a proc catches, as the body of a test is.
+    in_block: bool,
+    /// Whether `break` would reach the end of a proc, or of the main script, with nothing to stop it.
+    is_jump_stray: bool,
     depth: usize,
 }
 
@@ -129,18 +156,37 @@ impl Outliner<'_> {
     }
 
     fn report(&mut self, finding: Finding) {
-        if self.site.policy.wants(&finding) {
-            self.findings.push((self.site.unit, finding));
+        self.findings.extend(self.site.policy.admit(finding).map(|it| (self.site.unit, it)));
+    }
+
+    /// Reports a call that is refused. Any of `words` may name a variable that it was meant to set,
+    /// and the reads of that are no further mistakes.
+    fn refuse(&mut self, finding: Finding, words: &[Arg<'_>]) {
+        // Only a constant command is caught in order to see whether it works.
+        let (outer, is_probe) =
+            (self.site.policy, words.iter().all(|it| it.text.is_some()) && words.len() > 1);
+        self.site.policy.reported |=
+            finding.check == Check::Arity && !is_probe && self.mention() == Mention::Reported;
+        self.report(self.or_loaded(finding, words[0].text));
+        self.site.policy = outer;
+        for arg in words[1..].iter().filter(|arg| arg.text.is_some()) {
+            self.access(arg, Use::MayReplace, Operand::UNKNOWN);
         }
     }
 
-    /// Reports a call that is refused. Any of `args` may name a variable that it was meant to set,
-    /// and the reads of that are no further mistakes.
-    fn refuse(&mut self, finding: Finding, args: &[Arg<'_>]) {
-        self.report(finding);
-        for arg in args.iter().filter(|arg| arg.text.is_some()) {
-            self.access(arg, Use::MayWrite, Operand::UNKNOWN);
-        }
+    /// Adds a second remedy, if code that is out of sight may define or replace `command`.
+    fn or_loaded(&self, finding: Finding, command: Option<&str>) -> Finding {
+        let Some(name) =
+            command.filter(|_| self.commands.loads.is_unseen() && !self.in_interpreter)
+        else {
+            return finding;
+        };
+        let help = format!(
+            "{}\nhelp: if `{name}` comes from code that this script loads, name it in `#![commands({name}, ..)]`, \
+             or show that code to the checker with `#![embed]` or `#![packages]`",
+            finding.help
+        );
+        finding.help(help)
     }
 
     /// Runs `build` one level deeper, unless that is too deep.
@@ -188,6 +234,12 @@ impl Outliner<'_> {
             if let Some(error) = &script.error {
                 this.syntax_error(error, "script");
                 this.opaque();
+                // What the rest was meant to do for a caller is no further mistake.
+                let (level, body) = (this.implied_level("#1", error.at), this.block(Self::opaque));
+                this.guess(|this| {
+                    this.site.policy.handle(false);
+                    this.emit(Action::Climb { level, body });
+                });
             }
         });
         result

@@ -2,7 +2,8 @@
 
 use super::super::finding::{Check, Finding};
 use super::super::spelling;
-use super::word::Arg;
+use super::Outliner;
+use super::word::{Arg, extent};
 use crate::signature::{self, CLASSES, Signature};
 use crate::tree::Span;
 
@@ -32,11 +33,26 @@ fn operands(args: &[Arg<'_>]) -> Option<usize> {
     Some(0)
 }
 
-pub(super) fn wrong_count(at: Span, message: String, count: usize) -> Finding {
-    let plural = if count == 1 { "" } else { "s" };
-    Finding::error(Check::Arity, at, message)
-        .because(format!("it is given {count} argument{plural}"))
-        .help("match that usage; braces or quotes make several words into one argument")
+impl Outliner<'_> {
+    /// The fault of the call `words`, whose command is given `count` arguments.
+    pub(super) fn wrong_count(&self, words: &[Arg<'_>], message: String, count: usize) -> Finding {
+        let plural = if count == 1 { "" } else { "s" };
+        let is_comment = |it: &&Arg<'_>| {
+            it.at.of(self.source).starts_with('#')
+                && crate::level::Level::parse(it.ends.0).is_none()
+                || ["//", "/*"].iter().any(|mark| it.at.of(self.source).starts_with(mark))
+        };
+        let (at, help) = match words.iter().find(is_comment) {
+            Some(comment) => (comment.at, "a comment must start a command: write `;#` before it"),
+            None => (
+                extent(words),
+                "match that usage; braces or quotes make several words into one argument",
+            ),
+        };
+        Finding::error(Check::Arity, at, message)
+            .because(format!("it is given {count} argument{plural}"))
+            .help(help)
+    }
 }
 
 pub(super) fn unknown_subcommand(row: &Signature, word: &str, at: Span) -> Finding {
@@ -60,7 +76,7 @@ pub(super) fn unknown_class(class: &Arg<'_>) -> Option<Finding> {
     Some(finding)
 }
 
-fn remedy<'n>(word: &str, names: impl Iterator<Item = &'n str> + Clone) -> String {
+pub(super) fn remedy<'n>(word: &str, names: impl Iterator<Item = &'n str> + Clone) -> String {
     let is_ambiguous = !word.is_empty() && names.clone().any(|name| name.starts_with(word));
     match spelling::nearest(word, names) {
         _ if is_ambiguous => "write the whole name".to_owned(),

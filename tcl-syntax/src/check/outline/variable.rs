@@ -1,6 +1,6 @@
 //! The commands that use and link variables.
 
-use super::super::finding::{Check, Checks, Finding};
+use super::super::finding::{Check, Finding};
 use super::super::program::*;
 use super::super::survey;
 use super::Outliner;
@@ -11,7 +11,16 @@ use crate::{list, name};
 
 impl Outliner<'_> {
     pub(super) fn access(&mut self, name: &Arg<'_>, usage: Use, value: Operand) {
-        let name = self.placed(name);
+        if matches!(usage, Use::Write | Use::Receive | Use::Append | Use::Increment | Use::Fill(_))
+        {
+            self.need_namespace(name, "set");
+        }
+        let name = self.name(name);
+        if let Operand::Known(Value::Text(symbol)) = name.value
+            && !matches!(usage, Use::MayReplace)
+        {
+            self.variables.insert((self.site.unit, symbol), None);
+        }
         if let (UnitId::TOP, Some(""), Operand::Known(Value::Text(symbol))) =
             (self.site.unit, self.site.namespace.as_deref(), name.value)
         {
@@ -23,9 +32,10 @@ impl Outliner<'_> {
 
     /// A write that does not happen every time that its command runs, so is no certain failure.
     pub(super) fn occasional_write(&mut self, name: &Arg<'_>) {
-        self.allowing(Checks::ALL, Vec::new(), |this| {
-            this.access(name, Use::Write, Operand::UNKNOWN);
-        });
+        let outer = self.site.policy;
+        self.site.policy.handle(false);
+        self.access(name, Use::Receive, Operand::UNKNOWN);
+        self.site.policy = outer;
     }
 
     /// Outlines a command whose use of its variable is finer than its signature says.
@@ -35,7 +45,7 @@ impl Outliner<'_> {
             ("incr", _) => (Use::Increment, Operand::DATA),
             ("append", [_]) => (Use::Read, Operand::UNKNOWN),
             ("lappend" | "dict set", _) => (Use::Append, Operand::DATA),
-            ("array set", [name, pairs]) => (self.fill(name, pairs), Operand::UNKNOWN),
+            ("array set", [name, pairs]) => (self.fill(name, pairs), self.operand(pairs)),
             ("array unset", [_, _]) => (Use::Prune, Operand::UNKNOWN),
             ("array exists", _) => (Use::AskIsArray, Operand::UNKNOWN),
             ("info exists", _) => (Use::AskExists, Operand::UNKNOWN),
@@ -47,13 +57,32 @@ impl Outliner<'_> {
                 return true;
             }
             // What follows may depend on the answer, about any variable.
+            ("namespace which", [first, ..])
+                if first.text.is_some_and(|it| !it.starts_with("-v")) || args.len() == 1 =>
+            {
+                self.guess(|_| {});
+                return true;
+            }
             ("info vars" | "info locals" | "info globals" | "namespace which", _) => {
                 self.write_any(Span::default());
                 return true;
             }
             _ => return false,
         };
+        if let ("set", [Arg { text: Some(name), .. }, value]) = (command, args)
+            && self.commands.applied.contains(name::tail(name))
+        {
+            self.passed_lambda(value);
+        }
+        let holder = args[0].text.and_then(|name| self.program.symbols.find(name));
+        let is_first =
+            holder.is_none_or(|name| !self.variables.contains_key(&(self.site.unit, name)));
         self.access(&args[0], usage, value);
+        if let ("set", [Arg { text: Some(name), .. }, value], true) = (command, args, is_first)
+            && let class @ Some(_) = self.class_made_by(value)
+        {
+            self.variables.insert((self.site.unit, self.program.symbols.intern(name)), class);
+        }
         true
     }
 
@@ -94,50 +123,20 @@ impl Outliner<'_> {
         if let ([], Some(first)) = (level, args[0].text.filter(|t| Level::parse(t).is_some())) {
             self.report(level_as_name(first, args));
         }
-        let is_own_frame = level.first().is_some_and(|level| level.text == Some("0"));
         let level = match level {
             [level] => self.placed(level),
             _ => self.implied_level("1", args[0].at),
         };
         for pair in pairs.chunks(2) {
-            if !is_own_frame {
-                self.check_dollar(&pair[0]);
-            }
-            let (target, local) = (self.placed(&pair[0]), self.placed(&pair[1]));
+            self.need_namespace(&pair[0], "access");
+            let (target, local) = (self.placed(&pair[0]), self.name(&pair[1]));
             self.emit(Action::Link { kind: LinkKind::Upvar(level), target, local });
-        }
-    }
-
-    /// Warns of a link to the name of a parameter whose value the body never asks for.
-    fn check_dollar(&mut self, target: &Arg<'_>) {
-        let unit = &self.program.units[self.site.unit.index()];
-        let Some(parameters) = &unit.parameters else { return };
-        let text = target.text.unwrap_or(target.at.of(self.source));
-        let name = name::split_element(text).map_or(text, |(array, _)| array);
-        let Some(parameter) = parameters.single().iter().find(|single| single.name == name) else {
-            return;
-        };
-        let is_read = |prefix| {
-            let mut uses = unit.text.of(self.source).split(prefix).skip(1);
-            uses.any(|rest| {
-                let after = rest.strip_prefix(name);
-                after.is_some_and(|s| !s.starts_with(|c: char| c.is_alphanumeric() || c == '_'))
-            })
-        };
-        if !["$", "${", "[set "].into_iter().any(is_read) {
-            let message =
-                format!("this links the caller's variable \"{text}\", whatever is passed");
-            let finding = Finding::warning(Check::MissingDollar, target.at, message)
-                .because(format!("`{name}` is a parameter, and its value is never used"))
-                .note(parameter.at, "the parameter is here")
-                .help(format!("write `${name}` to link the variable that the caller names"));
-            self.report(finding);
         }
     }
 
     pub(super) fn global(&mut self, names: &[Arg<'_>]) {
         for name in names {
-            let (target, local) = (self.placed(name), self.tail(name));
+            let (target, local) = (self.name(name), self.tail(name));
             if let Operand::Known(Value::Text(symbol)) = target.value {
                 self.program.globals.insert(symbol);
             }
@@ -150,6 +149,8 @@ impl Outliner<'_> {
             if self.defines_element(&pair[0]) {
                 continue;
             }
+            self.name(&pair[0]);
+            self.need_namespace(&pair[0], "access");
             let namespace = self.site.namespace.clone();
             let (target, local) =
                 (self.member(namespace.as_deref(), &pair[0]), self.tail(&pair[0]));
@@ -159,6 +160,7 @@ impl Outliner<'_> {
             self.emit(Action::Link { kind: LinkKind::Variable, target, local });
             if let [name, value] = pair {
                 let (name, value) = (self.placed(name), self.operand(value));
+                self.program.initialised.insert(name.at);
                 self.emit(Action::Access { name, usage: Use::Write, value });
             }
         }

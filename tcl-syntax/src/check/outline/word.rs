@@ -79,8 +79,10 @@ impl Outliner<'_> {
                 arg.computed = Operand::DATA;
             }
         } else {
-            let first = self.parts(&word.parts);
+            let is_level = arg.ends.0 == "#" && word.parts.len() == 2;
+            let first = self.parts(&word.parts[usize::from(is_level)..]);
             arg.computed = self.joined(&word.parts, first, arg.ends);
+            self.note_qualified(&word.parts, &arg);
         }
         if word.expand {
             (arg.computed, arg.list) = (Operand::UNKNOWN, None);
@@ -114,6 +116,7 @@ impl Outliner<'_> {
     ) -> Operand {
         match (parts, start.split_once('('), first) {
             ([_], ..) => first,
+            ([_, _], _, Operand::Loaded(level)) if start == "#" => Operand::Absolute(level),
             _ if !end.ends_with(')') => Operand::UNKNOWN,
             (_, Some((array, _)), _) => self.element_of(array),
             ([_, Part::Text(key), ..], _, Operand::Loaded(array)) if key.starts_with('(') => {
@@ -127,6 +130,33 @@ impl Outliner<'_> {
             }
             _ => Operand::UNKNOWN,
         }
+    }
+
+    /// Notes what a computed word such as `${namespace}::name` or `::path::$name` may lead to.
+    fn note_qualified(&mut self, parts: &[Part<'_>], arg: &Arg<'_>) {
+        for (at, part) in parts.iter().enumerate() {
+            let Part::Text(text) = part else { continue };
+            for piece in text
+                .split(|it: char| it.is_whitespace() || "(){};".contains(it))
+                .filter(|it| name::is_qualified(it))
+            {
+                self.hold(piece, arg);
+                if at + 1 < parts.len() && text.ends_with(piece) {
+                    let own = || self.site.namespace.as_deref().unwrap_or_default();
+                    let path = Some(name::qualifiers(piece).trim_start_matches(':'))
+                        .filter(|it| !it.is_empty());
+                    self.program.computed_members.insert(path.unwrap_or_else(own).into());
+                }
+            }
+        }
+    }
+
+    /// A word that stands where a variable's name is wanted.
+    pub(super) fn name(&mut self, arg: &Arg<'_>) -> Placed {
+        if matches!(arg.computed, Operand::Loaded(_)) {
+            self.program.name_words.insert(arg.at);
+        }
+        self.placed(arg)
     }
 
     pub(super) fn element_of(&mut self, array: &str) -> Operand {

@@ -5,6 +5,7 @@
 
 use super::super::program::Form;
 use super::commands::Block;
+use super::guards::Excuse;
 use super::{Context, Survey, home};
 use crate::parameters::Parameters;
 use crate::signature::Role;
@@ -12,18 +13,36 @@ use crate::tree::Word;
 use crate::uses::{Passed, Uses};
 use crate::visit::Visitor;
 
+const LONGEST_QUESTION: usize = 120;
+
 impl Survey<'_> {
     /// Surveys the body of `proc name parameters body`.
     pub(super) fn proc_body(&mut self, args: &[Word<'_>], context: &Context) {
         let namespace = args[0].literal().and_then(|name| home(name, context.namespace.as_deref()));
+        self.body(self.commands.proc_at(args[0].span), &args[2], &context.in_frame(namespace));
+        // A short proc that asks about the version stands for the answer.
+        if let (Some(name), Some(body)) = (args[0].literal(), args[2].literal())
+            && body.len() < LONGEST_QUESTION
+            && !self.is_dependency
+        {
+            self.commands.guards.add(name, self.commands.guards.excuse(body));
+        }
+    }
+
+    /// Surveys the body of a proc or a method.
+    pub(super) fn body(&mut self, proc: Option<usize>, word: &Word<'_>, context: &Context) {
         let source = self.walk.source;
-        let Some(body) = args[2].content(source) else { return self.data(&args[2], context) };
-        self.text(Some(body), &context.in_frame(namespace));
-        let index = self.commands.proc_at(args[0].span);
-        if let Some(index) = index.filter(|_| body.of(source).contains("uplevel")) {
+        let Some(body) = word.content(source) else { return self.data(word, context) };
+        self.text(Some(body), &Context { excuse: Excuse::default(), ..context.clone() });
+        let text = body.of(source);
+        if let Some(index) = proc.filter(|_| text.contains("uplevel") || text.contains("apply")) {
             let (proc, uses) =
                 (&mut self.commands.procs[index], Uses::of(source, Some(body), &|_| None));
-            proc.blocks = blocks(&proc.parameters, body.of(source), &uses.passed);
+            proc.blocks = blocks(&proc.parameters, text, &uses.passed);
+            let lambdas = uses.passed.iter().filter(|it| it.role == Role::Lambda);
+            let position =
+                |name: &String| proc.parameters.single().iter().position(|it| it.name == *name);
+            proc.lambdas = lambdas.filter_map(|it| position(&it.variable)).collect();
         }
     }
 }

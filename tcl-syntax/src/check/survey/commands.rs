@@ -5,6 +5,11 @@
 use super::super::input::Arity;
 use super::super::program::Form;
 use super::super::spelling::Dictionary;
+use super::classes::Classes;
+use super::guards::Guards;
+use super::guess::is_core;
+use super::loads::Loads;
+use super::namespaces::Namespaces;
 use crate::parameters::Parameters;
 use crate::signature::{self, Signature};
 use crate::tree::Span;
@@ -18,32 +23,41 @@ pub type Namespace<'n> = Option<&'n str>;
 #[derive(Default)]
 pub struct Commands {
     pub procs: Vec<Proc>,
-    /// The namespace that each file runs in.
-    pub homes: Vec<Option<String>>,
+    pub classes: Classes,
+    pub namespaces: Namespaces,
+    pub loads: Loads,
+    pub guards: Guards,
     /// The argument counts of the interpreter's commands, by their full names.
     pub(super) arities: HashMap<String, Arity>,
     /// The built-ins that the interpreter lacks.
     pub(super) absent: HashSet<String>,
-    /// The index in `procs` of the proc whose name is written at an offset.
+    /// The index in `procs` of the proc whose name, or the method whose parameters, stand at an offset.
     pub(super) by_offset: HashMap<usize, usize>,
     /// By the last part of the name.
     pub(super) definitions: HashMap<String, Definitions>,
     /// Glob patterns for the computed names of new commands, and of those that may replace others.
     pub(super) added: Patterns,
     pub(super) replaced: Patterns,
-    /// Namespaces that look for commands in others.
-    pub(super) searching: HashSet<Option<String>>,
-    /// Words that a computed name may turn out to be.
+    /// The last names of commands that may be changed, though probably not by much or not here.
+    pub(super) changed: HashSet<String>,
+    /// Those of them that are built-ins which a package replaces.
+    pub(super) wrapped: HashSet<String>,
+    /// The last names of commands that packages make in namespaces that are not known.
+    pub(super) elsewhere: HashSet<String>,
+    /// The names that code out of sight may have made into commands of a namespace.
+    pub(super) hidden: HashSet<(Option<String>, String)>,
+    /// Words that a computed name may turn out to be, and those of them that stand in no code.
     pub(super) data: HashSet<String>,
+    pub(super) values: HashSet<String>,
+    /// The last names of the variables whose values are given to `apply`.
+    pub applied: HashSet<String>,
     /// Whether it has a handler of its own for commands that do not exist.
     pub handles_unknown: bool,
     /// Whether code that is not outlined may add a trace.
     pub hides_traces: bool,
     pub traces_commands: bool,
-    /// Whether it loads other code, which often adds subcommands to the built-in ensembles.
-    pub loads_code: bool,
-    /// The declared variables of each class that the script creates, by the last part of its name.
-    pub(super) classes: HashMap<String, Class>,
+    /// Whether it changes an ensemble whose name is computed.
+    pub extends_ensembles: bool,
     dictionary: OnceCell<Dictionary>,
 }
 
@@ -58,13 +72,13 @@ impl Patterns {
         self.0.insert(pattern);
     }
 
-    fn matches(&self, name: &str) -> bool {
+    pub fn matches(&self, name: &str) -> bool {
         let matches = |pattern: &String| glob::matches(pattern, name, glob::Case::Sensitive);
         self.0.len() > Self::MOST || !self.0.is_empty() && self.0.iter().any(matches)
     }
 }
 
-/// A `proc` command whose name and parameters are literal.
+/// A proc or a method whose name and parameters are literal.
 pub struct Proc {
     pub name: String,
     pub at: Span,
@@ -72,6 +86,22 @@ pub struct Proc {
     pub parameters: Parameters,
     /// The parameters that do nothing but run in the caller's frame.
     pub blocks: Vec<Block>,
+    /// The parameters that are given to `apply`.
+    pub lambdas: Vec<usize>,
+    /// Whether it is sure to be defined.
+    pub is_certain: bool,
+}
+
+impl Proc {
+    pub(super) fn new(
+        name: &str,
+        at: Span,
+        namespace: Option<String>,
+        parameters: Parameters,
+    ) -> Proc {
+        let (name, blocks, lambdas) = (name.to_owned(), Vec::new(), Vec::new());
+        Proc { name, at, namespace, parameters, blocks, lambdas, is_certain: false }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -82,16 +112,19 @@ pub struct Block {
     pub handled: bool,
 }
 
-#[derive(Default)]
-pub(super) struct Class {
-    pub created: bool,
-    /// Whether it may declare variables that are not listed.
-    pub open: bool,
-    pub variables: Vec<String>,
-}
+/// The commands with one last name, by namespace.
+pub(super) type Definitions = HashMap<Option<String>, Definition>;
 
-/// The commands with one last name, by namespace: the index of a proc, or `None` for anything else.
-pub(super) type Definitions = HashMap<Option<String>, Option<usize>>;
+/// What a command is, by its number among its kind. An object has its class's.
+#[derive(Clone, Copy)]
+pub(super) enum Definition {
+    Proc(usize),
+    Class(usize),
+    Object(usize),
+    Ensemble(usize),
+    /// Anything else, or several things.
+    Other,
+}
 
 #[derive(Clone, Copy)]
 pub enum Meaning {
@@ -99,6 +132,10 @@ pub enum Meaning {
     /// A built-in math function or operator.
     Arithmetic,
     Proc(usize),
+    /// These three are only ever guesses.
+    Class(usize),
+    Object(usize),
+    Ensemble(usize),
     /// Something that the script may define.
     Unknown,
     /// Nothing that the script names, though it may make or import such a command.
@@ -122,7 +159,7 @@ pub fn path(name: &str, current: Namespace<'_>) -> Option<String> {
 }
 
 /// Whether `name` may be one of Tcl's own in the namespace `current`, as `for` is in `tcl::dict`.
-fn is_internal(name: &str, current: &str, is_builtin: bool) -> bool {
+pub(super) fn is_internal(name: &str, current: &str, is_builtin: bool) -> bool {
     match current.split_once("::").unwrap_or((current, "")) {
         ("tcl", _) | ("oo", "" | "define" | "objdefine" | "Helpers") if !is_builtin => true,
         ("tcl", ensemble) => signature::find(&format!("{ensemble} {name}")).is_some(),
@@ -133,7 +170,7 @@ fn is_internal(name: &str, current: &str, is_builtin: bool) -> bool {
 
 impl Commands {
     pub(super) fn new(homes: Vec<Option<String>>) -> Commands {
-        Commands { homes, ..Commands::default() }
+        Commands { loads: Loads::new(homes), ..Commands::default() }
     }
 
     /// The argument counts of the interpreter's command that `name` finds, if the script leaves it.
@@ -144,12 +181,15 @@ impl Commands {
         self.arities.get(&name::qualify(from, name))
     }
 
-    pub(super) fn define(&mut self, tail: &str, namespace: Option<String>, proc: Option<usize>) {
+    pub(super) fn define(&mut self, tail: &str, namespace: Option<String>, definition: Definition) {
         if !self.arities.is_empty() {
             self.arities.remove(&name::qualify(namespace.as_deref().unwrap_or(""), tail));
         }
         let definitions = self.definitions.entry(tail.to_owned()).or_default();
-        definitions.entry(namespace).and_modify(|twice| *twice = None).or_insert(proc);
+        definitions
+            .entry(namespace)
+            .and_modify(|twice| *twice = Definition::Other)
+            .or_insert(definition);
     }
 
     /// The proc whose name is written at `name`.
@@ -164,57 +204,65 @@ impl Commands {
         namespace.as_deref().filter(|_| !may_move)
     }
 
+    /// Whether a computed name may turn out to be `word`. In a program of many files nearly every
+    /// name stands in some text, so there it must stand outside code.
     pub fn appears_as_data(&self, word: &str) -> bool {
-        self.data.contains(word)
+        if self.loads.homes.len() > 1 {
+            self.values.contains(word) && !is_core(word)
+        } else {
+            self.data.contains(word)
+        }
     }
 
-    /// The variables that methods of `class` see without asking, if all are known.
-    pub fn declared_variables(&self, class: &str) -> Option<&[String]> {
-        let class = self.classes.get(name::tail(class))?;
-        let any_class = self.classes.get("");
-        let is_open = class.open || any_class.is_some_and(|c| c.open || !c.variables.is_empty());
-        (class.created && !is_open).then_some(&class.variables)
+    /// The built-in that `name` is, if nothing hides it.
+    pub fn builtin(&self, name: &str) -> Option<&'static Signature> {
+        let row = signature::find(name.strip_prefix("::").unwrap_or(name));
+        row.filter(|row| !row.name.contains(' ') && !self.absent.contains(row.name))
     }
 
-    /// What `name` means in `current`.
+    /// What `name` is sure to mean in `current`.
     pub fn resolve(&self, name: &str, current: Namespace<'_>) -> Meaning {
-        let (tail, global_name) = (name::tail(name), name.strip_prefix("::").unwrap_or(name));
-        let builtin = signature::find(global_name)
-            .filter(|row| !row.name.contains(' ') && !self.absent.contains(row.name));
+        let (tail, builtin) = (name::tail(name), self.builtin(name));
         let searches = !name.starts_with("::") && self.searches(current);
         let defined = self.definitions.get(tail).and_then(|definitions| {
             Self::candidate(definitions, name, if searches { None } else { current })
         });
         match (defined, builtin) {
-            (Some(Some(proc)), None) if !self.replaced.matches(tail) => Meaning::Proc(proc),
+            _ if self.changed.contains(tail) => Meaning::Unknown,
+            (Some(Definition::Proc(proc)), None)
+                if self.procs[proc].is_certain && !self.replaced.matches(tail) =>
+            {
+                Meaning::Proc(proc)
+            }
             (Some(_), _) => Meaning::Unknown,
             _ if current.is_some_and(|current| is_internal(name, current, builtin.is_some())) => {
                 Meaning::Unknown
             }
-            (None, Some(_)) if self.replaced.matches(tail) && self.data.contains(tail) => {
+            (None, Some(_)) if self.replaced.matches(tail) && self.appears_as_data(tail) => {
                 Meaning::Unknown
             }
             (None, Some(row)) => Meaning::Builtin(row),
-            (None, None) => self.undefined(global_name, searches),
+            (None, None) => self.undefined(name.strip_prefix("::").unwrap_or(name), searches),
         }
     }
 
-    fn searches(&self, current: Namespace<'_>) -> bool {
-        !self.searching.is_empty()
+    pub(super) fn searches(&self, current: Namespace<'_>) -> bool {
+        let searching = &self.namespaces.searching;
+        !searching.is_empty()
             && (current.is_none()
-                || self.searching.contains(&None)
-                || self.searching.contains(&current.map(str::to_owned)))
+                || searching.contains(&None)
+                || searching.contains(&current.map(str::to_owned)))
     }
 
-    /// The definition that `name` may find, if any. Several count as one that is not a proc.
-    fn candidate(all: &Definitions, name: &str, current: Namespace<'_>) -> Option<Option<usize>> {
+    /// The definition that `name` may find, if any.
+    fn candidate(all: &Definitions, name: &str, current: Namespace<'_>) -> Option<Definition> {
         let (near, global) = (home(name, current), home(name, Some("")));
         let from_global = all.get(&global).copied();
         if near.is_none() || all.contains_key(&None) {
-            return Some(from_global.filter(|_| all.len() == 1).flatten());
+            return Some(from_global.filter(|_| all.len() == 1).unwrap_or(Definition::Other));
         }
         match (all.get(&near).copied(), from_global) {
-            (Some(_), Some(_)) if near != global => Some(None),
+            (Some(_), Some(_)) if near != global => Some(Definition::Other),
             (from_near, _) => from_near.or(from_global),
         }
     }
@@ -225,7 +273,7 @@ impl Commands {
         let is_library = !is_function && LIBRARY.iter().any(|prefix| name.starts_with(prefix));
         if namespace == "tcl::mathop" || is_function && signature::function(tail).is_some() {
             Meaning::Arithmetic
-        } else if self.handles_unknown || is_library {
+        } else if self.handles_unknown || is_library || self.elsewhere.contains(tail) {
             Meaning::Unknown
         } else if searches || self.added.matches(tail) || self.replaced.matches(tail) {
             Meaning::Unlisted
@@ -246,7 +294,9 @@ impl Commands {
         dictionary
             .meant_by(tail)
             .map(|meant| format!("{prefix}{meant}"))
-            .filter(|meant| !matches!(self.resolve(meant, current), Meaning::Missing))
+            .filter(|meant| {
+                !matches!(self.resolve(meant, current), Meaning::Missing | Meaning::Unlisted)
+            })
             .min()
     }
 }

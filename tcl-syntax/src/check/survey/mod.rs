@@ -5,17 +5,22 @@
 //! it lose their meaning, but it defines nothing that a call is checked against.
 
 mod blocks;
+mod classes;
 mod commands;
 mod definitions;
+mod guards;
+mod guess;
+mod loads;
+mod namespaces;
 
 use super::directive::Header;
 use super::input::{Input, Sources};
-use crate::parse;
 use crate::signature::{self, Role, Signature};
 use crate::tree::{Part, Script, Span, Word};
 use crate::visit::{Visitor, Walk};
+use crate::{number, parse};
 pub(super) use commands::{Commands, Meaning, home, path};
-use foldhash::HashMap;
+pub(super) use guards::{Excuse, outcome};
 use std::rc::Rc;
 
 /// The commands that make or change others.
@@ -45,19 +50,22 @@ pub(super) fn survey(
             sources,
             commands: Commands::new(homes.clone()),
             is_dependency: false,
-            imports: Vec::new(),
-            exports: HashMap::default(),
+            objects: Vec::new(),
+            named: Vec::new(),
         };
         survey.outside(header, input.interpreter);
         for ((script, file), home) in scripts.iter().zip(sources.files).zip(&homes) {
             survey.is_dependency = file.is_dependency;
             let namespace = home.as_deref().map(Rc::from);
-            survey.script(script, &Context { namespace, trust: Trust::Certain });
+            survey.script(
+                script,
+                &Context { namespace, trust: Trust::Certain, excuse: Excuse::default() },
+            );
         }
-        if round == MOST_ROUNDS || survey.commands.homes == homes {
+        if round == MOST_ROUNDS || survey.commands.loads.homes == homes {
             return survey.finish();
         }
-        (homes, round) = (survey.commands.homes, round + 1);
+        (homes, round) = (survey.commands.loads.homes, round + 1);
     }
 }
 
@@ -67,10 +75,10 @@ struct Survey<'s> {
     commands: Commands,
     /// Whether the file being surveyed is a package's.
     is_dependency: bool,
-    /// Patterns, with the namespace that imports them.
-    imports: Vec<(Option<String>, String)>,
-    /// The patterns that each namespace exports.
-    exports: HashMap<String, Vec<String>>,
+    /// The maker, the name and the namespace of each `maker create name`.
+    objects: Vec<(Option<String>, String, Option<String>)>,
+    /// The same for each `maker name`.
+    named: Vec<(String, String, Option<String>)>,
 }
 
 /// Where a command stands.
@@ -78,6 +86,8 @@ struct Survey<'s> {
 struct Context {
     namespace: Option<Rc<str>>,
     trust: Trust,
+    /// What the tests around it excuse.
+    excuse: Excuse,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -127,7 +137,7 @@ impl<'s> Visitor<'s> for Survey<'s> {
                 self.inner_command(words, context);
                 words[1..].iter().for_each(|word| self.data(word, context));
                 if words[0].literal().is_some() {
-                    words[1..].iter().for_each(|word| self.remember(word));
+                    words[1..].iter().for_each(|word| self.remember(word, true));
                 }
             }
         }
@@ -138,7 +148,10 @@ impl Survey<'_> {
     fn arguments(&mut self, row: &Signature, args: &[Word<'_>], context: &Context) {
         let inner = match row.name {
             "proc" if args.len() == 3 => return self.proc_body(args, context),
-            "if" | "switch" => context.at_least(Trust::Conditional),
+            "oo::class" | "oo::define" | "oo::objdefine" if context.trust < Trust::Doubtful => {
+                return;
+            }
+            "if" | "switch" | "catch" | "try" => self.branches(row, args, context),
             "namespace eval" => {
                 let name = args.first().and_then(Word::literal);
                 context.in_frame(name.and_then(|name| path(name, context.namespace.as_deref())))
@@ -149,8 +162,14 @@ impl Survey<'_> {
                 context.in_frame(is_global.then(String::new))
             }
             "set" | "foreach" | "lmap" | "list" | "lappend" => {
-                args.iter().for_each(|word| self.remember(word));
+                let names = usize::from(row.name != "list");
+                args.iter().enumerate().for_each(|(at, word)| self.remember(word, at >= names));
+                self.flag(row.name, args, context);
                 self.inner_command(args, context);
+                context.clone()
+            }
+            "variable" => {
+                self.flag(row.name, args, context);
                 context.clone()
             }
             "eval" | "concat" | "linsert" | "tailcall" | "interp eval" => {
@@ -205,15 +224,42 @@ impl Survey<'_> {
         self.script(&script, &context.doubtful().at_least(Trust::Template));
     }
 
-    fn remember(&mut self, word: &Word<'_>) {
-        let text = word
-            .literal()
-            .filter(|text| text.len() <= LONGEST_DATA && !self.is_dependency)
-            .unwrap_or("");
+    fn remember(&mut self, word: &Word<'_>, is_value: bool) {
+        let text = word.literal().filter(|text| text.len() <= LONGEST_DATA && !self.is_dependency);
+        let (text, Commands { data, values, .. }) = (text.unwrap_or(""), &mut self.commands);
+        let is_value = is_value && !text.contains(['$', '[', ';']);
         for token in text.split(|c: char| c.is_ascii_whitespace() || "[]{};:".contains(c)) {
-            if !token.is_empty() && !self.commands.data.contains(token) {
-                self.commands.data.insert(token.to_owned());
+            if !token.is_empty() && !data.contains(token) {
+                data.insert(token.to_owned());
             }
+            if is_value && !values.contains(token) {
+                values.insert(token.to_owned());
+            }
+        }
+    }
+
+    /// The context of the scripts of a command that may not run them, or not to their end.
+    fn branches(&self, row: &Signature, args: &[Word<'_>], context: &Context) -> Context {
+        let first = args.first().map_or("", |word| word.span.of(self.walk.source));
+        let (excuse, trust) = match row.name {
+            "if" => (self.commands.guards.excuse(first), Trust::Conditional),
+            "switch" => (Excuse::default(), Trust::Conditional),
+            _ => (guards::probe(first), Trust::Certain),
+        };
+        Context { excuse: context.excuse.and(excuse), ..context.at_least(trust) }
+    }
+
+    /// Notes a variable that is set to the answer of a test of the version, or according to one.
+    fn flag(&mut self, command: &str, args: &[Word<'_>], context: &Context) {
+        if let ("set" | "variable", [name, value]) = (command, args)
+            && let Some(name) = name.literal().filter(|_| !self.is_dependency)
+        {
+            let excuse = match value.literal() {
+                Some(text) if number::boolean(text).is_some() => context.excuse,
+                Some(_) => return,
+                None => self.commands.guards.excuse(value.span.of(self.walk.source)),
+            };
+            self.commands.guards.add(name, excuse);
         }
     }
 }

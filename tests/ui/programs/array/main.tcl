@@ -1,0 +1,3 @@
+source [file join [file dirname [info script]] tally.tcl]
+set seen 0
+tally seen apple

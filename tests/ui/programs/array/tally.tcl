@@ -1,0 +1,4 @@
+proc tally {name word} {
+    upvar 1 $name counts
+    incr counts($word)
+}

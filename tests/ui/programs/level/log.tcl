@@ -1,0 +1,4 @@
+proc note {text} {
+    upvar 2 lines lines
+    lappend lines $text
+}

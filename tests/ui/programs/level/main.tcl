@@ -1,0 +1,2 @@
+source [file join [file dirname [info script]] log.tcl]
+note started

@@ -1,0 +1,8 @@
+use tcl_runtime::include_tcl;
+
+fn main() {
+    let _ = include_tcl!(
+        #![embed(concat!(env!("TCL_UI_DIR"), "/programs/level"))]
+        concat!(env!("TCL_UI_DIR"), "/programs/level/main.tcl")
+    );
+}
