@@ -229,6 +229,18 @@ impl Survey<'_> {
         commands
             .hidden
             .extend(self.named.into_iter().map(|(_, name, namespace)| (namespace, name)));
+        // A package's other files may be for a child interpreter, with its own global commands.
+        for global in
+            commands.definitions.values_mut().filter_map(|all| all.get_mut(&Some(String::new())))
+        {
+            if let Definition::Proc(proc) = *global
+                && let at = commands.procs[proc].at
+                && self.sources.is_dependency(at)
+                && !commands.loads.entered.contains(&self.sources.file_of(at))
+            {
+                *global = Definition::Other;
+            }
+        }
         // Whatever replaces `proc` may change the parameters and the body that it is given.
         if commands.definitions.get("proc").is_some_and(is_global) {
             commands.definitions.values_mut().flatten().for_each(|(_, it)| *it = Definition::Other);

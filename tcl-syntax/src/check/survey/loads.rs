@@ -14,6 +14,8 @@ pub struct Loads {
     /// The packages that are required and, once the survey is over, that no file provides.
     pub(super) required: HashSet<String>,
     pub(super) provided: HashSet<String>,
+    /// The files that provide a package, or that a `source` leads to.
+    pub(super) entered: HashSet<usize>,
     /// Whether it loads any code, which often adds subcommands to the built-in ensembles.
     pub any: bool,
     /// Whether it sources or loads a file that is not in sight.
@@ -42,8 +44,9 @@ impl Survey<'_> {
         let loads = &mut self.commands.loads;
         let package = args.iter().map(Word::literal).find(|name| *name != Some("-exact"));
         match (command, package, args) {
-            ("package provide", Some(Some(name)), [_, _]) => {
-                _ = loads.provided.insert(name.to_owned())
+            ("package provide", Some(Some(name)), [word, _]) => {
+                loads.provided.insert(name.to_owned());
+                loads.entered.insert(self.sources.file_of(word.span));
             }
             ("package require", Some(Some("Tcl" | "TclOO")), _) => {}
             ("package require", Some(name), _) => {
@@ -62,6 +65,7 @@ impl Survey<'_> {
         let file = ending.and_then(|ending| self.sources.find(ending, path.span));
         loads.any = true;
         loads.other_files |= file.is_none() && !self.is_dependency;
+        loads.entered.extend(file);
         loads.files.extend(file.map(|file| (path.span.start, file)));
         match (context.namespace.as_deref(), file) {
             (None | Some(""), _) => {}
