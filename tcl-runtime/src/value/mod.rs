@@ -124,7 +124,8 @@ impl Value {
     #[inline(always)]
     fn payload(&self) -> u64 {
         match &self.0 {
-            Repr::Object(object) => Rc::as_ptr(object).addr() as u64,
+            // Less the two counts, this is the word that the `Rc` is, and needs no arm of its own.
+            Repr::Object(object) => (Rc::as_ptr(object).addr() - 2 * size_of::<usize>()) as u64,
             Repr::Empty => 0,
             Repr::Int(int) => int.cast_unsigned(),
             Repr::Double(bits) | Repr::Char(bits) => *bits,

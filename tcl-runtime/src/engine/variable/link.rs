@@ -50,7 +50,7 @@ impl Frame<'_> {
 
     /// Makes `local`, as seen from `scope`, another name for `target`.
     pub(crate) fn link_in(&self, scope: Scope, local: &Value, target: VarCell) -> Outcome<()> {
-        let text = local.text();
+        let text = local.try_text()?;
         let is_local =
             matches!(scope, Scope::Frame) && self.has_locals() && !name::is_qualified(&text);
         if !is_local && target.borrow().owner.is_local() {
