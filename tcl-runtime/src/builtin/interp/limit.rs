@@ -3,6 +3,7 @@
 use super::{misuse, require_trust};
 use crate::engine::{Frame, Vm};
 use crate::facility::child::{self, Limit, Resource};
+use crate::limit::HAS_CLOCK;
 use crate::text::option::choose;
 use crate::value::{Exception, Outcome, Value, error};
 
@@ -59,6 +60,9 @@ pub(super) fn limit(frame: &Frame, target: &Vm, args: &[Value], name: &[Value]) 
         [option] => Ok(get(choose(option, "option", settings)?)),
         pairs if pairs.len() % 2 == 0 => {
             configure(&mut limit, settings, pairs, frame.vm())?;
+            if resource == Resource::Time && limit.bound.is_some() && !HAS_CLOCK {
+                return Err(Exception::clockless());
+            }
             child::set_limit(target, resource, limit);
             Ok(Value::EMPTY)
         }

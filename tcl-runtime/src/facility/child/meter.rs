@@ -10,7 +10,6 @@ use std::time::SystemTime;
 
 use super::lineage;
 use crate::engine::{Pin, Vm};
-use crate::limit::HAS_CLOCK;
 use crate::limit::budget::Attention;
 use crate::system::event;
 use crate::value::exception::Halt;
@@ -65,9 +64,6 @@ impl Resource {
     const ALL: [Resource; 2] = [Resource::Commands, Resource::Time];
 
     fn exhausted(self) -> Exception {
-        if self == Resource::Time && !HAS_CLOCK {
-            return Exception::clockless().confine();
-        }
         let halt = if self == Resource::Commands { Halt::Steps } else { Halt::Time };
         Exception::halt(halt).confine()
     }
@@ -86,7 +82,6 @@ impl Meter {
     fn is_past(&self, resource: Resource) -> bool {
         let used = || match resource {
             Resource::Commands => self.steps.get().into(),
-            Resource::Time if !HAS_CLOCK => u128::MAX,
             Resource::Time => SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis(),
         };
         self.limits[resource as usize].borrow().bound.is_some_and(|bound| used() > bound.into())
