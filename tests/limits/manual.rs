@@ -46,7 +46,7 @@ fn each_sentence_names_tests_that_exist() {
     for (statement, (start, tests)) in statements.iter().zip(rows.clone()) {
         assert!(statement.starts_with(start), "no test is named for: {statement}");
         for test in tests.split(' ') {
-            assert!(source.contains(&format!("fn {test}()")), "there is no test {test}");
+            assert!(source.contains(&format!("fn {test}(")), "there is no test {test}");
         }
     }
     assert_eq!(statements.len(), rows.count());
