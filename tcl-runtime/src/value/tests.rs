@@ -116,7 +116,7 @@ fn binary_data_stays_binary_until_it_cannot() {
 
 #[test]
 fn a_table_agrees_with_a_list_of_pairs() {
-    let (mut table, mut model) = (Table::new(), Vec::<(String, usize)>::new());
+    let (mut table, mut model) = (Table::<usize>::new(), Vec::<(String, usize)>::new());
     let mut next = numbers(10_000);
     for step in 0..6000 {
         let name = format!("{}{}", ["", "k"][next() % 2], next() % 30);
