@@ -62,7 +62,7 @@ const TCLLIB: &[Program] = programs! {
         tcl_runtime::tcl!("json::SwitchTo tcl"),
         include_tcl!("benches/programs/tcllib_json.tcl");
     tcllib_statistics:
-        include_tcl!("/usr/share/tcltk/tcllib1.21/math/statistics.tcl"),
+        include_tcl!(#![allow(all)] "/usr/share/tcltk/tcllib1.21/math/statistics.tcl"),
         include_tcl!("benches/programs/tcllib_statistics.tcl");
 };
 

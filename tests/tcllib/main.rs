@@ -63,7 +63,7 @@ mod compiled {
     fn math_statistics() {
         check(
             "math_statistics",
-            &[include_tcl!("/usr/share/tcltk/tcllib1.21/math/statistics.tcl")],
+            &[include_tcl!(#![allow(all)] "/usr/share/tcltk/tcllib1.21/math/statistics.tcl")],
         );
     }
 

@@ -22,6 +22,9 @@ struct Spares {
     objects: Vec<Rc<Object>>,
     /// Empty vectors, by their capacity.
     rooms: [Vec<Vec<Value>>; LONGEST_KEPT + 1],
+    /// How often each capacity was wanted in vain. No more are kept, since vectors that were made
+    /// elsewhere come here too.
+    misses: [usize; LONGEST_KEPT + 1],
 }
 
 thread_local!(static SPARES: RefCell<Spares> = RefCell::default());
@@ -49,8 +52,14 @@ fn allocate() -> Rc<Object> {
 /// An empty vector with room for exactly `count` elements.
 #[inline]
 pub(crate) fn room_for(count: usize) -> Vec<Value> {
-    with_spares(|spares| spares.rooms.get_mut(count)?.pop())
-        .unwrap_or_else(|| Vec::with_capacity(count))
+    let kept = with_spares(|spares| {
+        let room = spares.rooms.get_mut(count)?.pop();
+        if room.is_none() && spares.misses[count] * count.max(1) < MOST_ROOM {
+            spares.misses[count] += 1;
+        }
+        room
+    });
+    kept.unwrap_or_else(|| Vec::with_capacity(count))
 }
 
 /// Drops an object that has no other holder.
@@ -72,7 +81,7 @@ pub(super) fn recycle(mut object: Rc<Object>) {
     text.take();
     with_spares(|spares| {
         if let capacity @ 1..=LONGEST_KEPT = room.capacity()
-            && spares.rooms[capacity].len() * capacity < MOST_ROOM
+            && spares.rooms[capacity].len() < spares.misses[capacity]
         {
             spares.rooms[capacity].push(room);
         }

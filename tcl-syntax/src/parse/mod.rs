@@ -77,8 +77,7 @@ thread_local! {
 #[inline]
 pub fn nesting_limit() -> usize {
     // WebAssembly's stack cannot grow.
-    const MOST: usize = if cfg!(target_family = "wasm") { 50 } else { usize::MAX };
-    NESTING_LIMIT.get().min(MOST)
+    if cfg!(target_family = "wasm") { NESTING_LIMIT.get().min(50) } else { NESTING_LIMIT.get() }
 }
 
 /// Changes [`nesting_limit`].

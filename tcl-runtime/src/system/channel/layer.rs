@@ -145,9 +145,11 @@ impl Channel {
 
     /// Removes every transformation, for a channel that is being closed.
     pub(super) fn pop_all(&self, frame: &Frame) -> Outcome<()> {
-        let next = || self.layers.borrow_mut().pop();
-        std::iter::from_fn(next)
-            .fold(Ok(()), |so_far, layer| self.retire(frame, &layer).and(so_far))
+        let (next, mut outcome) = (|| self.layers.borrow_mut().pop(), Ok(()));
+        for layer in std::iter::from_fn(next) {
+            outcome = self.retire(frame, &layer).and(outcome);
+        }
+        outcome
     }
 
     /// Writes the last bytes of a layer that has just been taken off.
