@@ -1,7 +1,7 @@
 //! How the time to check a script grows with its length, unoptimised as it is inside a macro.
 //!
 //! ```text
-//! cargo bench -p tcl-syntax --features check --profile dev
+//! cargo bench -p tcl-syntax --features check --profile dev --bench check
 //! ```
 
 use cpu_time::ThreadTime;
