@@ -83,12 +83,18 @@ pub fn is_low() -> bool {
     CAN_GROW && !CURRENT.with(|current| current.get().has_room(0))
 }
 
+/// Whether work that can be done in a loop must be. Where the stack cannot grow, that is always.
+#[inline]
+pub fn must_not_recurse() -> bool {
+    !CAN_GROW || is_low()
+}
+
 /// Whether recursion must end now with an error. Only WebAssembly says so: its engine keeps a stack
 /// that a program can neither see nor extend, and that fills at about the pace of the one in memory.
 #[inline]
 pub fn is_exhausted() -> bool {
     /// What recursion may use, and what it must leave for the work of the last level.
-    const ALLOWANCE: usize = if cfg!(debug_assertions) { 512 } else { 320 } * 1024;
+    const ALLOWANCE: usize = 320 * 1024;
     const RESERVE: usize = 256 * 1024;
     thread_local!(static TOP: Cell<usize> = const { Cell::new(0) });
     if CAN_GROW {

@@ -146,7 +146,8 @@ fn beyond_the_default_limit_it_displays_as_an_excerpt() {
     let script = "set l x; foreach i [lrepeat 200 .] { set l [list y $l $l] }; set l";
     let [first, second] = [(); 2].map(|()| Interp::new().eval(script).unwrap());
     assert_eq!(first.to_string(), "y {y {y {y {y {y {y {y {y...");
-    assert!(first != second && first != "" && first == first.clone());
+    let empty = "";
+    assert!(first != second && first != empty && first == first.clone());
     assert_eq!(first.get::<String>().unwrap_err().code(), "TCL MEMORY");
 }
 

@@ -15,7 +15,7 @@ use crate::engine::hooks::Hooks;
 use crate::engine::namespace::Namespace;
 use crate::limit::budget::{Budget, Signal};
 use crate::value::exception::Halt;
-use crate::value::{self, Exception, Outcome, Value, error, size};
+use crate::value::{self, Exception, Outcome, error, size};
 
 /// How deep commands may nest unless the host or `interp recursionlimit` says otherwise.
 const DEFAULT_DEPTH_LIMIT: u32 = 1000;
@@ -41,7 +41,7 @@ pub(crate) struct Vm {
     pub(crate) nothing_replaced: Cell<Inlined>,
     /// What a coroutine has just yielded or returned, until its caller takes it.
     #[cfg(coroutines)]
-    pub(crate) yielded: Cell<Value>,
+    pub(crate) yielded: Cell<value::Value>,
     /// How many namespaces are deleted but still have frames.
     pub(crate) dying_namespaces: Cell<u32>,
     /// Which of the hooks' globals have been made, as bits.

@@ -26,7 +26,6 @@ pub enum Halt {
     /// The host cancelled it.
     Cancelled,
     /// The coroutine that it runs in was deleted.
-    #[cfg_attr(not(coroutines), expect(dead_code))]
     Unwind,
     /// Its interpreter must stop, but others need not.
     Confined,

@@ -147,7 +147,7 @@ impl Object {
 impl Drop for Object {
     #[inline]
     fn drop(&mut self) {
-        if self.form.get().is_some() && stack::is_low() {
+        if self.form.get().is_some() && stack::must_not_recurse() {
             self.dismantle();
         }
     }

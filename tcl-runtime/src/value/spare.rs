@@ -69,7 +69,7 @@ pub(super) fn recycle(mut object: Rc<Object>) {
     let mut room = Vec::new();
     if form.get().is_some() {
         // The object's own drop knows how to do without the stack.
-        if stack::is_low() {
+        if stack::must_not_recurse() {
             return;
         }
         if let Some(Form::List(elements)) = form.take() {

@@ -18,8 +18,10 @@ use crate::trial::{Trial, on_small_stack};
 const TIME: Duration = Duration::from_secs(2);
 const MEMORY: usize = 64 << 20;
 
+type Compiled = fn() -> Script;
+
 /// Each seed that `build/greedy.rs` chose, with its script.
-const COMPILED: &[(u64, fn() -> Script)] = &include!(concat!(env!("OUT_DIR"), "/greedy.rs"));
+const COMPILED: &[(u64, Compiled)] = &include!(concat!(env!("OUT_DIR"), "/greedy.rs"));
 
 fn confine(interp: &mut Interp) {
     *interp = Interp::safe();

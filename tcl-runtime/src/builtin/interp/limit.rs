@@ -113,6 +113,7 @@ fn configure(limit: &mut Limit, settings: Settings, pairs: &[Value], setter: &Vm
         (_, Some(None)) => {
             return refuse("may only reset -milliseconds if -seconds is also being reset");
         }
+        _ if !HAS_CLOCK => return Err(Exception::clockless()),
         _ => {
             let seconds = seconds.flatten().unwrap_or(old / 1000);
             Some(seconds * 1000 + milliseconds.flatten().unwrap_or(old % 1000))

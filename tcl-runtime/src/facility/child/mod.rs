@@ -20,6 +20,7 @@ pub(crate) use meter::{
     Limit, Resource, cancel, check_interruption, consult_meters, count_steps, limit, set_limit,
 };
 use meter::{is_deleted, mark_deleted};
+#[cfg(coroutines)]
 pub(crate) use visit::entry;
 pub(crate) use visit::{visit, visit_top};
 
