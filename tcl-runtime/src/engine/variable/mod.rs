@@ -215,7 +215,9 @@ impl Var {
     /// Makes an unset variable an empty array where that is allowed, and gives its elements.
     pub(crate) fn make_array(&mut self) -> Option<&mut Array> {
         if !self.is_set() && !self.owner.is_array() && !self.orphaned {
-            self.state = State::Array(Box::default());
+            let mut array = Box::<Array>::default();
+            array.elements.members_mut().recount();
+            self.state = State::Array(array);
         }
         self.array_mut()
     }
