@@ -14,7 +14,7 @@ use crate::engine::Frame;
 use crate::engine::command::Builtin;
 use crate::text::option;
 use crate::value::exception::Status;
-use crate::value::{Exception, Outcome, Value};
+use crate::value::{Exception, Outcome, Value, size};
 
 pub(super) const COMMANDS: &[Builtin] = &[Builtin::framed("subst", subst)];
 
@@ -113,7 +113,7 @@ fn pieces(source: &str, parts: &[Part]) -> Vec<Piece> {
 impl Template {
     /// An error comes with the script that it is from, if it is from one.
     fn fill(&self, frame: &Frame) -> Result<Value, (Exception, Option<&Value>)> {
-        let mut parts = SmallVec::<[Value; 8]>::new();
+        let (mut parts, mut least) = (SmallVec::<[Value; 8]>::new(), 0);
         let joined = |parts: &[Value]| Value::join(parts).map_err(|error| (error, None));
         for piece in &self.pieces {
             let value = match piece.value(frame) {
@@ -128,6 +128,8 @@ impl Template {
                     _ => jump.value().clone(),
                 },
             };
+            least += value.least_text_length().map_err(|error| (error, None))?;
+            size::check_size(least).map_err(|error| (error, None))?;
             parts.push(value);
         }
         self.error.as_deref().map_or_else(|| joined(&parts), |error| Err((error.into(), None)))
