@@ -301,7 +301,7 @@ pub struct Handler {
 }
 
 impl Computed {
-    /// As [`Place::key_parts`].
+    /// As [`Place::key_parts`](super::Place::key_parts).
     pub fn key_parts(&self) -> &[Node] {
         self.key.as_ref().map_or(&[], Node::parts)
     }

@@ -156,6 +156,7 @@ impl Channel {
     }
 
     /// The ways in which data may flow, unless the channel is closed.
+    #[cfg(feature = "zlib")]
     pub(crate) fn access(&self) -> Option<Access> {
         self.access.get()
     }
