@@ -48,6 +48,7 @@ fn everything_that_a_script_can_pile_up_is_counted() {
         "set a($n) [binary format x1000]",
         "set a($n) [expr {1 << 9000}]",
         "set a($n) [dict create a 1 b $n]",
+        "if {$i == 0} { set d [lrepeat 4000 k] }; set a($n) [dict set d k $n]",
         "set a($n) [string repeat %% 500]; format $a($n); scan x $a($n)",
         "set a($n) [list $n 1 b 2]; string map -nocase $a($n) x",
         "set a($n) (a|$n)+b; regexp $a($n) aab",

@@ -251,7 +251,10 @@ impl<V, O: Order> Table<V, O> {
         // An entry that is only a pointer stands for a cell of its own.
         let cell = if size_of::<V>() == size_of::<usize>() { 64 } else { 0 };
         let entry = 2 * (size_of::<Option<(Value, V)>>() + size_of::<IndexEntry>()) + cell;
-        self.memory.set(size_of::<Self>() + self.places.len() * entry);
+        // A table that was made for many pairs keeps its room, even if their keys were all the same.
+        let room = self.places.capacity() * size_of::<Option<(Value, V)>>()
+            + self.index.capacity() * size_of::<IndexEntry>();
+        self.memory.set(size_of::<Self>() + room.max(self.places.len() * entry));
     }
 
     #[inline(never)]
