@@ -14,6 +14,10 @@ const EVALUATED: &str = "array binary dict ensemble expr format list objects reg
     string subst trace";
 
 fn main() {
+    // Rust's library names a few functions that an old wasi-libc lacks. `run.mjs` makes them fail.
+    if env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "wasi") {
+        println!("cargo::rustc-link-arg=--import-undefined");
+    }
     let mut rows = String::new();
     for name in COMPILED.split(' ').chain(EVALUATED.split(' ')) {
         for case::Case { line, script, outcome, .. } in

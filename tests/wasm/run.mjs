@@ -17,7 +17,9 @@ if (WebAssembly.Module.imports(module).length > 0) {
   const { WASI } = await import("node:wasi");
   wasi = new WASI({ version: "preview1", env: { WORD: "set" }, preopens: { "/tmp": folder } });
 }
-const instance = new WebAssembly.Instance(module, wasi?.getImportObject());
+// What an old wasi-libc lacks: `realpath`, `chmod` and threads. Each says that it failed.
+const env = new Proxy({}, { get: (_, name) => () => (name === "realpath" ? 0 : -1) });
+const instance = new WebAssembly.Instance(module, wasi && { ...wasi.getImportObject(), env });
 try {
   process.exitCode = wasi ? wasi.start(instance) : instance.exports.main(0, 0);
 } finally {

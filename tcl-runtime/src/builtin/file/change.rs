@@ -46,11 +46,14 @@ pub(super) fn mkdir(frame: &Frame, names: &[Value]) -> Outcome {
         if name.is_empty() {
             return Err(failure("", io::Error::from(ErrorKind::NotFound)));
         }
-        let mut folder = String::new();
-        for part in path::split(&name.try_text()?) {
+        let (mut folder, parts) = (String::new(), path::split(&name.try_text()?));
+        let count = parts.len();
+        for (at, part) in parts.into_iter().enumerate() {
             folder = path::join([folder, part]);
             let target = files::locate(frame.vm(), &folder)?;
             match target.writable().and_then(fs::create_dir) {
+                // WASI hides the folders above those that the host has opened.
+                Err(_) if cfg!(target_os = "wasi") && at + 1 < count => {}
                 Err(cause) if !target.is_folder() => return Err(failure(&folder, cause)),
                 _ => {}
             }
