@@ -157,7 +157,9 @@ impl Survey<'_> {
     /// Surveys a class's definition, which is a script or the words of one command.
     fn members(&mut self, class: usize, definition: &[Word<'_>], context: &Context) {
         let [script] = definition else { return self.member(class, definition, context) };
-        match script.content(self.walk.source).filter(|_| context.trust < Trust::Doubtful) {
+        // The spans of a template are not the source's.
+        match (context.trust < Trust::Doubtful).then(|| script.content(self.walk.source)).flatten()
+        {
             Some(span) => {
                 for command in parse::script(self.walk.source, span).commands {
                     command.words.iter().for_each(|it| self.parts(&it.parts, &context.doubtful()));
