@@ -183,3 +183,12 @@ fn it_belongs_to_one_interpreter_and_can_be_taken_away() {
     interp.set_memory_limit(None);
     assert_eq!(interp.eval(large).unwrap(), "2000000");
 }
+
+#[test]
+fn copies_of_a_dict_from_before_the_limit_are_counted() {
+    let mut interp = Interp::new();
+    interp.eval("for {set i 0} {$i < 5000} {incr i} { dict set d $i $i }").unwrap();
+    interp.set_memory_limit(Some(LIMIT));
+    let copying = "for {set i 0} {$i < 200} {incr i} { set a($i) $d; dict set a($i) 0 1 }";
+    assert_eq!(interp.eval(copying).unwrap_err().to_string(), EXCEEDED);
+}

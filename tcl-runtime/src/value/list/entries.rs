@@ -90,7 +90,12 @@ impl Value {
         drop(forms);
         let form = match owned {
             Some(form) => form,
-            None => Form::Dict(Box::new(self.dict()?.clone())),
+            None => {
+                // The original is not counted if it is older than the limit.
+                let mut copy = Box::new(self.dict()?.clone());
+                copy.recount();
+                Form::Dict(copy)
+            }
         };
         self.replace_with(form);
         Ok(())
