@@ -42,7 +42,7 @@ fn each_error_in_tcllib_is_raised_by_tclsh() {
     files.sort();
     assert_eq!(files.len(), 677);
 
-    let (mut unseen, mut warnings) = (cases(FAULTS), 0);
+    let (mut unseen, mut warnings) = (cases(FAULTS), Vec::new());
     for file in &files {
         // A few are Latin-1, and the checks do not depend on which letters they hold.
         let text = source::normalise(&String::from_utf8_lossy(&fs::read(file).unwrap()));
@@ -50,7 +50,7 @@ fn each_error_in_tcllib_is_raised_by_tclsh() {
             let line = text[..finding.at.start].matches('\n').count() + 1;
             let place = format!("{}:{line}", file.strip_prefix(ROOT).unwrap().display());
             if finding.severity == Severity::Warning {
-                warnings += 1;
+                warnings.push(format!("{place}: {}", finding.message));
                 continue;
             }
             let known = unseen.iter().position(|case| case.name == place);
@@ -60,6 +60,8 @@ fn each_error_in_tcllib_is_raised_by_tclsh() {
     }
     let missed: Vec<_> = unseen.iter().map(|case| case.name).collect();
     assert!(missed.is_empty(), "no longer found: {missed:?}");
+    let typo = "oometa/oometa.tcl:160: invalid command name \"forearch\"";
+    assert!(warnings.iter().any(|it| it == typo), "{warnings:#?}");
     // A check that turns to noise shows here.
-    assert!(warnings < 70, "{warnings} warnings");
+    assert!(warnings.len() < 70, "{warnings:#?}");
 }
