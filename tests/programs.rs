@@ -8,9 +8,7 @@ use tcl_runtime::{Interp, OutputBuffer};
 
 /// Checks a program's output, and gives the number of scripts that it parsed while it ran.
 fn run(name: &str) -> u64 {
-    let mut all =
-        programs::GROUPS.into_iter().flat_map(|(_, parts)| parts.iter().copied().flatten());
-    let program = all.find(|program| program.name == name).unwrap();
+    let program = programs::all().find(|program| program.name == name).unwrap();
     let (mut interp, output, before) = (Interp::new(), OutputBuffer::new(), parsed_at_run_time());
     interp.set_output(output.clone());
     (program.compiled)(&mut interp).unwrap();

@@ -51,7 +51,7 @@ fn groups() -> impl Iterator<Item = (&'static str, &'static [&'static [Program]]
 }
 
 fn all() -> impl Iterator<Item = &'static Program> {
-    groups().flat_map(|(_, parts)| parts.iter().copied().flatten())
+    packages::TUNED.iter().chain(packages::UNTUNED).chain(programs::all())
 }
 
 fn program(name: &str) -> Result<&'static Program> {

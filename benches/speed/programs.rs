@@ -81,3 +81,8 @@ impl Program {
         folder.join(self.name).with_extension(extension)
     }
 }
+
+/// Every program.
+pub fn all() -> impl Iterator<Item = &'static Program> {
+    GROUPS.into_iter().flat_map(|(_, parts)| parts.iter().copied().flatten())
+}

@@ -41,8 +41,8 @@ fn a_loop_of_links_is_refused_and_other_links_are_followed() {
     }
     project
         .write("scripts/main.tcl", "puts [glob -tails -dir [file dirname [info script]] */* l*]");
-    project.write("shared/file", "");
-    symlink("../shared", project.path("scripts/folder")).unwrap();
+    project.write("linked/file", "");
+    symlink("../linked", project.path("scripts/folder")).unwrap();
     symlink("nowhere", project.path("scripts/lock")).unwrap();
     assert_eq!(project.ship().run(&[]), "folder/file\n");
 }

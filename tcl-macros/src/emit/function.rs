@@ -205,7 +205,7 @@ impl<'f> Function<'f> {
     pub(super) fn sealed_loop(&mut self, statement: &Statement) -> Operand {
         self.written.loops += 1;
         let name = self.compiled.function(&format!("_loop_{}", self.written.loops));
-        let [used, _] = self.sealed.variables(self.compiled, &statement.node);
+        let [used, ..] = self.sealed.variables(self.compiled, &statement.node);
         let variables: Vec<_> = used.iter().map(|local| self.compiled.variable(*local)).collect();
         let written = std::mem::take(&mut self.written);
         let mut inner = Function::new(self.compiled, self.sealed, Mode::Loop, written);
@@ -245,20 +245,11 @@ impl<'f> Function<'f> {
         let (compiled, count) = (self.compiled, shape.links.len());
         let [mut used, mut changed, mut named] = [const { BTreeSet::new() }; 3];
         for statement in shape.statements {
-            let [more_used, more_changed] = self.sealed.variables(compiled, &statement.node);
+            let [more_used, more_changed, more_named] =
+                self.sealed.variables(compiled, &statement.node);
             used.extend(more_used);
             changed.extend(more_changed);
-            statement.node.walk(&mut |node| {
-                if let Node::Call(call) = node {
-                    named.extend(
-                        self.sealed
-                            .target(compiled, call)
-                            .into_iter()
-                            .flat_map(|it| it.named)
-                            .flatten(),
-                    );
-                }
-            });
+            named.extend(more_named);
         }
         self.borrowed = (0..count).map(Local).filter(|it| !changed.contains(it)).collect();
         used.retain(|it| !self.borrowed.contains(it) && !shape.links.contains(&Some(*it)));

@@ -82,6 +82,7 @@ struct Compiled<'u> {
     variables: Vec<Ident>,
     /// The variables that `upvar`, `global` or `variable` links.
     links: HashSet<Local>,
+    calls_trace: bool,
 }
 
 impl<'u> Program<'u> {
@@ -117,13 +118,13 @@ impl<'u> Compiled<'u> {
             spelt => format_ident!("v{number}_{spelt}"),
         };
         let variables = unit.variables.iter().enumerate().map(variable).collect();
-        let mut links = HashSet::new();
-        unit.body.walk(&mut |node| {
-            if let Node::Link(it) = node {
-                links.extend(it.pairs.iter().map(|(_, local)| *local));
-            }
+        let (mut links, mut calls_trace) = (HashSet::new(), false);
+        unit.body.walk(&mut |node| match node {
+            Node::Link(it) => links.extend(it.pairs.iter().map(|(_, local)| *local)),
+            Node::Call(it) => calls_trace |= it.name(unit) == Some("trace"),
+            _ => {}
         });
-        Compiled { unit, heading, is_lambda: false, stem, variables, links }
+        Compiled { unit, heading, is_lambda: false, stem, variables, links, calls_trace }
     }
 
     /// Whether rustc can be given it as one function.

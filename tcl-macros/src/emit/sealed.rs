@@ -178,27 +178,26 @@ impl<'p> Procedures<'p> {
             _ => false,
         };
         // Where a variable is likely to have a trace, the loop would only go to the evaluator.
-        let traces =
-            |node: &Node| matches!(node, Node::Call(it) if it.name(compiled.unit) == Some("trace"));
-        is_worth_it && self.is_sealed(compiled, node) && !compiled.unit.body.any(&traces)
+        is_worth_it && !compiled.calls_trace && self.is_sealed(compiled, node)
     }
 
-    /// The variables that a sealed node uses, and those of them that it may change.
-    pub(super) fn variables(&self, compiled: &Compiled, node: &Node) -> [BTreeSet<Local>; 2] {
-        let [mut used, mut changed] = [BTreeSet::new(), BTreeSet::new()];
+    /// The variables that a sealed node uses, those that it may change, and those that it passes by name.
+    pub(super) fn variables(&self, compiled: &Compiled, node: &Node) -> [BTreeSet<Local>; 3] {
+        let [mut used, mut changed, mut named] = [const { BTreeSet::new() }; 3];
         node.walk(&mut |node| {
             let mut variables = node.variables();
-            if let Node::Call(call) = node {
-                variables.extend(
-                    self.target(compiled, call).into_iter().flat_map(|it| it.named).flatten(),
-                );
+            if let Node::Call(call) = node
+                && let Some(target) = self.target(compiled, call)
+            {
+                variables.extend(target.named.iter().flatten());
+                named.extend(target.named.iter().flatten());
             }
             if node.own_effect() >= Effect::Changes {
                 changed.extend(&variables);
             }
             used.extend(variables);
         });
-        [used, changed]
+        [used, changed, named]
     }
 }
 

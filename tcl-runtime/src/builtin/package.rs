@@ -1,7 +1,5 @@
 //! `package`, and the commands that find packages for it.
 
-use tcl_syntax::signature;
-
 use super::source::ScriptFile;
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
@@ -39,9 +37,7 @@ const SUBCOMMANDS: [(&str, Subcommand); 11] = [
 fn package(frame: &Frame, args: &[Value]) -> Outcome {
     let (name, run) = choose(&args[0], "option", &SUBCOMMANDS.map(|row| (row.0, row)))?;
     let name = format!("package {name}");
-    if signature::find(&name).is_some_and(|row| !row.accepts(args.len() - 1)) {
-        return Err(Exception::wrong_args(&name));
-    }
+    Exception::check_count(&name, args.len() - 1)?;
     run(frame, &args[1..])
 }
 

@@ -65,14 +65,19 @@ impl Object {
         if !running::summary().counts_memory {
             return;
         }
-        match self.later_forms().find(|form| matches!(form, Form::Charge(_))) {
-            Some(Form::Charge(kept)) => {
+        match self.charge() {
+            Some(kept) => {
                 let mut charge = kept.take();
                 charge.set(weight);
                 kept.set(charge);
             }
-            _ => _ = self.link(Form::Charge(Cell::new(Charge::new(weight + size_of::<Link>())))),
+            None => _ = self.link(Form::Charge(Cell::new(Charge::new(weight + size_of::<Link>())))),
         }
+    }
+
+    fn charge(&self) -> Option<&Cell<Charge>> {
+        self.later_forms()
+            .find_map(|form| if let Form::Charge(it) = form { Some(it) } else { None })
     }
 
     /// Whether it has nothing but its first form, and perhaps its charge.
@@ -88,8 +93,7 @@ impl Value {
         while running::summary().counts_memory
             && let Some(value) = pending.pop()
         {
-            let is_counted = |it: &&Object| it.later_forms().any(|f| matches!(f, Form::Charge(_)));
-            let Some(object) = value.object().filter(|it| !is_counted(it)) else { continue };
+            let Some(object) = value.object().filter(|it| it.charge().is_none()) else { continue };
             object.weigh();
             for form in object.form.get().into_iter().chain(object.later_forms()) {
                 match form {

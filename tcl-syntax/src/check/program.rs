@@ -5,7 +5,7 @@
 
 use super::finding::Policy;
 use super::symbol::{Symbol, Symbols};
-use crate::parameters::Parameters;
+use crate::parameters::{Parameter, Parameters};
 use crate::tree::{BinaryOp, Span};
 use foldhash::{HashMap, HashSet};
 
@@ -112,6 +112,11 @@ pub(super) enum UnitKind {
 }
 
 impl Unit {
+    /// Its parameter of this name.
+    pub fn parameter(&self, name: &str) -> Option<&Parameter> {
+        self.parameters.as_ref()?.list.iter().find(|it| it.name == name)
+    }
+
     pub fn new(kind: UnitKind, name: &str) -> Unit {
         let (name, text, calls) = (name.to_owned(), Span::default(), Vec::new());
         Unit {

@@ -23,18 +23,19 @@ type Compiled = fn() -> Script;
 /// Each seed that `build/greedy.rs` chose, with its script.
 const COMPILED: &[(u64, Compiled)] = &include!(concat!(env!("OUT_DIR"), "/greedy.rs"));
 
-fn confine(interp: &mut Interp) {
-    *interp = Interp::safe();
+fn confined() -> Interp {
+    let mut interp = Interp::safe();
     interp.set_output(OutputBuffer::new());
     interp.set_size_limit(64 << 10);
     interp.set_step_budget(Some(10_000));
     interp.set_time_budget(Some(TIME));
     interp.set_memory_limit(Some(MEMORY));
+    interp
 }
 
 /// How far a script gets in its time depends on the machine, and what it gives must not.
 fn confine_but_for_time(interp: &mut Interp) {
-    confine(interp);
+    *interp = confined();
     interp.set_time_budget(None);
 }
 
@@ -152,8 +153,7 @@ fn measure(
     time: Duration,
     run: &dyn Fn(&mut Interp) -> Result<Value>,
 ) -> std::result::Result<Use, String> {
-    let mut interp = Interp::safe();
-    confine(&mut interp);
+    let mut interp = confined();
     interp.set_time_budget(Some(time));
     let attempt = AssertUnwindSafe(move || {
         drop(run(&mut interp));
@@ -174,8 +174,7 @@ fn measure(
 /// The words that a command says that it takes, when it is given none or too many.
 fn usage(command: &str) -> Vec<String> {
     let asked = [0, 31].into_iter().find_map(|count| {
-        let mut interp = Interp::safe();
-        confine(&mut interp);
+        let mut interp = confined();
         let message = interp.call(command, &vec!["{"; count][..]).err()?.to_string();
         let usage = message.strip_prefix("wrong # args: should be \"")?.split('"').next()?;
         Some(usage.split(' ').skip(1).map(String::from).collect())

@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
+use crate::engine::namespace::matcher;
 use crate::engine::variable::{
     Action, Array, Member, Missing, Name, Operation, Place, Scope, VarCell,
 };
@@ -74,15 +75,10 @@ impl<'a> Keys<'a> {
             Keys::Glob(pattern) => Some(pattern.try_text()?),
             Keys::All | Keys::Regexp(_) => None,
         };
-        // Most patterns start with a plain letter, which rules out most keys.
-        let start = pattern.as_deref().and_then(|it| it.bytes().next());
-        let start = start.filter(|byte| !b"*?[\\".contains(byte));
+        work::charge(members.len() * pattern.as_deref().map_or(0, str::len));
+        let matches = pattern.as_deref().map(matcher);
         let selected = members.hash_order_where(|key, member| {
-            let is_match = |pattern| {
-                start.is_none_or(|start| key.with_utf8(|key| key.first() == Some(&start)))
-                    && glob::matches(pattern, &key.text(), Case::Sensitive)
-            };
-            member.is_set() && pattern.as_deref().is_none_or(is_match)
+            member.is_set() && matches.as_ref().is_none_or(|matches| matches(key))
         });
         size::check_pending()?;
         list.reserve_exact(selected.len() * width);

@@ -11,8 +11,6 @@ mod proxy;
 use std::cell::Cell;
 use std::rc::Rc;
 
-use tcl_syntax::signature;
-
 use crate::engine::command::Builtin;
 use crate::engine::namespace::VISIT_WORK;
 use crate::engine::{Frame, Vm};
@@ -75,9 +73,7 @@ fn choose_row<T: Copy>(word: &Value, table: &[(&'static str, T)]) -> Outcome<(&'
 fn interp(frame: &Frame, args: &[Value]) -> Outcome {
     let ((word, subcommand), args) = (choose_row(&args[0], SUBCOMMANDS)?, &args[1..]);
     let row = ["interp ", word].concat();
-    if signature::find(&row).is_some_and(|row| !row.accepts(args.len())) {
-        return Err(Exception::wrong_args(&row));
-    }
+    Exception::check_count(&row, args.len())?;
     match (subcommand, args) {
         (Other(run), _) => run(frame, args),
         (OnPath(run), []) => run(frame, frame.vm(), args, &[]),

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use tcl_syntax::signature;
-
 use crate::engine::Frame;
 use crate::engine::command::Kind;
 use crate::engine::namespace::{Ensemble, Namespace, Options, VISIT_WORK};
@@ -52,9 +50,7 @@ pub(super) fn ensemble(frame: &Frame, args: &[Value]) -> Outcome {
             .with_code(["TCL", "ENSEMBLE", "DEAD"]));
     }
     let (name, run) = choose(&args[0], "subcommand", SUBCOMMANDS)?;
-    if signature::find(name).is_some_and(|row| !row.accepts(args.len() - 1)) {
-        return Err(Exception::wrong_args(name));
-    }
+    Exception::check_count(name, args.len() - 1)?;
     run(frame, &args[1..])
 }
 

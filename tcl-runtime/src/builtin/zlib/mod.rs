@@ -11,7 +11,6 @@ mod stream;
 
 use std::ops::RangeInclusive;
 
-use tcl_syntax::signature;
 use zlib_rs::DeflateFlush;
 
 use crate::engine::Frame;
@@ -153,9 +152,7 @@ fn stream_error() -> Exception {
 fn zlib(frame: &Frame, args: &[Value]) -> Outcome {
     let (name, run) = choose(&args[0], "command", &SUBCOMMANDS.map(|row| (row.0, row)))?;
     let name = format!("zlib {name}");
-    if signature::find(&name).is_some_and(|row| !row.accepts(args.len() - 1)) {
-        return Err(Exception::wrong_args(&name));
-    }
+    Exception::check_count(&name, args.len() - 1)?;
     run(frame, &args[1..])
 }
 

@@ -15,6 +15,14 @@ pub(super) struct Usage {
 }
 
 impl Exception {
+    /// Fails unless the command with this row of the signature table takes `count` arguments.
+    pub(crate) fn check_count(row: &str, count: usize) -> Result<(), Exception> {
+        match signature::find(row) {
+            Some(found) if !found.accepts(count) => Err(Exception::wrong_args(row)),
+            _ => Ok(()),
+        }
+    }
+
     /// The error for a built-in, such as `"string range"`, worded by the signature table.
     #[cold]
     pub(crate) fn wrong_args(name: &str) -> Exception {

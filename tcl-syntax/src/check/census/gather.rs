@@ -307,11 +307,8 @@ impl Gatherer<'_, '_> {
             }
             return;
         }
-        let is_parameter = |it: &crate::parameters::Parameters| {
-            it.list.iter().any(|it| it.name == self.census.text(name))
-        };
         if matches!(kind, LinkKind::Declared)
-            && self.unit.parameters.as_ref().is_some_and(is_parameter)
+            && self.unit.parameter(self.census.text(name)).is_some()
         {
             return;
         }

@@ -3,7 +3,7 @@
 use super::super::finding::{Check, Finding, Policy};
 use super::super::program::*;
 use super::super::spelling;
-use super::{Census, Occurrence, Owner, Variable, predefined};
+use super::{Census, Occurrence, Owner, Variable, no_such_variable, predefined};
 use crate::parameters::Parameter;
 use crate::{list, name};
 use foldhash::{HashMap, HashSet};
@@ -33,9 +33,7 @@ impl<'p> Census<'p> {
         for (&(owner, symbol), uses) in &self.variables {
             let Owner::Frame(id) = owner else { continue };
             let (unit, name) = (&self.program.units[id.index()], self.text(symbol));
-            let is_parameter =
-                unit.parameters.iter().flat_map(|all| &all.list).any(|it| it.name == name);
-            if is_parameter
+            if unit.parameter(name).is_some()
                 || uses.iter().any(Occurrence::escapes)
                 || self.sources.is_dependency(unit.text)
             {
@@ -156,15 +154,11 @@ impl<'p> Census<'p> {
         let written = read
             .name
             .map_or(read.at.of(&self.sources.text).trim_start_matches('$'), |it| self.text(it));
-        let finding = Finding::likely(
-            Check::UndefinedVariable,
-            read.at,
-            format!("can't read \"{written}\": no such variable"),
-        )
-        .because(format!(
-            "nothing in this body sets `{name}`, and the `catch` around this hides that"
-        ))
-        .help("check its name, or link it with `global`, `variable` or `upvar`");
+        let finding = no_such_variable(read.at, written)
+            .because(format!(
+                "nothing in this body sets `{name}`, and the `catch` around this hides that"
+            ))
+            .help("check its name, or link it with `global`, `variable` or `upvar`");
         let is_hidden =
             read.policy.handled && !read.policy.reported && uses.iter().all(|it| it.policy.handled);
         is_hidden.then_some((
@@ -226,14 +220,10 @@ fn empty_accumulator(name: &str, uses: &[Occurrence]) -> Option<(Occurrence, Fin
         && !read.is_conditional
         && rest.iter().all(Occurrence::reads);
     let finding = || {
-        Finding::likely(
-            Check::UndefinedVariable,
-            read.at,
-            format!("can't read \"{name}\": no such variable"),
-        )
-        .because(format!("`{name}` does not exist unless the loop adds to it"))
-        .note(added.at, "only this sets it")
-        .help(format!("put `set {name} {{}}` before the loop"))
+        no_such_variable(read.at, name)
+            .because(format!("`{name}` does not exist unless the loop adds to it"))
+            .note(added.at, "only this sets it")
+            .help(format!("put `set {name} {{}}` before the loop"))
     };
     is_fault.then(|| (*read, finding()))
 }

@@ -8,7 +8,7 @@ mod indirect;
 mod local;
 mod shared;
 
-use super::finding::{Finding, Policy};
+use super::finding::{Check, Finding, Policy};
 use super::input::Sources;
 use super::program::{Operand, Program, UnitId, Use};
 use super::survey::Commands;
@@ -162,4 +162,9 @@ pub(super) fn predefined(name: &str) -> Option<bool> {
         "argv" | "argc" | "argv0" | "errorInfo" | "errorCode" | "auto_path" => Some(false),
         _ => (name.starts_with("tcl_") || name.starts_with("tk_")).then_some(false),
     }
+}
+
+fn no_such_variable(at: Span, name: &str) -> Finding {
+    let message = format!("can't read \"{name}\": no such variable");
+    Finding::likely(Check::UndefinedVariable, at, message)
 }

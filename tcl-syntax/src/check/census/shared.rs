@@ -4,7 +4,7 @@ use super::super::finding::{Check, Finding};
 use super::super::program::*;
 use super::super::spelling;
 use super::super::symbol::Symbol;
-use super::{Census, Occurrence, Owner, Variable, predefined};
+use super::{Census, Occurrence, Owner, Variable, no_such_variable, predefined};
 use foldhash::{HashMap, HashSet};
 
 /// Suggestions are looked for among this many names.
@@ -57,7 +57,7 @@ impl Census<'_> {
         let id = self.program.units[read.unit.index()].scheduler.unwrap_or(read.unit);
         let (unit, local) =
             (&self.program.units[id.index()], self.uses((Owner::Frame(id), symbol)));
-        let parameter = unit.parameters.iter().flat_map(|all| &all.list).find(|it| it.name == name);
+        let parameter = unit.parameter(name);
         let origin =
             parameter.map(|it| it.at).or(local.iter().find(|it| it.writes()).map(|it| it.at))?;
         // A caller may well have a variable of the same name, so that counts only if this one is idle.
@@ -65,16 +65,12 @@ impl Census<'_> {
         if is_caller && local.iter().any(Occurrence::reads) || predefined(name).is_some() {
             return None;
         }
-        let finding = Finding::likely(
-            Check::UndefinedVariable,
-            read.at,
-            format!("can't read \"{name}\": no such variable"),
-        )
-        .because("this script is in braces, and runs in another frame than the proc's")
-        .note(origin, "the proc's variable is here")
-        .help(format!(
-            "build the command with `[list ...]`, so that `${name}` is substituted in the proc"
-        ));
+        let finding = no_such_variable(read.at, name)
+            .because("this script is in braces, and runs in another frame than the proc's")
+            .note(origin, "the proc's variable is here")
+            .help(format!(
+                "build the command with `[list ...]`, so that `${name}` is substituted in the proc"
+            ));
         Some(finding)
     }
 
@@ -120,12 +116,8 @@ impl Census<'_> {
             None => return None,
         };
         let written = read.name.map_or(name, |it| self.text(it));
-        let finding = Finding::likely(
-            Check::UndefinedVariable,
-            read.at,
-            format!("can't read \"{written}\": no such variable"),
-        )
-        .because(format!("nothing in the script sets `{path}::{name}`"));
+        let finding = no_such_variable(read.at, written)
+            .because(format!("nothing in the script sets `{path}::{name}`"));
         Some((*read, finding.help(help)))
     }
 

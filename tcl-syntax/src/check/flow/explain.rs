@@ -126,10 +126,9 @@ impl Walker<'_, '_> {
     ) -> Finding {
         let Name::Text(name) = place.name else { return finding };
         let name = name::tail(self.text(name));
-        let mut parameters =
-            self.analysis.program.units[callee.index()].parameters.iter().flat_map(|all| &all.list);
+        let callee = &self.analysis.program.units[callee.index()];
         match kind {
-            Kinds::UNSET if parameters.any(|it| it.name == name) => finding.help(format!(
+            Kinds::UNSET if callee.parameter(name).is_some() => finding.help(format!(
                 "a script in braces is substituted in the caller: build it with `[list ...]`, so that `${name}` is the proc's own"
             )),
             Kinds::SCALAR => finding.help(format!("start it with `array set {name} {{}}`, or use `dict` throughout")),

@@ -177,8 +177,7 @@ impl Walker<'_, '_> {
         let (name, source) = (self.text(name), self.analysis.source);
         let mut words =
             self.unit.text.of(source).split(|it: char| !it.is_alphanumeric() && it != '_');
-        let is_parameter =
-            self.unit.parameters.iter().flat_map(|all| &all.list).any(|it| it.name == name);
+        let is_parameter = self.unit.parameter(name).is_some();
         let is_readable = words
             .any(|it| it == name || matches!(it, "eval" | "subst" | "uplevel" | "upvar" | "info"))
             || self.unit.text.of(source).contains("[set $");

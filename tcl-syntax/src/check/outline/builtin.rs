@@ -56,7 +56,7 @@ impl Outliner<'_> {
         let (unit, symbols) = (self.unit(), &self.program.symbols);
         let parameters = unit.parameters.as_ref();
         let is_variable = &|name: &str| {
-            parameters.is_some_and(|all| all.list.iter().any(|it| it.name == name))
+            unit.parameter(name).is_some()
                 || symbols
                     .find(name)
                     .is_some_and(|it| self.variables.contains_key(&(self.site.unit, it)))
