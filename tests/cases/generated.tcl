@@ -28,3 +28,31 @@ set b 1; p; set b
 namespace eval n { unset b; set b 2 }
 list [info exists b] [info exists n::b]
 #=> ok 0 1
+
+#: a change that fails after a failed read trace keeps the value
+proc veto args { error no }
+set a 5; set d {k 1}
+trace add variable a read veto; trace add variable d read veto
+set codes [list [catch { incr a 2.0 }] [catch { dict incr d k x }]]
+trace remove variable a read veto; trace remove variable d read veto
+list $codes $a $d
+#=> ok {1 1} 5 {k 1}
+
+#: a change that follows a failed read trace starts from nothing
+proc veto args { error no }
+set a 5; set l {x y}; set d {k 1}; set e {x y}
+foreach name {a l d e} { trace add variable $name read veto }
+list [incr a] [lappend l p q] [dict set d j 2] [lappend e]
+#=> ok 1 {p q} {j 2} {}
+
+#: the unset traces of locals that the body only names fire first
+proc watch {name key op} { lappend ::log $name }
+proc run {x y} {
+    trace add variable y unset watch
+    trace add variable t unset watch
+    trace add variable x unset watch
+    foreach name {u a} { trace add variable $name unset watch }
+}
+run 1 2
+set log
+#=> ok t a u x y

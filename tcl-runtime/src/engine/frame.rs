@@ -122,6 +122,8 @@ pub(crate) struct Call<'a> {
 #[derive(Default)]
 struct Rare {
     unslotted: RefCell<LazyTable>,
+    /// The slots' variables that had traces when the body ended, by number.
+    traced: RefCell<Vec<(usize, VarCell)>>,
     tailcall: Cell<Option<Tailcall>>,
 }
 
@@ -138,11 +140,23 @@ impl<'a> Locals<'a> {
         Locals { layout, slots, rare: OnceCell::new() }
     }
 
-    /// Ends the variables that have no slots, and hands over the frame's tail call.
+    /// Ends the variables, and hands over the frame's tail call.
     #[inline(always)]
     pub(crate) fn finish(self, caller: &Frame, tailcall: &mut Option<Tailcall>) {
+        for (number, slot) in self.slots.iter().enumerate() {
+            if let Some(cell) = slot.release() {
+                self.keep_if_traced(number, cell);
+            }
+        }
         if let Some(rare) = self.rare.into_inner() {
-            *tailcall = rare.finish(caller);
+            *tailcall = rare.finish(self.layout, caller);
+        }
+    }
+
+    #[inline(never)]
+    fn keep_if_traced(&self, number: usize, cell: VarCell) {
+        if cell.borrow().is_watched() {
+            self.rare.get_or_init(Box::default).traced.borrow_mut().push((number, cell));
         }
     }
 }
@@ -344,13 +358,7 @@ impl<'a> Frame<'a> {
                 Some((name.clone(), member.cell().map_or(Some(false), of_cell)?))
             }));
         }
-        // Which of the rest have slots depends on how the body was compiled, which must not show.
-        rest.sort_by_cached_key(|(name, _)| name.to_string());
-        let mut table = Table::new();
-        for (name, is_link) in rest {
-            table.insert(name, is_link);
-        }
-        names.extend(table.hash_order().map(|(name, is_link)| (name.clone(), *is_link)));
+        names.extend(in_hash_order(rest));
         names
     }
 
@@ -371,20 +379,36 @@ impl Rare {
         table.share(name, Owner::Frame).unwrap_or_else(|| table.add(name.clone(), Owner::Frame))
     }
 
+    /// Fires the unset traces, in the caller's frame. As in tclsh, those of the variables that the
+    /// body uses itself come last.
     #[inline(never)]
-    fn finish(&self, caller: &Frame) -> Option<Tailcall> {
-        for (name, cell) in self.unslotted.take().cells() {
-            end_local(caller, name, cell);
+    fn finish(&self, layout: &Layout, caller: &Frame) -> Option<Tailcall> {
+        let (traced, unslotted) = (self.traced.take(), self.unslotted.take());
+        let (own, lent) = traced.split_at(traced.partition_point(|it| it.0 < layout.own()));
+        let named =
+            |(number, cell): &(usize, VarCell)| (layout.names()[*number].clone(), cell.clone());
+        let watched = unslotted.cells().filter(|(_, cell)| cell.borrow().is_watched());
+        let others = watched.map(|(name, cell)| (name.clone(), cell.clone()));
+        let others = in_hash_order(others.chain(lent.iter().map(named)).collect());
+        for (name, cell) in others.into_iter().chain(own.iter().map(named)) {
+            Place { array: None, cell }.clear(caller, Name::whole(&name));
         }
         self.tailcall.take()
     }
 }
 
-/// Fires the unset traces of a local whose frame has gone. They run in the caller's.
-pub(crate) fn end_local(caller: &Frame, name: &Value, cell: &VarCell) {
-    if cell.borrow().is_watched() {
-        Place { array: None, cell: Rc::clone(cell) }.clear(caller, Name::whole(name));
+/// Orders the locals that a body does not use itself. Which of them have slots depends on how it was
+/// compiled, and that must not show.
+fn in_hash_order<T: Clone>(mut locals: Vec<(Value, T)>) -> Vec<(Value, T)> {
+    if locals.len() < 2 {
+        return locals;
     }
+    locals.sort_by_cached_key(|(name, _)| name.to_string());
+    let mut table = Table::new();
+    for (name, local) in locals {
+        table.insert(name, local);
+    }
+    table.hash_order().map(|(name, local)| (name.clone(), local.clone())).collect()
 }
 
 /// The error for a level that is malformed or does not exist.

@@ -149,7 +149,7 @@ const COMPOUND: Rule = &[
     (1, "set @counter 0; while {[incr @i] < 3} { @turn }"),
     (5, "@sealed"),
     (1, "switch -- @value {1 { @body } 2 - 3 { @body }}"),
-    (3, "puts [catch { @body } m]:$m"),
+    (3, "puts [set code [catch { @body } m]]:[if {$code < 3} { set m }]"),
     (1, "try { @body } finally { @body }"),
     (1, "try { @body } trap CASE m { @body }"),
     (1, "eval { @body }"),

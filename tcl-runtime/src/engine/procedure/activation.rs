@@ -5,11 +5,11 @@ use std::mem::{self, ManuallyDrop};
 use super::{Invocation, Parameters};
 use crate::engine::Frame;
 use crate::engine::code::Code;
-use crate::engine::frame::{Locals, Running, Tailcall, end_local};
+use crate::engine::frame::{Locals, Running, Tailcall};
 use crate::engine::run::{Run, Step};
-use crate::engine::variable::{Held, Slot, VarCell};
+use crate::engine::variable::{Held, Slot};
 use crate::value::exception::Status;
-use crate::value::{Exception, Outcome, Value};
+use crate::value::{Exception, Outcome};
 
 /// Room for the slots of a frame: on the Rust stack, unless there are many.
 pub(super) trait Slots: AsRef<[Slot]> {
@@ -69,12 +69,6 @@ pub(super) fn run<S: Slots>(
     let failure = step.is_err().then(|| vm.take_raised());
     let result = ManuallyDrop::new(step.unwrap_or_default());
     locals.finish(caller, tailcall);
-
-    for (number, slot) in slots.iter().enumerate() {
-        if let Some(cell) = slot.release() {
-            release_variable(caller, &names[number], cell);
-        }
-    }
     room.discard();
     how.call.namespace.leave(caller);
     let result = ManuallyDrop::into_inner(result);
@@ -82,11 +76,6 @@ pub(super) fn run<S: Slots>(
         None => Ok(result),
         Some(exception) => vm.step(leave_abruptly(exception, how.blame)),
     }
-}
-
-#[inline(never)]
-fn release_variable(caller: &Frame, name: &Value, cell: VarCell) {
-    end_local(caller, name, &cell);
 }
 
 /// What the caller sees of an exception from the body.

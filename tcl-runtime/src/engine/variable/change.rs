@@ -5,7 +5,7 @@
 
 use tcl_syntax::lower::Change;
 
-use super::{Action, Missing, Name, Place, Scope};
+use super::{Action, Missing, Name, Operation, Place, Scope};
 use crate::engine::Frame;
 use crate::value::{Outcome, Repr, Value, dict, list, math};
 
@@ -103,7 +103,12 @@ impl Frame<'_> {
             }
             Change::Push => {}
             Change::Lset => drop(place.read(self, name)?),
-            _ => place.refresh(self, name)?,
+            _ => match place.fire(self, name, Operation::Read) {
+                Err(failure) if failure.halted().is_some() => return Err(failure),
+                // Tcl goes on as if it were not set, but it keeps its value if the change fails too.
+                Err(_) => return place.write(self, name, first(how, args)?),
+                Ok(()) => {}
+            },
         }
         let current = args.is_empty().then(|| place.cell.borrow().scalar().cloned()).flatten();
         match current {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use tcl_syntax::name;
 
-use super::{Action, Missing, Name, Operation, Place, Scope, Slot};
+use super::{Action, Missing, Name, Place, Scope, Slot};
 use crate::engine::Frame;
 use crate::value::{Outcome, Value};
 
@@ -168,23 +168,5 @@ impl Name<'_> {
             Missing::Element => Action::Read.classify(self.missing(Action::Read, missing)),
             _ => self.missing(Action::Read, missing),
         })
-    }
-}
-
-impl Place {
-    /// Fires the read traces before a change. If one fails, Tcl goes on as if the variable were
-    /// empty.
-    pub(crate) fn refresh(&self, frame: &Frame, name: Name) -> Outcome<()> {
-        match self.fire(frame, name, Operation::Read) {
-            Err(failure) if failure.halted().is_some() => Err(failure),
-            Err(_) => {
-                let mut var = self.cell.borrow_mut();
-                if var.array().is_none() {
-                    var.state = super::State::Unset;
-                }
-                Ok(())
-            }
-            Ok(()) => Ok(()),
-        }
     }
 }
