@@ -37,7 +37,7 @@ pub(super) fn emit(
     let (own, calls, inlined) = (number(unit.own_variables), number(unit.calls), unit.inlined.0);
     let callees = functions.callees.iter().map(|(name, it)| callee(name, it));
     let library = number(if functions.callees.is_empty() { 0 } else { sealed.library_size() });
-    let switches = number(unit.switches);
+    let (switches, computed) = (number(unit.switches), number(unit.computed));
     quote! {
         pub static #table: Native = Native {
             source: &SOURCE,
@@ -49,6 +49,7 @@ pub(super) fn emit(
             builtins: &[#(#builtins),*],
             calls: #calls,
             switches: #switches,
+            computed: #computed,
             sites: &[#(#sites),*],
             apart: &[#(#apart),*],
             inlined: Inlined(#inlined),

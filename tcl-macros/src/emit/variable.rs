@@ -265,7 +265,8 @@ impl Function<'_> {
                 quote!(Use::#other)
             }
         };
-        quote!(run.computed(#usage, #namespace, #base, #key, #args))
+        let at = number(it.number);
+        quote!(run.computed(#at, #usage, #namespace, #base, #key, #args))
     }
 }
 

@@ -79,7 +79,11 @@ impl Layout {
 
     #[inline(never)]
     fn position_of_any(&self, name: &Value) -> Option<usize> {
-        Key::of(name, |key| self.position_at(key))
+        match name.existing_text() {
+            Some(text) if text.starts_with("::") => None,
+            Some(text) => self.position_at(Key::new(text)),
+            None => Key::of(name, |key| self.position_at(key)),
+        }
     }
 
     /// The number of the local whose name is this key.

@@ -100,7 +100,8 @@ fn copy_from(budget: Option<&Budget>) {
 
 #[inline(always)]
 pub(crate) fn summary() -> Summary {
-    RUNNING.with(|running| running.summary.get())
+    // Unlike `with`, this is always inlined.
+    RUNNING.try_with(|running| running.summary.get()).unwrap_or(DEFAULTS)
 }
 
 /// Asks the budget of the run in progress, if there is one.

@@ -1,18 +1,23 @@
 //! Adding to a value's string, in place if nothing else holds it.
 
+use std::mem;
+
 use compact_str::CompactString;
 
-use super::{Form, Object, Outcome, Repr, Value, join, size};
+use super::{Form, Object, Outcome, Packed, Repr, Short, Value, join, size};
 use crate::limit::running;
 
 impl Value {
     /// Adds the string of `suffix` to this value's.
     pub(crate) fn append(&mut self, suffix: &Value) -> Outcome<()> {
-        if let Some(text) = self.sole_text()
-            && let Some(suffix) = suffix.text_at_hand()
-            && text.len() + suffix.len() <= running::summary().uncounted_size
+        if let Some(text) = self.sole_text().filter(|text| text.is_heap_allocated())
+            && let Some(suffix) = Packed::of(suffix)
+            && text.len() + Short::CAPACITY <= running::summary().uncounted_size
         {
-            text.push_str(suffix);
+            // A `String` takes a few characters sooner than they can be checked and copied.
+            let mut buffer = mem::take(text).into_string();
+            suffix.chars().for_each(|letter| buffer.push(letter));
+            mem::forget(mem::replace(text, CompactString::from_string_buffer(buffer)));
             return Ok(());
         }
         self.append_any(suffix)
@@ -26,6 +31,9 @@ impl Value {
 
     #[inline(never)]
     fn append_any(&mut self, suffix: &Value) -> Outcome<()> {
+        if let Some(suffix) = suffix.text_at_hand().filter(|_| self.sole_text().is_some()) {
+            return self.append_str(suffix);
+        }
         if self.pure_bytes().is_some() && self.append_bytes(suffix)? {
             return Ok(());
         }

@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use tcl_syntax::number::{self, Number};
 
-use super::{Dict, Form, Packed, Repr, Value, room_for};
+use super::{Dict, Form, Packed, Repr, Value};
 
 impl Value {
     /// The string with one character for each of `bytes`.
@@ -41,9 +41,22 @@ impl Value {
     }
 
     /// `text`, with an object unless it is one character or an integer.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn never_short(text: &str) -> Value {
-        Value::character_or_integer(text).unwrap_or_else(|| Value::from_text(text.into()))
+        match text.as_bytes() {
+            [b'-' | b'0'..=b'9', ..] | [] | [_] | [128..=255, ..] => Value::maybe_inline(text),
+            _ => Value::copy_of(text),
+        }
+    }
+
+    #[inline(never)]
+    fn copy_of(text: &str) -> Value {
+        Value::from_text(text.into())
+    }
+
+    #[inline(never)]
+    fn maybe_inline(text: &str) -> Value {
+        Value::character_or_integer(text).unwrap_or_else(|| Value::copy_of(text))
     }
 
     #[inline(always)]
@@ -167,9 +180,12 @@ impl Value {
     /// The list of all the elements of `parts`.
     #[inline(always)]
     pub(crate) fn from_parts(parts: &[&[Value]]) -> Value {
-        let mut elements = room_for(parts.iter().map(|part| part.len()).sum());
-        parts.iter().for_each(|part| elements.extend_from_slice(part));
-        Value::from_list(elements)
+        match parts.iter().map(|part| part.len()).sum() {
+            0 => Value::EMPTY,
+            count => Value::filled_list(count, |elements| {
+                parts.iter().for_each(|part| elements.extend_from_slice(part));
+            }),
+        }
     }
 
     /// The list of these elements.

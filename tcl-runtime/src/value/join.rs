@@ -29,6 +29,15 @@ impl Value {
             }
         }
     }
+
+    /// Adds the strings of `parts`, or fails and adds none.
+    pub(crate) fn extend_text(&mut self, parts: &[Value]) -> Outcome<()> {
+        match (&self.0, Value::join(parts)?) {
+            (_, Value(Repr::Empty)) => Ok(()),
+            (Repr::Object(_), rest) => self.append(&rest),
+            (_, rest) => Value::join(&[self.clone(), rest]).map(|whole| *self = whole),
+        }
+    }
 }
 
 /// The short text that `parts` spell, if they are all inline.

@@ -114,6 +114,12 @@ impl Value {
         !matches!(self.0, Repr::Double(_) | Repr::Object(_))
     }
 
+    /// A number that stands for its string, if it is inline in the only way that the string can be.
+    #[inline(always)]
+    pub(crate) fn inline_bits(&self) -> Option<u64> {
+        self.is_unique().then(|| self.payload())
+    }
+
     /// Whether the two share one object, or are the same inline.
     #[inline(always)]
     pub(crate) fn is_identical(&self, other: &Value) -> bool {

@@ -116,6 +116,12 @@ impl Packed {
         text
     }
 
+    /// The characters, if it is ASCII.
+    #[inline(always)]
+    pub(super) fn chars(self) -> impl Iterator<Item = char> {
+        (0..self.len).map(move |at| char::from((self.bits >> (8 * at % 64)) as u8 & 0x7f))
+    }
+
     /// The bytes, moved up so that the last is the highest.
     #[inline(always)]
     pub(super) fn aligned_to_end(self) -> u64 {

@@ -89,6 +89,8 @@ pub struct Links {
 /// A use of the variable `namespace::base(key)`.
 #[derive(Debug)]
 pub struct Computed {
+    /// Its number among the unit's uses of such names.
+    pub number: usize,
     /// What is done with it.
     pub usage: Usage,
     /// What stands before `::`.
@@ -150,9 +152,11 @@ pub enum Change {
     DictLappend,
 }
 
-/// A command that can reuse the list or dictionary that it is given.
+/// An operation that can reuse the list, dictionary or string that it is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Splice {
+    /// Joining the parts of a word, as in `set text "$text more"`.
+    Text,
     /// `linsert`.
     Insert,
     /// `lrange`.

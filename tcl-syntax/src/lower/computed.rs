@@ -45,7 +45,9 @@ impl Lowerer<'_> {
         args: impl FnOnce(&mut Self) -> Vec<Node>,
     ) -> Node {
         let (namespace, base, key) = self.compound(name);
-        Node::Computed(Box::new(Computed { usage, namespace, base, key, args: args(self) }))
+        let number = self.unit.computed;
+        self.unit.computed += 1;
+        Node::Computed(Box::new(Computed { number, usage, namespace, base, key, args: args(self) }))
     }
 
     /// The namespace, the name within it, and the key.

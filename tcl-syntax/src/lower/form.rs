@@ -33,6 +33,8 @@ pub struct Unit {
     pub calls: usize,
     /// How many [`Node::Switch`]es it has.
     pub switches: usize,
+    /// How many [`Node::Computed`]s it has.
+    pub computed: usize,
     /// Its commands, as a stack trace shows them.
     pub sites: Vec<Site>,
     /// The built-ins whose meaning it relies on.

@@ -111,7 +111,11 @@ impl Lowerer<'_> {
 
 /// Tells a splice that gives a word its whole value which variable the word is stored in.
 pub(super) fn aim(word: &mut Node, variable: Local) {
-    if let Node::Block(block) = word
+    if let Node::Concat(parts) = word
+        && matches!(parts[0], Node::Get(Place { variable: first, key: None }) if first == variable)
+    {
+        *word = Node::Splice(Splice::Text, std::mem::take(parts), Some(variable));
+    } else if let Node::Block(block) = word
         && let Some(Node::Splice(_, _, target)) = block.statements.last_mut().map(|it| &mut it.node)
     {
         *target = Some(variable);

@@ -151,6 +151,7 @@ impl<'s> Lowerer<'s> {
             builtins: Vec::new(),
             calls: 0,
             switches: 0,
+            computed: 0,
             sites: Vec::new(),
             inlined: Inlined::NONE,
             depth: 0,

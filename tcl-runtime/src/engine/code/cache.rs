@@ -62,17 +62,27 @@ impl Cache {
 impl Frame<'_> {
     /// Runs a script here.
     pub(crate) fn eval(&self, script: &Value) -> Outcome {
-        if let Some(code) = self.cached_code(script, Kind::Script) {
-            return code.visit(self);
+        self.eval_at(self, script)
+    }
+
+    /// Runs a script at a level, on behalf of this frame's command.
+    #[inline(always)]
+    pub(crate) fn eval_at(&self, level: &Frame, script: &Value) -> Outcome {
+        match level.cached_code(script, Kind::Script) {
+            Some(code) => code.run_in(&self.view(level, Running::Script(&code))),
+            None => self.eval_other(level, script),
         }
-        // A value that was built as a list is one command, whose words need no parsing.
-        if let Some(words) = script.pure_list() {
-            return self.view(self, Running::Words(script)).eval_words(words);
+    }
+
+    #[inline(never)]
+    fn eval_other(&self, level: &Frame, script: &Value) -> Outcome {
+        match script.pure_list() {
+            // A value that was built as a list is one command, whose words need no parsing.
+            Some(words) => self.view(level, Running::Words(script)).eval_words(words),
+            None if script.is_empty() => Ok(Value::EMPTY),
+            None if std::ptr::addr_eq(self, level) => self.eval_anew(script),
+            None => self.view(level, Running::Nothing).eval_anew(script),
         }
-        if script.is_empty() {
-            return Ok(Value::EMPTY);
-        }
-        self.eval_anew(script)
     }
 
     /// Runs the script that `concat` makes of these words.
@@ -102,7 +112,7 @@ impl Frame<'_> {
     /// Evaluates an expression here.
     pub(crate) fn expr(&self, expression: &Value) -> Outcome {
         match self.cached_code(expression, Kind::Expression) {
-            Some(code) => code.visit(self),
+            Some(code) => code.run_in(&self.view(self, Running::Script(&code))),
             None if expression.small_int().is_some() => Ok(expression.clone()),
             None => self.expr_anew(expression),
         }

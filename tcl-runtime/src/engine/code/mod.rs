@@ -25,11 +25,12 @@ use crate::engine::command::{CallSite, Implementation};
 use crate::engine::evaluate::{self, Operand};
 use crate::engine::hooks::Hooks;
 use crate::engine::layout::Layout;
+use crate::engine::run::control::Patterns;
 use crate::engine::run::{Run, Step};
-use crate::engine::variable::{Memo, Slot};
+use crate::engine::variable::{Memos, Slot};
 use crate::limit::memory::Charge;
 use crate::value::exception::{Listing, SourceText};
-use crate::value::{Outcome, Table, Value, size};
+use crate::value::{Outcome, Value, size};
 
 /// About the most bytes that a byte of source comes to, and the work of getting it there.
 const BYTES_PER_BYTE: usize = 100;
@@ -42,10 +43,9 @@ pub(crate) struct Code {
     pub(crate) literals: Box<[Value]>,
     pub(crate) builtins: Box<[Direct]>,
     pub(crate) calls: Box<[CallSite]>,
-    /// For each `switch`, its arms by their exact patterns.
-    pub(crate) switches: Box<[OnceCell<Table<usize>>]>,
-    /// For each variable, the namespace variable that it last stood for.
-    pub(crate) memos: Box<[Memo]>,
+    pub(crate) switches: Box<[OnceCell<Box<Patterns>>]>,
+    /// For each variable and then each computed name, the namespace variable that it last stood for.
+    pub(crate) memos: Memos,
     pub(crate) sites: Box<[Site]>,
     pub(crate) inlined: Inlined,
     /// Where the proc whose body it is was defined, for `info frame`.
@@ -96,11 +96,11 @@ impl Direct {
 
 impl Code {
     /// Code with no tables but its layout.
-    fn new(listing: Listing, layout: Layout, inlined: Inlined, body: Body) -> Code {
+    fn new(listing: Listing, layout: Layout, computed: usize, inlined: Inlined, body: Body) -> Code {
         let (literals, builtins, calls, switches, sites) = Default::default();
         let (definition, native, library, nesting_limit, binding, resumed, _memory) =
             Default::default();
-        let memos = blanks(layout.names().len());
+        let memos = Memos::new(layout.names().len() + computed);
         Code {
             listing,
             layout,
@@ -156,7 +156,7 @@ impl Code {
             nesting_limit: Some(parse::nesting_limit()),
             _memory: Charge::new(size_of::<Code>() + length * BYTES_PER_BYTE),
             sites: unit.sites.into(),
-            ..Code::new(listing, Layout::new(names, unit.own_variables), unit.inlined, body)
+            ..Code::new(listing, Layout::new(names, unit.own_variables), unit.computed, unit.inlined, body)
         })
     }
 

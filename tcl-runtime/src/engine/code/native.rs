@@ -36,6 +36,7 @@ pub struct Native {
     pub builtins: &'static [&'static str],
     pub calls: usize,
     pub switches: usize,
+    pub computed: usize,
     /// The text of each command.
     pub sites: &'static [Range],
     /// The few commands whose lines are not counted from the start of the unit.
@@ -121,7 +122,7 @@ impl Native {
             sites,
             native: Some(self),
             library: Library::new(self.library),
-            ..Code::new(listing, layout, self.inlined, Body::Native(self.function))
+            ..Code::new(listing, layout, self.computed, self.inlined, Body::Native(self.function))
         }
     }
 }

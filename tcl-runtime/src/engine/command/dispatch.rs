@@ -27,21 +27,16 @@ impl Frame<'_> {
     #[inline(always)]
     pub(crate) fn call_from(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
         let Some(name) = words.first() else { return Ok(Value::EMPTY) };
-        match name.peek_cached::<CallSite>() {
+        match self.site_of(namespace, name) {
             Some(site) => site.call(self, namespace, words),
-            None => self.call_found(self.resolve_first(namespace, name), namespace, words),
+            None => self.call_handle(namespace, words),
         }
     }
 
-    /// Calls the command that was found for these words, or else `unknown`.
     #[inline(never)]
-    fn call_found(
-        &self,
-        found: Option<Rc<Command>>,
-        namespace: &Rc<Namespace>,
-        words: &[Value],
-    ) -> Step {
-        match found {
+    fn call_handle(&self, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
+        let command = self.vm().handles.borrow().clone();
+        match command {
             Some(command) => command.call(self, words),
             None => self.vm().step(self.invoke_unknown(namespace, words)),
         }
@@ -91,7 +86,7 @@ impl Frame<'_> {
 }
 
 /// Leaves one level of nesting when it is dropped.
-struct Leave<'v>(&'v Vm);
+pub(crate) struct Leave<'v>(&'v Vm);
 
 impl Drop for Leave<'_> {
     #[inline(always)]
@@ -101,19 +96,21 @@ impl Drop for Leave<'_> {
 }
 
 impl Vm {
-    /// Goes one level of nesting deeper, unless the call is near a limit or must be counted.
+    /// Whether a call is near no limit, and need not be counted or watched.
     #[inline(always)]
-    fn enter_quickly(&self) -> Option<Leave<'_>> {
-        let depth = self.depth.get();
-        let is_near_a_limit = depth >= self.depth_limit.get()
-            || self.signal().is_raised()
-            || stack::is_low()
-            || stack::is_exhausted();
-        if is_near_a_limit || self.commands.stepper.borrow().is_some() {
-            return None;
-        }
-        self.depth.set(depth + 1);
-        Some(Leave(self))
+    pub(crate) fn allows_quick_call(&self) -> bool {
+        self.depth.get() < self.depth_limit.get()
+            && !self.signal().is_raised()
+            && !stack::is_low()
+            && !stack::is_exhausted()
+            && !self.commands.is_stepping()
+    }
+
+    /// Goes one level of nesting deeper, for such a call.
+    #[inline(always)]
+    pub(crate) fn descend(&self) -> Leave<'_> {
+        self.depth.update(|depth| depth + 1);
+        Leave(self)
     }
 }
 
@@ -121,24 +118,18 @@ impl CallSite {
     /// Runs the command that `words` make up, whose name is this site's.
     #[inline(always)]
     pub(crate) fn call(&self, frame: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
-        let vm = frame.vm();
-        if let Some(ready) = self.ready(vm, namespace)
-            && let Some(_leave) = vm.enter_quickly()
-        {
-            return ready.call(frame, words);
+        match self.ready(frame.vm(), namespace) {
+            Some(ready) => ready.call(frame, words),
+            None => self.call_command(frame, namespace, words),
         }
-        self.call_command(frame, namespace, words)
     }
 
     #[inline(never)]
     fn call_command(&self, frame: &Frame, namespace: &Rc<Namespace>, words: &[Value]) -> Step {
-        let Some(command) = self.resolve(frame.vm(), namespace, &words[0]) else {
-            return frame.call_found(None, namespace, words);
-        };
-        if matches!(command.kind, Kind::Procedure(_)) && !command.is_intercepted.get() {
-            self.note_ready(&command);
+        match self.resolve_for_call(frame.vm(), namespace, &words[0]) {
+            Some(command) => command.call(frame, words),
+            None => frame.vm().step(frame.invoke_unknown(namespace, words)),
         }
-        command.call(frame, words)
     }
 }
 
@@ -153,15 +144,19 @@ impl Command {
     #[inline(always)]
     pub(crate) fn call(self: Rc<Self>, frame: &Frame, words: &[Value]) -> Step {
         let vm = frame.vm();
-        let outcome = match vm.enter_quickly().filter(|_| !self.is_intercepted.get()) {
-            None => self.invoke_with_care(frame, words),
-            Some(_leave) => match &self.kind {
-                Kind::Procedure(_) if let Some(ready) = self.ready() => {
-                    return ready.call(frame, words);
-                }
-                Kind::Other(behaviour) => behaviour.invoke(frame, &self, words),
-                Kind::Procedure(_) | Kind::Builtin(..) => self.run(frame, words),
-            },
+        let outcome = match &self.kind {
+            _ if self.is_intercepted.get() || !vm.allows_quick_call() => {
+                self.invoke_with_care(frame, words)
+            }
+            Kind::Procedure(_) if let Some(ready) = self.ready() => return ready.call(frame, words),
+            Kind::Other(behaviour) => {
+                let _leave = vm.descend();
+                behaviour.invoke(frame, &self, words)
+            }
+            Kind::Procedure(_) | Kind::Builtin(..) => {
+                let _leave = vm.descend();
+                self.run(frame, words)
+            }
         };
         // Dropping a coroutine or a closure can run Tcl, which must not find an exception waiting.
         drop(self);
@@ -202,9 +197,6 @@ impl Command {
     #[inline(never)]
     pub(crate) fn run(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
         match &self.kind {
-            Kind::Procedure(_) if let Some(ready) = self.ready() => {
-                frame.vm().outcome(ready.call(frame, words))
-            }
             Kind::Procedure(it) => it.call(frame, &self.namespace(), words),
             Kind::Builtin(builtin, row) => {
                 let (name, args) = words.split_at(1);
@@ -235,12 +227,12 @@ impl Command {
 
     #[inline(always)]
     pub(crate) fn is_watched(&self, vm: &Vm) -> bool {
-        self.is_intercepted.get() || vm.commands.stepper.borrow().is_some()
+        self.is_intercepted.get() || vm.commands.is_stepping()
     }
 
     #[cold]
     fn run_watched(self: &Rc<Self>, frame: &Frame, words: &[Value]) -> Outcome {
-        let stepper = frame.vm().commands.stepper.borrow().clone();
+        let stepper = frame.vm().commands.stepper();
         match stepper.or_else(|| self.observer.borrow().clone()) {
             Some(observer) => observer.invoke(frame, self, words),
             None => self.run(frame, words),

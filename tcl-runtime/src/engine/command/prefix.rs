@@ -32,10 +32,7 @@ impl Prefix {
         };
         let inner = frame.view(frame, Running::Words(&self.script));
         stem.with_words(more, |call| {
-            let outcome = match stem.target(frame, frame.namespace()) {
-                Some(target) => target.invoke(&inner, call),
-                None => inner.invoke(call),
-            };
+            let outcome = frame.vm().outcome(stem.site.call(&inner, frame.namespace(), call));
             outcome.map_err(|error| frame.log_words(error, call))
         })
     }

@@ -1,6 +1,6 @@
 //! Remembering which command a name meant.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::mem;
 use std::rc::{Rc, Weak};
 
@@ -22,6 +22,16 @@ pub(crate) struct CallSite {
 
 /// The view of a name that starts with `::`, and so means the same from anywhere.
 const ANY_VIEW: u64 = 0;
+
+/// The sites of the computed names that were lately called, each at the hash of its name.
+///
+/// A name that is put together anew for each call, or is inline, has no object to keep a site in.
+#[derive(Default)]
+pub(super) struct Recent(OnceCell<Box<[(RefCell<Value>, CallSite); RECENT]>>);
+
+const RECENT: usize = 64;
+/// A longer name is not among them.
+const LONGEST_RECENT: usize = 128;
 
 impl CallSite {
     /// The command that `name` means from `namespace`.
@@ -47,17 +57,33 @@ impl CallSite {
         epoch == vm.commands.epoch() && (view == namespace.view() || view == ANY_VIEW)
     }
 
-    /// The proc that the name means from `namespace`, if that has been noted.
+    /// The proc that the name means from `namespace`, if that has been noted and may be called quickly.
     #[inline(always)]
     pub(super) fn ready(&self, vm: &Vm, namespace: &Namespace) -> Option<Rc<Ready>> {
-        let weak = self.is_current(vm, namespace).then(|| self.ready.take())?;
+        let is_clear = self.is_current(vm, namespace) && vm.allows_quick_call();
+        let weak = is_clear.then(|| self.ready.take())?;
         let ready = weak.upgrade();
         mem::forget(self.ready.replace(weak));
         ready
     }
 
-    /// Notes the proc that [`CallSite::resolve`] has just given.
-    pub(super) fn note_ready(&self, command: &Rc<Command>) {
+    /// As [`CallSite::resolve`], and notes a proc for [`CallSite::ready`].
+    #[inline(always)]
+    pub(super) fn resolve_for_call(
+        &self,
+        vm: &Vm,
+        namespace: &Rc<Namespace>,
+        name: &Value,
+    ) -> Option<Rc<Command>> {
+        let command = self.resolve(vm, namespace, name)?;
+        if command.procedure().is_some() && !command.is_intercepted.get() {
+            self.note_ready(&command);
+        }
+        Some(command)
+    }
+
+    #[inline(never)]
+    fn note_ready(&self, command: &Rc<Command>) {
         if self.command.borrow().as_ptr() == Rc::as_ptr(command) {
             self.ready.set(command.ready().as_ref().map_or_else(Weak::new, Rc::downgrade));
         }
@@ -71,9 +97,18 @@ impl CallSite {
         {
             return Some(Rc::clone(own));
         }
-        let name = name.text();
-        let command = vm.find_command(namespace, &name)?;
-        let view = if name.starts_with("::") { ANY_VIEW } else { namespace.view() };
+        let (command, view) = match Key::inline(name) {
+            // An inline name has no qualifiers.
+            Some(key) if !namespace.has_path() => {
+                let look = |home: &Namespace| home.commands.borrow().at(key).cloned();
+                (look(namespace).or_else(|| look(vm.global()))?, namespace.view())
+            }
+            _ => {
+                let name = name.text();
+                let view = if name.starts_with("::") { ANY_VIEW } else { namespace.view() };
+                (vm.find_command(namespace, &name)?, view)
+            }
+        };
         self.command.replace(Rc::downgrade(&command));
         self.ready.take();
         self.found_in.set((vm.commands.epoch(), view));
@@ -85,29 +120,64 @@ impl Frame<'_> {
     /// The command that a name means. The answer is kept for next time.
     #[inline(always)]
     pub(crate) fn resolve(&self, namespace: &Rc<Namespace>, name: &Value) -> Option<Rc<Command>> {
-        match name.peek_cached::<CallSite>() {
+        match self.site_of(namespace, name) {
             Some(site) => site.resolve(self.vm(), namespace, name),
-            None => self.resolve_first(namespace, name),
+            None => self.vm().handles.borrow().clone(),
+        }
+    }
+
+    /// Where to remember what a computed name means. The handle of a Rust object needs no place.
+    #[inline(always)]
+    pub(super) fn site_of<'s>(&'s self, from: &Namespace, name: &'s Value) -> Option<&'s CallSite> {
+        let recent = &self.vm().commands.recent;
+        match name.inline_bits() {
+            Some(bits) => Some(recent.site(bits, from, name)),
+            None => name.peek_cached().or_else(|| recent.site_of_text(from, name)),
+        }
+    }
+}
+
+impl Recent {
+    #[inline(always)]
+    fn site(&self, bits: u64, from: &Namespace, name: &Value) -> &CallSite {
+        const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
+        let place = (bits ^ from.view() << 40).wrapping_mul(SCRAMBLE) >> (64 - RECENT.ilog2());
+        let (known, site) = &self.0.get_or_init(Recent::vacant)[place as usize];
+        if !known.try_borrow().is_ok_and(|known| *known == *name) {
+            Recent::replace(known, site, name);
+        }
+        site
+    }
+
+    #[cold]
+    fn vacant() -> Box<[(RefCell<Value>, CallSite); RECENT]> {
+        Box::new(std::array::from_fn(|_| Default::default()))
+    }
+
+    #[inline(never)]
+    fn replace(known: &RefCell<Value>, site: &CallSite, name: &Value) {
+        site.found_in.take();
+        // The name's own object may hold code, which must not be kept alive.
+        let displaced = known.replace(Key::of(name, |key| key.to_value()));
+        // Where names crowd each other out, one that lasts is better off with a site of its own.
+        if !displaced.is_empty() && name.existing_text().is_some() {
+            name.cached(CallSite::default);
         }
     }
 
     #[inline(never)]
-    pub(super) fn resolve_first(
-        &self,
-        namespace: &Rc<Namespace>,
-        name: &Value,
-    ) -> Option<Rc<Command>> {
-        // An inline name has no object to keep a site, and no qualifiers.
-        if let Some(key) = Key::inline(name) {
-            let look = |home: &Namespace| home.commands.borrow().at(key).cloned();
-            return look(namespace).or_else(|| match namespace.has_path() {
-                false => look(self.vm().global()),
-                true => self.vm().find_command(namespace, &name.text()),
-            });
-        }
+    fn site_of_text<'s>(&'s self, from: &Namespace, name: &'s Value) -> Option<&'s CallSite> {
         if name.held().is_some() {
-            return self.vm().handles.borrow().clone();
+            return None;
         }
-        name.cached(CallSite::default).refill(self.vm(), namespace, name)
+        let text = name.text();
+        if text.len() > LONGEST_RECENT || name.existing_text().is_none() {
+            name.cached(CallSite::default);
+            if let Some(own) = name.peek_cached() {
+                return Some(own);
+            }
+        }
+        let end = text.bytes().rev().take(8).fold(0, |bits, byte| bits << 8 | u64::from(byte));
+        Some(self.site(end.wrapping_add(text.len() as u64), from, name))
     }
 }

@@ -15,7 +15,7 @@ const MOST_KEPT: usize = 32;
 /// A command's name and its first arguments.
 pub(crate) struct Stem {
     words: Box<[Value]>,
-    site: CallSite,
+    pub(super) site: CallSite,
     /// A copy of the words with room for more, unless a call is using it.
     spare: Cell<Vec<Value>>,
 }
@@ -34,7 +34,14 @@ impl Stem {
     /// The command that its name means from a namespace.
     #[inline(always)]
     pub(crate) fn target(&self, frame: &Frame, from: &Rc<Namespace>) -> Option<Rc<Command>> {
-        self.site.resolve(frame.vm(), from, &self.words[0])
+        self.site.resolve_for_call(frame.vm(), from, &self.words[0])
+    }
+
+    /// Makes the call, if it is of a proc that is ready and nothing is in the way.
+    #[inline(always)]
+    pub(crate) fn call_ready(&self, frame: &Frame, from: &Namespace, more: &[Value]) -> Option<Outcome> {
+        let ready = self.site.ready(frame.vm(), from)?;
+        Some(self.with_words(more, #[inline(always)] |call| frame.vm().outcome(ready.call(frame, call))))
     }
 
     /// Gives `work` its words with `more` after them.

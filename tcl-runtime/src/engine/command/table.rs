@@ -14,6 +14,7 @@ use smallvec::SmallVec;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::stack;
 
+use super::site::Recent;
 use super::{Behaviour, Command, Kind, Observer};
 use crate::engine::namespace::{Index, Namespace, VISIT_WORK};
 use crate::engine::{Frame, Pin, Vm, identity};
@@ -34,14 +35,15 @@ pub(crate) struct Commands {
     /// Commands that only a parent interpreter can call.
     pub(crate) hidden: RefCell<Table<Rc<Command>>>,
     /// What watches every command, while a step trace is active. It calls each one's own observer.
-    pub(crate) stepper: RefCell<Option<Rc<dyn Observer>>>,
+    stepper: Cell<Option<Rc<dyn Observer>>>,
+    pub(super) recent: Recent,
 }
 
 impl Commands {
     pub(crate) fn new() -> Commands {
-        let (searched, never_inlined, namespaces, hidden, stepper) = Default::default();
+        let (searched, never_inlined, namespaces, hidden, stepper, recent) = Default::default();
         let epoch = Cell::new(identity::fresh());
-        Commands { epoch, searched, never_inlined, namespaces, hidden, stepper }
+        Commands { epoch, searched, never_inlined, namespaces, hidden, stepper, recent }
     }
 
     /// A number that changes whenever a name may have come to mean another command. No two
@@ -49,6 +51,22 @@ impl Commands {
     #[inline]
     pub(crate) fn epoch(&self) -> u64 {
         self.epoch.get()
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_stepping(&self) -> bool {
+        let stepper = self.stepper.take();
+        let is_some = stepper.is_some();
+        std::mem::forget(self.stepper.replace(stepper));
+        is_some
+    }
+
+    pub(crate) fn stepper(&self) -> Option<Rc<dyn Observer>> {
+        self.stepper.take().inspect(|it| self.set_stepper(Some(Rc::clone(it))))
+    }
+
+    pub(crate) fn set_stepper(&self, stepper: Option<Rc<dyn Observer>>) {
+        self.stepper.set(stepper);
     }
 
     pub(crate) fn forget_lookups(&self) {

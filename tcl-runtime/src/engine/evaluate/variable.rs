@@ -144,6 +144,19 @@ impl Builder<'_> {
         }
         let pairs: Vec<_> =
             links.pairs.iter().map(|(it, local)| (self.value(it), *local)).collect();
+        let literal = |(target, local): &(Operand, Local)| Some((target.as_constant()?.clone(), *local));
+        let namespace = match (namespace, pairs.iter().map(literal).collect::<Option<Vec<_>>>()) {
+            (Some(namespace), Some(pairs)) => {
+                return self.action(move |it| {
+                    let namespace = namespace.value(it)?;
+                    for (target, local) in &pairs {
+                        it.run.link_member(kind, &namespace, target, it.bind(*local))?;
+                    }
+                    Ok(Value::EMPTY)
+                });
+            }
+            (namespace, _) => namespace,
+        };
         self.action(move |it| {
             let namespace = it.optional(namespace.as_ref())?;
             let mut targets = SmallVec::<[Value; 4]>::new();
@@ -165,12 +178,12 @@ impl Builder<'_> {
     pub(super) fn computed(&mut self, it: &Computed) -> Operand {
         let (usage, namespace) = (it.usage, it.namespace.as_ref().map(|it| self.value(it)));
         let (base, key) = (self.value(&it.base), self.values(it.key_parts()));
-        let parts = key.len();
+        let (number, parts) = (it.number, key.len());
         let all: Vec<_> = key.into_iter().chain(self.values(&it.args)).collect();
         self.action(move |it| {
             let (namespace, base) = (it.optional(namespace.as_ref())?, base.value(it)?);
             it.gather(&all, &|all| {
-                it.run.computed(usage, namespace.as_ref(), &base, &all[..parts], &all[parts..])
+                it.run.computed(number, usage, namespace.as_ref(), &base, &all[..parts], &all[parts..])
             })
         })
     }

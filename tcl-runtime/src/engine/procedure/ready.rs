@@ -16,7 +16,7 @@ use crate::value::{Exception, Value};
 /// A proc that has run before. Its command owns this, and call sites point at it.
 pub(crate) struct Ready {
     /// The way in that suits its code.
-    enter: fn(&Ready, &Frame, &[Value]) -> Step,
+    enter: fn(Rc<Ready>, &Frame, &[Value]) -> Step,
     code: Rc<Code>,
     namespace: Rc<Namespace>,
     parameters: Parameters,
@@ -52,13 +52,14 @@ impl Command {
 }
 
 impl Ready {
-    /// Makes the call, which has been counted in the depth.
+    /// Makes the call one level deeper, which the interpreter must allow as a quick one.
     #[inline(always)]
-    pub(crate) fn call(&self, caller: &Frame, words: &[Value]) -> Step {
+    pub(crate) fn call(self: Rc<Self>, caller: &Frame, words: &[Value]) -> Step {
         (self.enter)(self, caller, words)
     }
 
-    fn framed<S: Slots>(&self, caller: &Frame, words: &[Value]) -> Step {
+    fn framed<S: Slots>(self: Rc<Self>, caller: &Frame, words: &[Value]) -> Step {
+        let _leave = caller.vm().descend();
         let (mut tailcall, blame) = (None, &|error: Exception| blame_proc(error, words));
         let how = Invocation::of_proc(&self.namespace, words, blame);
         let result =
@@ -68,7 +69,8 @@ impl Ready {
         caller.vm().step(caller.run_tailcall(tailcall))
     }
 
-    fn sealed(&self, caller: &Frame, words: &[Value]) -> Step {
+    fn sealed(self: Rc<Self>, caller: &Frame, words: &[Value]) -> Step {
+        let _leave = caller.vm().descend();
         let (run, args) = (Run::sealed(caller, &self.code), &words[1..]);
         match (&self.code.body, self.code.room(caller.vm(), &self.namespace)) {
             (Body::Native(Function::Sealed(body)), Some(room))

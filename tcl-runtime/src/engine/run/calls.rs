@@ -75,10 +75,14 @@ impl Run<'_> {
     pub fn uplevel(&self, site: usize, script: &Value) -> Step {
         let (frame, caller) = (self.frame, self.frame.caller().unwrap_or(self.frame));
         frame.set_site(site);
-        let eval = || {
-            frame.view(caller, Running::Nothing).eval(script).map_err(|it| it.in_body("uplevel"))
+        let vm = frame.vm();
+        let outcome = if vm.allows_quick_call() {
+            let _leave = vm.descend();
+            frame.eval_at(caller, script).map_err(|it| it.in_body("uplevel"))
+        } else {
+            vm.deeper(|| frame.view(caller, Running::Nothing).eval(script).map_err(|it| it.in_body("uplevel")))
         };
-        self.step(size::checked(frame.vm().deeper(eval)))
+        self.step(size::checked(outcome))
     }
 
     /// `yield`.

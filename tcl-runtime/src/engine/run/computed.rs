@@ -14,6 +14,7 @@ impl Run<'_> {
     #[inline(never)]
     pub fn computed(
         &self,
+        number: usize,
         usage: Usage,
         namespace: Option<&Value>,
         base: &Value,
@@ -21,7 +22,7 @@ impl Run<'_> {
         args: &[Value],
     ) -> Step {
         let cell = match namespace {
-            Some(namespace) => self.member(namespace, base),
+            Some(namespace) => self.member(self.code.layout.names().len() + number, namespace, base),
             None if base.is_short()
                 || base.existing_text().is_some_and(|it| !has_parenthesis(it)) =>
             {
@@ -43,26 +44,33 @@ impl Run<'_> {
 
     /// The cell of `namespace::name`, if that exists and means the same from everywhere.
     #[inline(always)]
-    pub(super) fn member(&self, namespace: &Value, name: &Value) -> Option<VarCell> {
+    pub(super) fn member(&self, memo: usize, namespace: &Value, name: &Value) -> Option<VarCell> {
+        let known = self.code.memos.get(memo).and_then(|it| it.recall_member(self.frame, namespace, name));
+        known.or_else(|| self.find_member(memo, namespace, name))
+    }
+
+    #[inline(never)]
+    fn find_member(&self, memo: usize, namespace: &Value, name: &Value) -> Option<VarCell> {
         let path = namespace.existing_text()?;
         let is_plain = path.starts_with("::") && !path.ends_with(':') && !has_parenthesis(path);
         let home = (is_plain && is_tail(name))
             .then(|| self.frame.vm().namespace_named(self.frame.namespace(), namespace))??;
         let cell = home.variables.borrow().get(name)?.clone();
+        self.code.memos.at(memo).note_member(self.frame, namespace, name, &cell);
         Some(follow(cell))
     }
 }
 
 #[inline(always)]
 fn has_parenthesis(name: &str) -> bool {
-    memchr::memchr(b'(', name.as_bytes()).is_some()
+    name.bytes().fold(false, |has, byte| has | (byte == b'('))
 }
 
 /// Whether a name is still the last part of the whole when it follows `::`.
 #[inline(always)]
 fn is_tail(name: &Value) -> bool {
-    let is_plain = |text: &str| memchr::memchr2(b':', b'(', text.as_bytes()).is_none();
-    name.is_short() || name.existing_text().is_some_and(is_plain)
+    let is_plain = |text: &str| !text.bytes().any(|byte| matches!(byte, b':' | b'('));
+    name.is_short() || name.as_char().is_some_and(char::is_alphabetic) || name.existing_text().is_some_and(is_plain)
 }
 
 #[inline(always)]

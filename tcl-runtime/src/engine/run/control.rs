@@ -28,6 +28,14 @@ impl Results {
     }
 }
 
+/// The places of a `switch`'s patterns.
+#[derive(Default)]
+pub(crate) struct Patterns {
+    /// Those that match only their own text.
+    plain: Table<usize>,
+    others: Vec<usize>,
+}
+
 /// Whether a pattern of `switch` matches.
 pub(crate) fn matches(
     how: Matching,
@@ -145,25 +153,30 @@ impl Run<'_> {
         patterns: &[(usize, usize)],
         subject: &Value,
     ) -> Step<usize> {
-        if how == Matching::Exact {
-            let arms = self.code.switches[number].get_or_init(|| self.arms_by_pattern(patterns));
-            return Ok(arms.get(self.step(subject.as_key())?).copied().unwrap_or(usize::MAX));
+        let sorted = self.code.switches[number].get_or_init(|| self.sort_patterns(how, patterns));
+        let mut first = usize::MAX;
+        if !sorted.plain.is_empty() {
+            first = sorted.plain.get(self.step(subject.as_key())?).copied().unwrap_or(first);
         }
-        for &(pattern, arm) in patterns {
-            if self.step(matches(how, Case::Sensitive, self.literal(pattern), subject))? {
-                return Ok(arm);
+        for &at in sorted.others.iter().take_while(|at| **at < first) {
+            if self.step(matches(how, Case::Sensitive, self.literal(patterns[at].0), subject))? {
+                return Ok(patterns[at].1);
             }
         }
-        Ok(usize::MAX)
+        Ok(patterns.get(first).map_or(usize::MAX, |(_, arm)| *arm))
     }
 
     #[cold]
-    fn arms_by_pattern(&self, patterns: &[(usize, usize)]) -> Table<usize> {
-        let mut arms = Table::with_capacity(patterns.len());
-        for &(pattern, arm) in patterns {
-            arms.get_or_insert_with(self.literal(pattern), || arm);
+    fn sort_patterns(&self, how: Matching, patterns: &[(usize, usize)]) -> Box<Patterns> {
+        let mut sorted = Box::<Patterns>::default();
+        for (at, pattern) in patterns.iter().map(|it| self.literal(it.0)).enumerate() {
+            let is_plain = || how == Matching::Glob && tcl_syntax::glob::is_literal(&pattern.text());
+            match how == Matching::Exact || is_plain() {
+                true => _ = sorted.plain.get_or_insert_with(pattern, || at),
+                false => sorted.others.push(at),
+            }
         }
-        arms
+        sorted
     }
 
     /// Stops how a body ended: with a value, or with the waiting exception from a site.

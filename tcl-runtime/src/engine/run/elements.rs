@@ -33,6 +33,21 @@ impl Slot {
         parts: &[Value],
         work: impl FnOnce(&mut Array, Key) -> Option<T>,
     ) -> Option<T> {
+        match parts {
+            [only] if let Some(key) = Key::inline(only) => self.array(
+                #[inline(always)]
+                |array, _| work(array, key),
+            ),
+            _ => self.keyed_by_text(parts, work),
+        }
+    }
+
+    #[inline(never)]
+    fn keyed_by_text<T>(
+        &self,
+        parts: &[Value],
+        work: impl FnOnce(&mut Array, Key) -> Option<T>,
+    ) -> Option<T> {
         self.array(
             #[inline(always)]
             |array, _| {
@@ -73,12 +88,11 @@ impl Slot {
         parts: &[Value],
         args: &[Value],
     ) -> Option<Outcome> {
-        let apply = |value: &mut Value| change::apply(how, value, args).map(|()| value.clone());
         self.keyed(
             parts,
             #[inline(always)]
             |array, key| match array.elements.members_mut().at_mut(key) {
-                Some(member) => member.modify(apply),
+                Some(member) => member.modify(#[inline(always)] |value| change::apply(how, value, args).map(|()| value.clone())),
                 None if how == Change::Lset => None,
                 None => match change::first(how, args) {
                     Ok(value) => array.add(key, parts, value.clone()).map(|()| Ok(value)),

@@ -42,7 +42,7 @@ impl Run<'_> {
     #[inline(never)]
     fn link_literal_anew(&self, kind: LinkKind, literal: usize, local: Bound) -> Step<()> {
         self.link_to_namespace(kind, self.literal(literal), local)?;
-        self.code.memos[local.1].note_literal(self.literal(literal), literal);
+        self.code.memos.at(local.1).note_literal(self.literal(literal), literal);
         Ok(())
     }
 
@@ -55,7 +55,7 @@ impl Run<'_> {
         target: &Value,
         local: Bound,
     ) -> Step<()> {
-        if let Some(cell) = self.member(namespace, target) {
+        if let Some(cell) = self.member(local.1, namespace, target) {
             cell.borrow_mut().declared |= kind == LinkKind::Namespace;
             return self.attach(local, cell);
         }
@@ -93,8 +93,8 @@ impl Run<'_> {
 
     #[inline(never)]
     fn link_to_namespace(&self, kind: LinkKind, target: &Value, local: Bound) -> Step<()> {
-        let Some(cell) = self.code.memos[local.1].recall(self.frame, self.home(kind), target)
-        else {
+        let memo = self.code.memos.get(local.1);
+        let Some(cell) = memo.and_then(|it| it.recall(self.frame, self.home(kind), target)) else {
             return self.link_by_name(kind, target, local);
         };
         let cell = follow(cell);
@@ -117,7 +117,7 @@ impl Run<'_> {
             let home = self.home(kind);
             if let Ok(found) = self.frame.find_outside_slots(target, Scope::Namespace(home), false)
             {
-                self.code.memos[local.1].note(home, target, &found.cell);
+                self.code.memos.at(local.1).note(home, target, &found.cell);
             }
         }
         self.attach(local, cell)

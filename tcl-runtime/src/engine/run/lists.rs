@@ -144,6 +144,7 @@ impl Run<'_> {
         let release = |held: &mut Value| held.is_identical(&list).then(|| drop(mem::take(held)));
         let emptied = target.filter(|target| target.0.modify(release).flatten().is_some());
         let outcome = match how {
+            Splice::Text => list.extend_text(args),
             Splice::Insert => list::insert(&mut list, args),
             Splice::Range => list::range(&mut list, args),
             Splice::Replace => list::replace(&mut list, args),

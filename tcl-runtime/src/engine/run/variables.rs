@@ -74,6 +74,7 @@ impl Run<'_> {
 
     #[inline(never)]
     fn incr_any(&self, variable: Bound, amount: Value) -> Step {
+        self.recall(variable);
         match variable.0.modify(|value| change::add_to(value, &amount)).flatten() {
             Some(sum) => Ok(sum.into()),
             None => self.change(Change::Incr, variable, &[amount]),
@@ -83,9 +84,11 @@ impl Run<'_> {
     /// `append`, `lappend` and the other commands that change a variable in place.
     #[inline(never)]
     pub fn change(&self, how: Change, variable: Bound, args: &[Value]) -> Step {
-        let apply =
-            |value: &mut Value| self.step(change::apply(how, value, args)).map(|()| value.clone());
-        variable.0.modify(apply).unwrap_or_else(|| self.change_any(how, variable, &[], args))
+        let changed = variable.0.modify(
+            #[inline(always)]
+            |value| self.step(change::apply(how, value, args)).map(|()| value.clone()),
+        );
+        changed.unwrap_or_else(|| self.change_any(how, variable, &[], args))
     }
 
     /// `append name suffix`, where the result is not wanted.
@@ -213,7 +216,7 @@ impl Run<'_> {
     #[inline(always)]
     fn recall(&self, variable: Bound) -> bool {
         let memo = || {
-            self.code.memos[variable.1].recall(
+            self.code.memos.get(variable.1)?.recall(
                 self.frame,
                 self.frame.namespace(),
                 self.name(variable),
@@ -238,7 +241,7 @@ impl Run<'_> {
             return Ok(follow(found.cell));
         }
         if self.is_in_namespace(variable) {
-            self.code.memos[number].note(self.frame.namespace(), name, &found.cell);
+            self.code.memos.at(number).note(self.frame.namespace(), name, &found.cell);
         }
         slot.replace(Held::Found(found.cell.clone()));
         Ok(follow(found.cell))

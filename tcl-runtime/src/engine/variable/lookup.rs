@@ -26,6 +26,8 @@ pub(crate) enum Scope<'n> {
 #[derive(Default)]
 struct Remembered {
     namespace: Cell<u64>,
+    /// Whether it starts with `::`, and so means the same from anywhere.
+    is_absolute: bool,
     cell: RefCell<Weak<RefCell<Var>>>,
 }
 
@@ -60,6 +62,9 @@ impl Frame<'_> {
         scope: Scope,
         create: bool,
     ) -> Result<Found, Missing> {
+        if let Some(cell) = self.remembered(self.vm().global(), name, true) {
+            return Ok(Found { cell, lasting: true });
+        }
         // The limit's error takes the place of this one.
         if !name.can_be_key() {
             return Err(Missing::Variable);
@@ -115,21 +120,26 @@ impl Frame<'_> {
     }
 
     fn qualified_variable(&self, from: &Rc<Namespace>, name: &Value) -> Option<VarCell> {
-        if let Some(remembered) = name.peek_cached::<Remembered>()
-            && remembered.namespace.get() == from.id()
-            && let Some(cell) = remembered.cell.borrow().upgrade()
-            && !cell.borrow().orphaned
-            && !self.vm().has_dying_namespaces()
-        {
+        let text = name.text();
+        let is_absolute = text.starts_with("::");
+        let from = if is_absolute { self.vm().global() } else { from };
+        if let Some(cell) = self.remembered(from, name, is_absolute) {
             return Some(cell);
         }
-        let text = name.text();
         let home = self.vm().home_of(from, &text)?;
         let cell = self.namespace_variable(&home, &name::tail(&text).into())?;
-        let remembered = name.cached(Remembered::default);
+        let remembered = name.cached(|| Remembered { is_absolute, ..Remembered::default() });
         remembered.namespace.set(from.id());
         remembered.cell.replace(Rc::downgrade(&cell));
         Some(cell)
+    }
+
+    #[inline(always)]
+    fn remembered(&self, from: &Namespace, name: &Value, is_absolute: bool) -> Option<VarCell> {
+        let remembered = name.peek_cached::<Remembered>()?;
+        let is_current = (remembered.namespace.get(), remembered.is_absolute) == (from.id(), is_absolute)
+            && !self.vm().has_dying_namespaces();
+        remembered.cell.borrow().upgrade().filter(|cell| is_current && !cell.borrow().orphaned)
     }
 
     /// Whether a name can mean this namespace variable rather than another. An unset one counts while

@@ -31,7 +31,7 @@ use std::rc::Rc;
 pub(crate) use access::{Action, Missing, Name, Place};
 pub(crate) use lazy::{LazyTable, Member};
 pub(crate) use lookup::Scope;
-pub(crate) use memo::Memo;
+pub(crate) use memo::Memos;
 pub(crate) use slot::Held;
 pub use slot::Slot;
 pub(crate) use table::VarTable;
@@ -58,6 +58,8 @@ pub(crate) struct Var {
     orphaned: bool,
     /// Whether its traces are running, during which they do not fire again.
     tracing: bool,
+    /// Whether one of its traces may watch for reads.
+    may_trace_reads: bool,
 }
 
 /// What a variable holds.
@@ -130,8 +132,9 @@ impl Var {
     /// A new cell.
     #[inline]
     pub(crate) fn cell(owner: Owner, state: State) -> VarCell {
-        let (declared, was_linked, orphaned, tracing) = (false, false, false, false);
-        let var = Var { state, traces: None, owner, declared, was_linked, orphaned, tracing };
+        let [declared, was_linked, orphaned, tracing, may_trace_reads] = [false; _];
+        let traces = None;
+        let var = Var { state, traces, owner, declared, was_linked, orphaned, tracing, may_trace_reads };
         Rc::new(RefCell::new(var))
     }
 
@@ -170,16 +173,16 @@ impl Var {
         }
     }
 
-    /// Its value, if it is a scalar that can be used without firing a trace.
+    /// Its value, if it is a scalar that can be read without firing a trace.
     #[inline]
     pub(crate) fn plain(&self) -> Option<&Value> {
         match &self.state {
-            State::Scalar(value) if self.traces.is_none() => Some(value),
+            State::Scalar(value) if self.traces.is_none() || !self.may_trace_reads => Some(value),
             _ => None,
         }
     }
 
-    /// As [`Var::plain`], to change it.
+    /// Its value, if it is a scalar that has no trace.
     #[inline]
     pub(crate) fn plain_mut(&mut self) -> Option<&mut Value> {
         match &mut self.state {

@@ -4,27 +4,35 @@ use std::rc::Rc;
 
 use tcl_syntax::name;
 
-use super::{Action, Missing, Name, Place, Scope, Slot};
+use super::{Action, Missing, Name, Place, Scope, Slot, VarCell};
 use crate::engine::Frame;
 use crate::value::{Outcome, Value};
 
 impl Name<'_> {
     /// Gives `work` the parts of a name that may be written `array(key)`.
     pub(crate) fn parse<T>(written: &Value, work: impl FnOnce(Name) -> T) -> T {
-        let parts =
-            if written.is_short() || written.as_char().is_some() { None } else { split(written) };
-        work(
-            parts
-                .as_ref()
-                .map_or(Name::whole(written), |[base, key]| Name { base, key: Some(key) }),
-        )
+        let parts = written.inline_bits().map_or_else(|| split(written), |_| None);
+        work(parts.as_ref().map_or(Name::whole(written), |Parts([base, key])| Name { base, key: Some(key) }))
     }
 }
 
+/// The array and the key in the name of an element.
+#[derive(Clone)]
+struct Parts([Value; 2]);
+
 #[inline(never)]
-fn split(written: &Value) -> Option<[Value; 2]> {
-    let text = written.can_be_key().then(|| written.text())?;
-    name::split_element(&text).map(|(base, key)| [base.into(), key.into()])
+fn split(written: &Value) -> Option<Parts> {
+    let text = written.can_be_key().then(|| written.text()).filter(|it| it.ends_with(')'))?;
+    if let Some(known) = written.peek_cached::<Parts>() {
+        return Some(known.clone());
+    }
+    let (base, key) = name::split_element(&text)?;
+    let parts = Parts([base.into(), key.into()]);
+    // Such a name is slow to look up, and its array's part will remember the answer.
+    if base.starts_with("::") {
+        written.cached(|| parts.clone());
+    }
+    Some(parts)
 }
 
 impl Frame<'_> {
@@ -109,7 +117,15 @@ impl Frame<'_> {
     }
 
     pub(crate) fn read(&self, name: Name) -> Outcome {
-        name.readable(self.locate(name, Scope::Frame, false))?.read(self, name)
+        let base = self.find(name.base, Scope::Frame, false);
+        let plain = |base: &VarCell| match name.key.filter(|key| key.can_be_key()) {
+            Some(key) => base.borrow_mut().plain_array()?.elements.members().get(key)?.plain(),
+            None => None,
+        };
+        if let Some(value) = base.as_ref().ok().and_then(plain) {
+            return Ok(value);
+        }
+        name.readable(base.and_then(|base| Place::within(base, name.key, false)))?.read(self, name)
     }
 
     pub(crate) fn write(&self, name: Name, value: Value) -> Outcome {

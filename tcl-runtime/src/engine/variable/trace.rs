@@ -151,6 +151,8 @@ impl Var {
         if self.owner.is_array() {
             TRACED_ELEMENTS.set(true);
         }
+        self.may_trace_reads &= self.traces.is_some();
+        self.may_trace_reads |= trace.operations.contains(&Operation::Read);
         Rc::make_mut(self.traces.get_or_insert_default()).push(trace);
     }
 

@@ -33,8 +33,11 @@ impl Alias {
     #[inline]
     fn call(&self, frame: &Frame, words: &[Value], next: Option<&mut Option<Tailcall>>) -> Outcome {
         let global = frame.vm().global();
-        let target = self.stem.target(frame, global);
-        let outcome = self.stem.relay(frame, (global, target.as_ref()), &words[1..], next);
+        let quick = next.is_none().then(|| self.stem.call_ready(frame, global, &words[1..]));
+        let outcome = quick.flatten().unwrap_or_else(|| {
+            let target = self.stem.target(frame, global);
+            self.stem.relay(frame, (global, target.as_ref()), &words[1..], next)
+        });
         outcome.map_err(|exception| exception.rewrite_usage(self.stem.words().len(), &words[..1]))
     }
 

@@ -38,13 +38,13 @@ pub(super) fn through(
     // An inlined built-in makes no call that could be seen.
     vm.stop_inlining(Inlined::ALL);
     stepper.active.borrow_mut().extend(started.iter().cloned());
-    vm.commands.stepper.replace(Some(stepper.clone()));
+    vm.commands.set_stepper(Some(stepper.clone()));
     let outcome = call();
     let mut active = stepper.active.borrow_mut();
     started.iter().for_each(|trace| trace.is_stepping.set(false));
     active.retain(|trace| trace.is_stepping.get());
     if active.is_empty() {
-        vm.commands.stepper.take();
+        vm.commands.set_stepper(None);
     }
     outcome
 }

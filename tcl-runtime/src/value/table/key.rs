@@ -76,7 +76,6 @@ impl<'a> Key<'a> {
     pub(crate) fn of_parts<T>(parts: &[Value], then: impl FnOnce(Key<'_>) -> T) -> Option<T> {
         let mut joined;
         Some(then(match parts {
-            [only] if let Some(key) = Key::inline(only) => key,
             [Value(Repr::Object(object))] => Key::new(object.try_text().ok()?),
             _ if let Some(short) = join::short(parts) => Key::Short(short),
             _ => {

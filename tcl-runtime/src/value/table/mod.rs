@@ -117,7 +117,10 @@ impl<V, O: Order> Table<V, O> {
 
     #[inline(never)]
     fn place_of_any(&self, key: &Value) -> Option<usize> {
-        Key::of(key, |key| self.search(key))
+        match key.existing_text() {
+            Some(text) => self.search(Key::new(text)),
+            None => Key::of(key, |key| self.search(key)),
+        }
     }
 
     /// The place of an integer, if the keys were added in counting order.
@@ -154,24 +157,32 @@ impl<V, O: Order> Table<V, O> {
     #[inline(always)]
     fn search_for(&self, key: Key<'_>) -> Option<usize> {
         const ONES: u64 = u64::MAX / 255;
-        let holds =
-            |place: usize| matches!(self.places.get(place), Some(Some((it, _))) if key.is(it));
         if self.places.len() > SMALL {
             let hash = key.hash();
-            let is_wanted = |entry: &IndexEntry| entry.hash == hash && holds(entry.place as usize);
-            return Some(self.index.find(widen(hash), is_wanted)?.place as usize);
+            // `find` would call its test through a pointer.
+            for entry in self.index.iter_hash(widen(hash)) {
+                if entry.hash == hash && self.holds(entry.place as usize, key) {
+                    return Some(entry.place as usize);
+                }
+            }
+            return None;
         }
         // The high bit is set in each byte that has the key's tag, and in few others.
         let difference = u64::from_le_bytes(self.tags) ^ (ONES * u64::from(key.tag()));
         let mut candidates = difference.wrapping_sub(ONES) & !difference & (ONES << 7);
         while candidates != 0 {
             let place = candidates.trailing_zeros() as usize / 8;
-            if holds(place) {
+            if self.holds(place, key) {
                 return Some(place);
             }
             candidates &= candidates - 1;
         }
         None
+    }
+
+    #[inline(always)]
+    fn holds(&self, place: usize, key: Key<'_>) -> bool {
+        matches!(self.places.get(place), Some(Some((it, _))) if key.is(it))
     }
 
     /// The value of `key`.

@@ -105,7 +105,14 @@ impl Ensemble {
         let position = 1 + menu.parameters;
         let Some(word) = words.get(position) else { return Some(Err(self.wrong_args(words))) };
         let choice = menu.choose(word)?;
-        let (stem, target) = (&choice.stem, choice.stem.target(frame, &self.namespace));
+        let stem = &choice.stem;
+        if position == 1
+            && next.is_none()
+            && let Some(outcome) = stem.call_ready(frame, &self.namespace, &words[2..])
+        {
+            return Some(outcome.map_err(|it| reword(it, stem.words().len(), &words[..1], &choice.name)));
+        }
+        let target = stem.target(frame, &self.namespace);
         let outcome = match (&target, words) {
             (Some(target), [name, rest @ ..])
                 if let Kind::Builtin(builtin, _) = &target.kind
