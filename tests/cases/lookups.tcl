@@ -136,3 +136,84 @@ lmap name {::a::b::c ::a:::b::c ::a::b::d ::set ::no::c} { info commands $name }
 proc peek {} { uplevel 1 {info locals} }
 lmap formals {a a {a {b 2}} c} { apply [list $formals peek] 1 }
 #=> ok a a {a b} c
+
+#: a computed name means another command in each namespace
+foreach space {a b} { namespace eval $space [list proc who {} [list return $space]] }
+proc who {} { return top }
+set call {{name} { $name }}
+lmap space {a b {} a} { apply [list {*}$call ::$space] [string range xwho 1 end] }
+#=> ok a b top a
+
+#: a name that is put together for each call follows its command
+namespace eval a_long_namespace { proc one {} { return 1 } }
+proc call {tail} { ::a_long_namespace::$tail }
+set seen [list [call one] [call one]]
+proc a_long_namespace::one {} { return 2 }
+lappend seen [call one]
+rename a_long_namespace::one a_long_namespace::two
+lappend seen [catch { call one }] [call two]
+#=> ok 1 1 2 1 2
+
+#: many computed names in turn
+for {set i 0} {$i < 300} {incr i} { proc p$i {} [list return $i]; proc a_longer_name_$i {} [list return -$i] }
+set sum 0
+foreach round {1 2} { for {set i 0} {$i < 300} {incr i} { incr sum [expr {3 * [p$i] + [a_longer_name_$i]}] } }
+set sum
+#=> ok 179400
+
+#: a short name of an object that is destroyed and made again
+oo::class create C { constructor v { variable n $v }; method get {} { variable n; return $n } }
+set name obj
+C create obj 1
+set seen [$name get]
+$name destroy
+lappend seen [catch { $name get }]
+C create obj 2
+lappend seen [$name get]
+#=> ok 1 1 2
+
+#: a variable of a computed namespace is unset, linked, and deleted with its namespace
+set space ::a_long_namespace
+namespace eval $space { variable n 1; variable other 9 }
+proc get {space} { namespace upvar $space n v; list [info exists v] [catch { set ${space}::n } value] $value }
+set seen [list [get $space] [get $space]]
+unset ${space}::n
+lappend seen [get $space]
+namespace eval $space { upvar 0 other n }
+lappend seen [get $space] [get $space]
+namespace delete $space
+lappend seen [catch { get $space }]
+namespace eval $space { variable n 2 }
+lappend seen [get $space]
+#=> ok {1 0 1} {1 0 1} {0 1 {can't read "::a_long_namespace::n": no such variable}} {1 0 9} {1 0 9} 1 {1 0 2}
+
+#: the qualified name of an element is read again after its array has gone
+namespace eval a { variable table; set table(k) 1 }
+set name ::a::table(k)
+set seen [list [set $name] [set $name]]
+namespace delete a
+lappend seen [catch { set $name } message] $message
+namespace eval a { variable table; set table(k) 2 }
+trace add variable ::a::table read {apply {args { incr ::reads }}}
+lappend seen [set $name] $reads
+#=> ok 1 1 1 {can't read "::a::table(k)": no such variable} 2 1
+
+#: a read trace is added to a variable that has a write trace
+proc note {op args} { lappend ::log $op }
+proc run {} {
+    set n 1
+    trace add variable n write {note write}
+    set copy $n
+    trace add variable n read {note read}
+    set copy $n
+    trace remove variable n read {note read}
+    set copy $n
+    incr n
+}
+list [run] $log
+#=> ok 2 {read write}
+
+#: the first pattern of a switch wins, plain or not
+proc pick {word} { switch -glob -- $word { ab { return 1 } a* { return 2 } ac { return 3 } b { return 4 } {\*} { return 5 } b { return 6 } * { return 7 } } }
+lmap word {ab ac b * {\*} {}} { pick $word }
+#=> ok 1 2 4 5 7 7

@@ -5,12 +5,10 @@ use quote::quote;
 use tcl_syntax::lower::{Argument, Call, Kind, Node, Primitive, Shadowed};
 
 use super::function::Function;
+use super::number;
 use super::operand::{Form, Operand};
-use super::sealed::Target;
 use super::statement::Want;
 use super::types::Type;
-use super::variable::Home;
-use super::{number, optional};
 
 impl<'f> Function<'f> {
     /// An item that it gives is borrowed from its list or dictionary.
@@ -122,54 +120,5 @@ impl<'f> Function<'f> {
         });
         let parts: Vec<_> = parts.collect();
         quote!(&[#(#parts),*])
-    }
-
-    /// A Rust call of a sealed proc.
-    pub(super) fn direct_call(&mut self, call: &Call) -> TokenStream {
-        let (unit, sealed) = (self.compiled.unit, self.sealed);
-        let (Some(Target { shape, heading, named }), Some(name)) =
-            (sealed.target(self.compiled, call), call.name(unit))
-        else {
-            return quote!(compile_error!("sealed code calls only sealed procs"));
-        };
-        self.written.callees.insert(name, shape.compiled);
-        let (args, single) = (&call.words[1..], heading.parameters.single());
-        let is_value = |at: usize| shape.takes_value.get(at).is_none_or(|it| *it);
-        let nodes = args.iter().enumerate().filter(|(at, _)| is_value(*at)).map(|(_, it)| &it.node);
-        // The callee may change the variables that it is passed, and so what is borrowed from them.
-        let mut given = match shape.has_entry() {
-            true => self.operands(nodes),
-            false => nodes.map(|node| self.settled(node)).collect(),
-        }
-        .into_iter();
-        let mut values = Vec::new();
-        for (_, parameter) in single.iter().enumerate().filter(|(at, _)| is_value(*at)) {
-            let default = || constant(parameter.default.as_deref().unwrap_or_default());
-            values.push(given.next().unwrap_or_else(default).borrowed());
-        }
-        if heading.parameters.most().is_none() {
-            let rest = given.map(|it| it.owned());
-            values.push(quote!(&run.list(&[#(#rest),*])));
-        }
-        for local in named.into_iter().flatten() {
-            if let Home::Unshared(variable) = self.home(local) {
-                values.push(quote!(&mut #variable));
-            }
-        }
-        let spell = |(at, arg): (usize, &Argument)| match arg.node {
-            Node::Literal(literal) if !is_value(at) => optional(unit.text(literal)),
-            _ => quote!(None),
-        };
-        let (spelt, function) =
-            (args.iter().enumerate().map(spell), shape.compiled.function("_direct"));
-        quote!(#function(run, room, &[Some(#name), #(#spelt),*], #(#values),*))
-    }
-}
-
-fn constant(text: &str) -> Operand {
-    match tcl_syntax::number::canonical_int(text) {
-        Some(int) => Operand::int(int),
-        None if text.is_empty() => Operand::empty(),
-        None => Form::Owned.holding(quote!(text(#text))),
     }
 }

@@ -118,15 +118,20 @@ impl Function<'_> {
             let result = build(this);
             quote!(break #watched Ok(#result);)
         });
-        self.bind(quote!(#watched: { Err(#trap) }))
+        let moved = self.moved.iter().map(|local| self.compiled.variable(*local));
+        self.bind(quote!(#watched: {
+            let site = #trap;
+            #(#moved = #moved.settled();)*
+            Err(site)
+        }))
     }
 
     fn receive(&mut self, caught: &TokenStream, Receivers { result, options }: Receivers) {
-        if let Some(result) = result {
-            let options = optional(options.map(|local| self.in_slot(local, |slot| slot)));
-            let step =
-                self.in_slot(result, |result| quote!(run.receive(&#caught, #result, #options)));
-            self.run(step);
+        for (local, part) in [(result, quote!(result)), (options, quote!(options))] {
+            if let Some(local) = local {
+                let step = self.store(local, quote!(#caught.#part()));
+                self.run(step);
+            }
         }
     }
 }

@@ -110,8 +110,14 @@ impl Function<'_> {
             In | NotIn => quote!(run.test(BinaryOp::#name, #by_a, #by_b)),
             _ if form == Form::Double => quote!(run.real(BinaryOp::#name, #a, #b)),
             _ => {
-                let method =
-                    format_ident!("{}", name.to_string().replace("Bit", "bit_").to_lowercase());
+                // After an attempt, only two doubles are worth dealing with inline.
+                let may_be_real = matches!(op, Add | Sub | Mul)
+                    && (left.ty(), right.ty()) == (Type::Any, Type::Any);
+                let suffix = if self.is_fallback && !may_be_real { "_others" } else { "" };
+                let method = format_ident!(
+                    "{}{suffix}",
+                    name.to_string().replace("Bit", "bit_").to_lowercase()
+                );
                 quote!(run.#method(#a, #b))
             }
         };

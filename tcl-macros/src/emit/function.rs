@@ -4,8 +4,7 @@
 //! | --- | --- | --- |
 //! | `NAME` | A script, or a proc that has a frame | Slots |
 //! | `NAME_loop_N` | A sealed loop within that | Rust locals, moved out of the slots and back |
-//! | `NAME_sealed` | A sealed proc | Rust locals |
-//! | `NAME_entry`, `NAME_direct` | That, for the runtime and for other sealed code | |
+//! | `NAME_sealed` | A [sealed proc](super::procedure) | Rust locals |
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,10 +13,11 @@ use quote::quote;
 use tcl_syntax::lower::{Block, Kind, Local, Node, Statement};
 
 use super::operand::Operand;
-use super::sealed::{Procedures, Shape};
+use super::sealed::Procedures;
+use super::shape::Shape;
 use super::statement::{Scope, Targets, Want};
-use super::types::{Type, Types};
-use super::{Compiled, DEPTH_LIMIT, SIZE_LIMIT, label, number, optional};
+use super::types::Types;
+use super::{Compiled, DEPTH_LIMIT, SIZE_LIMIT, label, number, procedure};
 
 /// A long script is cut into functions of about this many nodes.
 const PART_SIZE: usize = 300;
@@ -50,6 +50,14 @@ pub(super) struct Function<'f> {
     pub(super) types: Types,
     /// The parameters that a sealed proc only reads, and so can borrow.
     pub(super) borrowed: BTreeSet<Local>,
+    /// The variables of sealed code that stay in slots, because they may be a namespace's.
+    pub(super) staying: BTreeSet<Local>,
+    /// The variables that a sealed loop has moved out of their slots.
+    pub(super) moved: Vec<Local>,
+    /// Which copy of a sealed proc it calls where it calls itself.
+    pub(super) own_copy: &'static str,
+    /// Whether it is writing the code that follows a failed attempt.
+    pub(super) is_fallback: bool,
     /// The slots that it uses.
     pub(super) slots: BTreeSet<Local>,
     /// Whether it needs its unit's constants or names.
@@ -67,7 +75,7 @@ pub(super) fn emit<'f>(compiled: &'f Compiled<'f>, sealed: &'f Procedures<'f>) -
     let (name, unit, mut written) = (compiled.function(""), compiled.unit, Functions::default());
     if let Some(shape) = sealed.shape(compiled) {
         if shape.has_entry() || sealed.number(compiled).is_some() {
-            written = new(Mode::Procedure(shape), written).procedure(shape);
+            written = procedure::emit(shape, sealed);
         }
         if shape.has_entry() {
             return written;
@@ -134,13 +142,14 @@ fn in_parts<'f>(compiled: &'f Compiled, sealed: &'f Procedures, block: &Block) -
 }
 
 impl<'f> Function<'f> {
-    fn new(
+    pub(super) fn new(
         compiled: &'f Compiled,
         sealed: &'f Procedures,
         mode: Mode<'f>,
         written: Functions<'f>,
     ) -> Function<'f> {
-        let (types, borrowed, slots, uses_tables, scope, names) = Default::default();
+        let (types, borrowed, staying, moved, own_copy, is_fallback) = Default::default();
+        let (slots, uses_tables, scope, names) = Default::default();
         let (site, targets) =
             (quote!(NO_SITE), Targets { raise: label("raise"), exit: None, turn: None });
         Function {
@@ -150,6 +159,10 @@ impl<'f> Function<'f> {
             written,
             types,
             borrowed,
+            staying,
+            moved,
+            own_copy,
+            is_fallback,
             slots,
             uses_tables,
             scope,
@@ -161,6 +174,12 @@ impl<'f> Function<'f> {
 
     pub(super) fn is_sealed(&self) -> bool {
         !matches!(self.mode, Mode::Framed)
+    }
+
+    /// Whether a built-in that the unit has inlined has been replaced, as an expression.
+    pub(super) fn is_stale(&self) -> TokenStream {
+        let inlined = self.compiled.unit.inlined.0;
+        quote!(run.has_lost(Inlined(#inlined)))
     }
 
     /// The statement that leaves the proc with a value.
@@ -205,32 +224,38 @@ impl<'f> Function<'f> {
     pub(super) fn sealed_loop(&mut self, statement: &Statement) -> Operand {
         self.written.loops += 1;
         let name = self.compiled.function(&format!("_loop_{}", self.written.loops));
-        let [used, ..] = self.sealed.variables(self.compiled, &statement.node);
-        let variables: Vec<_> = used.iter().map(|local| self.compiled.variable(*local)).collect();
-        let written = std::mem::take(&mut self.written);
-        let mut inner = Function::new(self.compiled, self.sealed, Mode::Loop, written);
-        inner.site = self.site.clone();
+        let (compiled, written) = (self.compiled, std::mem::take(&mut self.written));
+        let used = self.sealed.variables(compiled, &statement.node).used;
+        let staying = self.sealed.staying(compiled, &statement.node);
+        let mut inner = Function::new(compiled, self.sealed, Mode::Loop, written);
+        (inner.site, inner.staying) = (self.site.clone(), staying.clone().unwrap_or_default());
+        inner.moved = used.difference(&inner.staying).copied().collect();
         let body = inner.scope(|this| {
             this.node(&statement.node, Want::Nothing);
             quote!(break 'leave Looped::Finished;)
         });
         self.written = inner.written;
-        let places = || (0..variables.len()).map(number);
-        let (taken, restored) = (places(), places());
+        let moved: Vec<_> = inner.moved.iter().map(|local| compiled.variable(*local)).collect();
+        let stay: Vec<_> = inner.staying.iter().map(|local| compiled.variable(*local)).collect();
+        let [taken, restored, bound] =
+            [&moved, &moved, &stay].map(|all| (0..all.len()).map(number));
         self.written.items.extend(quote! {
-            fn #name(run: &Run, room: Room, variables: &mut [Unshared]) -> Looped {
-                #(let mut #variables = variables[#taken].take();)*
+            fn #name(run: &Run, room: Room, moved: &mut [Unshared], staying: &[Bound]) -> Looped {
+                #(let mut #moved = moved[#taken].take();)*
+                #(let #stay = staying[#bound];)*
                 let looped = 'leave: { Looped::Raised('raise: #body) };
-                #(variables[#restored] = #variables;)*
+                #(moved[#restored] = #moved;)*
                 looped
             }
         });
         self.slots.extend(&used);
+        let (count, staying) =
+            (number(moved.len()), super::optional(staying.map(|_| quote!(&[#(#stay),*]))));
         let end = self.compiled.unit.sites[statement.site].span.end;
         let declined = self.scope(|this| this.resume(end, Want::Nothing));
         let raise = &self.targets.raise;
         self.push(quote! {
-            match run.sealed_loop(&[#(#variables),*], #name) {
+            match run.sealed_loop(&[#(#moved),*], &mut [Unshared::UNSET; #count], #staying, #name) {
                 Looped::Finished => {}
                 Looped::Returned(result) => return Ok(result),
                 Looped::Raised(site) => break #raise site,
@@ -238,115 +263,5 @@ impl<'f> Function<'f> {
             }
         });
         Operand::empty()
-    }
-
-    /// Writes the functions of a sealed proc.
-    fn procedure(mut self, shape: &'f Shape) -> Functions<'f> {
-        let (compiled, count) = (self.compiled, shape.links.len());
-        let [mut used, mut changed, mut named] = [const { BTreeSet::new() }; 3];
-        for statement in shape.statements {
-            let [more_used, more_changed, more_named] =
-                self.sealed.variables(compiled, &statement.node);
-            used.extend(more_used);
-            changed.extend(more_changed);
-            named.extend(more_named);
-        }
-        self.borrowed = (0..count).map(Local).filter(|it| !changed.contains(it)).collect();
-        used.retain(|it| !self.borrowed.contains(it) && !shape.links.contains(&Some(*it)));
-        let candidates = used.iter().copied().filter(|it| it.0 >= count && !named.contains(it));
-        self.types = Types::infer(shape.statements, candidates);
-        let body = self.scope(|this| {
-            let result = this.statements(shape.statements, 0, Want::Value).owned();
-            this.leave(result)
-        });
-        let (mut locals, mut releases) = (TokenStream::new(), TokenStream::new());
-        for local in used {
-            let variable = compiled.variable(local);
-            locals.extend(match self.types.variable(local) {
-                Type::Int(..) => quote!(let mut #variable: Option<i64> = None;),
-                Type::Double => quote!(let mut #variable: Option<f64> = None;),
-                _ => {
-                    releases.extend(quote!(#variable.release();));
-                    let first =
-                        if local.0 < count { quote!(new(#variable)) } else { quote!(UNSET) };
-                    quote!(let mut #variable = Unshared::#first;)
-                }
-            });
-        }
-        let (name, Signature { declared, .. }) =
-            (compiled.function("_sealed"), Signature::of(shape));
-        self.written.items.extend(quote! {
-            fn #name(run: &Run, room: Room, #(#declared),*) -> Step {
-                #locals
-                let step = 'leave: { Err(run.abandon('raise: #body)) };
-                #releases
-                step
-            }
-        });
-        self.ways_in(shape);
-        self.written
-    }
-
-    /// Writes the functions by which the runtime and other sealed code call a sealed proc.
-    fn ways_in(&mut self, shape: &Shape) {
-        let compiled = self.compiled;
-        let (body, Signature { declared, passed, values }) =
-            (compiled.function("_sealed"), Signature::of(shape));
-        if shape.has_entry() {
-            let (name, count) = (compiled.function("_entry"), number(values.len()));
-            self.written.entry = quote!(Function::Sealed(#name));
-            self.written.items.extend(quote! {
-                fn #name(run: &Run, room: Room, args: &[Value]) -> Step {
-                    let [#(#values),*] = first_slots::<#count, _>(args);
-                    #body(run, room, #(#passed),*)
-                }
-            });
-        }
-        let (Some(place), Some(heading)) = (self.sealed.number(compiled), compiled.heading) else {
-            return;
-        };
-        let (name, place, table) = (compiled.function("_direct"), number(place), compiled.table());
-        let own = quote!(run.within(#place, &#table));
-        let run = if self.uses_tables { quote!(&#own) } else { quote!(run) };
-        let mut call = quote!(#body(#run, room, #(#passed),*));
-        if !self.written.callees.is_empty() {
-            call =
-                quote!(if stack_is_low() { run.on_more_stack(&mut move || #call) } else { #call });
-        }
-        let (single, rest) =
-            values.split_at(values.len() - usize::from(heading.parameters.most().is_none()));
-        let rest = optional(rest.first());
-        self.written.items.extend(quote! {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn #name(run: &Run, room: Room, spelt: &[Option<&str>], #(#declared),*) -> Step {
-                let room = run.enter(room)?;
-                match #call {
-                    Ok(result) => Ok(result),
-                    Err(_) => #own.unwind(spelt, &[#(#single),*], #rest),
-                }
-            }
-        });
-    }
-}
-
-/// The parameters of a sealed proc's functions.
-struct Signature<'s> {
-    declared: Vec<TokenStream>,
-    passed: Vec<&'s Ident>,
-    /// Those that are values.
-    values: Vec<&'s Ident>,
-}
-
-impl<'s> Signature<'s> {
-    /// The values come first, and then the variables that are passed by name.
-    fn of(shape: &'s Shape) -> Signature<'s> {
-        let variables = shape.compiled.variables.iter();
-        let values: Vec<_> =
-            variables.zip(&shape.takes_value).filter(|it| *it.1).map(|it| it.0).collect();
-        let links: Vec<_> =
-            shape.links.iter().flatten().map(|it| shape.compiled.variable(*it)).collect();
-        let declared = values.iter().map(|it| quote!(#it: &Value));
-        let declared = declared.chain(links.iter().map(|it| quote!(#it: &mut Unshared))).collect();
-        Signature { declared, passed: [&values[..], &links[..]].concat(), values }
     }
 }

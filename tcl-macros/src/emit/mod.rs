@@ -1,23 +1,30 @@
 //! Lowered form to Rust.
 //!
 //! Each unit (the script, and every proc body, lambda and block within it) becomes a function and a
-//! table. They go in a module of their own, where no name of the user's can be seen.
+//! table. Those of a file go in a module of their own, where no name of the user's can be seen.
 //!
-//! - `sealed` finds the procs and loops during which no other Tcl can run. Their variables are Rust
-//!   locals, and `types` says which of those hold only integers or only doubles. All other code
-//!   keeps its variables in the frame's slots.
-//! - `function` writes a function of each kind, and `statement` the statements within one.
-//! - `node`, with `control`, `loops`, `expr`, `variable` and `call`, translates nodes one for one,
-//!   wherever their variables are. Each gives an `operand`.
+//! - `sealed` finds the procs and loops during which no other Tcl can run, from the `shape` of each
+//!   proc and the likely `callee` of each call. Their variables are Rust locals, and `types` says
+//!   which of those hold only integers or only doubles. All other code keeps its variables in the
+//!   frame's slots.
+//! - `function` and `procedure` write a function of each kind, and `statement` the statements in one.
+//! - `node`, with `control`, `loops`, `expr`, `variable`, `call` and `direct`, translates nodes one for
+//!   one, wherever their variables are. Each gives an `operand`. Arithmetic gets an `attempt` first.
 
+mod attempt;
 mod call;
+mod callee;
 mod control;
+mod direct;
 mod expr;
 mod function;
 mod loops;
 mod node;
 mod operand;
+mod procedure;
+mod program;
 mod sealed;
+mod shape;
 mod statement;
 mod table;
 #[cfg(test)]
@@ -25,12 +32,11 @@ mod tests;
 mod types;
 mod variable;
 
-use std::collections::{HashMap, HashSet};
-
 use proc_macro2::{Ident, Literal as Token, Span, TokenStream};
+use program::{Compiled, Program};
 use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
-use tcl_syntax::lower::{self, Heading, Literal, Local, Node, Request, Survey, Unit};
+use tcl_syntax::lower::{self, Request, Survey, Unit};
 
 use crate::source::Source;
 
@@ -40,116 +46,46 @@ const DEPTH_LIMIT: usize = 64;
 /// So is a function of more nodes than this, on which rustc would spend seconds and gigabytes.
 const SIZE_LIMIT: usize = 4000;
 
-/// An expression of type `&'static Native` for the whole source.
+/// An expression of type `&'static Native` for a source that stands alone.
 pub(crate) fn script(source: &Source) -> TokenStream {
-    let survey = Survey::of(&source.text);
-    let request = Request::whole(&source.text, survey.shadowed);
-    let script = lower::script(Request { survey: Some(&survey), ..request });
-    let program = Program::new(&script);
+    let (modules, roots) = files(&[source]);
+    quote!({ #modules #(#roots)* })
+}
+
+/// The items for the files of one program, and an expression of type `&'static Native` for each.
+pub(crate) fn files(sources: &[&Source]) -> (TokenStream, Vec<TokenStream>) {
+    let scripts: Vec<_> = sources.iter().map(|source| lowered(&source.text)).collect();
+    let program = Program::new(&scripts);
     let sealed = sealed::Procedures::find(&program);
-    let units = program.units.iter().map(|unit| {
-        let functions = function::emit(unit, &sealed);
-        let (table, items) = (table::emit(unit, &program, &functions, &sealed), &functions.items);
-        quote!(#items #table)
-    });
-    let Source { text, file, first_line, .. } = source;
-    let root = program.units[0].table();
-    quote! {{
-        #[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]
-        mod __tcl {
-            use ::tcl_runtime::__private::*;
-            static SOURCE: Source = Source { text: #text, file: #file, first_line: #first_line };
-            #(#units)*
-        }
-        &__tcl::#root
-    }}
-}
-
-/// All the units of a source, outermost first.
-struct Program<'u> {
-    units: Vec<Compiled<'u>>,
-    numbers: HashMap<*const Unit, usize>,
-}
-
-/// A unit, with the names that its parts have in Rust.
-struct Compiled<'u> {
-    unit: &'u Unit,
-    /// The proc whose body it is.
-    heading: Option<&'u Heading>,
-    is_lambda: bool,
-    /// What its items are named after.
-    stem: String,
-    variables: Vec<Ident>,
-    /// The variables that `upvar`, `global` or `variable` links.
-    links: HashSet<Local>,
-    calls_trace: bool,
-}
-
-impl<'u> Program<'u> {
-    fn new(script: &'u Unit) -> Program<'u> {
-        let mut units = vec![Compiled::new(script, None, "script".into())];
-        let mut next = 0;
-        while let Some(outer) = units.get(next).map(|compiled| compiled.unit) {
-            for literal in &outer.literals {
-                if let Literal::Code { unit, heading, span } = literal {
-                    let name = heading.as_ref().map(|it| format!("proc_{}", spell(&it.name)));
-                    let stem = format!("{}_{}", name.as_deref().unwrap_or("block"), units.len());
-                    let compiled = Compiled::new(unit, heading.as_ref(), stem);
-                    units.push(Compiled { is_lambda: *span != unit.span, ..compiled });
-                }
-            }
-            next += 1;
-        }
-        let numbers = units.iter().enumerate().map(|(number, it)| (&raw const *it.unit, number));
-        Program { numbers: numbers.collect(), units }
-    }
-
-    fn compiled(&self, unit: &Unit) -> &Compiled<'u> {
-        &self.units[self.numbers[&std::ptr::from_ref(unit)]]
-    }
-}
-
-impl<'u> Compiled<'u> {
-    fn new(unit: &'u Unit, heading: Option<&'u Heading>, stem: String) -> Compiled<'u> {
-        let mut taken = HashSet::new();
-        // A plain name is `v_name`, and any other has its number in place of the `v`.
-        let variable = |(number, name): (usize, &'u String)| match spell(name) {
-            spelt if spelt == *name && taken.insert(name) => format_ident!("v_{spelt}"),
-            spelt => format_ident!("v{number}_{spelt}"),
-        };
-        let variables = unit.variables.iter().enumerate().map(variable).collect();
-        let (mut links, mut calls_trace) = (HashSet::new(), false);
-        unit.body.walk(&mut |node| match node {
-            Node::Link(it) => links.extend(it.pairs.iter().map(|(_, local)| *local)),
-            Node::Call(it) => calls_trace |= it.name(unit) == Some("trace"),
-            _ => {}
+    let (mut modules, mut roots) = (TokenStream::new(), Vec::new());
+    for (units, source) in program.units.chunk_by(|a, b| a.file == b.file).zip(sources) {
+        let items = units.iter().map(|unit| {
+            let functions = function::emit(unit, &sealed);
+            let (table, items) =
+                (table::emit(unit, &program, &functions, &sealed), &functions.items);
+            quote!(#items #table)
         });
-        Compiled { unit, heading, is_lambda: false, stem, variables, links, calls_trace }
+        let (Source { text, file, first_line, .. }, module, root) =
+            (source, units[0].module(), units[0].table());
+        modules.extend(quote! {
+            pub mod #module {
+                use ::tcl_runtime::__private::*;
+                static SOURCE: Source = Source { text: #text, file: #file, first_line: #first_line };
+                #(#items)*
+            }
+        });
+        roots.push(quote!(&__tcl::#module::#root));
     }
-
-    /// Whether rustc can be given it as one function.
-    fn fits(&self) -> bool {
-        self.unit.depth <= DEPTH_LIMIT && self.unit.body.size() <= SIZE_LIMIT
-    }
-
-    /// The name of one of its functions.
-    fn function(&self, suffix: &str) -> Ident {
-        format_ident!("{}{suffix}", self.stem)
-    }
-
-    fn table(&self) -> Ident {
-        Ident::new(&self.stem.to_uppercase(), Span::call_site())
-    }
-
-    fn variable(&self, local: Local) -> &Ident {
-        &self.variables[local.0]
-    }
+    let modules = quote! {
+        #[allow(unreachable_code, clippy::all, clippy::pedantic, clippy::nursery)]
+        mod __tcl { #modules }
+    };
+    (modules, roots)
 }
 
-/// As much of a name as Rust can spell.
-fn spell(name: &str) -> String {
-    let letters = name.trim_start_matches(':').chars().take(40);
-    letters.map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '_' }).collect()
+fn lowered(text: &str) -> Unit {
+    let survey = Survey::of(text);
+    lower::script(Request { survey: Some(&survey), ..Request::whole(text, survey.shadowed) })
 }
 
 /// A number without a suffix.

@@ -76,7 +76,7 @@ impl Function<'_> {
                 return Form::Boolean.holding(self.truth(node));
             }
             Node::Unary(op, operand) => return self.unary(*op, operand),
-            Node::Chain(first, rest) => return self.chain(first, rest),
+            Node::Chain(first, rest) => return self.attempting(node, |it| it.chain(first, rest)),
             Node::Normalise(operand) => return self.normalise(operand, want),
             Node::Function(function, args) => self.math_function(*function, args),
 

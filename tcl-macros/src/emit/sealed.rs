@@ -1,167 +1,184 @@
 //! Which procs and loops are sealed: no other Tcl can run while they do.
 //!
-//! Such code may use any value, local arrays, the built-ins that see no frame, and other sealed
-//! procs of its source, to which it may pass its variables by name. Which proc a name means is a
-//! guess here. The runtime checks it on the way in.
+//! Such code may use any value, local arrays, the namespace variables that it names, the built-ins
+//! that see no frame, and other sealed procs, to which it may pass its variables by name. A loop may
+//! also catch errors. That each name means the proc that was guessed, and that none of those
+//! variables is traced, is checked by the runtime on the way in.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-use tcl_syntax::lower::{
-    Call, Effect, Heading, Kind, LinkKind, Local, Node, Place, Statement, Unit,
-};
+use tcl_syntax::lower::{Call, Effect, Heading, Kind, Local, Node, Unit};
 use tcl_syntax::name;
 
+use super::callee::Definitions;
+use super::shape::{Named, Shape};
 use super::{Compiled, Program};
 
-/// The sealed procs and lambdas of a source.
-pub(super) struct Procedures<'p> {
-    shapes: HashMap<*const Unit, Shape<'p>>,
-    /// Every proc, sealed or not, by the last part of its name.
-    named: HashMap<&'p str, Vec<&'p Compiled<'p>>>,
-    /// The place in the library of each that some unit may call directly.
-    numbers: HashMap<*const Unit, usize>,
-}
+type Key = *const Unit;
 
-/// How a sealed proc is called.
-pub(super) struct Shape<'p> {
-    pub(super) compiled: &'p Compiled<'p>,
-    /// For each parameter, the local that `upvar 1` links to the variable that it names.
-    pub(super) links: Vec<Option<Local>>,
-    /// The commands after those links.
-    pub(super) statements: &'p [Statement],
-    /// Whether each parameter's own value is needed. That of a name seldom is.
-    pub(super) takes_value: Vec<bool>,
+/// The global variables that the runtime itself traces.
+const ALWAYS_TRACED: [&str; 2] = ["env", "tcl_precision"];
+
+/// The sealed procs and lambdas of a program.
+pub(super) struct Procedures<'p> {
+    definitions: Definitions<'p>,
+    shapes: HashMap<Key, Shape<'p>>,
+    /// Those that use a namespace's variables, or call one that does.
+    reaching: HashSet<Key>,
+    /// The place in its library of each that some unit may call directly.
+    numbers: HashMap<Key, usize>,
+    /// The size of the library of each unit that may call one.
+    sizes: HashMap<Key, usize>,
 }
 
 /// A direct call.
-pub(super) struct Target<'t> {
+pub(super) struct Target<'t, 'c> {
     pub(super) shape: &'t Shape<'t>,
     pub(super) heading: &'t Heading,
-    /// For each parameter, the caller's variable that it names.
-    pub(super) named: Vec<Option<Local>>,
+    /// For each parameter, what it names among the caller's variables.
+    pub(super) named: Vec<Option<Named<'c>>>,
 }
 
-impl<'p> Shape<'p> {
-    fn of(compiled: &'p Compiled<'p>) -> Option<Shape<'p>> {
-        let unit = compiled.unit;
-        let (Kind::Body(count), Node::Block(block)) = (unit.kind, &unit.body) else { return None };
-        let (mut links, mut statements) = (vec![None; count], block.statements.as_slice());
-        while let [Statement { node: Node::Link(it), .. }, rest @ ..] = statements {
-            for (target, local) in &it.pairs {
-                let Node::Get(Place { variable, key: None }) = target else { return None };
-                let is_new = local.0 >= count && !links.contains(&Some(*local));
-                *links.get_mut(variable.0).filter(|link| is_new && link.is_none())? = Some(*local);
-            }
-            (it.kind == LinkKind::Caller && it.namespace.is_none()).then_some(())?;
-            statements = rest;
-        }
-        let mut takes_value: Vec<bool> = links.iter().map(Option::is_none).collect();
-        for statement in statements {
-            statement.node.walk(&mut |node| {
-                let named = words_of(node).filter_map(|word| named_variable(unit, word));
-                for local in node.variables().into_iter().chain(named) {
-                    takes_value.get_mut(local.0).into_iter().for_each(|it| *it = true);
-                }
-            });
-        }
-        // A method's variables may be its object's.
-        let is_plain = (compiled.heading.is_some() || compiled.is_lambda)
-            && !unit.variables.iter().any(|variable| name::is_qualified(variable));
-        (is_plain && compiled.fits()).then_some(Shape { compiled, links, statements, takes_value })
-    }
+/// The variables of a sealed node.
+#[derive(Default)]
+pub(super) struct Variables {
+    pub(super) used: BTreeSet<Local>,
+    /// Those that it may change.
+    pub(super) changed: BTreeSet<Local>,
+    /// Those that it passes by name.
+    pub(super) named: BTreeSet<Local>,
+}
 
-    /// Whether the runtime can call it, which has only values to give.
-    pub(super) fn has_entry(&self) -> bool {
-        self.links.iter().all(Option::is_none)
-    }
+fn key(compiled: &Compiled) -> Key {
+    compiled.unit
 }
 
 impl<'p> Procedures<'p> {
     /// Starts from every proc, and strikes out those that are not sealed until the rest only call
     /// each other.
     pub(super) fn find(program: &'p Program<'p>) -> Procedures<'p> {
-        let key = |compiled: &Compiled| std::ptr::from_ref(compiled.unit);
-        let shapes =
-            program.units.iter().filter_map(|it| Some((key(it), Shape::of(it)?))).collect();
-        let mut all = Procedures { shapes, named: HashMap::new(), numbers: HashMap::new() };
-        for (compiled, heading) in program.units.iter().filter_map(|it| Some((it, it.heading?))) {
-            all.named.entry(name::tail(&heading.name)).or_default().push(compiled);
-        }
-        let mut callers = HashMap::<_, Vec<&Compiled>>::new();
+        let (definitions, traced) = (Definitions::of(program), likely_traced(program));
+        let is_untraced =
+            |shape: &Shape| shape.shared.values().all(|(_, it)| !traced.contains(name::tail(it)));
+        let shapes = program.units.iter().filter_map(Shape::of).filter(is_untraced);
+        let shapes = shapes.map(|shape| (key(shape.compiled), shape)).collect();
+        let (reaching, numbers, sizes) = Default::default();
+        let mut all = Procedures { definitions, shapes, reaching, numbers, sizes };
+        let mut callers = HashMap::<Key, Vec<&Compiled>>::new();
         for caller in &program.units {
-            caller.unit.body.walk(&mut |node| {
-                if let Node::Call(call) = node
-                    && let Some(callee) = all.guess(caller, call)
-                {
-                    callers.entry(key(callee)).or_default().push(caller);
-                }
-            });
+            all.callees(caller).for_each(|it| callers.entry(key(it)).or_default().push(caller));
         }
+        let callers_of = |it: &Compiled| callers.get(&key(it)).map_or(&[][..], Vec::as_slice);
         let mut doubtful: Vec<&Compiled> = program.units.iter().collect();
         while let Some(compiled) = doubtful.pop() {
-            let is_open = |it: &Statement| !all.is_sealed(compiled, &it.node);
-            if all.shape(compiled).is_some_and(|shape| shape.statements.iter().any(is_open)) {
+            if all.shape(compiled).is_some_and(|shape| !all.holds(shape)) {
                 all.shapes.remove(&key(compiled));
-                doubtful.extend(callers.get(&key(compiled)).into_iter().flatten());
+                doubtful.extend(callers_of(compiled));
             }
         }
-        let called = program.units.iter().map(key);
-        let called = called.filter(|it| all.shapes.contains_key(it) && callers.contains_key(it));
-        all.numbers = called.zip(0..).collect();
+        let sharing = all.shapes.values().filter(|shape| !shape.shared.is_empty());
+        let mut reaching: Vec<&Compiled> = sharing.map(|shape| shape.compiled).collect();
+        while let Some(compiled) = reaching.pop() {
+            if all.shapes.contains_key(&key(compiled)) && all.reaching.insert(key(compiled)) {
+                reaching.extend(callers_of(compiled));
+            }
+        }
+        all.number_libraries(program, &callers);
         all
     }
 
+    /// The procs that a unit is likely to call.
+    fn callees(&self, caller: &Compiled) -> impl Iterator<Item = &'p Compiled<'p>> + use<'p> {
+        let mut callees = Vec::new();
+        caller.unit.body.walk(&mut |node| {
+            if let Node::Call(call) = node {
+                callees.extend(self.definitions.guess(caller, call));
+            }
+        });
+        callees.into_iter()
+    }
+
+    /// Units that direct calls connect share one numbering of the procs that they call.
+    fn number_libraries(
+        &mut self,
+        program: &'p Program,
+        callers: &HashMap<Key, Vec<&'p Compiled>>,
+    ) {
+        let mut seen = HashSet::new();
+        for first in &program.units {
+            let (mut pending, mut group, mut size) = (vec![first], Vec::new(), 0);
+            while let Some(compiled) = pending.pop() {
+                if !seen.insert(key(compiled)) {
+                    continue;
+                }
+                group.push(key(compiled));
+                pending.extend(self.callees(compiled).filter(|it| self.shape(it).is_some()));
+                if let (Some(_), Some(callers)) =
+                    (self.shape(compiled), callers.get(&key(compiled)))
+                {
+                    self.numbers.insert(key(compiled), size);
+                    size += 1;
+                    pending.extend(callers);
+                }
+            }
+            self.sizes.extend(group.into_iter().map(|member| (member, size)));
+        }
+    }
+
     pub(super) fn shape(&self, compiled: &Compiled) -> Option<&Shape<'p>> {
-        self.shapes.get(&std::ptr::from_ref(compiled.unit))
+        self.shapes.get(&key(compiled))
     }
 
     /// A proc's place in the library, if it may be called directly.
     pub(super) fn number(&self, compiled: &Compiled) -> Option<usize> {
-        self.numbers.get(&std::ptr::from_ref(compiled.unit)).copied()
+        self.numbers.get(&key(compiled)).copied()
     }
 
-    pub(super) fn library_size(&self) -> usize {
-        self.numbers.len()
-    }
-
-    /// The one proc that a call is likely to reach.
-    fn guess(&self, caller: &Compiled, call: &Call) -> Option<&'p Compiled<'p>> {
-        let called = call.name(caller.unit).filter(|_| !call.expands())?;
-        let from = match name::is_qualified(called) {
-            true => called,
-            false => caller.heading.map_or("", |heading| &heading.name),
-        };
-        let is_near =
-            |it: &&&Compiled| it.heading.is_some_and(|it| may_be_neighbours(from, &it.name));
-        let mut candidates = self.named.get(name::tail(called))?.iter().filter(is_near);
-        candidates.next().filter(|_| candidates.next().is_none()).copied()
+    pub(super) fn library_size(&self, compiled: &Compiled) -> usize {
+        self.sizes[&key(compiled)]
     }
 
     /// The sealed proc that a call can go to directly. It must have the right number of words, each
-    /// name must be that of one of the caller's variables, and none may be passed twice.
-    pub(super) fn target(&self, caller: &Compiled, call: &Call) -> Option<Target<'_>> {
-        let shape = self.shape(self.guess(caller, call)?)?;
-        let (heading, args, mut passed) =
-            (shape.compiled.heading?, &call.words[1..], BTreeSet::new());
-        let parameters = &heading.parameters;
-        let name = |(at, link): (usize, &Option<Local>)| match link {
-            Some(_) => {
-                let arg = args.get(at).filter(|_| at < parameters.single().len())?;
-                named_variable(caller.unit, &arg.node).filter(|it| passed.insert(*it)).map(Some)
+    /// name must be that of one of the caller's variables, and none may be passed twice. One name
+    /// may be an element's.
+    pub(super) fn target<'c>(
+        &self,
+        caller: &Compiled<'c>,
+        call: &'c Call,
+    ) -> Option<Target<'_, 'c>> {
+        let shape = self.shape(self.definitions.guess(caller, call)?)?;
+        let (heading, args) = (shape.compiled.heading?, &call.words[1..]);
+        let (parameters, mut passed, mut elements) = (&heading.parameters, BTreeSet::new(), 0);
+        let name = |(at, link): (usize, &Option<Local>)| {
+            let Some(link) = link else { return Some(None) };
+            let arg = args.get(at).filter(|_| at < parameters.single().len())?;
+            let named = Named::of(caller.unit, &arg.node)?;
+            if named.key.is_some() {
+                elements += 1;
+                (elements == 1 && shape.scalars.contains(link) && !shape.takes_value[at])
+                    .then_some(())?;
             }
-            None => Some(None),
+            passed.insert(named.variable).then_some(Some(named))
         };
         let named = shape.links.iter().enumerate().map(name).collect::<Option<_>>()?;
         let counts = parameters.least()..=parameters.most().unwrap_or(usize::MAX);
         counts.contains(&args.len()).then_some(Target { shape, heading, named })
     }
 
-    fn is_sealed(&self, compiled: &Compiled, node: &Node) -> bool {
-        !node.any(&|node| match node {
-            Node::Call(call) => self.target(compiled, call).is_none(),
-            Node::Unset(..) => true,
-            _ => node.own_effect() > Effect::Changes,
-        })
+    /// Whether a proc is sealed, if those that it calls are.
+    fn holds(&self, shape: &Shape) -> bool {
+        let (compiled, body) = (shape.compiled, &shape.compiled.unit.body);
+        !body.any(&|node| !matches!(node, Node::Link(_)) && !self.admits(compiled, node))
+            && !self.variables(compiled, body).named.iter().any(|it| shape.shared.contains_key(it))
+    }
+
+    /// Whether any sealed code may have a node, leaving its children aside.
+    fn admits(&self, compiled: &Compiled, node: &Node) -> bool {
+        match node {
+            Node::Call(call) => self.target(compiled, call).is_some(),
+            Node::Unset(..) => false,
+            _ => node.own_effect() <= Effect::Changes,
+        }
     }
 
     /// Whether a command is a sealed loop that does enough to repay moving its variables.
@@ -178,43 +195,80 @@ impl<'p> Procedures<'p> {
             _ => false,
         };
         // Where a variable is likely to have a trace, the loop would only go to the evaluator.
-        is_worth_it && !compiled.calls_trace && self.is_sealed(compiled, node)
+        is_worth_it
+            && !compiled.calls_trace
+            && !node.any(&|node| !catches(node) && !self.admits(compiled, node))
+            && self
+                .staying(compiled, node)
+                .is_none_or(|staying| staying.is_disjoint(&self.variables(compiled, node).named))
     }
 
-    /// The variables that a sealed node uses, those that it may change, and those that it passes by name.
-    pub(super) fn variables(&self, compiled: &Compiled, node: &Node) -> [BTreeSet<Local>; 3] {
-        let [mut used, mut changed, mut named] = [const { BTreeSet::new() }; 3];
+    /// The variables that a sealed loop must leave where they are, if it does anything that reaches
+    /// a namespace's variables by another way. They are those that may be a namespace's.
+    pub(super) fn staying(&self, compiled: &Compiled, node: &Node) -> Option<BTreeSet<Local>> {
+        let reaches = node.any(&|node| match node {
+            Node::Call(call) => self
+                .target(compiled, call)
+                .is_some_and(|target| self.reaching.contains(&key(target.shape.compiled))),
+            _ => catches(node),
+        });
+        let unit = compiled.unit;
+        let links =
+            |it: &String| matches!(&**it, "global" | "variable" | "upvar" | "namespace upvar");
+        let knows_its_links = matches!(unit.kind, Kind::Body(_))
+            && compiled.is_plain_body()
+            && !unit.builtins.iter().any(links);
+        let may_be_shared = |it: &Local| {
+            !knows_its_links
+                || compiled.links.contains(it)
+                || name::is_qualified(&unit.variables[it.0])
+        };
+        reaches.then(|| {
+            self.variables(compiled, node).used.into_iter().filter(may_be_shared).collect()
+        })
+    }
+
+    pub(super) fn variables(&self, compiled: &Compiled, node: &Node) -> Variables {
+        let mut all = Variables::default();
         node.walk(&mut |node| {
             let mut variables = node.variables();
             if let Node::Call(call) = node
                 && let Some(target) = self.target(compiled, call)
             {
-                variables.extend(target.named.iter().flatten());
-                named.extend(target.named.iter().flatten());
+                variables.extend(target.named.iter().flatten().map(|named| named.variable));
+                all.named.extend(&variables);
             }
             if node.own_effect() >= Effect::Changes {
-                changed.extend(&variables);
+                all.changed.extend(&variables);
             }
-            used.extend(variables);
+            all.used.extend(variables);
         });
-        [used, changed, named]
+        all
     }
 }
 
-/// Whether two names may be in one namespace, as far as their qualifiers show.
-fn may_be_neighbours(left: &str, right: &str) -> bool {
-    let path = |name| name::segments(name::qualifiers(name)).collect::<Vec<_>>();
-    path(left).iter().rev().zip(path(right).iter().rev()).all(|(left, right)| left == right)
+/// Whether a node catches errors, and so sets `::errorInfo`.
+fn catches(node: &Node) -> bool {
+    matches!(node, Node::Catch(..) | Node::Try(_))
 }
 
-fn words_of(node: &Node) -> impl Iterator<Item = &Node> {
-    let words = if let Node::Call(call) = node { call.words.as_slice() } else { &[] };
-    words.iter().map(|word| &word.node)
-}
-
-/// The variable of a unit that a literal word names.
-fn named_variable(unit: &Unit, word: &Node) -> Option<Local> {
-    let Node::Literal(literal) = word else { return None };
-    let name = unit.text(*literal)?;
-    unit.variables.iter().position(|each| each == name).map(Local)
+/// The last parts of the names that the program writes in a call of `trace` or `vwait`. A proc that
+/// uses such a variable would only go to the evaluator.
+fn likely_traced<'p>(program: &'p Program) -> HashSet<&'p str> {
+    let mut names = HashSet::from(ALWAYS_TRACED);
+    for unit in program.units.iter().map(|compiled| compiled.unit) {
+        unit.body.walk(&mut |node| {
+            let Node::Call(call) = node else { return };
+            let at = match call.name(unit).map(name::tail) {
+                Some("vwait") => 1..2,
+                Some("trace") => 2..4,
+                _ => return,
+            };
+            for word in call.words.iter().take(at.end).skip(at.start) {
+                let text = if let Node::Literal(it) = word.node { unit.text(it) } else { None };
+                names.extend(text.and_then(|text| text.split('(').next()).map(name::tail));
+            }
+        });
+    }
+    names
 }

@@ -189,8 +189,7 @@ impl Function<'_> {
         let Some((last, others)) = all.split_last() else { return Operand::empty() };
         let is_guarded = |it: &Statement| it.guarded;
         let has_guards = !self.is_sealed() && all.iter().any(is_guarded);
-        let inlined = self.compiled.unit.inlined.0;
-        let is_stale = quote!(run.has_lost(Inlined(#inlined)));
+        let is_stale = self.is_stale();
         if others.is_empty() && has_guards {
             let slow = self.at(number(last.site), |this| this.scope(|this| this.resume(end, want)));
             let inline = self.scope(|this| want.keep(this.statement(last, want).owned()));

@@ -35,8 +35,14 @@ pub(super) fn emit(
     let apart = unit.sites.iter().enumerate().filter(is_apart).map(|(at, site)| apart(at, site));
     let (variables, builtins) = (&unit.variables, &unit.builtins);
     let (own, calls, inlined) = (number(unit.own_variables), number(unit.calls), unit.inlined.0);
-    let callees = functions.callees.iter().map(|(name, it)| callee(name, it));
-    let library = number(if functions.callees.is_empty() { 0 } else { sealed.library_size() });
+    let callees = functions.callees.iter().map(|(name, it)| callee(name, it, compiled, sealed));
+    let library =
+        number(if functions.callees.is_empty() { 0 } else { sealed.library_size(compiled) });
+    let shared = sealed.shape(compiled).into_iter().flat_map(|shape| shape.shared.values());
+    let shared = shared.map(|(kind, name)| {
+        let kind = variant(kind);
+        quote!((LinkKind::#kind, #name))
+    });
     let (switches, computed) = (number(unit.switches), number(unit.computed));
     quote! {
         pub static #table: Native = Native {
@@ -54,16 +60,21 @@ pub(super) fn emit(
             apart: &[#(#apart),*],
             inlined: Inlined(#inlined),
             function: #function,
+            shared: &[#(#shared),*],
             library: #library,
             callees: &[#(#callees),*],
         };
     }
 }
 
-fn callee(name: &str, compiled: &Compiled) -> TokenStream {
+fn callee(name: &str, compiled: &Compiled, caller: &Compiled, sealed: &Procedures) -> TokenStream {
     let parameters = compiled.heading.iter().flat_map(|heading| &heading.parameters.list);
-    let (table, defaults) = (compiled.table(), parameters.map(|it| optional(it.default.as_ref())));
-    quote!(Callee { name: #name, native: &#table, defaults: &[#(#defaults),*] })
+    let (table, defaults) = (
+        caller.path_to(compiled, compiled.table()),
+        parameters.map(|it| optional(it.default.as_ref())),
+    );
+    let place = number(sealed.number(compiled).unwrap_or_default());
+    quote!(Callee { name: #name, place: #place, native: &#table, defaults: &[#(#defaults),*] })
 }
 
 fn range(span: Span) -> TokenStream {

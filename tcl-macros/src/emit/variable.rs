@@ -24,11 +24,14 @@ pub(super) enum Home {
 impl Function<'_> {
     pub(super) fn home(&mut self, local: Local) -> Home {
         let variable = self.compiled.variable(local);
+        // A slot's errors take its name from the tables.
+        self.uses_tables |= self.staying.contains(&local);
         match (self.mode, Form::of(self.types.variable(local))) {
             (Mode::Framed, _) => {
                 self.slots.insert(local);
                 Home::Slot(quote!(#variable))
             }
+            _ if self.staying.contains(&local) => Home::Slot(quote!(#variable)),
             (Mode::Procedure(shape), _) if shape.links.contains(&Some(local)) => {
                 Home::Unshared(quote!((*#variable)))
             }
@@ -39,7 +42,7 @@ impl Function<'_> {
     }
 
     /// How the errors of a variable that has no slot name it.
-    fn called(&self, local: Local) -> TokenStream {
+    pub(super) fn called(&self, local: Local) -> TokenStream {
         let (unit, name) = (self.compiled.unit, &self.compiled.unit.variables[local.0]);
         match matches!(unit.kind, Kind::Body(_)) && !tcl_syntax::name::is_qualified(name) {
             true => quote!(&Called::Local(#name)),
@@ -225,6 +228,21 @@ impl Function<'_> {
 
     pub(super) fn link(&mut self, links: &Links) -> Operand {
         let kind = variant(links.kind);
+        if let Mode::Procedure(shape) = self.mode {
+            for (target, local) in &links.pairs {
+                let step = match (target, self.home(*local)) {
+                    (Node::Literal(literal), Home::Slot(slot)) => {
+                        quote!(run.link_sealed(LinkKind::#kind, #literal, #slot))
+                    }
+                    (_, Home::Unshared(it)) if shape.scalars.contains(local) => {
+                        quote!(#it.check_link())
+                    }
+                    _ => continue,
+                };
+                self.run(step);
+            }
+            return Operand::empty();
+        }
         if let Some((literal, local)) = links.only_literal() {
             let literal = number(literal);
             let step = self.in_slot(

@@ -29,11 +29,23 @@ impl Program<'_> {
         }
         let mut watches: TokenStream =
             (input.embed.iter().chain(&input.packages)).map(WrittenPath::watch_variables).collect();
+        // A stack trace calls a file by its embedded name.
+        let named = |(&name, &source): (&&String, &&Source)| {
+            let mut source = source.clone();
+            if names.path(name).is_some() && (name != main || input.file.is_some()) {
+                source.file.clone_from(name);
+            }
+            source
+        };
+        let compiled: Vec<Source> = sources.iter().map(named).collect();
+        let (modules, natives) = emit::files(&Vec::from_iter(&compiled));
+        let natives: BTreeMap<&str, _> =
+            sources.keys().map(|name| name.as_str()).zip(compiled.iter().zip(&natives)).collect();
         let entries = files.iter().map(|(&name, file)| {
             let path = names.path(name).filter(|_| name != main || input.file.is_some());
             let path = path.as_deref().filter(|_| file.kind != Kind::Folder);
             watches.extend(path.map(source::watch));
-            entry(name, file, path, sources.get(&name.to_owned()).copied())
+            entry(name, file, path, natives.get(name).copied())
         });
         let entries: Vec<_> = entries.collect();
         let (root, home) = (&names.root, &names.home);
@@ -46,6 +58,7 @@ impl Program<'_> {
         let targets = contents.aliases.values();
         quote! {{
             #watches
+            #modules
             static PROGRAM: ::tcl_runtime::__private::Program = ::tcl_runtime::__private::Program {
                 root: #root,
                 home: #home,
@@ -62,7 +75,13 @@ impl Program<'_> {
 }
 
 /// An `Embedded`. Only a script that is written in the macro is a file without a path.
-fn entry(name: &str, file: &File, path: Option<&Path>, source: Option<&Source>) -> TokenStream {
+fn entry(
+    name: &str,
+    file: &File,
+    path: Option<&Path>,
+    compiled: Option<(&Source, &TokenStream)>,
+) -> TokenStream {
+    let (source, native) = compiled.unzip();
     let embedded = quote!(::tcl_runtime::__private::Embedded);
     if file.kind == Kind::Folder {
         return quote!(#embedded::folder(#name));
@@ -77,12 +96,7 @@ fn entry(name: &str, file: &File, path: Option<&Path>, source: Option<&Source>) 
     } else if let Some(path) = path.filter(|path| !is_source(path)).map(Path::to_string_lossy) {
         entry.extend(quote!(.holding(::core::include_bytes!(#path))));
     }
-    if let Some(source) = source {
-        let mut source = source.clone();
-        source.file = if path.is_some() { name.into() } else { source.file };
-        let native = emit::script(&source);
-        entry.extend(quote!(.compiled(#native)));
-    }
+    entry.extend(native.map(|native| quote!(.compiled(#native))));
     entry.extend((file.kind == Kind::Executable).then(|| quote!(.executable())));
     entry
 }

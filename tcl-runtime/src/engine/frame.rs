@@ -358,6 +358,7 @@ impl<'a> Frame<'a> {
                 Some((name.clone(), member.cell().map_or(Some(false), of_cell)?))
             }));
         }
+        rest.sort_by_cached_key(|(name, _)| name.to_string());
         names.extend(in_hash_order(rest));
         names
     }
@@ -389,21 +390,21 @@ impl Rare {
             |(number, cell): &(usize, VarCell)| (layout.names()[*number].clone(), cell.clone());
         let watched = unslotted.cells().filter(|(_, cell)| cell.borrow().is_watched());
         let others = watched.map(|(name, cell)| (name.clone(), cell.clone()));
-        let others = in_hash_order(others.chain(lent.iter().map(named)).collect());
-        for (name, cell) in others.into_iter().chain(own.iter().map(named)) {
+        let mut others: Vec<_> = others.chain(lent.iter().map(named)).collect();
+        others.sort_by_cached_key(|(name, cell)| (cell.borrow().first_traced(), name.to_string()));
+        for (name, cell) in in_hash_order(others).into_iter().chain(own.iter().map(named)) {
             Place { array: None, cell }.clear(caller, Name::whole(&name));
         }
         self.tailcall.take()
     }
 }
 
-/// Orders the locals that a body does not use itself. Which of them have slots depends on how it was
-/// compiled, and that must not show.
-fn in_hash_order<T: Clone>(mut locals: Vec<(Value, T)>) -> Vec<(Value, T)> {
+/// Lists the locals that a body does not use itself as tclsh would, had they been made in this order.
+/// Which of them have slots depends on how the body was compiled, so that must not decide the order.
+fn in_hash_order<T: Clone>(locals: Vec<(Value, T)>) -> Vec<(Value, T)> {
     if locals.len() < 2 {
         return locals;
     }
-    locals.sort_by_cached_key(|(name, _)| name.to_string());
     let mut table = Table::new();
     for (name, local) in locals {
         table.insert(name, local);

@@ -88,6 +88,12 @@ impl Value {
         }
     }
 
+    /// The small integer that the value was first read as, if that is not its usual spelling.
+    #[inline(always)]
+    pub(crate) fn spelt_int(&self) -> Option<i64> {
+        if let Form::Int(int) = self.first_form()? { Some(*int) } else { None }
+    }
+
     /// The small number that the value holds or was first read as, however it is spelt.
     #[inline(always)]
     pub(crate) fn known_number(&self) -> Option<small::Number> {

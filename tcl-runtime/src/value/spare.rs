@@ -75,7 +75,11 @@ fn allocate() -> Rc<Object> {
 
 #[inline(always)]
 fn elements(object: &mut Rc<Object>) -> Option<&mut Vec<Value>> {
-    if let Form::List(elements) = Rc::get_mut(object)?.form.get_mut()? { Some(elements) } else { None }
+    if let Form::List(elements) = Rc::get_mut(object)?.form.get_mut()? {
+        Some(elements)
+    } else {
+        None
+    }
 }
 
 impl Value {

@@ -3,6 +3,7 @@
 //!
 //! Such a word stays a string, and carries its lowered form along as a cache.
 
+use super::word::Named;
 use super::{Callee, Heading, Inlined, Literal, Lowerer, Node, Request, Unit};
 use crate::parameters::Parameters;
 use crate::signature::Role;
@@ -143,7 +144,8 @@ impl<'s> Lowerer<'s> {
     /// So does a command that is given their names.
     fn lend_named(&mut self, args: &[Word], roles: &[Role]) {
         let named = args.iter().zip(roles).filter(|(_, role)| matches!(role, Role::Variable(_)));
-        let names = named.filter_map(|(word, _)| word.literal()).filter(|it| name::is_simple(it));
+        let names = named.filter_map(|(word, _)| Some(Named::of(word)?.base));
+        let names = names.filter(|it| name::is_simple(it));
         self.borrowed.extend(names.map(str::to_owned));
     }
 

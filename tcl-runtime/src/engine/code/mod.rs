@@ -96,7 +96,13 @@ impl Direct {
 
 impl Code {
     /// Code with no tables but its layout.
-    fn new(listing: Listing, layout: Layout, computed: usize, inlined: Inlined, body: Body) -> Code {
+    fn new(
+        listing: Listing,
+        layout: Layout,
+        computed: usize,
+        inlined: Inlined,
+        body: Body,
+    ) -> Code {
         let (literals, builtins, calls, switches, sites) = Default::default();
         let (definition, native, library, nesting_limit, binding, resumed, _memory) =
             Default::default();
@@ -156,7 +162,13 @@ impl Code {
             nesting_limit: Some(parse::nesting_limit()),
             _memory: Charge::new(size_of::<Code>() + length * BYTES_PER_BYTE),
             sites: unit.sites.into(),
-            ..Code::new(listing, Layout::new(names, unit.own_variables), unit.computed, unit.inlined, body)
+            ..Code::new(
+                listing,
+                Layout::new(names, unit.own_variables),
+                unit.computed,
+                unit.inlined,
+                body,
+            )
         })
     }
 

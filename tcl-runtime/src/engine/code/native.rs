@@ -1,6 +1,6 @@
 //! The tables that the macro writes beside each function that it generates.
 
-use tcl_syntax::lower::{Inlined, Kind, Site, Within};
+use tcl_syntax::lower::{Inlined, Kind, LinkKind, Site, Within};
 use tcl_syntax::tree::Span;
 
 use super::{Body, Code, Direct, Library, blanks, cache};
@@ -45,7 +45,9 @@ pub struct Native {
     pub function: Function,
     /// The procs that its sealed parts call directly.
     pub callees: &'static [Callee],
-    /// How many procs of its source can be called so, if it calls any.
+    /// The namespace variables that it uses as a sealed proc, and where each is looked for.
+    pub shared: &'static [(LinkKind, &'static str)],
+    /// How many places the library of those procs has, if it calls any.
     pub library: usize,
 }
 
@@ -66,6 +68,8 @@ pub type SealedProc = fn(&Run, Room, &[Value]) -> Step;
 /// A name that sealed code calls, and the proc that it must mean.
 pub struct Callee {
     pub name: &'static str,
+    /// Its place in the library.
+    pub place: usize,
     pub native: &'static Native,
     /// The default of each parameter.
     pub defaults: &'static [Option<&'static str>],

@@ -148,7 +148,9 @@ impl Command {
             _ if self.is_intercepted.get() || !vm.allows_quick_call() => {
                 self.invoke_with_care(frame, words)
             }
-            Kind::Procedure(_) if let Some(ready) = self.ready() => return ready.call(frame, words),
+            Kind::Procedure(_) if let Some(ready) = self.ready() => {
+                return ready.call(frame, words);
+            }
             Kind::Other(behaviour) => {
                 let _leave = vm.descend();
                 behaviour.invoke(frame, &self, words)

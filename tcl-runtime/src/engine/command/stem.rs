@@ -39,9 +39,18 @@ impl Stem {
 
     /// Makes the call, if it is of a proc that is ready and nothing is in the way.
     #[inline(always)]
-    pub(crate) fn call_ready(&self, frame: &Frame, from: &Namespace, more: &[Value]) -> Option<Outcome> {
+    pub(crate) fn call_ready(
+        &self,
+        frame: &Frame,
+        from: &Namespace,
+        more: &[Value],
+    ) -> Option<Outcome> {
         let ready = self.site.ready(frame.vm(), from)?;
-        Some(self.with_words(more, #[inline(always)] |call| frame.vm().outcome(ready.call(frame, call))))
+        Some(self.with_words(
+            more,
+            #[inline(always)]
+            |call| frame.vm().outcome(ready.call(frame, call)),
+        ))
     }
 
     /// Gives `work` its words with `more` after them.

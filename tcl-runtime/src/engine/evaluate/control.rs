@@ -84,7 +84,7 @@ impl Evaluator<'_> {
     }
 
     fn receive(&self, caught: &Caught, Receivers { result, options }: Receivers) -> Step<()> {
-        let options = options.map(|local| self.bind(local));
-        result.map_or(Ok(()), |result| self.run.receive(caught, self.bind(result), options))
+        result.map_or(Ok(()), |local| self.run.store(self.bind(local), caught.result()))?;
+        options.map_or(Ok(()), |local| self.run.store(self.bind(local), caught.options()))
     }
 }

@@ -3,7 +3,7 @@
 use tcl_syntax::lower::{Node, Place, Quick};
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
-use super::integer::Program;
+use super::integer::Writer;
 use super::operand::Closure;
 use super::{Builder, Evaluator, Operand};
 use crate::value::Value;
@@ -24,7 +24,8 @@ macro_rules! applying {
 
 impl Builder<'_> {
     pub(super) fn chain(&mut self, first: &Node, rest: &[(BinaryOp, Node)]) -> Operand {
-        let program = (!self.has_program).then(|| Program::of(first, rest)).flatten();
+        let program =
+            (!self.has_program).then(|| Writer::new(self.unit).chain(first, rest)).flatten();
         let Some((program, taken)) = program else {
             let first = self.value(first);
             return self.apply(first, rest);

@@ -1,146 +1,286 @@
-//! Arithmetic on nothing but variables and constants, as a flat program over small integers.
+//! Arithmetic, and runs of commands that only store it, as a flat program over small integers.
 //!
-//! Such an expression has no effects. So where an operand or a result is anything else, the program
-//! gives nothing, and the expression's closures work it out.
+//! A program works in registers, and sets its variables only once all has gone well. So where an
+//! operand or a result is anything else it has done nothing, and the closures take over.
 
-use std::mem;
+use std::cell::{Cell, RefCell};
 
-use tcl_syntax::lower::{Local, Node, Place};
+use tcl_syntax::lower::{Change, Local, Node, Place, Primitive, Statement, Unit};
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 use super::Evaluator;
-use crate::value::math::small::{self, Number};
+use crate::engine::run::attempt::{self, as_integer, known_item};
+use crate::engine::variable::Held;
+use crate::value::Value;
 
-/// Register 0 stays zero. Variables take the next ones, and results that must wait the last ones.
-const REGISTERS: usize = 16;
-const MOST_WAITING: usize = 7;
-/// How many operands a program may have, which also bounds the recursion that writes it.
-const MOST_OPERANDS: usize = 128;
+/// Register 0 stays zero, and each instruction writes the next.
+type Register = u8;
+/// How many nodes a program may stand for, which also bounds the recursion that writes it.
+const MOST_NODES: usize = 240;
+/// How often a program that has failed is passed over before it is tried again.
+const REST: u8 = 15;
 
-/// Instructions that each change one integer, the result so far.
+// A program runs no Tcl, so no two run at once.
+thread_local!(static REGISTERS: RefCell<[i64; 256]> = const { RefCell::new([0; _]) });
+
+/// Instructions, and the variables that take their results.
 #[derive(Default)]
 pub(super) struct Program {
-    variables: Vec<Local>,
     instructions: Vec<Instruction>,
-    operands: usize,
+    stores: Vec<(Local, Register)>,
+    result: Register,
+    rest: Cell<u8>,
 }
 
-/// Its operand is the sum of a register and a constant, one of which is zero.
+/// It gives `(left op (right | constant)) & mask`. One of `right` and `constant` is zero.
 #[derive(Clone, Copy)]
 struct Instruction {
-    action: Action,
-    register: u8,
+    op: Op,
+    to: Register,
+    left: Register,
+    right: Register,
+    /// Whether what it loads must have its usual spelling, because it is stored as it stands.
+    is_exact: bool,
     constant: i64,
+    mask: i64,
 }
 
-#[derive(Clone, Copy)]
-enum Action {
-    /// Replaces the result so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Op {
+    /// Loads the variable whose number is the constant.
     Load,
-    /// Exchanges it with the register.
-    Swap,
-    Apply(BinaryOp),
+    /// Loads its item at the index `left`.
+    Item,
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Rem,
+    Shl,
+    Shr,
+    And,
+    Or,
+    Xor,
+}
+
+/// A program in the making.
+pub(super) struct Writer<'u> {
+    unit: &'u Unit,
+    program: Program,
+    loaded: Vec<(Local, Register)>,
+    nodes: usize,
+}
+
+impl<'u> Writer<'u> {
+    pub(super) fn new(unit: &'u Unit) -> Writer<'u> {
+        Writer { unit, program: Program::default(), loaded: Vec::new(), nodes: 0 }
+    }
+
+    /// The program for as much of a chain as can have one, and how many of its steps that is.
+    pub(super) fn chain(
+        mut self,
+        first: &Node,
+        rest: &[(BinaryOp, Node)],
+    ) -> Option<(Program, usize)> {
+        (rest.len() > 1 || [first, &rest.first()?.1].iter().any(|it| is_compound(it)))
+            .then_some(())?;
+        self.program.result = self.value(first)?;
+        let taken = rest.iter().take_while(|(op, right)| {
+            self.tentatively(|this| this.binary(*op, this.program.result, right))
+        });
+        let taken = taken.count();
+        self.finish(2).filter(|_| taken > 0).map(|program| (program, taken))
+    }
+
+    /// The program for as many of these commands as can have one, and how many that is.
+    pub(super) fn commands(mut self, statements: &[Statement]) -> Option<(Program, usize)> {
+        let stores = |it: &&Statement| matches!(it.node, Node::Set(..) | Node::Change(..));
+        let taken = statements.iter().take_while(stores);
+        let taken = taken.take_while(|it| self.tentatively(|this| this.value(&it.node))).count();
+        self.finish(3).filter(|_| taken > 1).map(|program| (program, taken))
+    }
+
+    /// Fewer `operations` are as quick in closures.
+    fn finish(self, operations: usize) -> Option<Program> {
+        let mut program = self.program;
+        for register in program.stores.iter().map(|it| it.1).chain([program.result]) {
+            program.instructions.get_mut(usize::from(register).checked_sub(1)?)?.is_exact = true;
+        }
+        let count = program.instructions.iter().filter(|it| it.op != Op::Load).count();
+        (count >= operations).then_some(program)
+    }
+
+    /// Adds all that `write` does as the new result, or nothing. Says which.
+    fn tentatively(&mut self, write: impl FnOnce(&mut Self) -> Option<Register>) -> bool {
+        let (length, stores) = (self.program.instructions.len(), self.program.stores.clone());
+        let written = write(self).inspect(|result| self.program.result = *result);
+        if written.is_none() {
+            self.program.instructions.truncate(length);
+            self.program.stores = stores;
+        }
+        written.is_some()
+    }
+
+    fn value(&mut self, node: &Node) -> Option<Register> {
+        self.nodes += 1;
+        match node {
+            _ if self.nodes > MOST_NODES => None,
+            Node::Int(int) => self.add(Op::Or, 0, 0, *int),
+            Node::Get(Place { variable, key: None }) => self.variable(*variable),
+            Node::Block(block) if let [only] = block.statements.as_slice() => {
+                self.value(&only.node)
+            }
+            Node::Chain(first, rest) => {
+                let first = self.value(first)?;
+                rest.iter().try_fold(first, |left, (op, right)| self.binary(*op, left, right))
+            }
+            Node::Unary(UnaryOp::BitNot, operand) => self.with_constant(Op::Xor, operand, -1),
+            Node::Unary(UnaryOp::Minus, operand) => self.with_constant(Op::Mul, operand, -1),
+            Node::Normalise(operand) => self.with_constant(Op::Or, operand, 0),
+            Node::Function(function, args) if let [arg] = args.as_slice() => {
+                let name = self.unit.builtins[*function].strip_prefix("tcl::mathfunc::")?;
+                matches!(name, "int" | "wide" | "entier").then_some(())?;
+                self.with_constant(Op::Or, arg, 0)
+            }
+            Node::Primitive(Primitive::Lindex, args) => {
+                let Node::Get(Place { variable, key: None }) = args[0] else { return None };
+                self.stored(variable).is_none().then_some(())?;
+                let index = self.value(&args[1])?;
+                self.add(Op::Item, index, 0, variable.0 as i64)
+            }
+            Node::Set(Place { variable, key: None }, value) => {
+                self.value(value).map(|register| self.store(*variable, register))
+            }
+            Node::Change(Change::Incr, Place { variable, key: None }, amount) => {
+                let (amount, constant) = self.operand(&amount[0])?;
+                let old = self.variable(*variable)?;
+                self.add(Op::Add, old, amount, constant).map(|sum| self.store(*variable, sum))
+            }
+            _ => None,
+        }
+    }
+
+    fn with_constant(&mut self, op: Op, left: &Node, constant: i64) -> Option<Register> {
+        let left = self.value(left)?;
+        self.add(op, left, 0, constant)
+    }
+
+    fn operand(&mut self, node: &Node) -> Option<(Register, i64)> {
+        if let Node::Int(int) = node { Some((0, *int)) } else { Some((self.value(node)?, 0)) }
+    }
+
+    fn binary(&mut self, op: BinaryOp, left: Register, right: &Node) -> Option<Register> {
+        let op = Op::of(op)?;
+        let is_named = self.program.stores.iter().any(|it| it.1 == left);
+        if let (Op::And, Node::Int(mask), Some(last)) =
+            (op, right, self.program.instructions.last_mut())
+            && last.to == left
+            && !(is_named || matches!(last.op, Op::Load | Op::Item))
+        {
+            last.mask &= mask;
+            return Some(left);
+        }
+        let (right, constant) = self.operand(right)?;
+        self.add(op, left, right, constant)
+    }
+
+    fn stored(&self, variable: Local) -> Option<Register> {
+        self.program.stores.iter().find(|it| it.0 == variable).map(|it| it.1)
+    }
+
+    fn variable(&mut self, variable: Local) -> Option<Register> {
+        let loaded = || self.loaded.iter().find(|it| it.0 == variable).map(|it| it.1);
+        self.stored(variable).or_else(loaded).or_else(|| {
+            let register = self.add(Op::Load, 0, 0, variable.0 as i64)?;
+            self.loaded.push((variable, register));
+            Some(register)
+        })
+    }
+
+    fn store(&mut self, variable: Local, register: Register) -> Register {
+        self.program.stores.retain(|it| it.0 != variable);
+        self.program.stores.push((variable, register));
+        register
+    }
+
+    fn add(&mut self, op: Op, left: Register, right: Register, constant: i64) -> Option<Register> {
+        let to = Register::try_from(self.program.instructions.len() + 1).ok()?;
+        let instruction = Instruction { op, to, left, right, is_exact: false, constant, mask: -1 };
+        self.program.instructions.push(instruction);
+        Some(to)
+    }
+}
+
+fn is_compound(node: &Node) -> bool {
+    matches!(node, Node::Chain(..) | Node::Unary(..) | Node::Block(_))
+}
+
+impl Op {
+    fn of(op: BinaryOp) -> Option<Op> {
+        Some(match op {
+            BinaryOp::Add => Op::Add,
+            BinaryOp::Sub => Op::Sub,
+            BinaryOp::Mul => Op::Mul,
+            BinaryOp::Div => Op::Div,
+            BinaryOp::Rem => Op::Rem,
+            BinaryOp::Shl => Op::Shl,
+            BinaryOp::Shr => Op::Shr,
+            BinaryOp::BitAnd => Op::And,
+            BinaryOp::BitOr => Op::Or,
+            BinaryOp::BitXor => Op::Xor,
+            _ => return None,
+        })
+    }
 }
 
 impl Program {
-    /// The program for as much of a chain as can have one, and how many of its steps that is.
-    pub(super) fn of(first: &Node, rest: &[(BinaryOp, Node)]) -> Option<(Program, usize)> {
-        let (mut program, mut taken) = (Program::default(), 0);
-        program.start(first, 0)?;
-        for (op, right) in rest {
-            let (variables, instructions) = (program.variables.len(), program.instructions.len());
-            if program.apply(*op, right, 0).is_none() {
-                program.variables.truncate(variables);
-                program.instructions.truncate(instructions);
-                break;
-            }
-            taken += 1;
-        }
-        // One operator is as quick in a closure.
-        (taken > 0 && program.instructions.len() > 2).then_some((program, taken))
-    }
-
-    fn start(&mut self, node: &Node, waiting: usize) -> Option<()> {
-        self.operands += 1;
-        match node {
-            _ if self.operands > MOST_OPERANDS => None,
-            Node::Chain(first, rest) => {
-                self.start(first, waiting)?;
-                rest.iter().try_for_each(|(op, right)| self.apply(*op, right, waiting))
-            }
-            Node::Unary(UnaryOp::BitNot, operand) => {
-                self.start(operand, waiting)?;
-                self.apply(BinaryOp::BitXor, &Node::Int(-1), waiting)
-            }
-            _ => self.leaf(Action::Load, node),
-        }
-    }
-
-    fn apply(&mut self, op: BinaryOp, right: &Node, waiting: usize) -> Option<()> {
-        use BinaryOp::{Add, BitAnd, BitOr, BitXor, Mul};
-        (!op.is_test() && waiting < MOST_WAITING).then_some(())?;
-        if self.leaf(Action::Apply(op), right).is_some() {
-            return Some(());
-        }
-        let register = REGISTERS - 1 - waiting;
-        self.add(Action::Swap, register, 0);
-        self.start(right, waiting + 1)?;
-        if !matches!(op, Add | Mul | BitAnd | BitOr | BitXor) {
-            self.add(Action::Swap, register, 0);
-        }
-        self.add(Action::Apply(op), register, 0);
-        Some(())
-    }
-
-    fn leaf(&mut self, action: Action, node: &Node) -> Option<()> {
-        match node {
-            Node::Int(int) => self.add(action, 0, *int),
-            Node::Chain(first, rest)
-                if let (Node::Int(left), [(op, Node::Int(right))]) = (&**first, &rest[..])
-                    && !op.is_test() =>
-            {
-                self.add(action, 0, small::integers(*op, *left, *right)?);
-            }
-            Node::Get(Place { variable, key: None }) => {
-                let known = self.variables.iter().position(|it| it == variable);
-                let place = known.unwrap_or(self.variables.len());
-                (1 + place < REGISTERS - MOST_WAITING).then_some(())?;
-                self.variables.extend(known.is_none().then_some(*variable));
-                self.add(action, 1 + place, 0);
-            }
-            _ => return None,
-        }
-        Some(())
-    }
-
-    fn add(&mut self, action: Action, register: usize, constant: i64) {
-        self.instructions.push(Instruction { action, register: register as u8, constant });
-    }
-
+    /// The result, unless it has done nothing.
     #[inline(always)]
     pub(super) fn run(&self, it: &Evaluator) -> Option<i64> {
-        let (mut result, mut registers) = (0, [0; REGISTERS]);
-        for (register, local) in registers[1..].iter_mut().zip(&self.variables) {
-            *register = it.bind(*local).0.int().or_else(|| shared_int(it, *local))?;
+        if let Some(rest) = self.rest.get().checked_sub(1) {
+            self.rest.set(rest);
+            return None;
         }
-        for Instruction { action, register, constant } in &self.instructions {
-            let register = &mut registers[usize::from(*register) % REGISTERS];
-            let operand = *register | constant;
-            result = match action {
-                Action::Load => operand,
-                Action::Swap => mem::replace(register, result),
-                Action::Apply(op) => small::integers(*op, result, operand)?,
-            };
-        }
-        Some(result)
+        let run = |registers: &RefCell<_>| self.execute(it, &mut *registers.try_borrow_mut().ok()?);
+        let result = REGISTERS.try_with(run).ok().flatten();
+        self.rest.set(if result.is_some() { 0 } else { REST });
+        result
     }
-}
 
-/// The integer of a variable that has a cell, or that spells it in some other way.
-#[inline(never)]
-fn shared_int(it: &Evaluator, local: Local) -> Option<i64> {
-    match it.bind(local).0.read(|value| value.known_number())?? {
-        Number::Int(int) => Some(int),
-        Number::Double(_) => None,
+    #[inline(never)]
+    fn execute(&self, it: &Evaluator, registers: &mut [i64; 256]) -> Option<i64> {
+        // A variable that has no cell has no trace and no other name.
+        if it.run.is_stale() || !self.stores.iter().all(|store| it.bind(store.0).0.has_no_cell()) {
+            return None;
+        }
+        for Instruction { op, to, left, right, is_exact, constant, mask } in &self.instructions {
+            let (a, b) = (registers[usize::from(*left)], registers[usize::from(*right)] | constant);
+            let integer =
+                |value: &Value| if *is_exact { value.small_int() } else { as_integer(value) };
+            let slot = || it.bind(Local(b as usize)).0;
+            registers[usize::from(*to)] = mask
+                & match op {
+                    Op::Load => slot().int().or_else(|| slot().read(integer)?)?,
+                    Op::Item => slot().read(|list| integer(known_item(list, a)?))??,
+                    Op::Add => a.checked_add(b)?,
+                    Op::Sub => a.checked_sub(b)?,
+                    Op::Mul => a.checked_mul(b)?,
+                    Op::Div => attempt::checked_div(a, b)?,
+                    Op::Rem => attempt::checked_rem(a, b)?,
+                    Op::Shl => attempt::checked_shl(a, b)?,
+                    Op::Shr => attempt::checked_shr(a, b)?,
+                    Op::And => a & b,
+                    Op::Or => a | b,
+                    Op::Xor => a ^ b,
+                };
+        }
+        for (variable, register) in &self.stores {
+            let (slot, value) = (it.bind(*variable).0, registers[usize::from(*register)].into());
+            match slot.is_bare() {
+                true => slot.fill(Held::Value(value)),
+                false => drop(slot.replace(Held::Value(value))),
+            }
+        }
+        Some(registers[usize::from(self.result)])
     }
 }

@@ -1,8 +1,10 @@
 //! Each kind of node, as a closure or by way of the module for its part of the language.
 
-use tcl_syntax::lower::{Block, Node, Place};
+use tcl_syntax::lower::{Block, Kind, Node, Place, Statement};
 
-use super::{Builder, Operand, Stop, Want};
+use super::integer::{Program, Writer};
+use super::{Builder, Evaluator, Operand, Stop, Want};
+use crate::engine::run::Step;
 use crate::value::Value;
 
 /// A command in a block.
@@ -10,6 +12,8 @@ struct Line {
     command: Operand,
     /// Its site, if the built-ins must be checked before it.
     guard: Option<usize>,
+    /// What may do the work of this many commands, from this one on.
+    program: Option<Box<(Program, usize)>>,
 }
 
 impl Builder<'_> {
@@ -80,28 +84,50 @@ impl Builder<'_> {
 
     fn block(&mut self, block: &Block, want: Want) -> Operand {
         let (count, end) = (block.statements.len(), block.end);
-        let mut lines = Vec::with_capacity(count);
-        for statement in &block.statements {
-            let want = if lines.len() + 1 == count { want } else { Want::Nothing };
-            let command = self.at(statement.site, |this| this.operand(&statement.node, want));
-            lines.push(Line { command, guard: statement.guarded.then_some(statement.site) });
+        let (mut lines, mut covered) = (Vec::with_capacity(count), 0);
+        for (at, Statement { site, guarded, node, .. }) in block.statements.iter().enumerate() {
+            let want = if at + 1 == count { want } else { Want::Nothing };
+            // Outside a proc, variables have cells, which no program sets.
+            let may_start =
+                at >= covered && at + 1 < count && matches!(self.unit.kind, Kind::Body(_));
+            let program =
+                may_start.then(|| Writer::new(self.unit).commands(&block.statements[at..]));
+            let program =
+                program.flatten().inspect(|(_, taken)| covered = at + taken).map(Box::new);
+            let command = self.at(*site, |this| this.operand(node, want));
+            lines.push(Line { command, guard: guarded.then_some(*site), program });
         }
         match lines.pop_if(|last| count == 1 && last.guard.is_none()) {
             Some(only) => only.command,
-            None => Operand::closure(Box::new(move |it| {
-                let mut result = Value::EMPTY;
-                for line in &lines {
-                    // The last result may hold a list that this command is about to change.
-                    drop(result);
-                    if let Some(site) = line.guard
-                        && it.run.is_stale()
-                    {
-                        return it.run.resume(site, end).map_err(|_| it.blame(site));
-                    }
-                    result = line.command.value(it)?;
-                }
-                Ok(result)
-            })),
+            None if covered == 0 => {
+                Operand::closure(Box::new(move |it| it.lines::<false>(&lines, end)))
+            }
+            None => Operand::closure(Box::new(move |it| it.lines::<true>(&lines, end))),
         }
+    }
+}
+
+impl Evaluator<'_> {
+    /// Runs the commands of a block whose text runs up to `end`.
+    #[inline(always)]
+    fn lines<const HAS_PROGRAMS: bool>(&self, lines: &[Line], end: usize) -> Step {
+        let (mut result, mut lines) = (Value::EMPTY, lines.iter());
+        while let Some(line) = lines.next() {
+            // The last result may hold a list that this command is about to change.
+            drop(result);
+            if let Some(site) = line.guard
+                && self.run.is_stale()
+            {
+                return self.run.resume(site, end).map_err(|_| self.blame(site));
+            }
+            result = match line.program.as_deref().filter(|_| HAS_PROGRAMS) {
+                Some((program, count)) if let Some(int) = program.run(self) => {
+                    lines.nth(count - 2);
+                    int.into()
+                }
+                _ => line.command.value(self)?,
+            };
+        }
+        Ok(result)
     }
 }

@@ -144,7 +144,8 @@ impl Builder<'_> {
         }
         let pairs: Vec<_> =
             links.pairs.iter().map(|(it, local)| (self.value(it), *local)).collect();
-        let literal = |(target, local): &(Operand, Local)| Some((target.as_constant()?.clone(), *local));
+        let literal =
+            |(target, local): &(Operand, Local)| Some((target.as_constant()?.clone(), *local));
         let namespace = match (namespace, pairs.iter().map(literal).collect::<Option<Vec<_>>>()) {
             (Some(namespace), Some(pairs)) => {
                 return self.action(move |it| {
@@ -183,7 +184,14 @@ impl Builder<'_> {
         self.action(move |it| {
             let (namespace, base) = (it.optional(namespace.as_ref())?, base.value(it)?);
             it.gather(&all, &|all| {
-                it.run.computed(number, usage, namespace.as_ref(), &base, &all[..parts], &all[parts..])
+                it.run.computed(
+                    number,
+                    usage,
+                    namespace.as_ref(),
+                    &base,
+                    &all[..parts],
+                    &all[parts..],
+                )
             })
         })
     }

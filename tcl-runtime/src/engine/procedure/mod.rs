@@ -187,7 +187,7 @@ impl Procedure {
         tailcall: &mut Option<Tailcall>,
     ) -> Step {
         let (vm, namespace, run) = (caller.vm(), how.call.namespace, Run::sealed(caller, code));
-        let Some(room) = code.room(vm, namespace).filter(|_| how.prologue.is_none()) else {
+        let Some(room) = code.room(caller, namespace).filter(|_| how.prologue.is_none()) else {
             let code = vm.step(self.cautious_code(vm.hooks, namespace.replaced.get()))?;
             return vm.step(self.activate_framed(&code, caller, how, tailcall));
         };

@@ -72,7 +72,7 @@ impl Ready {
     fn sealed(self: Rc<Self>, caller: &Frame, words: &[Value]) -> Step {
         let _leave = caller.vm().descend();
         let (run, args) = (Run::sealed(caller, &self.code), &words[1..]);
-        match (&self.code.body, self.code.room(caller.vm(), &self.namespace)) {
+        match (&self.code.body, self.code.room(caller, &self.namespace)) {
             (Body::Native(Function::Sealed(body)), Some(room))
                 if self.parameters.match_evenly(args) =>
             {

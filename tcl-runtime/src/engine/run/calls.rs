@@ -80,7 +80,12 @@ impl Run<'_> {
             let _leave = vm.descend();
             frame.eval_at(caller, script).map_err(|it| it.in_body("uplevel"))
         } else {
-            vm.deeper(|| frame.view(caller, Running::Nothing).eval(script).map_err(|it| it.in_body("uplevel")))
+            vm.deeper(|| {
+                frame
+                    .view(caller, Running::Nothing)
+                    .eval(script)
+                    .map_err(|it| it.in_body("uplevel"))
+            })
         };
         self.step(size::checked(outcome))
     }

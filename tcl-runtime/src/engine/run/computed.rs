@@ -22,7 +22,9 @@ impl Run<'_> {
         args: &[Value],
     ) -> Step {
         let cell = match namespace {
-            Some(namespace) => self.member(self.code.layout.names().len() + number, namespace, base),
+            Some(namespace) => {
+                self.member(self.code.layout.names().len() + number, namespace, base)
+            }
             None if base.is_short()
                 || base.existing_text().is_some_and(|it| !has_parenthesis(it)) =>
             {
@@ -45,7 +47,8 @@ impl Run<'_> {
     /// The cell of `namespace::name`, if that exists and means the same from everywhere.
     #[inline(always)]
     pub(super) fn member(&self, memo: usize, namespace: &Value, name: &Value) -> Option<VarCell> {
-        let known = self.code.memos.get(memo).and_then(|it| it.recall_member(self.frame, namespace, name));
+        let known =
+            self.code.memos.get(memo).and_then(|it| it.recall_member(self.frame, namespace, name));
         known.or_else(|| self.find_member(memo, namespace, name))
     }
 
@@ -70,7 +73,9 @@ fn has_parenthesis(name: &str) -> bool {
 #[inline(always)]
 fn is_tail(name: &Value) -> bool {
     let is_plain = |text: &str| !text.bytes().any(|byte| matches!(byte, b':' | b'('));
-    name.is_short() || name.as_char().is_some_and(char::is_alphabetic) || name.existing_text().is_some_and(is_plain)
+    name.is_short()
+        || name.as_char().is_some_and(char::is_alphabetic)
+        || name.existing_text().is_some_and(is_plain)
 }
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use tcl_syntax::lower::{EachKind, Matching};
 
-use super::{Bound, Raised, Run, Step};
+use super::{Raised, Run, Step};
 use crate::engine::Frame;
 use crate::text::glob::{self, Case};
 use crate::text::regex;
@@ -70,11 +70,13 @@ impl Caught {
         self.0.as_ref().err().map_or(0, |exception| exception.status().number())
     }
 
-    pub(crate) fn result(&self) -> Value {
+    /// The result or the message.
+    pub fn result(&self) -> Value {
         self.0.as_ref().unwrap_or_else(|exception| exception.value()).clone()
     }
 
-    pub(crate) fn options(&self) -> Value {
+    /// The return options.
+    pub fn options(&self) -> Value {
         Exception::options_of(&self.0)
     }
 
@@ -170,7 +172,8 @@ impl Run<'_> {
     fn sort_patterns(&self, how: Matching, patterns: &[(usize, usize)]) -> Box<Patterns> {
         let mut sorted = Box::<Patterns>::default();
         for (at, pattern) in patterns.iter().map(|it| self.literal(it.0)).enumerate() {
-            let is_plain = || how == Matching::Glob && tcl_syntax::glob::is_literal(&pattern.text());
+            let is_plain =
+                || how == Matching::Glob && tcl_syntax::glob::is_literal(&pattern.text());
             match how == Matching::Exact || is_plain() {
                 true => _ = sorted.plain.get_or_insert_with(pattern, || at),
                 false => sorted.others.push(at),
@@ -189,12 +192,6 @@ impl Run<'_> {
     /// Whether a handler of `try` applies.
     pub fn handles(&self, caught: &Caught, status: i32, prefix: Option<usize>) -> bool {
         caught.is(status, prefix.map(|literal| &self.code.literals[literal]))
-    }
-
-    /// Sets the variables of `catch` or of a handler.
-    pub fn receive(&self, caught: &Caught, result: Bound, options: Option<Bound>) -> Step<()> {
-        self.store(result, caught.result())?;
-        options.map_or(Ok(()), |options| self.store(options, caught.options()))
     }
 
     /// Ends `try` as its body or handler did.

@@ -28,7 +28,7 @@ impl Array {
 impl Slot {
     /// Works on an array that has no trace of its own, with the key that `parts` spell.
     #[inline(always)]
-    fn keyed<T>(
+    pub(super) fn keyed<T>(
         &self,
         parts: &[Value],
         work: impl FnOnce(&mut Array, Key) -> Option<T>,
@@ -92,7 +92,10 @@ impl Slot {
             parts,
             #[inline(always)]
             |array, key| match array.elements.members_mut().at_mut(key) {
-                Some(member) => member.modify(#[inline(always)] |value| change::apply(how, value, args).map(|()| value.clone())),
+                Some(member) => member.modify(
+                    #[inline(always)]
+                    |value| change::apply(how, value, args).map(|()| value.clone()),
+                ),
                 None if how == Change::Lset => None,
                 None => match change::first(how, args) {
                     Ok(value) => array.add(key, parts, value.clone()).map(|()| Ok(value)),

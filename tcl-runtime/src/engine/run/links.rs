@@ -7,7 +7,7 @@ use tcl_syntax::name;
 
 use super::computed::whole_name;
 use super::{Bound, Run, Step};
-use crate::engine::frame::bad_level;
+use crate::engine::frame::{Call, Role, Running, bad_level};
 use crate::engine::namespace::Namespace;
 use crate::engine::variable::{Action, Held, Scope, VarCell, follow};
 use crate::value::{Key, Outcome, Value};
@@ -26,16 +26,45 @@ impl Run<'_> {
     /// As [`Run::link`], for `global` or `variable` with the name that is this literal.
     #[inline(never)]
     pub fn link_literal(&self, kind: LinkKind, literal: usize, local: Bound) -> Step<()> {
-        let memo = self.code.memos.get(local.1).filter(|_| local.0.is_unset());
-        let declares = kind == LinkKind::Namespace;
-        match memo.and_then(|it| it.recall_literal(self.frame, self.home(kind), literal, declares))
-        {
-            Some(cell) => {
-                local.0.fill(Held::Link(cell));
-                Ok(())
-            }
-            None => self.link_literal_anew(kind, literal, local),
+        match local.0.is_unset() && self.relink(kind, self.home(kind).id(), literal, local) {
+            true => Ok(()),
+            false => self.link_literal_anew(kind, literal, local),
         }
+    }
+
+    /// The same in a sealed proc, whose local is new and whose namespace is not the frame's.
+    #[inline(never)]
+    pub fn link_sealed(&self, kind: LinkKind, literal: usize, local: Bound) -> Step<()> {
+        let from = if kind == LinkKind::Global {
+            self.home(kind).id()
+        } else {
+            self.code.library.home_id()
+        };
+        match self.relink(kind, from, literal, local) {
+            true => Ok(()),
+            false => self.link_sealed_anew(kind, literal, local),
+        }
+    }
+
+    /// Links an unset local as it was linked last time from that namespace, and says whether it did.
+    #[inline(always)]
+    fn relink(&self, kind: LinkKind, from: u64, literal: usize, local: Bound) -> bool {
+        let (memo, declares) = (self.code.memos.get(local.1), kind == LinkKind::Namespace);
+        let cell = memo.and_then(|it| it.recall_literal(self.frame, from, literal, declares));
+        cell.map(|cell| local.0.fill(Held::Link(cell))).is_some()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn link_sealed_anew(&self, kind: LinkKind, literal: usize, local: Bound) -> Step<()> {
+        let namespace =
+            &self.code.library.home().unwrap_or_else(|| Rc::clone(self.frame.namespace()));
+        let frame = self.frame.push(
+            Call { namespace, words: &[], role: Role::Namespace },
+            None,
+            Running::Nothing,
+        );
+        Run::new(&frame, self.code).link_literal_anew(kind, literal, local)
     }
 
     #[cold]

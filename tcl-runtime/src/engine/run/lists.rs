@@ -5,6 +5,7 @@ use std::mem;
 use smallvec::SmallVec;
 use tcl_syntax::lower::{Change, Splice};
 
+use super::attempt::{as_integer, known_item};
 use super::{Bound, Run, Step};
 use crate::value::{Numeric, Value, dict, list, size};
 
@@ -12,13 +13,19 @@ impl Run<'_> {
     /// `lindex list index`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lindex<'v>(&self, list: &'v Value, index: Value) -> Step<&'v Value> {
-        let Some(item) = item(list, &index) else { return self.any_item(list, index) };
+        let quick = index.small_int().and_then(|at| known_item(list, at));
+        let Some(item) = quick else { return self.any_item(list, index) };
         mem::forget(index);
         Ok(item)
     }
 
     #[inline(never)]
     fn any_item<'v>(&self, list: &'v Value, index: Value) -> Step<&'v Value> {
+        item(list, &index).map_or_else(|| self.unread_item(list, index), Ok)
+    }
+
+    #[inline(never)]
+    fn unread_item<'v>(&self, list: &'v Value, index: Value) -> Step<&'v Value> {
         let at = |items: &'v [Value]| {
             // Read as a number first, it is quick in arithmetic too.
             let at = match index.number() {
@@ -35,10 +42,7 @@ impl Run<'_> {
     #[inline(never)]
     pub fn lindex_twice<'v>(&self, list: &'v Value, row: Value, column: Value) -> Step<&'v Value> {
         match item(list, &row).and_then(|inner| item(inner, &column)) {
-            Some(item) => {
-                mem::forget((row, column));
-                Ok(item)
-            }
+            Some(item) => Ok(item),
             None => self.step(list::element(list, &[row, column])),
         }
     }
@@ -173,7 +177,7 @@ impl Run<'_> {
 /// The item at an integer index, in a value that is known to be a list.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn item<'v>(list: &'v Value, index: &Value) -> Option<&'v Value> {
-    list.known_list()?.get(usize::try_from(index.small_int()?).ok()?)
+    known_item(list, as_integer(index)?)
 }
 
 /// The same to change, in a list that nothing else holds.

@@ -7,6 +7,7 @@
 //! Such a call gives a [`Step`], which fits two registers because its exception does not travel
 //! with it: that waits in the interpreter until the code catches it or ends.
 
+pub mod attempt;
 mod calls;
 mod computed;
 pub mod control;
@@ -15,6 +16,7 @@ mod elements;
 mod links;
 mod lists;
 pub mod operators;
+pub mod passed;
 pub mod sealed;
 pub mod unshared;
 mod variables;

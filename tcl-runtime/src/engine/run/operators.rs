@@ -7,6 +7,7 @@ use std::mem;
 use tcl_syntax::lower::Quick;
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
+use super::attempt::{checked_div, checked_pow, checked_rem, checked_shl, checked_shr};
 use super::{Run, Step};
 use crate::value::math::small::Number;
 use crate::value::{Repr, Value, math};
@@ -103,9 +104,10 @@ macro_rules! arithmetic {
                 self.$other(left, right)
             }
 
+            /// The same, where the operands are not likely to be two small integers.
             #[cold]
             #[inline(never)]
-            fn $other(&self, left: Value, right: Value) -> Step {
+            pub fn $other(&self, left: Value, right: Value) -> Step {
                 match small(BinaryOp::$op, &left, &right) {
                     Some(result) => Ok(result.into()),
                     None => self.binary(BinaryOp::$op, left, right),
@@ -119,11 +121,11 @@ arithmetic! {
     Add: add, add_others, |a, b| a.checked_add(b), a + b;
     Sub: sub, sub_others, |a, b| a.checked_sub(b), a - b;
     Mul: mul, mul_others, |a, b| a.checked_mul(b), a * b;
-    Div: div, div_others, |a, b| if b > 0 { Some(a.div_euclid(b)) } else { None };
-    Rem: rem, rem_others, |a, b| if b > 0 { Some(a.rem_euclid(b)) } else { None };
-    Pow: pow, pow_others, |a, b| if b == 2 { a.checked_mul(a) } else { None };
-    Shl: shl, shl_others, |a, b| if b & !63 == 0 && a << b >> b == a { Some(a << b) } else { None };
-    Shr: shr, shr_others, |a, b| if b & !63 == 0 { Some(a >> b) } else { None };
+    Div: div, div_others, |a, b| checked_div(a, b);
+    Rem: rem, rem_others, |a, b| checked_rem(a, b);
+    Pow: pow, pow_others, |a, b| checked_pow(a, b);
+    Shl: shl, shl_others, |a, b| checked_shl(a, b);
+    Shr: shr, shr_others, |a, b| checked_shr(a, b);
     BitAnd: bit_and, bit_and_others, |a, b| Some(a & b);
     BitOr: bit_or, bit_or_others, |a, b| Some(a | b);
     BitXor: bit_xor, bit_xor_others, |a, b| Some(a ^ b);
@@ -143,9 +145,10 @@ macro_rules! comparisons {
                 self.$other(left, right)
             }
 
+            /// The same, where the operands are not likely to be two small integers.
             #[cold]
             #[inline(never)]
-            fn $other(&self, left: Value, right: Value) -> Step<bool> {
+            pub fn $other(&self, left: Value, right: Value) -> Step<bool> {
                 match small(BinaryOp::$op, &left, &right) {
                     Some(result) => Ok(result.is_true()),
                     None => self.test(BinaryOp::$op, &left, &right),

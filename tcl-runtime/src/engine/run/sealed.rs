@@ -2,8 +2,8 @@
 //!
 //! Nothing can look at such code's frame, so its variables are [Rust locals](super::unshared), and a
 //! call of another sealed proc is a Rust call that makes no frame. That holds only while each of
-//! those procs is the one that the macro saw, and no variable is traced. Both are checked on the way
-//! in, and if either is not so, the evaluator runs the proc or the loop.
+//! those procs is the one that the macro saw, and no variable is traced. Both are
+//! [checked](Code::room) on the way in, and if either is not so, the evaluator runs the proc or loop.
 
 use std::mem;
 use std::rc::Rc;
@@ -11,16 +11,16 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 use tcl_syntax::stack;
 
+use super::computed::whole_name;
 use super::unshared::Unshared;
 use super::{Bound, Raised, Run, Step};
+use crate::engine::Frame;
 use crate::engine::code::Code;
-use crate::engine::code::native::{Callee, Native};
+use crate::engine::code::native::Native;
 use crate::engine::frame::Running;
-use crate::engine::namespace::Namespace;
 use crate::engine::procedure::{Invocation, blame_proc, leave_abruptly};
 use crate::engine::variable::{Held, State, VarCell};
 use crate::engine::vm::too_deep;
-use crate::engine::{Frame, Vm};
 use crate::value::{Exception, Value};
 
 /// How many more calls may nest.
@@ -38,56 +38,21 @@ pub enum Looped {
     Declined,
 }
 
-/// A sealed loop, which is given its variables.
-pub type SealedLoop = fn(&Run, Room, &mut [Unshared]) -> Looped;
+/// A sealed loop, which is given the variables that were moved and those that stay in their slots.
+pub type SealedLoop = fn(&Run, Room, &mut [Unshared], &[Bound]) -> Looped;
 
-impl Code {
-    /// The room that this code's sealed parts have, if they may run.
-    #[inline(always)]
-    pub(crate) fn room(&self, vm: &Vm, namespace: &Rc<Namespace>) -> Option<Room> {
-        let now = (vm.commands.epoch(), namespace.view());
-        if self.library.has_callees() && self.library.checked.get() != now {
-            self.check_callees(vm, namespace)?;
-        }
-        Some(vm.depth_limit.get().saturating_sub(vm.depth.get()))
-    }
-
-    #[inline(never)]
-    fn check_callees(&self, vm: &Vm, namespace: &Rc<Namespace>) -> Option<()> {
-        let now = (vm.commands.epoch(), namespace.view());
-        let holds = self.library.refused.get() != now && callees_hold(vm, namespace, self.native?);
-        if holds { &self.library.checked } else { &self.library.refused }.set(now);
-        holds.then_some(())
-    }
+/// A word of a direct call, for its stack trace.
+pub enum Word<'w> {
+    /// It is this literal.
+    Text(&'w str),
+    /// It is the next of the values that the callee was given.
+    Given,
+    /// It names an element of this array, with these parts of a key.
+    Element(&'w str, &'w [Value]),
 }
 
-/// Whether each name that sealed code calls, however indirectly, means the proc that it expects.
-fn callees_hold(vm: &Vm, namespace: &Rc<Namespace>, native: &'static Native) -> bool {
-    let mut pending = vec![(Rc::clone(namespace), native)];
-    let mut seen = foldhash::HashSet::default();
-    while let Some((namespace, native)) = pending.pop() {
-        if namespace.replaced.get().overlaps(native.inlined) {
-            return false;
-        }
-        for Callee { name, native, defaults } in native.callees {
-            let Some(command) = vm.find_command(&namespace, name) else { return false };
-            let Some(procedure) = command.procedure() else { return false };
-            let given = procedure.parameters.list().iter().map(|it| it.default.as_ref());
-            if !procedure.native().is_some_and(|it| std::ptr::eq(it, *native))
-                || !given
-                    .map(|it| it.map(Value::to_string))
-                    .eq(defaults.iter().map(|it| it.map(String::from)))
-                || command.is_watched(vm)
-            {
-                return false;
-            }
-            if seen.insert(Rc::as_ptr(&command)) {
-                pending.push((command.namespace(), native));
-            }
-        }
-    }
-    true
-}
+/// The variables of a loop that others may share, by their places, with their cells if they have any.
+type Cells = SmallVec<[(usize, Option<VarCell>); 8]>;
 
 impl<'r> Run<'r> {
     /// A run of sealed code, in which nothing can be replaced. It makes no use of the frame's level.
@@ -133,14 +98,18 @@ impl<'r> Run<'r> {
         Raised(())
     }
 
-    /// What the caller sees of a call that was abandoned. Its words are those that are `spelt`,
-    /// with the `values` and then the items of `rest` in the gaps.
+    /// What the caller sees of a call that was abandoned. The callee was given the `values`, and
+    /// then the items of `rest`.
     #[cold]
     #[inline(never)]
-    pub fn unwind(&self, spelt: &[Option<&str>], values: &[&Value], rest: Option<&Value>) -> Step {
+    pub fn unwind(&self, spelt: &[Word], values: &[Value], rest: Option<&Value>) -> Step {
         let rest = rest.and_then(|rest| rest.list().ok()).unwrap_or_default();
-        let mut values = values.iter().copied().chain(rest).cloned();
-        let word = |text: &Option<&str>| text.map(Value::from).or_else(|| values.next());
+        let mut values = values.iter().chain(rest).cloned();
+        let word = |word: &Word| match *word {
+            Word::Text(text) => Some(text.into()),
+            Word::Given => values.next(),
+            Word::Element(array, key) => whole_name(None, &array.into(), key).ok(),
+        };
         let words: Vec<Value> = spelt.iter().filter_map(word).collect();
         let blame = &|error: Exception| blame_proc(error, &words);
         self.leave(&Invocation::of_proc(self.frame.namespace(), &words, blame))
@@ -154,54 +123,67 @@ impl<'r> Run<'r> {
         self.step(leave_abruptly(exception, how.blame))
     }
 
-    /// Moves `variables` out of their slots and cells, runs a loop on them, and moves them back.
+    /// Moves variables out of their slots and cells into `locals`, runs a loop on them, and moves them
+    /// back. A loop that reaches a namespace's variables by other ways has some `staying`.
     #[inline(never)]
-    pub fn sealed_loop(&self, variables: &[Bound], body: SealedLoop) -> Looped {
-        let room = self.code.room(self.frame.vm(), self.frame.namespace());
+    pub fn sealed_loop(
+        &self,
+        moved: &[Bound],
+        locals: &mut [Unshared],
+        staying: Option<&[Bound]>,
+        body: SealedLoop,
+    ) -> Looped {
+        let room = self.code.room(self.frame, self.frame.namespace());
         let Some(room) = room.filter(|_| !self.is_stale()) else { return Looped::Declined };
-        let mut cells = SmallVec::<[(usize, Option<VarCell>); 8]>::new();
-        for (at, variable) in variables.iter().enumerate() {
-            if !variable.0.has_no_cell() {
-                cells.push((at, self.cell(*variable, false).ok()));
-            }
+        let mut cells = Cells::new();
+        for (at, variable) in moved.iter().enumerate().filter(|(_, it)| !it.0.is_private()) {
+            cells.push((at, self.cell(*variable, false).ok()));
         }
-        if !cells.is_empty() && !self.may_move(variables, &cells) {
+        if (!cells.is_empty() || staying.is_some()) && !self.may_move(moved, &cells, staying) {
             return Looped::Declined;
         }
-        let mut locals = SmallVec::<[Unshared; 16]>::new();
-        for Bound(slot, _) in variables {
-            let held = if slot.has_no_cell() { slot.replace(Held::Unset) } else { Held::Unset };
-            locals.push(Unshared::holding(held));
+        let mut shared = cells.iter().peekable();
+        for (at, (Bound(slot, _), local)) in moved.iter().zip(&mut *locals).enumerate() {
+            *local = Unshared::holding(match shared.next_if(|it| it.0 == at) {
+                Some((_, cell)) => cell.as_ref().map_or(Held::Unset, move_out),
+                None => slot.replace(Held::Unset),
+            });
         }
-        for (at, cell) in &cells {
-            locals[*at] = Unshared::holding(cell.as_ref().map_or(Held::Unset, move_out));
+        let run = Run::sealed(self.frame, self.code);
+        let looped = body(&run, room, locals, staying.unwrap_or_default());
+        for (at, cell) in &mut cells {
+            self.move_back(moved[*at], cell.take(), locals[*at].take().into_held());
         }
-        let looped = body(&Run::sealed(self.frame, self.code), room, &mut locals);
-        for (at, cell) in cells {
-            self.move_back(variables[at], cell, locals[at].take().into_held());
-        }
-        for (Bound(slot, _), local) in variables.iter().zip(&mut locals) {
-            if local.is_set() {
-                slot.replace(local.take().into_held());
-            }
+        for (Bound(slot, _), local) in moved.iter().zip(locals).filter(|it| it.1.is_set()) {
+            slot.fill(local.take().into_held());
         }
         looped
     }
 
-    /// Whether no trace can fire on these cells, and none can be reached by two names. A variable
-    /// that has no cell yet must be sure to get one.
-    fn may_move(&self, variables: &[Bound], cells: &[(usize, Option<VarCell>)]) -> bool {
-        let existing = || cells.iter().filter_map(|(_, cell)| cell.as_ref());
-        let has_array = existing().any(|cell| cell.borrow().array().is_some());
-        cells.iter().all(|(at, cell)| {
-            let Some(cell) = cell else {
-                return !self.code.layout.qualified().contains(&variables[*at].1);
-            };
+    /// Whether no trace can fire on these variables, and none that is moved can be reached by another
+    /// name. One that has no cell yet must be sure to get one.
+    fn may_move(&self, moved: &[Bound], cells: &Cells, staying: Option<&[Bound]>) -> bool {
+        let with_cells = staying.unwrap_or_default().iter().filter(|it| !it.0.has_no_cell());
+        let others: SmallVec<[_; 8]> =
+            with_cells.filter_map(|it| self.cell(*it, false).ok()).collect();
+        let existing = || cells.iter().filter_map(|(_, cell)| cell.as_ref()).chain(&others);
+        let has_array = || {
+            existing().any(|cell| cell.borrow().array().is_some())
+                || moved.iter().any(|it| it.0.is_private() && !it.0.has_no_cell())
+        };
+        let is_apart = |cell: &VarCell| {
             let var = cell.borrow();
-            var.is_untraced()
-                && !(var.owner.is_array() && (has_array || !var.is_set()))
-                && existing().filter(|other| Rc::ptr_eq(other, cell)).count() == 1
-        })
+            var.is_untraced() && !(var.owner.is_array() && (has_array() || !var.is_set()))
+        };
+        others.iter().all(is_apart)
+            && cells.iter().all(|(at, cell)| match cell {
+                Some(cell) => {
+                    is_apart(cell)
+                        && (staying.is_none() || cell.borrow().owner.is_local())
+                        && existing().filter(|other| Rc::ptr_eq(other, cell)).count() == 1
+                }
+                None => !self.code.layout.qualified().contains(&moved[*at].1),
+            })
     }
 
     fn move_back(&self, variable: Bound, cell: Option<VarCell>, held: Held) {

@@ -8,7 +8,7 @@ use std::mem::{self, ManuallyDrop};
 use tcl_syntax::lower::Change;
 
 use super::{Bound, Raised, Run, Step, lists};
-use crate::engine::variable::{Action, Held, Name, Scope, Slot, change};
+use crate::engine::variable::{Action, Held, Name, Scope, Slot, State, change};
 use crate::value::{Repr, Value};
 
 /// A variable that nothing else can see: unset, a scalar, or the cell of an array.
@@ -17,7 +17,8 @@ use crate::value::{Repr, Value};
 /// the registers.
 pub struct Unshared(ManuallyDrop<Held>);
 
-/// The slot that an [`Unshared`] is in for the length of one operation.
+/// The slot that an [`Unshared`] is in for the length of one operation, or that a namespace's variable
+/// has in a sealed proc.
 pub struct Lent(ManuallyDrop<Slot>);
 
 /// How a variable is named in an error.
@@ -29,9 +30,19 @@ pub enum Called {
     Any(&'static str),
 }
 
+impl Called {
+    pub(super) fn text(self) -> &'static str {
+        let (Called::Local(text) | Called::Any(text)) = self;
+        text
+    }
+}
+
 impl Unshared {
     /// One that is not set.
     pub const UNSET: Unshared = Unshared::holding(Held::Unset);
+
+    /// What a callee is given for an element that cannot be. The error is waiting.
+    pub(super) const UNLINKED: Unshared = Unshared::holding(Held::Elsewhere);
 
     #[inline(always)]
     pub(super) const fn holding(held: Held) -> Unshared {
@@ -71,6 +82,45 @@ impl Unshared {
         !matches!(*self.0, Held::Unset)
     }
 
+    /// The value, if it is a scalar.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn peek(&self) -> Option<&Value> {
+        if let Held::Value(value) = &*self.0 { Some(value) } else { None }
+    }
+
+    /// `upvar`, for a variable that was passed by name.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn check_link(&self) -> Step<()> {
+        if let Held::Elsewhere = *self.0 { Err(Raised(())) } else { Ok(()) }
+    }
+
+    /// It after an error, which may have given a cell to a variable that is no array.
+    #[inline(always)]
+    pub fn settled(self) -> Unshared {
+        if let Held::Own(_) = *self.0 { self.without_cell() } else { self }
+    }
+
+    #[inline(never)]
+    fn without_cell(self) -> Unshared {
+        let held = self.into_held();
+        let Held::Own(cell) = &held else { return Unshared::holding(held) };
+        let bare = match &cell.borrow().state {
+            State::Scalar(value) => Some(Held::Value(value.clone())),
+            State::Unset => Some(Held::Unset),
+            _ => None,
+        };
+        Unshared::holding(bare.unwrap_or(held))
+    }
+
+    /// Gives `work` a slot that it is in.
+    #[inline(always)]
+    pub(super) fn as_slot<T>(&mut self, work: impl FnOnce(&Slot) -> T) -> T {
+        let lent = self.lend();
+        let result = work(&lent.0);
+        self.restore(lent);
+        result
+    }
+
     /// Moves it into a slot, until [`Unshared::restore`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lend(&mut self) -> Lent {
@@ -88,6 +138,21 @@ impl Unshared {
 fn release_array(_cell: Held) {}
 
 impl Lent {
+    /// The slot for a link that is yet to be made, or else for a qualified name.
+    #[inline(always)]
+    pub fn shared(is_link: bool) -> Lent {
+        Lent(ManuallyDrop::new(Slot::new(if is_link { Held::Unset } else { Held::Elsewhere })))
+    }
+
+    /// Lets go of the variable.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn release(&self) {
+        match self.0.replace(Held::Unset) {
+            Held::Link(cell) | Held::Found(cell) => drop(cell),
+            other => mem::forget(other),
+        }
+    }
+
     /// It as the variable with this number.
     #[inline(always)]
     pub fn bound(&self, number: usize) -> Bound<'_> {
@@ -109,8 +174,7 @@ impl Run<'_> {
     #[cold]
     #[inline(never)]
     pub fn unreadable(&self, is_array: bool, name: &Called) -> Raised {
-        let (Called::Local(text) | Called::Any(text)) = *name;
-        let (is_local, base) = (matches!(name, Called::Local(_)), Value::from(text));
+        let (is_local, base) = (matches!(name, Called::Local(_)), Value::from(name.text()));
         let name = Name::whole(&base);
         self.frame.vm().raise(match is_array {
             true => name.refuse(Action::Read, "variable is array"),
@@ -137,8 +201,9 @@ impl Run<'_> {
     #[cold]
     #[inline(never)]
     fn unwritable(&self, name: &Called, _value: Value) -> Raised {
-        let (Called::Local(text) | Called::Any(text)) = *name;
-        self.frame.vm().raise(Name::whole(&text.into()).refuse(Action::Set, "variable is array"))
+        self.frame
+            .vm()
+            .raise(Name::whole(&name.text().into()).refuse(Action::Set, "variable is array"))
     }
 
     /// `append name suffix`, where the result is not wanted.
@@ -201,10 +266,7 @@ impl Run<'_> {
         number: usize,
         args: &[Value],
     ) -> Step<()> {
-        let lent = variable.lend();
-        let step = self.change(how, lent.bound(number), args).map(drop);
-        variable.restore(lent);
-        step
+        variable.as_slot(|slot| self.change(how, Bound(slot, number), args).map(drop))
     }
 
     /// `incr name amount`.

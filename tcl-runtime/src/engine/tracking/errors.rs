@@ -6,6 +6,7 @@ use tcl_syntax::lower::{Site, Within};
 
 use crate::engine::Frame;
 use crate::engine::code::Code;
+use crate::engine::variable::follow;
 use crate::value::exception::{Culprit, abridge};
 use crate::value::{Exception, Value};
 
@@ -26,6 +27,13 @@ impl Default for LastError {
 }
 
 impl crate::engine::Vm {
+    /// Whether an error can run Tcl, through a trace on `errorInfo` or `errorCode`.
+    pub(crate) fn traces_errors(&self) -> bool {
+        let variables = self.global().variables.borrow();
+        let cells = ["errorInfo", "errorCode"].map(|name| variables.cells().get_str(name).cloned());
+        cells.into_iter().flatten().any(|cell| !follow(cell).borrow().traces().is_empty())
+    }
+
     /// `info errorstack`.
     pub(crate) fn last_call_stack(&self) -> Value {
         self.state::<LastError>().call_stack.borrow().clone()

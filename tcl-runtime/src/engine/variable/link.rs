@@ -99,6 +99,7 @@ fn forward(own: &VarCell, local: &Value, target: VarCell) -> Outcome<()> {
     }
     target.borrow_mut().was_linked = true;
     var.state = State::Link(target);
+    var.note_change_of_traces();
     Ok(())
 }
 

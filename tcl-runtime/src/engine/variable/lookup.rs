@@ -137,7 +137,8 @@ impl Frame<'_> {
     #[inline(always)]
     fn remembered(&self, from: &Namespace, name: &Value, is_absolute: bool) -> Option<VarCell> {
         let remembered = name.peek_cached::<Remembered>()?;
-        let is_current = (remembered.namespace.get(), remembered.is_absolute) == (from.id(), is_absolute)
+        let is_current = (remembered.namespace.get(), remembered.is_absolute)
+            == (from.id(), is_absolute)
             && !self.vm().has_dying_namespaces();
         remembered.cell.borrow().upgrade().filter(|cell| is_current && !cell.borrow().orphaned)
     }

@@ -47,7 +47,7 @@ impl Memo {
     /// The cell that `name` has from `namespace`, before links are followed, if that is known.
     #[inline(always)]
     pub(crate) fn recall(&self, frame: &Frame, from: &Namespace, name: &Value) -> Option<VarCell> {
-        let cell = self.is_of(name).then(|| self.answer(frame, from))??;
+        let cell = self.is_of(name).then(|| self.answer(frame, from.id()))??;
         let is_orphaned = cell.try_borrow().ok()?.orphaned;
         (!is_orphaned).then_some(cell)
     }
@@ -60,10 +60,15 @@ impl Memo {
 
     /// The same for `path::name`, where the path starts from the top, if the cell is no link.
     #[inline(always)]
-    pub(crate) fn recall_member(&self, frame: &Frame, path: &Value, name: &Value) -> Option<VarCell> {
+    pub(crate) fn recall_member(
+        &self,
+        frame: &Frame,
+        path: &Value,
+        name: &Value,
+    ) -> Option<VarCell> {
         let is_same = self.path.try_borrow().ok()?.as_ref()?.is_identical(path)
             && self.name.try_borrow().ok()?.is_identical(name);
-        usable(is_same.then(|| self.answer(frame, frame.vm().global()))??, false)
+        usable(is_same.then(|| self.answer(frame, frame.vm().global().id()))??, false)
     }
 
     /// The same for a link's literal name, if the cell is no link, and has been declared where
@@ -72,7 +77,7 @@ impl Memo {
     pub(crate) fn recall_literal(
         &self,
         frame: &Frame,
-        from: &Namespace,
+        from: u64,
         literal: usize,
         declares: bool,
     ) -> Option<VarCell> {
@@ -80,9 +85,9 @@ impl Memo {
     }
 
     #[inline(always)]
-    fn answer(&self, frame: &Frame, from: &Namespace) -> Option<VarCell> {
+    fn answer(&self, frame: &Frame, from: u64) -> Option<VarCell> {
         // A deleted namespace loses its name at once, but its variables only with its last frame.
-        let is_same = self.namespace.get() == from.id() && !frame.vm().has_dying_namespaces();
+        let is_same = self.namespace.get() == from && !frame.vm().has_dying_namespaces();
         let weak = is_same.then(|| self.cell.take())?;
         let cell = weak.upgrade();
         mem::forget(self.cell.replace(weak));

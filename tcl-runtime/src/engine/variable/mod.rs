@@ -36,7 +36,7 @@ pub(crate) use slot::Held;
 pub use slot::Slot;
 pub(crate) use table::VarTable;
 pub use trace::Operation;
-pub(crate) use trace::{Callback, Event, Trace};
+pub(crate) use trace::{Callback, Event, Trace, trace_epoch};
 
 use crate::value::Value;
 
@@ -119,7 +119,7 @@ impl Owner {
         matches!(self, Owner::LocalArray | Owner::NamespaceArray)
     }
 
-    fn is_local(self) -> bool {
+    pub(crate) fn is_local(self) -> bool {
         matches!(self, Owner::Frame | Owner::LocalArray)
     }
 
@@ -134,7 +134,8 @@ impl Var {
     pub(crate) fn cell(owner: Owner, state: State) -> VarCell {
         let [declared, was_linked, orphaned, tracing, may_trace_reads] = [false; _];
         let traces = None;
-        let var = Var { state, traces, owner, declared, was_linked, orphaned, tracing, may_trace_reads };
+        let var =
+            Var { state, traces, owner, declared, was_linked, orphaned, tracing, may_trace_reads };
         Rc::new(RefCell::new(var))
     }
 

@@ -12,7 +12,11 @@ impl Name<'_> {
     /// Gives `work` the parts of a name that may be written `array(key)`.
     pub(crate) fn parse<T>(written: &Value, work: impl FnOnce(Name) -> T) -> T {
         let parts = written.inline_bits().map_or_else(|| split(written), |_| None);
-        work(parts.as_ref().map_or(Name::whole(written), |Parts([base, key])| Name { base, key: Some(key) }))
+        work(
+            parts
+                .as_ref()
+                .map_or(Name::whole(written), |Parts([base, key])| Name { base, key: Some(key) }),
+        )
     }
 }
 

@@ -103,7 +103,18 @@ impl Slot {
         self.with(|held| matches!(held, Held::Value(_) | Held::Unset))
     }
 
-    /// The value of such a local.
+    /// Whether it is such a local, or an untraced array that has no other name.
+    #[inline(always)]
+    pub(crate) fn is_private(&self) -> bool {
+        self.with(|held| match held {
+            Held::Own(cell) if Rc::strong_count(cell) == 1 => {
+                cell.try_borrow().is_ok_and(|var| var.array().is_some() && var.is_untraced())
+            }
+            _ => matches!(held, Held::Value(_) | Held::Unset),
+        })
+    }
+
+    /// The value of a local that has never needed a cell.
     #[inline(always)]
     pub(crate) fn value(&self) -> Option<Value> {
         self.with(|held| if let Held::Value(value) = held { Some(value.clone()) } else { None })

@@ -17,7 +17,17 @@ use crate::value::{Exception, Outcome, Value};
 /// The work of passing over one trace.
 const VISIT_WORK: usize = 16;
 
-thread_local!(static TRACED_ELEMENTS: Cell<bool> = const { Cell::new(false) });
+thread_local! {
+    static TRACED_ELEMENTS: Cell<bool> = const { Cell::new(false) };
+    static EPOCH: Cell<u64> = const { Cell::new(0) };
+}
+
+/// A number that changes whenever a name in a namespace may have come to mean a traced variable, in
+/// any interpreter of the thread. It decides nothing but how often that is checked.
+#[inline(always)]
+pub(crate) fn trace_epoch() -> u64 {
+    EPOCH.try_with(Cell::get).unwrap_or_default()
+}
 
 /// Whether this thread has ever put a trace on an element. It decides nothing but speed.
 #[inline]
@@ -66,6 +76,8 @@ pub(crate) struct Trace {
     pub(crate) callback: Callback,
     /// A trace can remove others that were about to fire.
     removed: Cell<bool>,
+    /// A number that is greater for a newer trace.
+    serial: u64,
     _memory: Charge,
 }
 
@@ -103,6 +115,7 @@ impl Trace {
             operations,
             callback,
             removed: Cell::new(false),
+            serial: crate::engine::identity::fresh(),
             _memory: Charge::new(128),
         })
     }
@@ -147,7 +160,20 @@ impl Var {
         self.traces.as_deref().map_or(&[], Vec::as_slice)
     }
 
+    /// A number that orders variables by when their oldest traces were added.
+    pub(crate) fn first_traced(&self) -> Option<u64> {
+        self.traces().first().map(|trace| trace.serial)
+    }
+
+    /// Moves the [`trace_epoch`], if it is a namespace's.
+    pub(super) fn note_change_of_traces(&self) {
+        if !self.owner.is_local() {
+            EPOCH.set(EPOCH.get() + 1);
+        }
+    }
+
     pub(crate) fn add_trace(&mut self, trace: Rc<Trace>) {
+        self.note_change_of_traces();
         if self.owner.is_array() {
             TRACED_ELEMENTS.set(true);
         }
@@ -165,6 +191,7 @@ impl Var {
         Rc::make_mut(traces).remove(index).removed.set(true);
         if traces.is_empty() {
             self.traces = None;
+            self.note_change_of_traces();
         }
     }
 

@@ -96,7 +96,7 @@ impl<V, O: Order> Table<V, O> {
 
     /// The place of `key`.
     #[inline(always)]
-    fn search(&self, key: Key<'_>) -> Option<usize> {
+    pub(crate) fn search(&self, key: Key<'_>) -> Option<usize> {
         // Each kind of key gets a search of its own, in which the kind is not tested again.
         match key {
             Key::Short(short) => self.search_short(short),
@@ -194,7 +194,12 @@ impl<V, O: Order> Table<V, O> {
     /// The value of `key`, to change.
     #[inline(always)]
     pub(crate) fn at_mut(&mut self, key: Key<'_>) -> Option<&mut V> {
-        let place = self.search(key)?;
+        self.in_place(self.search(key)?)
+    }
+
+    /// The value at a place that [`Table::search`] has given since an entry was last removed.
+    #[inline(always)]
+    pub(crate) fn in_place(&mut self, place: usize) -> Option<&mut V> {
         self.places.get_mut(place)?.as_mut().map(|(_, value)| value)
     }
 
@@ -212,8 +217,7 @@ impl<V, O: Order> Table<V, O> {
     /// As [`Table::get`], to change it.
     #[inline]
     pub(crate) fn get_mut(&mut self, key: &Value) -> Option<&mut V> {
-        let place = self.place_of(key)?;
-        self.places.get_mut(place)?.as_mut().map(|(_, value)| value)
+        self.in_place(self.place_of(key)?)
     }
 
     /// Sets the value of `key`, which keeps its place if it has one, and gives the old value.

@@ -110,7 +110,9 @@ impl Ensemble {
             && next.is_none()
             && let Some(outcome) = stem.call_ready(frame, &self.namespace, &words[2..])
         {
-            return Some(outcome.map_err(|it| reword(it, stem.words().len(), &words[..1], &choice.name)));
+            return Some(
+                outcome.map_err(|it| reword(it, stem.words().len(), &words[..1], &choice.name)),
+            );
         }
         let target = stem.target(frame, &self.namespace);
         let outcome = match (&target, words) {
