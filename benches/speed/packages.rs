@@ -8,7 +8,7 @@ fn run(interp: &mut tcl_runtime::Interp, name: &str) -> tcl_runtime::Result<()> 
         #![with(name)]
         #![embed("benches/packages")]
         #![packages("/usr/share/tcltk/tcllib1.21")]
-        source [file join benches packages $name.tcl]
+        source [file join [file dirname [info script]] benches packages $name.tcl]
     };
     interp.run(script).map(drop)
 }

@@ -113,7 +113,8 @@ pub struct Variable<'s> {
 impl<'s> Word<'s> {
     /// The word as the name of a built-in, which any colons before it do not change.
     pub fn command_name(&self) -> Option<&str> {
-        Some(self.literal()?.trim_start_matches("::"))
+        self.literal()
+            .map(|name| if name.starts_with(':') { name.trim_start_matches("::") } else { name })
     }
 
     /// The name in a word that is just `$name`.

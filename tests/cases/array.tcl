@@ -84,3 +84,13 @@ trace add variable a {write unset} {apply {{name key op} { lappend ::log $op:$ke
 array set a {x 1 y 2 x 3}; array unset a y; array unset a
 set log
 #=> ok write:x write:y write:x unset:y unset:
+
+#: keys are added and removed in a large array
+for {set i 0} {$i < 200} {incr i} { set table(k$i) $i; set table($i) $i }
+for {set round 0} {$round < 900} {incr round} {
+    unset table(k[expr {$round % 7}]) table([expr {$round % 190}])
+    lappend gone [info exists table(k[expr {$round % 7}])]
+    set table(k[expr {$round % 7}]) $round; set table([expr {$round % 190}]) $round
+}
+list [array size table] [lsort -unique $gone] $table(k3) $table(k199) $table(5) $table(195)
+#=> ok 400 0 899 199 765 195

@@ -130,3 +130,47 @@ proc run {} {
 }
 list [run] $log
 #=> ok {a long enough beginning of a text!} {{read:a long enough beginning of a text} {write:a long enough beginning of a text!}}
+
+#: overflow under a mask
+proc mix {a b} {
+    list [expr {($a * $b + $a) & 0xffffffff}] [expr {((($a << 40) | ($a >> 3)) ^ ~($b * $b)) & 0x7fffffffffffffff}] \
+        [expr {($a * $b >> 32) & 0xffffffff}] [expr {($a * $b) & -2}] [expr {($a * $b / 3 + 1) & 255}] \
+        [expr {(1 << ($a * $b - $a * $b + 3)) & 255}] [expr {($a << 70) & 255 | 1}] [expr {wide($a * $b + 1) + 0}] \
+        [expr {($a * $b > 0) & 1}] [expr {(-($a * $b) - $b) & 65535}] [expr {(($a * $b) % 1000 + 1) & 1023}]
+}
+list [mix 3 5] [mix 4611686018427387905 -6364136223846793005] [mix 4294967296 4294967296]
+#=> ok {18 9223368738319892454 0 14 6 8 1 16 1 65516 16} {3010101460 2278933965336236566 1739459538 -29349398042881528323143195993375604526 242 8 1 7470921831435370708 0 65114 476} {0 9223372036317904895 0 18446744073709551616 86 8 1 1 1 0 617}
+
+#: a masked expression stores a whole value on its way
+proc run {a} { set low [expr {([set whole [expr {$a * $a + 1}]] + 1) & 255}]; list $low $whole }
+list [run 3] [run 4294967296]
+#=> ok {11 10} {2 18446744073709551617}
+
+#: a counter holds other things for a while
+proc run {values} {
+    set n 0
+    foreach value $values {
+        set n $value
+        lappend seen $n [info exists n]
+        if {[string is entier -strict $n]} { lappend seen [incr n -1] [expr {$n & 1}] [incr n] }
+    }
+    set seen
+}
+run {1 0x10 word 2 -9223372036854775807 -9223372036854775808 1.5 9223372036854775808 {} 7}
+#=> ok 1 1 0 0 1 0x10 1 15 1 16 word 1 2 1 1 1 2 -9223372036854775807 1 -9223372036854775808 0 -9223372036854775807 -9223372036854775808 1 -9223372036854775809 1 -9223372036854775808 1.5 1 9223372036854775808 1 9223372036854775807 1 9223372036854775808 {} 1 7 1 6 0 7
+
+#: a counter that is an array, or is not set
+proc run {how} {
+    if {$how == 1} { array set n {k 1} }
+    for {set i 0} {$i < 2} {incr i} {
+        lappend seen [catch { expr {$n % 2} } message] $message [catch { incr n } message] $message [catch { set n [expr {$i & 1}] } message] $message
+    }
+    list $seen [array exists n]
+}
+list [run 0] [run 1]
+#=> ok {{1 {can't read "n": no such variable} 0 1 0 0 0 0 0 1 0 1} 0} {{1 {can't read "n": variable is array} 1 {can't set "n": variable is array} 1 {can't set "n": variable is array} 1 {can't read "n": variable is array} 1 {can't set "n": variable is array} 1 {can't set "n": variable is array}} 1}
+
+#: an index that is not a number
+proc at {list index} { set where $index; set item [lindex $list $where]; set where 0; list $item [lindex $list $where+1] }
+lmap index {1 end end-2 0x2 5 -1 {} {0 0}} { at {a b c} $index }
+#=> ok {b b} {c b} {a b} {c b} {{} b} {{} b} {{a b c} b} {a b}

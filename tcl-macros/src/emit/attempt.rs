@@ -7,7 +7,7 @@
 use proc_macro2::TokenStream;
 use quote::{ToTokens, format_ident, quote};
 use syn::Lifetime;
-use tcl_syntax::lower::{Node, Place, Primitive};
+use tcl_syntax::lower::{Node, Place, Primitive, wrapping};
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 use super::function::Function;
@@ -41,26 +41,60 @@ impl Function<'_> {
         chain: &Node,
         general: impl FnOnce(&mut Self) -> Operand,
     ) -> Operand {
-        if self.is_fallback
-            || !(self.is_sealed() || self.targets.exit.is_some())
-            || chain.size() > MOST_NODES
-        {
+        let form = if chain.is_boolean() { Form::Boolean } else { Form::of(self.types.of(chain)) };
+        let quick = |attempt: &mut Attempt| {
+            let result =
+                attempt.integer(chain).filter(|_| attempt.is_in_doubt && attempt.is_likely)?;
+            Some(match form {
+                Form::Boolean => quote!(#result != 0),
+                Form::Int(..) => result,
+                _ => quote!(int(#result)),
+            })
+        };
+        match form != Form::Double && (self.is_sealed() || self.targets.exit.is_some()) {
+            true => self.either(chain, form, quick, general),
+            false => general(self),
+        }
+    }
+
+    /// The same for `lindex` in sealed code, whose item is borrowed from a variable.
+    pub(super) fn attempting_item(
+        &mut self,
+        lindex: &Node,
+        general: impl FnOnce(&mut Self) -> Operand,
+    ) -> Operand {
+        let borrows = |node: &Node| match *node {
+            Node::Get(Place { variable, .. }) => !self.staying.contains(&variable),
+            _ => true,
+        };
+        match self.is_sealed() && !lindex.any(&|node| !borrows(node)) {
+            true => self.either(lindex, Form::Borrowed, |attempt| attempt.value(lindex), general),
+            false => general(self),
+        }
+    }
+
+    fn either(
+        &mut self,
+        node: &Node,
+        form: Form,
+        quick: impl FnOnce(&mut Attempt) -> Option<TokenStream>,
+        general: impl FnOnce(&mut Self) -> Operand,
+    ) -> Operand {
+        if self.is_fallback || node.size() > MOST_NODES {
             return general(self);
         }
         let (done, label) = (self.label("done"), self.label("general"));
         let (steps, [is_in_doubt, is_likely]) = Default::default();
         let mut attempt = Attempt { function: self, steps, general: label, is_in_doubt, is_likely };
-        let result = attempt.integer(chain).filter(|_| attempt.is_in_doubt && attempt.is_likely);
-        let (Some(result), Attempt { steps, general: label, .. }) = (result, attempt) else {
+        let (Some(result), Attempt { steps, general: label, .. }) = (quick(&mut attempt), attempt)
+        else {
             return general(self);
         };
-        let (form, result) = match (chain.is_boolean(), Form::of(self.types.of(chain))) {
-            (true, _) => (Form::Boolean, quote!(#result != 0)),
-            (_, form @ Form::Int(..)) => (form, result),
-            _ => (Form::Owned, quote!(int(#result))),
-        };
         self.is_fallback = true;
-        let general = self.scope(|this| general(this).to(form));
+        let general = self.scope(|this| match general(this) {
+            operand if form == Form::Borrowed => operand.code,
+            operand => operand.to(form),
+        });
         self.is_fallback = false;
         form.holding(self.bind(quote! {
             #done: {
@@ -88,17 +122,26 @@ impl Attempt<'_, '_> {
 
     /// An `i64`.
     fn integer(&mut self, node: &Node) -> Option<TokenStream> {
+        self.bits(node, false)
+    }
+
+    /// An `i64`, which is only the low bits of the value if it `wraps`.
+    fn bits(&mut self, node: &Node, wraps: bool) -> Option<TokenStream> {
         match self.command(node) {
             Node::Int(int) => {
                 self.is_likely = true;
                 Some(Operand::int(*int).code)
             }
             Node::Chain(first, rest) => {
-                let first = self.integer(first)?;
-                rest.iter().try_fold(first, |left, (op, right)| self.binary(*op, left, right))
+                let wraps = wrapping(rest, wraps);
+                let first = self.bits(first, wraps[0])?;
+                let mut steps = rest.iter().zip(&wraps[1..]);
+                steps.try_fold(first, |left, ((op, right), wraps)| {
+                    self.binary(*op, left, right, *wraps)
+                })
             }
             Node::Unary(op, operand) => {
-                let operand = self.integer(operand)?;
+                let operand = self.bits(operand, wraps && *op == UnaryOp::BitNot)?;
                 Some(self.step(match op {
                     UnaryOp::Plus => quote!(Some(#operand)),
                     UnaryOp::Minus => quote!(#operand.checked_neg()),
@@ -117,6 +160,10 @@ impl Attempt<'_, '_> {
                         self.is_likely = true;
                         Some(self.step(variable))
                     }
+                    Home::Likely(variable) => {
+                        self.is_likely = true;
+                        self.doubtful(quote!(#variable.integer()))
+                    }
                     Home::Slot(slot) => self.doubtful(quote!(#slot.peek_integer())),
                     _ => self.integer_in(node),
                 }
@@ -130,15 +177,26 @@ impl Attempt<'_, '_> {
         self.doubtful(quote!(as_integer(#value)))
     }
 
-    fn binary(&mut self, op: BinaryOp, left: TokenStream, right: &Node) -> Option<TokenStream> {
+    fn binary(
+        &mut self,
+        op: BinaryOp,
+        left: TokenStream,
+        right: &Node,
+        wraps: bool,
+    ) -> Option<TokenStream> {
         use BinaryOp::*;
-        let (right, symbol) = (self.integer(right)?, op.symbol().parse::<TokenStream>().ok()?);
+        let (right, symbol) = (
+            self.bits(right, wraps && op.keeps_low_bits())?,
+            op.symbol().parse::<TokenStream>().ok()?,
+        );
         self.is_likely |= !matches!(op, Add | Sub | Mul | Div | Pow);
-        let method = format_ident!("checked_{}", variant(op).to_string().to_lowercase());
+        let how = if wraps && matches!(op, Add | Sub | Mul | Shl) { "wrapping" } else { "checked" };
+        let method = format_ident!("{how}_{}", variant(op).to_string().to_lowercase());
         Some(self.step(match op {
             StrEq | StrNe | In | NotIn => return None,
             Lt | Gt | Le | Ge | Eq | Ne => quote!(Some((#left #symbol #right) as i64)),
             BitAnd | BitOr | BitXor => quote!(Some(#left #symbol #right)),
+            Add | Sub | Mul if wraps => quote!(Some(#left.#method(#right))),
             Add | Sub | Mul => quote!(#left.#method(#right)),
             Div | Rem | Pow | Shl | Shr => quote!(#method(#left, #right)),
         }))
@@ -154,7 +212,7 @@ impl Attempt<'_, '_> {
                     let copy = self.step(quote!(#slot.peek()));
                     Some(quote!(&#copy))
                 }
-                Home::Typed(..) => None,
+                Home::Typed(..) | Home::Likely(_) => None,
             },
             Node::Primitive(Primitive::Lindex | Primitive::LindexTwice, args) => {
                 let (list, was_likely) = (self.value(&args[0])?, self.is_likely);
@@ -177,12 +235,17 @@ impl Attempt<'_, '_> {
         let base = match self.function.types.of(base) {
             _ if amount.unsigned_abs() >= SMALL_AMOUNT => return None,
             Type::Int(..) => self.integer(base)?,
+            _ if let &Node::Get(Place { variable, key: None }) = base
+                && let Home::Likely(variable) = self.function.home(variable) =>
+            {
+                self.step(quote!(#variable.usual_integer()))
+            }
             _ => {
                 let value = self.value(base)?;
                 self.step(quote!(as_usual_integer(#value)))
             }
         };
-        self.binary(*op, base, &parts[1])
+        self.binary(*op, base, &parts[1], false)
     }
 
     /// What a substitution of one command gives, once the built-ins have been checked.

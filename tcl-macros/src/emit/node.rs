@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use tcl_syntax::lower::Node;
+use tcl_syntax::lower::{Node, Primitive};
 
 use super::function::Function;
 use super::operand::{Form, Operand};
@@ -19,6 +19,11 @@ impl Function<'_> {
             Node::Literal(literal) => self.literal(*literal),
             Node::Block(block) => self.statements(&block.statements, block.end, want),
             Node::Get(place) => self.get(place, want),
+            Node::Primitive(it @ (Primitive::Lindex | Primitive::LindexTwice), args)
+                if want == Want::Value =>
+            {
+                self.attempting_item(node, |this| this.primitive(*it, args, want))
+            }
             Node::Primitive(primitive, args) => self.primitive(*primitive, args, want),
             // What the others give borrows nothing, so their temporaries can go at once.
             _ => self.enclosed(|this| this.compound(node, want)),

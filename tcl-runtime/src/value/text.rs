@@ -265,7 +265,10 @@ impl Value {
 
     #[inline(always)]
     fn lend(&self) -> Option<&str> {
-        self.object().map_or_else(|| self.text_at_hand(), Object::text)
+        match self.object() {
+            Some(object) => object.text(),
+            None => self.text_at_hand(),
+        }
     }
 
     /// The string, if nothing has to be printed for it.

@@ -34,7 +34,10 @@ impl Inlined {
 
     /// The built-in with this name, if it is one that can be inlined.
     pub fn named(name: &str) -> Option<Inlined> {
-        COMMANDS.0[..COMMANDS.1].binary_search(&name).ok().map(|bit| Inlined(1 << bit))
+        COMMANDS.0[..COMMANDS.1]
+            .binary_search_by(|it| it.bytes().cmp(name.bytes()))
+            .ok()
+            .map(|bit| Inlined(1 << bit))
     }
 
     /// What code relies on when it inlines a command whose name is written so.

@@ -8,6 +8,7 @@
 //! - `word`, `expr`, `variables`, `computed`, `links`, `lists`, `dicts`, `control` and `errors` each
 //!   lower one part of the language.
 //! - `effect` says what a node can do, and from that `guard` marks where inlined built-ins must be checked again.
+//! - `wrapping` finds the arithmetic whose overflow a mask hides.
 //! - `blocks` and `survey` find the literal scripts that the macro compiles ahead of their use.
 
 mod blocks;
@@ -27,6 +28,7 @@ mod survey;
 mod variables;
 mod walk;
 mod word;
+mod wrapping;
 
 pub use command::*;
 pub use effect::Effect;
@@ -34,6 +36,7 @@ use foldhash::HashMap;
 pub use form::*;
 pub use inlined::Inlined;
 pub use survey::Survey;
+pub use wrapping::wrapping;
 
 use crate::signature::{self, Dispatch, Signature};
 use crate::tree::{Command, Script, Span, SyntaxError, Word};

@@ -79,7 +79,8 @@ enum Layout {
 
 /// The row named `name`, such as `lindex` or `string length`.
 pub fn find(name: &str) -> Option<&'static Signature> {
-    TABLE.binary_search_by(|row| row.name.cmp(name)).ok().map(|at| &TABLE[at])
+    // Most names differ in their first byte, which a loop finds sooner than a call.
+    TABLE.binary_search_by(|row| row.name.bytes().cmp(name.bytes())).ok().map(|at| &TABLE[at])
 }
 
 /// The row that `words` call if nothing replaces it, as far as their subcommands are literal, and
@@ -139,7 +140,7 @@ impl Signature {
 
     /// The last word of the name.
     pub fn word(&self) -> &'static str {
-        self.name.rsplit(' ').next().unwrap_or(self.name)
+        &self.name[self.name.bytes().rposition(|byte| byte == b' ').map_or(0, |space| space + 1)..]
     }
 
     /// Whether some call of it reads or writes variables, runs scripts, or depends on the current

@@ -60,9 +60,10 @@ impl CallSite {
     /// The proc that the name means from `namespace`, if that has been noted and may be called quickly.
     #[inline(always)]
     pub(super) fn ready(&self, vm: &Vm, namespace: &Namespace) -> Option<Rc<Ready>> {
-        let is_clear = self.is_current(vm, namespace) && vm.allows_quick_call();
-        let weak = is_clear.then(|| self.ready.take())?;
-        let ready = weak.upgrade();
+        let weak = self.ready.take();
+        let is_clear =
+            weak.strong_count() > 0 && self.is_current(vm, namespace) && vm.allows_quick_call();
+        let ready = is_clear.then(|| weak.upgrade()).flatten();
         mem::forget(self.ready.replace(weak));
         ready
     }
@@ -143,7 +144,10 @@ impl Recent {
         const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
         let place = (bits ^ from.view() << 40).wrapping_mul(SCRAMBLE) >> (64 - RECENT.ilog2());
         let (known, site) = &self.0.get_or_init(Recent::vacant)[place as usize];
-        if !known.try_borrow().is_ok_and(|known| *known == *name) {
+        if !known.try_borrow().is_ok_and(
+            #[inline(always)]
+            |known| *known == *name,
+        ) {
             Recent::replace(known, site, name);
         }
         site

@@ -60,7 +60,7 @@ impl Stem {
         if call.is_empty() {
             call = self.copy(more.len());
         }
-        call.extend_from_slice(more);
+        more.iter().for_each(|word| call.push(word.clone()));
         let result = work(&call);
         call.truncate(self.words.len());
         if call.capacity() <= MOST_KEPT {

@@ -5,7 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use tcl_syntax::lower::{Change, Local, Node, Place, Primitive, Statement, Unit};
+use tcl_syntax::lower::{Change, Local, Node, Place, Primitive, Statement, Unit, wrapping};
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
 use super::Evaluator;
@@ -17,8 +17,8 @@ use crate::value::Value;
 type Register = u8;
 /// How many nodes a program may stand for, which also bounds the recursion that writes it.
 const MOST_NODES: usize = 240;
-/// How often a program that has failed is passed over before it is tried again.
-const REST: u8 = 15;
+/// The most times that a program which keeps failing is passed over before it is tried again.
+const LONGEST_REST: u8 = 63;
 
 // A program runs no Tcl, so no two run at once.
 thread_local!(static REGISTERS: RefCell<[i64; 256]> = const { RefCell::new([0; _]) });
@@ -29,7 +29,8 @@ pub(super) struct Program {
     instructions: Vec<Instruction>,
     stores: Vec<(Local, Register)>,
     result: Register,
-    rest: Cell<u8>,
+    /// How often it is yet to be passed over, and how often it will be if it then fails.
+    rest: Cell<(u8, u8)>,
 }
 
 /// It gives `(left op (right | constant)) & mask`. One of `right` and `constant` is zero.
@@ -61,6 +62,11 @@ enum Op {
     And,
     Or,
     Xor,
+    /// These give only the low bits.
+    LowAdd,
+    LowSub,
+    LowMul,
+    LowShl,
 }
 
 /// A program in the making.
@@ -84,9 +90,14 @@ impl<'u> Writer<'u> {
     ) -> Option<(Program, usize)> {
         (rest.len() > 1 || [first, &rest.first()?.1].iter().any(|it| is_compound(it)))
             .then_some(())?;
+        if self.tentatively(|this| this.steps(first, rest, false)) {
+            return self.finish(2).map(|program| (program, rest.len()));
+        }
+        // The closures go on from a part of it, so no mask can be counted on.
+        (self.loaded, self.nodes) = Default::default();
         self.program.result = self.value(first)?;
         let taken = rest.iter().take_while(|(op, right)| {
-            self.tentatively(|this| this.binary(*op, this.program.result, right))
+            self.tentatively(|this| this.binary(*op, this.program.result, right, false))
         });
         let taken = taken.count();
         self.finish(2).filter(|_| taken > 0).map(|program| (program, taken))
@@ -122,25 +133,37 @@ impl<'u> Writer<'u> {
     }
 
     fn value(&mut self, node: &Node) -> Option<Register> {
+        self.bits(node, false)
+    }
+
+    fn steps(&mut self, first: &Node, rest: &[(BinaryOp, Node)], wraps: bool) -> Option<Register> {
+        (rest.len() < MOST_NODES).then_some(())?;
+        let wraps = wrapping(rest, wraps);
+        let first = self.bits(first, wraps[0])?;
+        let mut steps = rest.iter().zip(&wraps[1..]);
+        steps.try_fold(first, |left, ((op, right), wraps)| self.binary(*op, left, right, *wraps))
+    }
+
+    /// A node's value, or only its low bits if it `wraps`.
+    fn bits(&mut self, node: &Node, wraps: bool) -> Option<Register> {
         self.nodes += 1;
         match node {
             _ if self.nodes > MOST_NODES => None,
             Node::Int(int) => self.add(Op::Or, 0, 0, *int),
             Node::Get(Place { variable, key: None }) => self.variable(*variable),
             Node::Block(block) if let [only] = block.statements.as_slice() => {
-                self.value(&only.node)
+                self.bits(&only.node, wraps)
             }
-            Node::Chain(first, rest) => {
-                let first = self.value(first)?;
-                rest.iter().try_fold(first, |left, (op, right)| self.binary(*op, left, right))
+            Node::Chain(first, rest) => self.steps(first, rest, wraps),
+            Node::Unary(UnaryOp::BitNot, operand) => {
+                self.with_constant(Op::Xor, operand, -1, wraps)
             }
-            Node::Unary(UnaryOp::BitNot, operand) => self.with_constant(Op::Xor, operand, -1),
-            Node::Unary(UnaryOp::Minus, operand) => self.with_constant(Op::Mul, operand, -1),
-            Node::Normalise(operand) => self.with_constant(Op::Or, operand, 0),
+            Node::Unary(UnaryOp::Minus, operand) => self.with_constant(Op::Mul, operand, -1, false),
+            Node::Normalise(operand) => self.with_constant(Op::Or, operand, 0, wraps),
             Node::Function(function, args) if let [arg] = args.as_slice() => {
                 let name = self.unit.builtins[*function].strip_prefix("tcl::mathfunc::")?;
-                matches!(name, "int" | "wide" | "entier").then_some(())?;
-                self.with_constant(Op::Or, arg, 0)
+                matches!(name, "int" | "wide").then_some(())?;
+                self.with_constant(Op::Or, arg, 0, true)
             }
             Node::Primitive(Primitive::Lindex, args) => {
                 let Node::Get(Place { variable, key: None }) = args[0] else { return None };
@@ -152,7 +175,7 @@ impl<'u> Writer<'u> {
                 self.value(value).map(|register| self.store(*variable, register))
             }
             Node::Change(Change::Incr, Place { variable, key: None }, amount) => {
-                let (amount, constant) = self.operand(&amount[0])?;
+                let (amount, constant) = self.operand(&amount[0], false)?;
                 let old = self.variable(*variable)?;
                 self.add(Op::Add, old, amount, constant).map(|sum| self.store(*variable, sum))
             }
@@ -160,17 +183,29 @@ impl<'u> Writer<'u> {
         }
     }
 
-    fn with_constant(&mut self, op: Op, left: &Node, constant: i64) -> Option<Register> {
-        let left = self.value(left)?;
+    fn with_constant(
+        &mut self,
+        op: Op,
+        left: &Node,
+        constant: i64,
+        wraps: bool,
+    ) -> Option<Register> {
+        let left = self.bits(left, wraps)?;
         self.add(op, left, 0, constant)
     }
 
-    fn operand(&mut self, node: &Node) -> Option<(Register, i64)> {
-        if let Node::Int(int) = node { Some((0, *int)) } else { Some((self.value(node)?, 0)) }
+    fn operand(&mut self, node: &Node, wraps: bool) -> Option<(Register, i64)> {
+        if let Node::Int(int) = node { Some((0, *int)) } else { Some((self.bits(node, wraps)?, 0)) }
     }
 
-    fn binary(&mut self, op: BinaryOp, left: Register, right: &Node) -> Option<Register> {
-        let op = Op::of(op)?;
+    fn binary(
+        &mut self,
+        op: BinaryOp,
+        left: Register,
+        right: &Node,
+        wraps: bool,
+    ) -> Option<Register> {
+        let (right_wraps, op) = (wraps && op.keeps_low_bits(), Op::of(op, wraps)?);
         let is_named = self.program.stores.iter().any(|it| it.1 == left);
         if let (Op::And, Node::Int(mask), Some(last)) =
             (op, right, self.program.instructions.last_mut())
@@ -180,7 +215,7 @@ impl<'u> Writer<'u> {
             last.mask &= mask;
             return Some(left);
         }
-        let (right, constant) = self.operand(right)?;
+        let (right, constant) = self.operand(right, right_wraps)?;
         self.add(op, left, right, constant)
     }
 
@@ -216,8 +251,12 @@ fn is_compound(node: &Node) -> bool {
 }
 
 impl Op {
-    fn of(op: BinaryOp) -> Option<Op> {
+    fn of(op: BinaryOp, wraps: bool) -> Option<Op> {
         Some(match op {
+            BinaryOp::Add if wraps => Op::LowAdd,
+            BinaryOp::Sub if wraps => Op::LowSub,
+            BinaryOp::Mul if wraps => Op::LowMul,
+            BinaryOp::Shl if wraps => Op::LowShl,
             BinaryOp::Add => Op::Add,
             BinaryOp::Sub => Op::Sub,
             BinaryOp::Mul => Op::Mul,
@@ -237,13 +276,18 @@ impl Program {
     /// The result, unless it has done nothing.
     #[inline(always)]
     pub(super) fn run(&self, it: &Evaluator) -> Option<i64> {
-        if let Some(rest) = self.rest.get().checked_sub(1) {
-            self.rest.set(rest);
+        let (rest, next) = self.rest.get();
+        if rest > 0 {
+            self.rest.set((rest - 1, next));
             return None;
         }
         let run = |registers: &RefCell<_>| self.execute(it, &mut *registers.try_borrow_mut().ok()?);
         let result = REGISTERS.try_with(run).ok().flatten();
-        self.rest.set(if result.is_some() { 0 } else { REST });
+        self.rest.set(if result.is_some() {
+            (0, 0)
+        } else {
+            (next, (2 * next + 1).min(LONGEST_REST))
+        });
         result
     }
 
@@ -272,6 +316,10 @@ impl Program {
                     Op::And => a & b,
                     Op::Or => a | b,
                     Op::Xor => a ^ b,
+                    Op::LowAdd => a.wrapping_add(b),
+                    Op::LowSub => a.wrapping_sub(b),
+                    Op::LowMul => a.wrapping_mul(b),
+                    Op::LowShl => attempt::wrapping_shl(a, b)?,
                 };
         }
         for (variable, register) in &self.stores {

@@ -63,6 +63,12 @@ pub fn checked_shl(a: i64, b: i64) -> Option<i64> {
     if b & !63 == 0 && a << b >> b == a { Some(a << b) } else { None }
 }
 
+/// The low bits of `a << b`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn wrapping_shl(a: i64, b: i64) -> Option<i64> {
+    if b & !63 == 0 { Some(a << b) } else { None }
+}
+
 /// `a >> b`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn checked_shr(a: i64, b: i64) -> Option<i64> {

@@ -47,9 +47,12 @@ impl Run<'_> {
     /// The cell of `namespace::name`, if that exists and means the same from everywhere.
     #[inline(always)]
     pub(super) fn member(&self, memo: usize, namespace: &Value, name: &Value) -> Option<VarCell> {
-        let known =
-            self.code.memos.get(memo).and_then(|it| it.recall_member(self.frame, namespace, name));
-        known.or_else(|| self.find_member(memo, namespace, name))
+        if let Some(memo) = self.code.memos.get(memo)
+            && let Some(cell) = memo.recall_member(self.frame, namespace, name)
+        {
+            return Some(cell);
+        }
+        self.find_member(memo, namespace, name)
     }
 
     #[inline(never)]

@@ -7,7 +7,7 @@ use tcl_syntax::lower::Change;
 
 use super::{Bound, Run, Step};
 use crate::engine::variable::{Array, Member, Slot, change};
-use crate::value::{Key, Outcome, Value, size};
+use crate::value::{Key, Outcome, Repr, Value, size};
 
 impl Array {
     /// Adds the element that a search has just found absent.
@@ -56,6 +56,19 @@ impl Slot {
                     #[inline(always)]
                     |key| work(array, key),
                 )?
+            },
+        )
+    }
+
+    /// Works on an element that has no cell, in an array that serves as a list. This calls nothing.
+    #[inline(always)]
+    fn counted<T>(&self, parts: &[Value], work: impl FnOnce(&mut Value) -> T) -> Option<T> {
+        let [Value(Repr::Int(key))] = parts else { return None };
+        self.array(
+            #[inline(always)]
+            |array, _| match array.elements.members_mut().counted(*key)? {
+                Member::Plain(value) => Some(work(value)),
+                Member::Cell(_) => None,
             },
         )
     }
@@ -122,6 +135,14 @@ impl Run<'_> {
     /// `$name(key)`.
     #[inline(never)]
     pub fn get_element(&self, array: Bound, parts: &[Value]) -> Step {
+        match array.0.counted(parts, |value| value.clone()) {
+            Some(value) => Ok(value),
+            None => self.get_any_element(array, parts),
+        }
+    }
+
+    #[inline(never)]
+    fn get_any_element(&self, array: Bound, parts: &[Value]) -> Step {
         array.0.element(parts).map_or_else(|| self.read(array, parts), Ok)
     }
 

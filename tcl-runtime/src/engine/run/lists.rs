@@ -97,7 +97,10 @@ impl Run<'_> {
     #[inline(never)]
     pub fn lappend(&self, how: Change, variable: Bound, item: Value) -> Step<()> {
         let mut item = Some(item);
-        variable.0.modify(|list| item = item.take().and_then(|it| list.push_in_place(it).err()));
+        variable.0.modify(
+            #[inline(always)]
+            |list| item = item.take().and_then(|it| list.push_in_place(it).err()),
+        );
         item.map_or(Ok(()), |item| self.change(how, variable, &[item]).map(drop))
     }
 

@@ -13,6 +13,7 @@ mod computed;
 pub mod control;
 mod dicts;
 mod elements;
+pub mod likely;
 mod links;
 mod lists;
 pub mod operators;

@@ -2,6 +2,7 @@
 //!
 //! Numbers are taken by value, so that code which has seen two integers has nothing left to drop.
 
+use std::hint::cold_path;
 use std::mem;
 
 use tcl_syntax::lower::Quick;
@@ -82,7 +83,7 @@ fn as_double(value: &Value) -> Option<f64> {
 /// Writes a method for each operator. Two small integers, and for some two doubles, are dealt with
 /// inline. Other small numbers take one call, and the rest go to [`math`].
 macro_rules! arithmetic {
-    ($($op:ident: $name:ident, $other:ident, |$a:ident, $b:ident| $ints:expr $(, $doubles:expr)?;)*) => {
+    ($($op:ident: $name:ident, $other:ident, $spelt:ident, |$a:ident, $b:ident| $ints:expr $(, $doubles:expr)?;)*) => {
         impl Run<'_> {$(
             #[doc = concat!("The operator [`BinaryOp::", stringify!($op), "`].")]
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -101,13 +102,24 @@ macro_rules! arithmetic {
                         return Ok(double(result));
                     }
                 })?
+                cold_path();
                 self.$other(left, right)
             }
 
             /// The same, where the operands are not likely to be two small integers.
-            #[cold]
             #[inline(never)]
             pub fn $other(&self, left: Value, right: Value) -> Step {
+                if let (Some(a), Some(b)) = (left.small_number(), right.small_number())
+                    && let Some(result) = a.binary(BinaryOp::$op, b)
+                {
+                    mem::forget((left, right));
+                    return Ok(result.into());
+                }
+                self.$spelt(left, right)
+            }
+
+            #[inline(never)]
+            fn $spelt(&self, left: Value, right: Value) -> Step {
                 match small(BinaryOp::$op, &left, &right) {
                     Some(result) => Ok(result.into()),
                     None => self.binary(BinaryOp::$op, left, right),
@@ -118,17 +130,17 @@ macro_rules! arithmetic {
 }
 
 arithmetic! {
-    Add: add, add_others, |a, b| a.checked_add(b), a + b;
-    Sub: sub, sub_others, |a, b| a.checked_sub(b), a - b;
-    Mul: mul, mul_others, |a, b| a.checked_mul(b), a * b;
-    Div: div, div_others, |a, b| checked_div(a, b);
-    Rem: rem, rem_others, |a, b| checked_rem(a, b);
-    Pow: pow, pow_others, |a, b| checked_pow(a, b);
-    Shl: shl, shl_others, |a, b| checked_shl(a, b);
-    Shr: shr, shr_others, |a, b| checked_shr(a, b);
-    BitAnd: bit_and, bit_and_others, |a, b| Some(a & b);
-    BitOr: bit_or, bit_or_others, |a, b| Some(a | b);
-    BitXor: bit_xor, bit_xor_others, |a, b| Some(a ^ b);
+    Add: add, add_others, add_spelt, |a, b| a.checked_add(b), a + b;
+    Sub: sub, sub_others, sub_spelt, |a, b| a.checked_sub(b), a - b;
+    Mul: mul, mul_others, mul_spelt, |a, b| a.checked_mul(b), a * b;
+    Div: div, div_others, div_spelt, |a, b| checked_div(a, b);
+    Rem: rem, rem_others, rem_spelt, |a, b| checked_rem(a, b);
+    Pow: pow, pow_others, pow_spelt, |a, b| checked_pow(a, b);
+    Shl: shl, shl_others, shl_spelt, |a, b| checked_shl(a, b);
+    Shr: shr, shr_others, shr_spelt, |a, b| checked_shr(a, b);
+    BitAnd: bit_and, bit_and_others, bit_and_spelt, |a, b| Some(a & b);
+    BitOr: bit_or, bit_or_others, bit_or_spelt, |a, b| Some(a | b);
+    BitXor: bit_xor, bit_xor_others, bit_xor_spelt, |a, b| Some(a ^ b);
 }
 
 /// The same for the operators that compare numbers.
@@ -142,11 +154,11 @@ macro_rules! comparisons {
                     mem::forget((left, right));
                     return Ok(a $symbol b);
                 }
+                cold_path();
                 self.$other(left, right)
             }
 
             /// The same, where the operands are not likely to be two small integers.
-            #[cold]
             #[inline(never)]
             pub fn $other(&self, left: Value, right: Value) -> Step<bool> {
                 match small(BinaryOp::$op, &left, &right) {
@@ -213,6 +225,7 @@ impl Run<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn same(&self, left: &Value, right: &Value) -> Step<bool> {
         match (&left.0, &right.0) {
+            (Repr::Double(_), Repr::Empty) => Ok(false),
             (Repr::Object(_) | Repr::Double(_), _) | (_, Repr::Object(_) | Repr::Double(_)) => {
                 self.same_text(left, right)
             }

@@ -228,6 +228,17 @@ impl Run<'_> {
         number: usize,
         item: Value,
     ) -> Step<()> {
+        if let Held::Value(list) = &mut *variable.0
+            && let Some(items) = list.roomy_list()
+        {
+            items.push(item);
+            return Ok(());
+        }
+        self.lappend_growing(variable, number, item)
+    }
+
+    #[inline(never)]
+    fn lappend_growing(&self, variable: &mut Unshared, number: usize, item: Value) -> Step<()> {
         let pushed = match &mut *variable.0 {
             Held::Value(list) => list.push_in_place(item),
             _ => Err(item),
@@ -286,7 +297,7 @@ impl Run<'_> {
 
     #[cold]
     #[inline(never)]
-    fn incr_other(&self, variable: &mut Unshared, name: &Called, amount: Value) -> Step {
+    pub(super) fn incr_other(&self, variable: &mut Unshared, name: &Called, amount: Value) -> Step {
         let mut sum = if let Held::Value(value) = &*variable.0 { value.clone() } else { 0.into() };
         self.step(change::apply(Change::Incr, &mut sum, &[amount]))?;
         self.write_unshared(variable, name, sum.clone()).map(|()| sum)

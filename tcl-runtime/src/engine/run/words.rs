@@ -8,7 +8,12 @@ use super::{Run, Step};
 use crate::value::{Repr, Value, size};
 
 /// The sum of two integers of less than this size is an index as it stands.
-const SMALL_INDEX: u64 = 1 << 30;
+const SMALL_INDEX: i64 = 1 << 30;
+
+#[inline(always)]
+fn is_small(int: i64) -> bool {
+    (1 - SMALL_INDEX..SMALL_INDEX).contains(&int)
+}
 
 impl Run<'_> {
     /// Joins the parts of a word.
@@ -26,7 +31,7 @@ impl Run<'_> {
     /// `string index`.
     #[inline(never)]
     pub fn string_index(&self, string: &Value, index: Value) -> Step {
-        let at = match index.small_int().filter(|at| at.unsigned_abs() < SMALL_INDEX) {
+        let at = match index.small_int().filter(|at| is_small(*at)) {
             Some(at) => at,
             None => self.step(index.index(string.char_count() as i64 - 1))?,
         };
@@ -38,8 +43,8 @@ impl Run<'_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn offset(&self, op: BinaryOp, base: Value, amount: Value) -> Step {
         if let (&Repr::Int(a), &Repr::Int(b)) = (&base.0, &amount.0)
-            && a.unsigned_abs() < SMALL_INDEX
-            && b.unsigned_abs() < SMALL_INDEX
+            && is_small(a)
+            && is_small(b)
         {
             mem::forget((base, amount));
             return Ok(Value::from(if op == BinaryOp::Add { a + b } else { a - b }));

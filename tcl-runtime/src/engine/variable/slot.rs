@@ -167,18 +167,15 @@ impl Slot {
     /// Empties it at the end of its frame. The cell of the frame's own variable is handed over.
     #[inline(always)]
     pub(crate) fn release(&self) -> Option<VarCell> {
-        if self.is_bare() {
-            return None;
-        }
         let mut held = ManuallyDrop::new(self.replace(Held::Unset));
         if let Held::Value(value) = &mut *held {
             drop(mem::take(value));
-            return None;
-        }
-        match ManuallyDrop::into_inner(held) {
-            Held::Own(cell) => return Some(cell),
-            Held::Link(cell) | Held::Found(cell) => drop(cell),
-            other => mem::forget(other),
+        } else if let Held::Link(_) = *held {
+            if let Held::Link(cell) = ManuallyDrop::into_inner(held) {
+                drop(cell);
+            }
+        } else if !matches!(*held, Held::Unset) {
+            return own_cell(ManuallyDrop::into_inner(held));
         }
         None
     }
@@ -229,6 +226,11 @@ impl Slot {
         });
         old.map(drop)
     }
+}
+
+#[inline(never)]
+fn own_cell(held: Held) -> Option<VarCell> {
+    if let Held::Own(cell) = held { Some(cell) } else { None }
 }
 
 /// Moves a local into a cell.

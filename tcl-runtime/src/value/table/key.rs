@@ -122,9 +122,8 @@ impl<'a> Key<'a> {
                 last.into()
             }
         };
-        // The index tells neighbours apart by the top of their hashes, so those differ too.
         let hash = hasher.finish();
-        ((hash ^ hash >> 32) as u32).wrapping_add((last as u32 & 15) * (1 << 28 | 1))
+        ((hash ^ hash >> 32) as u32).wrapping_add(last as u32 & 15)
     }
 
     /// One byte, which tells most of a handful of keys apart.

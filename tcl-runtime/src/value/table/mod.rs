@@ -5,12 +5,13 @@
 //! index.
 
 mod buckets;
+mod index;
 mod key;
 
 use std::slice;
 
 use buckets::{KeptOrder, Order};
-use hashbrown::HashTable;
+use index::Index;
 pub(crate) use key::Key;
 
 use super::{Repr, Short, Value};
@@ -24,7 +25,7 @@ const SMALL: usize = 8;
 pub(crate) struct Table<V, O = KeptOrder> {
     /// A key is stored inline if it can be, and then compares without text.
     places: Vec<Option<(Value, V)>>,
-    index: HashTable<IndexEntry>,
+    index: Option<Index>,
     /// The tag of each place's key, while there is no index.
     tags: [u8; SMALL],
     len: usize,
@@ -34,25 +35,6 @@ pub(crate) struct Table<V, O = KeptOrder> {
     growths: Vec<usize>,
     order: O,
     memory: Charge,
-}
-
-/// An entry of the index. It is small so that a large index stays in the processor's cache.
-#[derive(Clone, Copy)]
-struct IndexEntry {
-    hash: u32,
-    place: u32,
-}
-
-impl IndexEntry {
-    fn enter(self, index: &mut HashTable<IndexEntry>) {
-        index.insert_unique(widen(self.hash), self, |slot| widen(slot.hash));
-    }
-}
-
-/// The index takes bits from both ends of a hash.
-#[inline(always)]
-fn widen(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl<V, O: Order> Default for Table<V, O> {
@@ -66,7 +48,7 @@ impl<V, O: Order> Table<V, O> {
     pub(crate) const fn new() -> Self {
         Table {
             places: Vec::new(),
-            index: HashTable::new(),
+            index: None,
             tags: [0; SMALL],
             len: 0,
             first: 0,
@@ -78,7 +60,7 @@ impl<V, O: Order> Table<V, O> {
 
     /// An empty table with room for `capacity` entries.
     pub(crate) fn with_capacity(capacity: usize) -> Self {
-        let index = HashTable::with_capacity(if capacity > SMALL { capacity } else { 0 });
+        let index = (capacity > SMALL).then(|| Index::with_room(capacity));
         Table { places: Vec::with_capacity(capacity), index, ..Table::new() }
     }
 
@@ -158,14 +140,11 @@ impl<V, O: Order> Table<V, O> {
     fn search_for(&self, key: Key<'_>) -> Option<usize> {
         const ONES: u64 = u64::MAX / 255;
         if self.places.len() > SMALL {
-            let hash = key.hash();
-            // `find` would call its test through a pointer.
-            for entry in self.index.iter_hash(widen(hash)) {
-                if entry.hash == hash && self.holds(entry.place as usize, key) {
-                    return Some(entry.place as usize);
-                }
-            }
-            return None;
+            return self.index.as_ref()?.find(
+                key.hash(),
+                #[inline(always)]
+                |place| self.holds(place, key),
+            );
         }
         // The high bit is set in each byte that has the key's tag, and in few others.
         let difference = u64::from_le_bytes(self.tags) ^ (ONES * u64::from(key.tag()));
@@ -183,6 +162,12 @@ impl<V, O: Order> Table<V, O> {
     #[inline(always)]
     fn holds(&self, place: usize, key: Key<'_>) -> bool {
         matches!(self.places.get(place), Some(Some((it, _))) if key.is(it))
+    }
+
+    /// The value of an integer, if it lies where counting would have put it.
+    #[inline(always)]
+    pub(crate) fn counted(&mut self, int: i64) -> Option<&mut V> {
+        self.in_place(self.guess(int)?)
     }
 
     /// The value of `key`.
@@ -253,7 +238,7 @@ impl<V, O: Order> Table<V, O> {
         match place {
             ..SMALL => self.tags[place] = key.tag(),
             SMALL => self.make_index(),
-            _ => IndexEntry { hash: key.hash(), place: place as u32 }.enter(&mut self.index),
+            _ => self.enter(key.hash(), place),
         }
         self.note_growth();
         self.recount();
@@ -265,21 +250,31 @@ impl<V, O: Order> Table<V, O> {
     pub(crate) fn recount(&mut self) {
         // An entry that is only a pointer stands for a cell of its own.
         let cell = if size_of::<V>() == size_of::<usize>() { 64 } else { 0 };
-        let entry = 2 * (size_of::<Option<(Value, V)>>() + size_of::<IndexEntry>()) + cell;
+        let entry = 2 * (size_of::<Option<(Value, V)>>() + size_of::<u64>()) + cell;
         // A table that was made for many pairs keeps its room, even if their keys were all the same.
         let room = self.places.capacity() * size_of::<Option<(Value, V)>>()
-            + self.index.capacity() * size_of::<IndexEntry>();
+            + self.index.as_ref().map_or(0, Index::bytes);
         self.memory.set(size_of::<Self>() + room.max(self.places.len() * entry));
     }
 
     #[inline(never)]
     fn make_index(&mut self) {
-        self.index.reserve(self.len, |slot| widen(slot.hash));
+        let index =
+            self.index.get_or_insert_with(|| Index::with_room(self.places.len().max(2 * SMALL)));
         for (place, entry) in self.places.iter().enumerate() {
             if let Some((key, _)) = entry {
-                IndexEntry { hash: key::hash_of(key), place: place as u32 }.enter(&mut self.index);
+                index.enter(key::hash_of(key), place, |_| false);
             }
         }
+    }
+
+    #[inline(never)]
+    fn enter(&mut self, hash: u32, place: usize) {
+        let Some(index) = &mut self.index else { return };
+        if !index.has_room(place + 1) {
+            *index = index.grown(place + 1);
+        }
+        index.enter(hash, place, |place| self.places[place].is_none());
     }
 
     /// Takes out the entry of `key`, and gives its value.
@@ -291,10 +286,6 @@ impl<V, O: Order> Table<V, O> {
     pub(crate) fn remove_if(&mut self, key: &Value, unwanted: fn(&V) -> bool) -> Option<V> {
         let place = self.place_of(key)?;
         let (_, value) = self.places[place].take_if(|(_, value)| unwanted(value))?;
-        if self.places.len() > SMALL {
-            let hash = widen(key::hash_of(key));
-            self.index.find_entry(hash, |slot| slot.place as usize == place).ok()?.remove();
-        }
         self.len -= 1;
         self.first += self.places[self.first..].iter().take_while(|place| place.is_none()).count();
         if self.places.len() > 2 * self.len {
@@ -325,11 +316,11 @@ impl<V, O: Order> Table<V, O> {
         self.places.retain(Option::is_some);
         self.places.shrink_to(SMALL.max(4 * self.len));
         self.first = 0;
-        self.index = HashTable::new();
-        self.recount();
+        self.index = None;
         if self.len > SMALL {
-            return self.make_index();
+            self.make_index();
         }
+        self.recount();
         for (tag, (key, _)) in self.tags.iter_mut().zip(self.places.iter().flatten()) {
             *tag = key::tag_of(key);
         }
