@@ -61,6 +61,18 @@ fn errors_in_procs_have_the_name_and_the_line() -> Result<()> {
 }
 
 #[test]
+fn the_check_words_the_usage_of_a_proc_as_a_call_does() -> Result<()> {
+    for (parameters, usage) in
+        [("a {args 1}", "p a ?args?"), ("{{a b}} {{c d} 1}", "p {a b} {?c d?}")]
+    {
+        let mut interp = Interp::new();
+        interp.call("proc", ("p", parameters, ""))?;
+        assert_eq!(findings(&interp, "p"), [format!("1:1 wrong # args: should be \"{usage}\"")]);
+    }
+    Ok(())
+}
+
+#[test]
 fn the_check_knows_the_interpreters_commands() -> Result<()> {
     let mut interp = Interp::safe();
     interp.register("area", |w: f64, h: Option<f64>| w * h.unwrap_or(w));

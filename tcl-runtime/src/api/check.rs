@@ -5,7 +5,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use tcl_syntax::check::{self, Arity, File, Finding, Input, Interpreter, Severity};
-use tcl_syntax::source;
+use tcl_syntax::tree::Span;
+use tcl_syntax::{parameters, source};
 
 use super::host::Closure;
 use super::parameter::{Count, ParameterUsage, having, usage};
@@ -146,17 +147,11 @@ fn closure_arity(parameters: &[ParameterUsage]) -> Arity {
 }
 
 fn proc_arity(parameters: &Parameters) -> Arity {
-    let all = parameters.list();
-    let is_variadic = all.last().is_some_and(|last| last.name == "args");
-    let named = &all[..all.len() - usize::from(is_variadic)];
-    let shown = named.iter().map(|parameter| match parameter.default {
-        Some(_) => format!("?{}?", parameter.name),
-        None => parameter.name.to_string(),
+    let list = parameters.list().iter().map(|it| parameters::Parameter {
+        name: it.name.to_string(),
+        default: it.default.as_ref().map(|_| String::new()),
+        at: Span::whole(""),
     });
-    let shown: Vec<_> = shown.chain(is_variadic.then(|| "?arg ...?".into())).collect();
-    Arity {
-        least: named.iter().rposition(|it| it.default.is_none()).map_or(0, |last| last + 1),
-        most: (!is_variadic).then_some(named.len()),
-        usage: shown.join(" "),
-    }
+    let all = parameters::Parameters { list: list.collect() };
+    Arity { least: all.least(), most: all.most(), usage: all.usage("").trim_start().into() }
 }
