@@ -74,6 +74,14 @@ fn so_does_a_file_that_embeds_nothing() {
 }
 
 #[test]
+fn the_trace_abridges_a_long_pattern() {
+    let script = format!("switch -glob $argc {{\n{} {{ error why }}\n}}", "*".repeat(51));
+    let project = Project::new(&[("scripts/main.tcl", &script)]).ship();
+    let trace = outcome_of(&mut project.command()).2;
+    assert!(trace.contains(&format!("(\"{}...\" arm line 1)", "*".repeat(50))), "{trace}");
+}
+
+#[test]
 #[ignore = "needs tclsh"]
 fn and_so_does_tclsh() {
     let project = Project::new(&[("main.tcl", SCRIPT)]);

@@ -7,7 +7,7 @@ use tcl_syntax::tree::{Command, Part, Script, Span};
 use tcl_syntax::{list, parse};
 
 use crate::value::Exception;
-use crate::value::exception::{Culprit, Listing};
+use crate::value::exception::{Culprit, Listing, abridge};
 
 /// Adds the commands of the main file's `text` that lie around the last one in an error's trace.
 pub(super) fn complete(mut error: Exception, text: &str) -> Exception {
@@ -60,7 +60,7 @@ fn remark(command: &Command, listing: &Listing, failed: Span) -> Option<String> 
             let arms: Vec<_> = list::elements(listing.text(), body).flatten().collect();
             let [pattern, arm] =
                 arms.as_chunks().0.iter().find(|[_, arm]| holds(arm.span, failed))?;
-            format!("(\"{}\" arm line {})", pattern.value, line(arm.span))
+            format!("(\"{}\" arm line {})", abridge(&pattern.value, 50), line(arm.span))
         }
         _ => return None,
     })
