@@ -85,6 +85,22 @@ fn a_file_runs_in_the_frame_and_the_namespace_that_source_it() {
 }
 
 #[test]
+fn a_template_loads_from_the_file_that_holds_it() {
+    let area = "proc area {w h} {}";
+    let provides = format!("{area}; eval \"package provide shapes $version; namespace export *\"");
+    assert_eq!(
+        found_in(&[("main", "package require shapes; area 1"), ("lib/shapes.tcl", &provides)]),
+        ["Error arity main: area 1 | lib/shapes.tcl: area"]
+    );
+    let sources = ("lib/b/init.tcl", "eval \"source $dir/part.tcl; namespace export *\"");
+    let main = ("main", "source b/init.tcl; area 1");
+    assert_eq!(
+        found_in(&[main, sources, ("lib/b/part.tcl", area), ("lib/c/part.tcl", "")]),
+        ["Error arity main: area 1 | lib/b/part.tcl: area"]
+    );
+}
+
+#[test]
 fn a_namespace_is_one_level_and_holds_the_procs() {
     let files =
         &files(&[("main", "upvar 1 a b; proc split {} {}; ::lib::split; ::split a; uplevel 2 {}")]);

@@ -46,7 +46,7 @@ impl Survey<'_> {
         match (command, package, args) {
             ("package provide", Some(Some(name)), [word, _]) => {
                 loads.provided.insert(name.to_owned());
-                loads.entered.insert(self.sources.file_of(word.span));
+                loads.entered.insert(self.sources.file_of(context.template.unwrap_or(word.span)));
             }
             ("package require", Some(Some("Tcl" | "TclOO")), _) => {}
             ("package require", Some(name), _) => {
@@ -62,11 +62,12 @@ impl Survey<'_> {
     /// A file runs in the namespace that sources it.
     fn source(&mut self, path: &Word<'_>, context: &Context) {
         let (loads, ending) = (&mut self.commands.loads, ending(path));
-        let file = ending.and_then(|ending| self.sources.find(ending, path.span));
+        let at = context.template.unwrap_or(path.span);
+        let file = ending.and_then(|ending| self.sources.find(ending, at));
         loads.any = true;
         loads.other_files |= file.is_none() && !self.is_dependency;
         loads.entered.extend(file);
-        loads.files.extend(file.map(|file| (path.span.start, file)));
+        loads.files.extend(file.filter(|_| at == path.span).map(|file| (at.start, file)));
         match (context.namespace.as_deref(), file) {
             (None | Some(""), _) => {}
             (Some(namespace), Some(file)) => loads.homes[file] = Some(namespace.to_owned()),

@@ -57,10 +57,8 @@ pub(super) fn survey(
         for ((script, file), home) in scripts.iter().zip(sources.files).zip(&homes) {
             survey.is_dependency = file.is_dependency;
             let namespace = home.as_deref().map(Rc::from);
-            survey.script(
-                script,
-                &Context { namespace, trust: Trust::Certain, excuse: Excuse::default() },
-            );
+            let (trust, excuse) = (Trust::Certain, Excuse::default());
+            survey.script(script, &Context { namespace, trust, excuse, template: None });
         }
         if round == MOST_ROUNDS || survey.commands.loads.homes == homes {
             return survey.finish();
@@ -88,6 +86,8 @@ struct Context {
     trust: Trust,
     /// What the tests around it excuse.
     excuse: Excuse,
+    /// The word that it is a template from. Its own spans are then not the source's.
+    template: Option<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -221,7 +221,8 @@ impl Survey<'_> {
         });
         let text: String = pieces.collect();
         let script = parse::script(&text, Span::whole(&text));
-        self.script(&script, &context.doubtful().at_least(Trust::Template));
+        let template = context.template.or(Some(word.span));
+        self.script(&script, &Context { template, ..context.doubtful().at_least(Trust::Template) });
     }
 
     fn remember(&mut self, word: &Word<'_>, is_value: bool) {
