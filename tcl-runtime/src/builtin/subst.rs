@@ -5,6 +5,7 @@
 
 use std::cell::OnceCell;
 
+use foldhash::HashMap;
 use smallvec::SmallVec;
 use tcl_syntax::parse::{self, Substitutions};
 use tcl_syntax::stack;
@@ -68,10 +69,17 @@ fn subst(frame: &Frame, args: &[Value]) -> Outcome {
         }
     }
     let source = string.try_text()?;
-    if memchr::memchr3(b'\\', b'[', b'$', source.as_bytes()).is_none() {
-        return Ok(string.clone());
-    }
-    let template = string.cached(Templates::default);
+    let made;
+    let template: &Templates = match string.peek_cached() {
+        Some(template) => template,
+        None if memchr::memchr3(b'\\', b'[', b'$', source.as_bytes()).is_none() => {
+            return Ok(string.clone());
+        }
+        None => {
+            made = string.cached(Templates::default);
+            &*made
+        }
+    };
     template.get(&source, enabled).fill(frame).map_err(|(error, script)| {
         let written =
             script.and_then(|_| frame.written(args)).filter(|it| it.has_literals(|_| true));
@@ -88,23 +96,31 @@ impl Templates {
         let [first, second, third] = [backslashes, commands, variables].map(usize::from);
         self.0[first][second][third].get_or_init(|| {
             let (parts, error) = parse::subst(source, enabled);
-            Box::new(Template { pieces: pieces(source, &parts), error })
+            Box::new(Template { pieces: pieces(source, &parts, &mut HashMap::default()), error })
         })
     }
 }
 
-fn pieces(source: &str, parts: &[Part]) -> Vec<Piece> {
+/// Text that `regsub` has filled with commands repeats them, so equal `scripts` share their code.
+fn pieces<'s>(
+    source: &'s str,
+    parts: &[Part],
+    scripts: &mut HashMap<&'s str, Value>,
+) -> Vec<Piece> {
     let piece = |part: &Part| match part {
         Part::Text(text) => Piece::Text(Value::from(&**text)),
         Part::Script(script) => {
             // If the bracket is never closed, Tcl runs only the commands that something ends.
             let mut ends = script.commands.iter().map(|command| command.span.end);
             let end = ends.rfind(|&end| end < source.len()).unwrap_or(script.span.start);
-            Piece::Script(source[script.span.start..end].into())
+            let text = &source[script.span.start..end];
+            Piece::Script(scripts.entry(text).or_insert_with(|| text.into()).clone())
         }
         Part::Variable(variable) => match &variable.index {
             None => Piece::Variable(variable.name.into()),
-            Some(index) => Piece::Element(variable.name.into(), Key(pieces(source, index))),
+            Some(index) => {
+                Piece::Element(variable.name.into(), Key(pieces(source, index, scripts)))
+            }
         },
     };
     stack::guard(|| parts.iter().map(piece).collect())
