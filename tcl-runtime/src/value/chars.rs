@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::text::character;
-use super::{Form, Object, Outcome, Repr, Value};
+use super::{Form, Object, Outcome, Packed, Repr, Value};
 use crate::limit::running;
 
 /// Text no longer than this is scanned each time, which is cheaper than remembering its layout.
@@ -108,7 +108,7 @@ impl Object {
 
 impl Value {
     /// The layout of `text`, which is this value's.
-    #[inline]
+    #[inline(always)]
     fn layout(&self, text: &str) -> Layout<'_> {
         match self.object() {
             Some(object) if text.len() > SCANNED && object.text.get().is_some() => {
@@ -191,11 +191,19 @@ impl Value {
 
     /// The character at `index`.
     pub(crate) fn char_at(&self, index: usize) -> Option<char> {
-        let at = |text: &str| text[self.layout(text).offset(text, index)..].chars().next();
-        match (self.existing_text(), self.narrow_chars()) {
-            (_, Some(bytes)) => bytes.get(index).copied().map(char::from),
-            (Some(text), _) => at(text),
-            _ => at(&self.whole_text().map_err(running::fail).ok()?),
+        let made;
+        let text = match (self.existing_text(), self.narrow_chars()) {
+            (_, Some(bytes)) => return bytes.get(index).copied().map(char::from),
+            (Some(text), _) => text,
+            _ => {
+                made = self.whole_text().map_err(running::fail).ok()?;
+                &*made
+            }
+        };
+        let at = self.layout(text).offset(text, index);
+        match *text.as_bytes().get(at)? {
+            byte @ ..128 => Some(byte.into()),
+            _ => text[at..].chars().next(),
         }
     }
 
@@ -203,6 +211,14 @@ impl Value {
     #[inline]
     pub(crate) fn as_char(&self) -> Option<char> {
         if let Repr::Char(code) = self.0 { Some(character(code)) } else { None }
+    }
+
+    /// The bytes of a short text or of as short an integer, of which the first is the highest.
+    #[inline]
+    pub(crate) fn packed(&self) -> Option<u64> {
+        let text = Packed::of(self).filter(|_| self.as_char().is_none())?;
+        let bytes = text.aligned_to_end().swap_bytes();
+        Some(bytes.unbounded_shl(bytes.leading_zeros() / 8 * 8))
     }
 
     /// A short text in small letters or in capitals.
@@ -237,6 +253,15 @@ impl Value {
     pub(crate) fn char_range(&self, from: usize, to: usize) -> Value {
         if from >= to {
             return Value::EMPTY;
+        }
+        if let Repr::Short(short) = self.0 {
+            match short.part(from, to).short() {
+                Some(part) => return part.into(),
+                None if to - from == 1 => {
+                    return self.char_at(from).map_or(Value::EMPTY, Value::from);
+                }
+                None => {}
+            }
         }
         if let Some(bytes) = self.pure_bytes() {
             return Value::from_bytes(bytes[from.min(bytes.len())..to.min(bytes.len())].to_vec());

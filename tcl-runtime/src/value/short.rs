@@ -58,6 +58,14 @@ impl Short {
         out.truncate(out.len() - Short::CAPACITY + self.len());
     }
 
+    /// The characters from `from` up to but not including `to`, as far as they exist.
+    #[inline]
+    pub(super) fn part(self, from: usize, to: usize) -> Packed {
+        let len = to.min(self.len()).saturating_sub(from);
+        let bits = self.bits() >> (8 * (from % Short::CAPACITY));
+        Packed { bits: bits & !u64::MAX.unbounded_shl(8 * len as u32), len }
+    }
+
     /// Whether it might be a spelling of infinity or NaN, which are the only numbers it can be.
     #[inline]
     pub(super) fn may_be_number(self) -> bool {

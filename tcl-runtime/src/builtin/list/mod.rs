@@ -62,7 +62,9 @@ fn lrepeat(args: &[Value]) -> Outcome {
         return Ok(vec![only.clone(); count].into());
     }
     let mut elements = Vec::with_capacity(length);
-    elements.extend(items.iter().cycle().take(length).cloned());
+    while elements.len() < length {
+        elements.extend_from_slice(items);
+    }
     Ok(elements.into())
 }
 

@@ -48,7 +48,10 @@ impl Collation {
                 let bits = (value.double()? + 0.0).to_bits();
                 if bits & SIGN == 0 { bits | SIGN } else { !bits }
             }
-            Collation::Ascii if case == Case::Sensitive => value.as_key()?.with_utf8(rank_of_bytes),
+            Collation::Ascii if case == Case::Sensitive => match value.packed() {
+                Some(rank) => rank,
+                None => value.as_key()?.with_utf8(rank_of_bytes),
+            },
             Collation::Ascii | Collation::Dictionary => {
                 let mut prefix = ArrayVec::new();
                 fold_into(&mut prefix, &value.as_key()?.text(), self == Collation::Dictionary);
@@ -62,6 +65,12 @@ impl Collation {
     pub(super) fn break_tie(self, a: &Value, b: &Value, case: Case) -> Ordering {
         match (self, case) {
             (Collation::Integer | Collation::Real, _) => Ordering::Equal,
+            _ if a.is_identical(b) => Ordering::Equal,
+            (Collation::Dictionary, _)
+                if let (Some(a @ 0..), Some(b @ 0..)) = (a.small_int(), b.small_int()) =>
+            {
+                a.cmp(&b)
+            }
             (Collation::Dictionary, _) => dictionary_order(&a.text(), &b.text()),
             (Collation::Ascii, Case::Sensitive) => a.with_utf8(|a| {
                 b.with_utf8(|b| {
@@ -77,6 +86,9 @@ impl Collation {
 /// A number that sorts as the first eight of `bytes` do.
 #[inline]
 pub(super) fn rank_of_bytes(bytes: &[u8]) -> u64 {
+    if let Some(first) = bytes.first_chunk().filter(|first| first.iter().all(|&byte| byte != 0)) {
+        return u64::from_be_bytes(*first);
+    }
     let rank = |(at, &byte): (usize, &u8)| u64::from(weight(byte)) << (56 - 8 * at);
     bytes.iter().take(8).enumerate().map(rank).sum()
 }
@@ -108,7 +120,7 @@ fn weight(byte: u8) -> u8 {
 }
 
 #[inline]
-fn integer(value: &Value) -> Outcome<i64> {
+pub(super) fn integer(value: &Value) -> Outcome<i64> {
     value.int().map_err(|failure| match value.number().is_some_and(|number| number.is_double()) {
         true => failure.with_code(["TCL", "VALUE", "NUMBER"]),
         false => failure,

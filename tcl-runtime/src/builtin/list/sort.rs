@@ -15,7 +15,7 @@ use crate::text::option;
 use crate::value::list::SHORT_TEXT;
 use crate::value::{Exception, Outcome, Value, room_for};
 
-/// Many lists are sorted only to compare two things, which should take no allocation.
+/// Sorting a short list should take no allocation.
 type Few<T> = SmallVec<[T; 4]>;
 
 /// Up to this many texts of one rank are simply compared.
@@ -69,6 +69,16 @@ pub(super) fn lsort(frame: &Frame, args: &[Value]) -> Outcome {
     let sort = Sort::parse(options)?;
     let elements = list.list()?;
     let groups = match sort.comparison {
+        Comparison::Builtin(collation)
+            if let ([a, b], 1, false) = (elements, sort.stride, sort.indices) =>
+        {
+            return Ok(match sort.compare(collation, a, b)? {
+                Ordering::Equal if sort.unique => Value::from_slice(&elements[1..]),
+                Ordering::Greater => Value::from_slice(&[b.clone(), a.clone()]),
+                _ if list.pure_list().is_some() => list.clone(),
+                _ => Value::from_slice(elements),
+            });
+        }
         Comparison::Builtin(collation) => sort.by_collation(collation, elements)?,
         Comparison::Command(command) => sort.by_command(frame, command.list()?, elements)?,
     };
@@ -139,6 +149,21 @@ impl<'a> Sort<'a> {
         Ok(members.map(move |element| order::select(element, path)))
     }
 
+    /// The order of two elements. Many lists are sorted only to learn that.
+    fn compare(&self, collation: Collation, a: &Value, b: &Value) -> Outcome<Ordering> {
+        let key = |element| {
+            let key = order::select(element, &self.path)?;
+            match collation {
+                Collation::Ascii | Collation::Dictionary => key.as_key().map(|key| (0, key)),
+                _ => collation.rank(key, self.case).map(|rank| (rank, key)),
+            }
+        };
+        let (a, b) = (key(a)?, key(b)?);
+        Ok(self
+            .direction
+            .apply(a.0.cmp(&b.0).then_with(|| collation.break_tie(a.1, b.1, self.case))))
+    }
+
     /// The numbers of the groups, in order.
     fn by_collation(&self, collation: Collation, elements: &[Value]) -> Outcome<Few<usize>> {
         let count = elements.len() / self.stride;
@@ -169,7 +194,10 @@ impl<'a> Sort<'a> {
         }
         ranked.sort_unstable();
         if is_text {
-            for run in ranked.chunk_by_mut(|a, b| a.0 == b.0).filter(|run| run.len() > 1) {
+            for run in ranked.chunk_by_mut(|a, b| a.0 == b.0) {
+                if run[1..].iter().all(|other| texts[other.1].is_identical(texts[run[0].1])) {
+                    continue;
+                }
                 if collation == Collation::Ascii && self.case == Case::Sensitive && run.len() > FEW
                 {
                     self.rank_again(run, texts);
