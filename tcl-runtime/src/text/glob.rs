@@ -4,7 +4,7 @@ use tcl_syntax::glob;
 pub(crate) use tcl_syntax::glob::{Case, is_literal};
 
 use crate::limit::{Halt, running, work};
-use crate::value::Outcome;
+use crate::value::{Outcome, Value, is_same_text};
 
 const STARTING_WORK: usize = 8;
 
@@ -19,6 +19,51 @@ pub(crate) fn try_matches(pattern: &str, text: &str, case: Case) -> Outcome<bool
 pub(crate) fn matches(pattern: &str, text: &str, case: Case) -> bool {
     !running::is_bound_to_fail()
         && metered(pattern, text, case).map_err(|halt| running::fail(halt.into())).unwrap_or(false)
+}
+
+/// A pattern that is to be tried on many values.
+pub(crate) struct Pattern<'p> {
+    text: &'p str,
+    case: Case,
+    /// The plain text before and after a star, if that is all there is.
+    ends: Option<(&'p str, &'p str)>,
+}
+
+impl<'p> Pattern<'p> {
+    pub(crate) fn new(text: &'p str, case: Case) -> Pattern<'p> {
+        let star = text.bytes().position(|byte| byte == b'*').filter(|_| case == Case::Sensitive);
+        let ends = star.map(|at| (&text[..at], &text[at + 1..]));
+        Pattern { text, case, ends: ends.filter(|ends| is_literal(ends.0) && is_literal(ends.1)) }
+    }
+
+    /// Whether all of `value` matches.
+    #[inline]
+    pub(crate) fn matches(&self, value: &Value) -> Outcome<bool> {
+        let Some((start, end)) = self.ends else {
+            return try_matches(self.text, &value.try_text()?, self.case);
+        };
+        value.check_text()?;
+        work::spend(STARTING_WORK + self.text.len())?;
+        Ok(has_ends(value, start, end))
+    }
+
+    /// As [`matches()`], for a filter that has paid for reading the pattern.
+    #[inline]
+    pub(crate) fn admits(&self, value: &Value) -> bool {
+        match self.ends {
+            Some((start, end)) => has_ends(value, start, end),
+            None => matches(self.text, &value.text(), self.case),
+        }
+    }
+}
+
+#[inline(always)]
+fn has_ends(value: &Value, start: &str, end: &str) -> bool {
+    value.with_utf8(|text| {
+        text.len() >= start.len() + end.len()
+            && (start.is_empty() || is_same_text(&text[..start.len()], start))
+            && (end.is_empty() || is_same_text(&text[text.len() - end.len()..], end))
+    })
 }
 
 #[inline]

@@ -10,12 +10,11 @@ use std::rc::Rc;
 
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
-use crate::engine::namespace::matcher;
 use crate::engine::variable::{
     Action, Array, Member, Missing, Name, Operation, Place, Scope, VarCell,
 };
 use crate::limit::work;
-use crate::text::glob::{self, Case};
+use crate::text::glob::{self, Case, Pattern};
 use crate::text::{option, regex};
 use crate::value::{Exception, Outcome, Value, error, size};
 
@@ -76,9 +75,9 @@ impl<'a> Keys<'a> {
             Keys::All | Keys::Regexp(_) => None,
         };
         work::charge(members.len() * pattern.as_deref().map_or(0, str::len));
-        let matches = pattern.as_deref().map(matcher);
+        let pattern = pattern.as_deref().map(|text| Pattern::new(text, Case::Sensitive));
         let selected = members.hash_order_where(|key, member| {
-            member.is_set() && matches.as_ref().is_none_or(|matches| matches(key))
+            member.is_set() && pattern.as_ref().is_none_or(|pattern| pattern.admits(key))
         });
         size::check_pending()?;
         list.reserve_exact(selected.len() * width);
@@ -102,6 +101,12 @@ fn bounded(elements: Vec<Value>) -> Outcome {
 
 /// The array that `name` means once its `array` traces have run.
 fn find(frame: &Frame, name: &Value) -> Outcome<Option<VarCell>> {
+    if let Some(cell) = frame.slot(name).and_then(|slot| slot.share())
+        && cell.borrow().traces().is_empty()
+    {
+        let is_array = cell.borrow().array().is_some();
+        return Ok(is_array.then_some(cell));
+    }
     name.check_text()?;
     Name::parse(name, |name| {
         let Ok(place) = frame.locate(name, Scope::Frame, false) else {

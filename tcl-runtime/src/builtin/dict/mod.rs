@@ -10,10 +10,10 @@ use super::list::edited;
 use crate::engine::Frame;
 use crate::engine::command::Builtin;
 use crate::engine::variable::opened;
-use crate::text::glob::{self, Case};
+use crate::text::glob::{self, Case, Pattern};
 use crate::text::option;
 use crate::value::dict::{exists, get, merge, remove, replace};
-use crate::value::{Dict, Exception, Outcome, Value};
+use crate::value::{Dict, Exception, Outcome, Value, size};
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("dict append", |frame, args| change(frame, Change::DictAppend, args)),
@@ -53,9 +53,9 @@ fn keys(args: &[Value]) -> Outcome {
 }
 
 /// Whether a value matches any of the patterns.
-fn matches(patterns: &[Value], value: &Value) -> Outcome<bool> {
+fn matches(patterns: &[Pattern], value: &Value) -> Outcome<bool> {
     for pattern in patterns {
-        if glob::try_matches(&pattern.try_text()?, &value.try_text()?, Case::Sensitive)? {
+        if pattern.matches(value)? {
             return Ok(true);
         }
     }
@@ -64,9 +64,10 @@ fn matches(patterns: &[Value], value: &Value) -> Outcome<bool> {
 
 fn matching<'v>(values: impl Iterator<Item = &'v Value>, pattern: Option<&Value>) -> Outcome {
     let Some(pattern) = pattern else { return Ok(values.cloned().collect()) };
-    let (pattern, mut kept) = (pattern.try_text()?, Vec::new());
+    let pattern = pattern.try_text()?;
+    let (pattern, mut kept) = (Pattern::new(&pattern, Case::Sensitive), Vec::new());
     for value in values {
-        if glob::try_matches(&pattern, &value.try_text()?, Case::Sensitive)? {
+        if pattern.matches(value)? {
             kept.push(value.clone());
         }
     }
@@ -92,8 +93,11 @@ fn filter(frame: &Frame, args: &[Value]) -> Outcome {
             dict.get(key).into_iter().for_each(|value| keep((key, value)));
         }
         (Filter::Key | Filter::Value, patterns) => {
+            let texts = patterns.iter().map(Value::try_text).collect::<Outcome<Vec<_>>>()?;
+            size::spend(texts.iter().map(|text| text.len()).fold(0, usize::saturating_add))?;
+            let patterns = Vec::from_iter(texts.iter().map(|it| Pattern::new(it, Case::Sensitive)));
             for (key, value) in dict.iter() {
-                if matches(patterns, if matches!(filter, Filter::Key) { key } else { value })? {
+                if matches(&patterns, if matches!(filter, Filter::Key) { key } else { value })? {
                     keep((key, value));
                 }
             }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::order::{self, Collation, Direction, Path};
 use crate::limit::work;
-use crate::text::glob::{self, Case};
+use crate::text::glob::{self, Case, Pattern};
 use crate::text::{option, regex};
 use crate::value::list::{boundary, last};
 use crate::value::{Exception, Outcome, Value};
@@ -143,7 +143,8 @@ impl<'a> Search<'a> {
                 self.report(elements, self.halve(elements, start, compare)?)
             }
             Mode::Glob if !is_plain() => {
-                self.scan(elements, start, |key| glob::try_matches(&text, &key.try_text()?, case))
+                let pattern = Pattern::new(&text, case);
+                self.scan(elements, start, |key| pattern.matches(key))
             }
             Mode::Regexp => self.scan(elements, start, regex::tester(pattern, case)?),
             Mode::Exact | Mode::Sorted if case == Case::Ignore && collation == Collation::Ascii => {
@@ -151,6 +152,10 @@ impl<'a> Search<'a> {
                 let is_same =
                     |key: &str| key.len() == text.len() && case.compare(&text, key).is_eq();
                 self.scan(elements, start, |key| Ok(is_same(&key.try_text()?)))
+            }
+            Mode::Exact | Mode::Sorted if collation == Collation::Integer => {
+                let wanted = order::integer(pattern)?;
+                self.scan(elements, start, |key| Ok(order::integer(key)? == wanted))
             }
             Mode::Exact | Mode::Sorted if collation != Collation::Ascii => {
                 self.scan(elements, start, |key| Ok(compare(key)?.is_eq()))
