@@ -23,7 +23,9 @@ impl<'t> Splice<'t> {
         if self.done == 0 {
             self.result.reserve(self.text.len() + 16);
         }
-        self.result.push_str(&self.text[self.done..part.start]);
+        if part.start > self.done {
+            self.result.push_str(&self.text[self.done..part.start]);
+        }
         self.done = part.end;
         self.push(replacement)
     }
@@ -45,7 +47,12 @@ impl<'t> Splice<'t> {
     #[inline]
     pub(super) fn push(&mut self, more: &str) -> Outcome<()> {
         size::check_size(self.result.len() + more.len())?;
-        self.result.push_str(more);
+        match *more.as_bytes() {
+            [] => {}
+            // This takes less time than the call that copies.
+            [byte @ ..128] => self.result.push(byte.into()),
+            _ => self.result.push_str(more),
+        }
         Ok(())
     }
 

@@ -106,6 +106,9 @@ impl<'a> Question<'a> {
             _ if string.is_empty() => !self.strict,
             Test::Each(_) | Test::Ascii | Test::HexDigit => match string.as_char() {
                 Some(c) => self.test.admits(c),
+                None if string.is_short() => {
+                    string.with_utf8(|text| text.iter().all(|&byte| self.test.admits(byte.into())))
+                }
                 None => self.test.admits_all(&string.try_text()?),
             },
             Test::Boolean(wanted) => string

@@ -15,7 +15,15 @@ pub(super) fn equal(args: &[Value]) -> Outcome {
 }
 
 pub(super) fn compare(args: &[Value]) -> Outcome {
-    Ok((order("string compare", args)? as i64).into())
+    let order = match args {
+        [left, right] => {
+            args.iter().try_for_each(Value::check_text)?;
+            // UTF-8 sorts as its characters do.
+            left.with_utf8(|left| right.with_utf8(|right| left.cmp(right)))
+        }
+        _ => order("string compare", args)?,
+    };
+    Ok((order as i64).into())
 }
 
 pub(super) fn matches(args: &[Value]) -> Outcome {

@@ -81,6 +81,12 @@ pub(super) fn trimright(args: &[Value]) -> Outcome {
 }
 
 fn trim_ends(args: &[Value], ends: Ends) -> Outcome {
+    // A short text has no white space.
+    if let [only] = args
+        && only.is_short()
+    {
+        return Ok(only.clone());
+    }
     let text = args[0].try_text()?;
     let kept = match args.get(1) {
         None => without(&text, ends, |c| c == '\0' || Class::SPACE.contains(c)),

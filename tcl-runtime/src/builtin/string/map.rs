@@ -76,9 +76,23 @@ fn starts_with(bytes: &[u8], key: &str) -> bool {
 struct Keys {
     /// For each byte, the first key that starts with it.
     first: [u32; 256],
-    /// Each key, and the next one that starts with the same byte.
-    keys: Vec<(CompactString, u32)>,
+    keys: Vec<Key>,
     _memory: Charge,
+}
+
+struct Key {
+    text: CompactString,
+    /// Its first eight bytes, and the bits that they take.
+    head: (u64, u64),
+    /// The next key that starts with the same byte.
+    next: u32,
+}
+
+/// The first eight of `bytes` as a number, of which the first is the lowest.
+#[inline(always)]
+fn head(bytes: &[u8]) -> u64 {
+    let fewer = || bytes.iter().rfold(0, |head, &byte| head << 8 | u64::from(byte));
+    bytes.first_chunk().map_or_else(fewer, |first| u64::from_le_bytes(*first))
 }
 
 /// The keys of a map, in lower case.
@@ -99,11 +113,14 @@ impl Keys {
             Case::Sensitive => CompactString::from(&*key.text()),
             Case::Ignore => key.text().chars().map(|c| case.apply(c)).collect(),
         };
-        let mut keys: Vec<(CompactString, u32)> =
-            entries.iter().map(|[key, _]| (spell(key), NO_KEY)).collect();
+        let key = |text: CompactString| {
+            let mask = !u64::MAX.unbounded_shl(8 * text.len().min(8) as u32);
+            Key { head: (head(text.as_bytes()), mask), text, next: NO_KEY }
+        };
+        let mut keys: Vec<Key> = entries.iter().map(|[text, _]| key(spell(text))).collect();
         let mut first = [NO_KEY; 256];
-        for (index, (key, next)) in keys.iter_mut().enumerate().rev() {
-            if let Some(byte) = key.bytes().next() {
+        for (index, Key { text, next, .. }) in keys.iter_mut().enumerate().rev() {
+            if let Some(byte) = text.bytes().next() {
                 *next = std::mem::replace(&mut first[usize::from(byte)], index as u32);
             }
         }
@@ -116,15 +133,15 @@ impl Keys {
     fn find(
         &self,
         byte: u8,
-        fits: impl Fn(&str) -> Option<usize>,
+        fits: impl Fn(&Key) -> Option<usize>,
     ) -> Outcome<Option<(usize, usize)>> {
         let (mut index, mut work) = (self.first[usize::from(byte)] as usize, 0);
         let found = loop {
-            let Some((key, next)) = self.keys.get(index) else { break None };
+            let Some(key) = self.keys.get(index) else { break None };
             if let Some(length) = fits(key) {
                 break Some((index, length));
             }
-            (index, work) = (*next as usize, work + key.len());
+            (index, work) = (key.next as usize, work + key.text.len());
         };
         // A few short keys take no longer than reading the text does.
         if work > FEW_KEYS {
@@ -138,8 +155,10 @@ impl Keys {
         let may_start = |&byte: &u8| self.first[usize::from(byte)] != NO_KEY;
         while let Some(skipped) = bytes[at..].iter().position(may_start) {
             at += skipped;
-            let fits =
-                |key: &str| (key.len() == 1 || starts_with(&bytes[at..], key)).then_some(key.len());
+            let (rest, ahead) = (&bytes[at..], head(&bytes[at..]));
+            let fits = |Key { text, head: (head, mask), .. }: &Key| {
+                (ahead & mask == *head && starts_with(rest, text)).then_some(text.len())
+            };
             let found = self.find(bytes[at], fits)?;
             if let Some((index, length)) = found {
                 result.replace(at..at + length, &entries[index][1].try_text()?)?;
@@ -155,7 +174,8 @@ impl Folded {
         let mut at = 0;
         while let Some(c) = text[at..].chars().next() {
             let byte = Case::Ignore.apply(c).encode_utf8(&mut [0; 4]).as_bytes()[0];
-            let found = self.0.find(byte, |key| Case::Ignore.prefix_length(key, &text[at..]))?;
+            let found =
+                self.0.find(byte, |key| Case::Ignore.prefix_length(&key.text, &text[at..]))?;
             if let Some((index, length)) = found {
                 result.replace(at..at + length, &entries[index][1].try_text()?)?;
             }

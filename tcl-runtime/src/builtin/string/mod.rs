@@ -81,8 +81,7 @@ fn span(first: i64, last: i64) -> Range<usize> {
 
 /// Whether `word` is `option`, or shortens it to no less than a dash and a letter.
 fn abbreviates(word: &Value, option: &str) -> bool {
-    let word = word.text();
-    word.len() > 1 && option.starts_with(&*word)
+    word.with_utf8(|word| word.len() > 1 && option.as_bytes().starts_with(word))
 }
 
 #[cold]
