@@ -14,7 +14,7 @@ pub(super) fn regsub(frame: &Frame, args: &[Value]) -> Outcome {
     };
     let (text, template) = (string.try_text()?, template.try_text()?);
     let start = switches.start(string);
-    let is_plain = memchr::memchr2(b'&', b'\\', template.as_bytes()).is_none();
+    let is_plain = !template.bytes().any(|byte| matches!(byte, b'&' | b'\\'));
     // Tcl treats the simplest calls as `string map`. So they ignore `-expanded`, and an empty
     // pattern does not match at the end.
     let is_map = switches.all

@@ -20,6 +20,7 @@ thread_local! {
 
 impl Regex {
     /// The compiled form of `pattern`.
+    #[inline]
     pub(crate) fn of(pattern: &Value, options: Options) -> Outcome<Rc<Regex>> {
         match pattern.recall(|regex: &Regex| regex.options == options) {
             Some(regex) => Ok(regex),
@@ -28,6 +29,7 @@ impl Regex {
     }
 }
 
+#[inline(never)]
 fn recent(pattern: &str, options: Options) -> Outcome<Rc<Regex>> {
     let compile = || Regex::compile(pattern, options).map(Rc::new);
     if pattern.len() > LONGEST_RECENT {

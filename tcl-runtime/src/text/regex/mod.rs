@@ -117,6 +117,10 @@ impl Regex {
         self.features.names()
     }
 
+    fn is_in(&self, text: &Value) -> Outcome<bool> {
+        Matcher::new(self, &text.try_text()?, None).find(0, Wanted::Verdict)
+    }
+
     /// The automaton of a part, unless there is no room to keep it.
     #[inline]
     fn automaton(&self, part: Id, reading: Reading) -> Outcome<Option<&Automaton>> {
@@ -149,13 +153,16 @@ impl From<Case> for Options {
 
 /// Whether `pattern` matches anywhere in `text`.
 pub(crate) fn is_match(pattern: &Value, text: &Value, case: Case) -> Outcome<bool> {
-    tester(pattern, case)?(text)
+    match pattern.peek_cached::<Regex>().filter(|regex| regex.options == case.into()) {
+        Some(regex) => regex.is_in(text),
+        None => Regex::of(pattern, case.into())?.is_in(text),
+    }
 }
 
 /// [`is_match`], for many texts.
 pub(crate) fn tester(pattern: &Value, case: Case) -> Outcome<impl Fn(&Value) -> Outcome<bool>> {
     let regex = Regex::of(pattern, case.into())?;
-    Ok(move |text: &Value| Matcher::new(&regex, &text.try_text()?, None).find(0, Wanted::Verdict))
+    Ok(move |text: &Value| regex.is_in(text))
 }
 
 /// The characters of the first match and of each group that took part in it.

@@ -60,6 +60,9 @@ impl<'a> Matcher<'a> {
         let (root, facts) = (self.regex.root, &self.regex.tree[self.regex.root]);
         self.origin = start;
         self.groups.clear();
+        if facts.is_anchored && self.candidate(start).is_none() {
+            return self.meter.spend(1).map(|()| false);
+        }
         let may_explode = facts.refers || facts.constraints.lookahead_depth > 1;
         self.meter.begin(self.text.len() - start, may_explode);
         if wanted == Wanted::Verdict && !facts.refers && self.regex.literal.is_none() {
@@ -96,7 +99,9 @@ impl<'a> Matcher<'a> {
         let facts = &self.regex.tree[self.regex.root];
         let rest = self.text.as_bytes().get(at..)?;
         match facts.is_anchored {
-            true => (at == self.origin).then_some(at),
+            true => {
+                (at == self.origin && (facts.can_be_empty || facts.might_match(rest))).then_some(at)
+            }
             false if facts.can_be_empty => Some(at),
             false => Some(at + facts.starts.find(rest)?),
         }
