@@ -31,9 +31,14 @@ impl<'t> Cursor<'t> {
     }
 
     /// Takes a decimal number. One that is too large reads as the largest.
+    #[inline]
     pub(crate) fn number(&mut self) -> Option<u32> {
-        let digits = self.take_while(|c| c.is_ascii_digit());
-        (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX))
+        let mut number = None;
+        while let [digit @ b'0'..=b'9', ..] = *self.0.as_bytes() {
+            let tens = number.unwrap_or(0u32).saturating_mul(10);
+            (number, self.0) = (Some(tens.saturating_add((digit - b'0').into())), &self.0[1..]);
+        }
+        number
     }
 
     /// Takes the `n$` of a numbered conversion specifier.

@@ -69,10 +69,11 @@ impl Iterator for Fields<'_> {
 }
 
 impl Field {
+    #[inline(always)]
     fn parse(format: &mut Cursor) -> Option<Field> {
         // For a bad letter after a space, Tcl blames the space.
         let blamed = format.peek()?;
-        format.take_while(|c| c == ' ');
+        while format.eat(" ") {}
         Some(Field {
             kind: Kind::of(format.advance()?).unwrap_or(Kind::Bad(blamed)),
             unsigned: format.eat("u"),

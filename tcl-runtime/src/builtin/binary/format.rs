@@ -85,21 +85,31 @@ impl Output {
         let values = all
             .get(..count.or_all(all.len()))
             .ok_or_else(|| Exception::error("number of elements in list does not match count"))?;
-        let fields = self.next(values.len() * number.bytes)?.chunks_exact_mut(number.bytes);
-        for (field, value) in fields.zip(values) {
-            match bits(value, number) {
-                Ok(bits) => field.copy_from_slice(&bits.to_le_bytes()[..number.bytes]),
-                Err(refusal) => {
-                    self.bad_value.get_or_insert(refusal);
-                    break;
-                }
-            }
-            if number.order == Endian::Big {
-                field.reverse();
-            }
-        }
+        let fields = self.next(values.len() * number.bytes)?;
+        let outcome = match number.bytes {
+            1 => fill::<1>(fields, values, number),
+            2 => fill::<2>(fields, values, number),
+            4 => fill::<4>(fields, values, number),
+            _ => fill::<8>(fields, values, number),
+        };
+        self.bad_value = self.bad_value.take().or(outcome.err());
         Ok(())
     }
+}
+
+/// Writes each value in the `N` bytes that a `number` takes.
+fn fill<const N: usize>(fields: &mut [u8], values: &[Value], number: Number) -> Outcome<()> {
+    for (field, value) in fields.as_chunks_mut::<N>().0.iter_mut().zip(values) {
+        let bits = match value.small_int() {
+            Some(int) if !number.is_float => int.cast_unsigned(),
+            _ => bits(value, number)?,
+        };
+        field.copy_from_slice(&bits.to_le_bytes()[..N]);
+        if number.order == Endian::Big {
+            field.reverse();
+        }
+    }
+    Ok(())
 }
 
 fn bits(value: &Value, number: Number) -> Outcome<u64> {

@@ -29,6 +29,11 @@ struct Field {
 
 fn format(args: &[Value]) -> Outcome {
     let [format, values @ ..] = args else { return Err(Exception::wrong_args("format")) };
+    if let [code] = values
+        && format.existing_text() == Some("%c")
+    {
+        return character(code).map(Value::from);
+    }
     let parsed;
     let template = match format.peek_cached() {
         Some(template) => template,
@@ -118,10 +123,7 @@ fn convert(specifier: &Specifier, values: &mut Values, out: &mut CompactString) 
             let end = field.precision.map_or(text.len(), |count| value.byte_offset(count));
             field.write(&text[..end], out);
         }
-        'c' => {
-            let c = char::from_u32(value.int32()?.cast_unsigned());
-            field.write(c.unwrap_or(char::REPLACEMENT_CHARACTER).encode_utf8(&mut [0; 4]), out);
-        }
+        'c' => field.write(character(value)?.encode_utf8(&mut [0; 4]), out),
         letter @ ('d' | 'i' | 'u' | 'o' | 'x' | 'X' | 'b') => {
             number::write_integer(value, letter, specifier.size, field, out)?;
         }
@@ -134,6 +136,11 @@ fn convert(specifier: &Specifier, values: &mut Values, out: &mut CompactString) 
         other => return Err(fault(&format!("bad field specifier \"{other}\""), "BADTYPE")),
     }
     Ok(())
+}
+
+#[inline]
+fn character(code: &Value) -> Outcome<char> {
+    Ok(char::from_u32(code.int32()?.cast_unsigned()).unwrap_or(char::REPLACEMENT_CHARACTER))
 }
 
 impl Field {

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use arrayvec::ArrayString;
 use compact_str::{CompactString, format_compact};
 use num_bigint::{BigInt, Sign};
 
@@ -78,10 +79,14 @@ fn spell(int: i64, size: Size, is_signed: bool, radix: u32) -> (bool, CompactStr
     };
     let magnitude = if is_signed { int.unsigned_abs() } else { int.cast_unsigned() };
     let digits = match radix {
-        2 => format_compact!("{magnitude:b}"),
-        8 => format_compact!("{magnitude:o}"),
-        16 => format_compact!("{magnitude:x}"),
-        _ => itoa::Buffer::new().format(magnitude).into(),
+        10 => itoa::Buffer::new().format(magnitude).into(),
+        _ => {
+            let (bits, mask) = (radix.ilog2(), u64::from(radix - 1));
+            let digit = |place| b"0123456789abcdef"[(magnitude >> (place * bits) & mask) as usize];
+            let mut digits = ArrayString::<64>::new();
+            (0..=(magnitude | 1).ilog2() / bits).rev().for_each(|it| digits.push(digit(it).into()));
+            digits.as_str().into()
+        }
     };
     (is_signed && int < 0, digits)
 }
@@ -113,8 +118,38 @@ pub(super) fn write_double(
 }
 
 fn fixed(magnitude: f64, decimals: usize, keep_point: bool) -> CompactString {
-    let mut digits = format_compact!("{magnitude:.*}", decimals.min(EXACT_DIGITS));
+    let mut digits = match scaled(magnitude, decimals) {
+        Some(scaled) => with_point(scaled, decimals),
+        None => format_compact!("{magnitude:.*}", decimals.min(EXACT_DIGITS)),
+    };
     complete_fraction(&mut digits, decimals, keep_point);
+    digits
+}
+
+/// The integer nearest to `magnitude` times ten to the `power`, or the even one of two, if 128 bits
+/// are enough to find it exactly.
+fn scaled(magnitude: f64, power: usize) -> Option<u64> {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    let bits = magnitude.to_bits();
+    // The magnitude is the mantissa over two to the power of the shift.
+    let mantissa = bits & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS;
+    let shift = 1075u64.checked_sub(bits >> FRACTION_BITS).filter(|it| (1..128).contains(it))?;
+    let product = u128::from(mantissa) * u128::from(10u64.checked_pow(power.try_into().ok()?)?);
+    let is_odd = product >> shift & 1;
+    ((product + (1 << (shift - 1)) - 1 + is_odd) >> shift).try_into().ok()
+}
+
+/// The digits of `scaled`, with the last few after a point.
+fn with_point(scaled: u64, decimals: usize) -> CompactString {
+    let mut buffer = itoa::Buffer::new();
+    let all = buffer.format(scaled);
+    let (whole, fraction) = all.split_at(all.len().saturating_sub(decimals));
+    let mut digits = CompactString::new(if whole.is_empty() { "0" } else { whole });
+    if decimals > 0 {
+        digits.push('.');
+        pad(ZEROS, decimals - fraction.len(), &mut digits);
+        digits.push_str(fraction);
+    }
     digits
 }
 
@@ -125,11 +160,23 @@ struct Scientific {
 }
 
 fn scientific(magnitude: f64, decimals: usize, keep_point: bool) -> Scientific {
-    let text = format_compact!("{magnitude:.*e}", decimals.min(EXACT_DIGITS));
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    let mut mantissa = mantissa.into();
-    complete_fraction(&mut mantissa, decimals, keep_point);
-    Scientific { mantissa, exponent: exponent.parse().unwrap_or(0) }
+    let mut number = guess_scientific(magnitude, decimals).unwrap_or_else(|| {
+        let text = format_compact!("{magnitude:.*e}", decimals.min(EXACT_DIGITS));
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        Scientific { mantissa: mantissa.into(), exponent: exponent.parse().unwrap_or(0) }
+    });
+    complete_fraction(&mut number.mantissa, decimals, keep_point);
+    number
+}
+
+/// Takes the exponent from the logarithm, unless the digits then leave a doubt that it is right.
+fn guess_scientific(magnitude: f64, decimals: usize) -> Option<Scientific> {
+    let exponent = magnitude.log10().floor() as i32;
+    let power = decimals.checked_add_signed(isize::try_from(exponent).ok()?.checked_neg()?)?;
+    let digits = scaled(magnitude, power)?;
+    let one = 10u64.checked_pow(decimals.try_into().ok()?)?;
+    (digits > one && digits / 10 < one)
+        .then(|| Scientific { mantissa: with_point(digits, decimals), exponent })
 }
 
 impl Scientific {
