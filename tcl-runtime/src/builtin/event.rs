@@ -55,7 +55,7 @@ fn after(frame: &Frame, args: &[Value]) -> Outcome {
     match (request, rest) {
         (Request::Cancel, []) => Err(Exception::wrong_args("after cancel")),
         (Request::Cancel, words) => {
-            let script = list::concat(words)?;
+            let script = script_of(words)?;
             let id = task(&script).map(|task| task.0).or_else(|| queue.task_with(vm, &script));
             id.map(|id| queue.take(id));
             Ok(Value::EMPTY)
@@ -83,9 +83,12 @@ fn name_of(id: u64) -> Value {
     format!("after#{id}").into()
 }
 
+fn script_of(words: &[Value]) -> Outcome {
+    if let [one] = words { Ok(one.clone()) } else { list::concat(words) }
+}
+
 fn schedule(vm: &Vm, when: When, words: &[Value]) -> Outcome {
-    let script = if let [one] = words { one.clone() } else { list::concat(words)? };
-    Ok(name_of(family(vm).events.add(vm, when, script)))
+    Ok(name_of(family(vm).events.add(vm, when, script_of(words)?)))
 }
 
 fn sleep(frame: &Frame, until: Duration) -> Outcome {
