@@ -4,6 +4,7 @@
 //! home folder, so a later part that merely starts with a tilde is written `./~x` on its own.
 //! On Windows a backslash is a slash too, and a name may start with a drive or a shared folder.
 
+use std::borrow::Cow;
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
@@ -15,13 +16,15 @@ use crate::value::{Outcome, error};
 /// Something that a user may be allowed to do with a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Right {
+    /// To learn that it exists.
+    See,
     Read,
     Write,
     Execute,
 }
 
 /// What separates the parts of a name.
-pub(crate) const SEPARATORS: &[char] = if cfg!(windows) { &['/', '\\'] } else { &['/'] };
+pub(crate) const SEPARATORS: [char; 2] = ['/', if cfg!(windows) { '\\' } else { '/' }];
 
 /// The root that a name starts with, which is empty if it has none, and the rest of the name.
 pub(crate) fn split_root(name: &str) -> (String, &str) {
@@ -62,13 +65,19 @@ pub(crate) fn kind(name: &str) -> &'static str {
 
 /// What `file split` gives.
 pub(crate) fn split(name: &str) -> Vec<String> {
+    parts(name).map(Cow::into_owned).collect()
+}
+
+/// As [`split`], one part at a time.
+pub(crate) fn parts(name: &str) -> impl Iterator<Item = Cow<'_, str>> {
     let (root, rest) = split_root(name);
-    let mut parts = Vec::from_iter(Some(root).filter(|root| !root.is_empty()));
-    for part in rest.split(SEPARATORS).filter(|part| !part.is_empty()) {
-        let hides_tilde = part.starts_with('~') && !parts.is_empty();
-        parts.push(if hides_tilde { format!("./{part}") } else { part.into() });
-    }
-    parts
+    let root = Some(root).filter(|root| !root.is_empty());
+    let has_root = root.is_some();
+    let others = rest.split(SEPARATORS).filter(|part| !part.is_empty()).enumerate();
+    root.map(Cow::Owned).into_iter().chain(others.map(move |(at, part)| {
+        let hides_tilde = part.starts_with('~') && (has_root || at > 0);
+        if hides_tilde { format!("./{part}").into() } else { part.into() }
+    }))
 }
 
 /// What `file join` gives.
@@ -99,8 +108,8 @@ pub(crate) fn is_root(part: &str) -> bool {
 
 /// The folder that holds a name, as far as the name itself says.
 pub(crate) fn parent(name: &str) -> String {
-    match &split(name)[..] {
-        [root] if is_root(root) => root.clone(),
+    match &Vec::from_iter(parts(name))[..] {
+        [root] if is_root(root) => root.to_string(),
         [] | [_] => ".".into(),
         [folders @ .., _] => join(folders),
     }
@@ -176,7 +185,12 @@ pub(crate) fn change_directory(vm: &Vm, name: &str) -> Outcome<()> {
     // Looking up `.` inside it fails exactly when `chdir` would.
     target.entry(vm, ".").status().map_err(failure)?;
     if let Target::Disk(path) = &target {
-        family(vm).directory.replace(Some(without_links(path).map_err(failure)?));
+        let directory = match without_links(path) {
+            // Not every C library for WASI has `realpath`.
+            Err(_) if cfg!(target_os = "wasi") => normalize(vm, name)?.into(),
+            found => found.map_err(failure)?,
+        };
+        family(vm).directory.replace(Some(directory));
     }
     let embedded = files::spell_out(vm, name).filter(|_| target.is_embedded());
     family(vm).mounts.directory.replace(embedded);
@@ -194,7 +208,8 @@ pub(crate) fn normalize(vm: &Vm, name: &str) -> Outcome<String> {
     let (mut normal, path) = (PathBuf::new(), resolve(vm, name)?);
     let start = if path.is_absolute() { PathBuf::new() } else { disk_directory(vm)? };
     for part in start.join(path).components() {
-        if normal.is_symlink() {
+        // On Unix the name of the working directory has no links.
+        if !(cfg!(unix) && start.starts_with(&normal)) && normal.is_symlink() {
             normal = without_links(&normal).unwrap_or(normal);
         }
         match part {

@@ -1,26 +1,26 @@
 //! The subcommands of `file` that take names apart and put them together.
 
+use std::borrow::Cow;
 use std::path::{MAIN_SEPARATOR_STR, Path};
 
 use crate::engine::Frame;
 use crate::system::path;
 use crate::value::{Outcome, Value, error, size};
 
-/// The parts of a name. A home folder is expanded if there is nothing else to go on.
-fn parts(frame: &Frame, name: &Value) -> Outcome<Vec<String>> {
-    let parts = path::split(&name.text());
-    match &parts[..] {
-        [home] if home.starts_with('~') => Ok(path::split(&path::expand_home(frame.vm(), home)?)),
-        _ => Ok(parts),
-    }
+/// A name, with its home folder expanded if there is nothing else to go on.
+fn expanded<'n>(frame: &Frame, name: &'n str) -> Outcome<Cow<'n, str>> {
+    let is_home = name.starts_with('~') && path::parts(name).count() == 1;
+    Ok(if is_home { path::expand_home(frame.vm(), name)?.into() } else { name.into() })
 }
 
 pub(super) fn dirname(frame: &Frame, args: &[Value]) -> Outcome {
-    Ok(path::parent(&path::join(parts(frame, &args[0])?)).into())
+    Ok(path::parent(&expanded(frame, &args[0].text())?).into())
 }
 
 pub(super) fn tail(frame: &Frame, args: &[Value]) -> Outcome {
-    Ok(parts(frame, &args[0])?.pop().filter(|last| !path::is_root(last)).unwrap_or_default().into())
+    let name = args[0].text();
+    let name = expanded(frame, &name)?;
+    Ok(path::parts(&name).last().filter(|last| !path::is_root(last)).unwrap_or_default().into())
 }
 
 pub(super) fn extension(args: &[Value]) -> Outcome {
@@ -41,7 +41,7 @@ pub(super) fn join(names: &[Value]) -> Outcome {
 pub(super) fn split(args: &[Value]) -> Outcome {
     let name = args[0].text();
     size::check_size(name.matches(path::SEPARATORS).count().saturating_mul(size_of::<Value>()))?;
-    Ok(path::split(&name).into_iter().map(Value::from).collect())
+    Ok(path::parts(&name).map(Value::from).collect())
 }
 
 pub(super) fn path_type(args: &[Value]) -> Outcome {

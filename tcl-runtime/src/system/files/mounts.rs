@@ -46,6 +46,9 @@ pub(in crate::system) fn spell_out(vm: &Vm, name: &str) -> Option<String> {
         return None;
     }
     let directory = mounts.directory.borrow();
+    if directory.is_none() && !programs.iter().any(|program| name.contains(&program.root[1..])) {
+        return None;
+    }
     let parts = path::split(&path::join([directory.as_deref().unwrap_or_default(), name]));
     let [root, top, rest @ ..] = &parts[..] else { return None };
     if root != "/" || programs.iter().all(|program| program.root[1..] != *top) {
