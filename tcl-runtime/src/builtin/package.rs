@@ -20,24 +20,24 @@ pub(super) const COMMANDS: &[Builtin] = &[
 
 type Subcommand = fn(&Frame, &[Value]) -> Outcome;
 
-const SUBCOMMANDS: [(&str, Subcommand); 11] = [
-    ("forget", forget),
-    ("ifneeded", if_needed),
-    ("names", names),
-    ("prefer", prefer),
-    ("present", present),
-    ("provide", provide),
-    ("require", require),
-    ("unknown", unknown),
-    ("vcompare", compare),
-    ("versions", versions),
-    ("vsatisfies", satisfies),
+/// Each with its name in the signature table.
+const SUBCOMMANDS: &[(&str, (&str, Subcommand))] = &[
+    ("forget", ("package forget", forget)),
+    ("ifneeded", ("package ifneeded", if_needed)),
+    ("names", ("package names", names)),
+    ("prefer", ("package prefer", prefer)),
+    ("present", ("package present", present)),
+    ("provide", ("package provide", provide)),
+    ("require", ("package require", require)),
+    ("unknown", ("package unknown", unknown)),
+    ("vcompare", ("package vcompare", compare)),
+    ("versions", ("package versions", versions)),
+    ("vsatisfies", ("package vsatisfies", satisfies)),
 ];
 
 fn package(frame: &Frame, args: &[Value]) -> Outcome {
-    let (name, run) = choose(&args[0], "option", &SUBCOMMANDS.map(|row| (row.0, row)))?;
-    let name = format!("package {name}");
-    Exception::check_count(&name, args.len() - 1)?;
+    let (name, run) = choose(&args[0], "option", SUBCOMMANDS)?;
+    Exception::check_count(name, args.len() - 1)?;
     run(frame, &args[1..])
 }
 
@@ -123,8 +123,10 @@ fn require(frame: &Frame, args: &[Value]) -> Outcome {
         wanted.clear();
     }
     let registry = registry(frame.vm());
-    if registry.provided(&name).is_none() {
-        super::absent::check_package(&name)?;
+    if let Err(refusal) = super::absent::check_package(&name)
+        && registry.provided(&name).is_none()
+    {
+        return Err(refusal);
     }
     Ok(registry.require(frame, &name, &wanted)?.to_string().into())
 }

@@ -22,6 +22,8 @@ const MEASURE_FROM: usize = 1 << 16;
 const ELEMENT_WORK: usize = 8;
 /// The bytes of the longest number that is held inline.
 const LONGEST_INLINE: usize = 24;
+/// The room that the text of a list is given at the start.
+const FIRST_ROOM: usize = 64;
 const ELLIPSIS: &str = "...";
 
 /// The text of a value whose first form is `form`.
@@ -172,7 +174,8 @@ impl<'a> Iterator for Children<'a> {
 fn measured_list(children: Children<'_>) -> Result<CompactString, Excess> {
     let limit = size::size_limit();
     let first_try = if running::is_bound_to_fail() { work::STEP } else { MEASURE_FROM };
-    let mut out = Bounded::new(limit.min(first_try));
+    let text = Vec::with_capacity(FIRST_ROOM);
+    let mut out = Bounded { text, ..Bounded::new(limit.min(first_try)) };
     if write_list(&mut out, children.clone()).is_ok() {
         // A short text is never refused, so that a script that is stopping can still be reported.
         match out.text.len() {

@@ -25,7 +25,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
         Ok(child::count_steps(frame.vm()).cast_signed().into())
     }),
     Builtin::framed("info commands", names::commands),
-    Builtin::pure("info complete", |args| Ok(parse::is_complete(&args[0].text()).into())),
+    Builtin::pure("info complete", complete),
     Builtin::framed("info default", default),
     Builtin::framed("info errorstack", error_stack),
     Builtin::framed("info exists", |frame, args| Ok(frame.exists(&args[0]).into())),
@@ -81,6 +81,12 @@ fn default(frame: &Frame, args: &[Value]) -> Outcome {
         frame.set(variable, parameter.default.clone().unwrap_or_default())?;
         Ok(parameter.default.is_some().into())
     })
+}
+
+fn complete(args: &[Value]) -> Outcome {
+    let script = args[0].text();
+    let may_open = |byte| matches!(byte, b'{' | b'[' | b'(' | b'"' | b'\\');
+    Ok((!script.bytes().any(may_open) || parse::is_complete(&script)).into())
 }
 
 fn level(frame: &Frame, args: &[Value]) -> Outcome {

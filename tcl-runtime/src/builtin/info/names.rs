@@ -62,14 +62,15 @@ fn command_names(namespace: &Namespace, pattern: &str) -> Vec<Value> {
 pub(super) fn commands(frame: &Frame, args: &[Value]) -> Outcome {
     let (here, pattern) = (frame.namespace(), pattern_of(args)?);
     // Scripts ask in this way whether one command exists.
-    if pattern.starts_with("::") && glob::is_literal(&pattern) {
+    let (path, tail) = pattern.split_at(pattern.len() - name::tail(&pattern).len());
+    if (path.is_empty() || path.starts_with("::")) && glob::is_literal(tail) {
         let Some(command) = frame.vm().find_command(here, &pattern) else {
             return Ok(Value::EMPTY);
         };
-        let (home, tail) = (command.namespace(), name::tail(&pattern));
-        if pattern.strip_suffix(tail).and_then(|it| it.strip_suffix("::"))
-            == Some(&home.name().text())
-        {
+        let home = command.namespace();
+        let is_full =
+            |path| if home.is_global() { str::is_empty(path) } else { *home.name() == path };
+        if path.strip_suffix("::").map_or(path.is_empty(), is_full) {
             return Ok(Value::from_slice(&args[..1]));
         }
     }

@@ -9,11 +9,11 @@ use tcl_syntax::name;
 
 use crate::engine::Frame;
 use crate::engine::command::{Builtin, invalid_command};
-use crate::engine::namespace::{Namespace, enter, select};
+use crate::engine::namespace::{Namespace, VISIT_WORK, enter, select};
 use crate::engine::variable::Scope;
 use crate::text::glob::{self, Case};
 use crate::text::option::choose;
-use crate::value::{Exception, Outcome, Text, Value, error};
+use crate::value::{Exception, Outcome, Value, error, size};
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("namespace children", children),
@@ -53,15 +53,18 @@ fn named_or_current(frame: &Frame, args: &[Value]) -> Outcome<Rc<Namespace>> {
 
 fn children(frame: &Frame, args: &[Value]) -> Outcome {
     let namespace = named_or_current(frame, args)?;
-    let pattern = args.get(1).map_or(Ok(Text::Borrowed("*")), Value::try_text)?;
     let children = namespace.children.borrow();
     let name = |tail: &Value| children.get(tail).map(|child| child.name().clone());
+    let Some(pattern) = args.get(1).map(Value::try_text).transpose()? else {
+        size::spend(children.len() * VISIT_WORK)?;
+        return Ok(children.hash_order().map(|(_, child)| child.name().clone()).collect());
+    };
     // tclsh matches full names, which comes to the same where the pattern starts with plain text.
     let start = namespace.qualify("");
     let start = start.text();
     let own =
         if pattern.starts_with("::") { pattern.strip_prefix(&*start) } else { Some(&*pattern) };
-    if let Some(own) = own.filter(|_| args.len() < 2 || glob::is_literal(&start)) {
+    if let Some(own) = own.filter(|_| glob::is_literal(&start)) {
         return Ok(select(&children, own, |_, _| true).iter().filter_map(name).collect());
     }
     let full =

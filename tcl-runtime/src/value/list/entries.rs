@@ -47,6 +47,9 @@ impl Value {
     #[inline(never)]
     fn make_dict(&self) -> Outcome<&Dict> {
         let Some(object) = self.object() else {
+            if self.is_empty() {
+                return Ok(NO_ENTRIES);
+            }
             let elements = parse(&self.text(), ListError::in_dict)?;
             return if elements.is_empty() { Ok(NO_ENTRIES) } else { Err(missing_value()) };
         };

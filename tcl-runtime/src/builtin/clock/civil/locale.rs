@@ -91,9 +91,9 @@ pub(super) struct Locale {
     pub(super) lacks_catalogue: bool,
 }
 
-/// The locales that an interpreter has used, by name.
+/// The locales that an interpreter has used, by name and by whether that was only implied.
 #[derive(Default)]
-struct Kept(RefCell<HashMap<String, Rc<Locale>>>);
+struct Kept(RefCell<HashMap<(String, bool), Rc<Locale>>>);
 
 impl Locale {
     /// The locale that `-locale` names, or the default.
@@ -107,14 +107,15 @@ impl Locale {
         let kept = frame.vm().state::<Kept>();
         // What a script has added with msgcat may change at any time.
         let additions = word.and_then(|_| additions(frame));
-        if let (Some(locale), None, false) = (kept.0.borrow().get(&name), &additions, is_implied) {
+        let key = (name, is_implied);
+        if let (Some(locale), None) = (kept.0.borrow().get(&key), &additions) {
             return Ok(locale.clone());
         }
-        let mut locale = Locale::load(frame, &name, additions.as_ref());
+        let mut locale = Locale::load(frame, &key.0, additions.as_ref());
         locale.lacks_catalogue &= !is_implied && additions.is_none();
         let locale = Rc::new(locale);
-        if additions.is_none() && !is_implied && kept.0.borrow().len() < MOST_KEPT {
-            kept.0.borrow_mut().insert(name, locale.clone());
+        if additions.is_none() && kept.0.borrow().len() < MOST_KEPT {
+            kept.0.borrow_mut().insert(key, locale.clone());
         }
         Ok(locale)
     }
