@@ -7,6 +7,7 @@
 
 # A name and a script, which may use the variables of $setup and the count of the loop, $i.
 set uses {
+    after               {after cancel [after 1000 list]}
     append              {set u {}; append u $word $i $word}
     apply               {apply {x {expr {$x + 1}}} $i}
     apply-rebuilt       {apply [list x {expr {$x + 1}}] $i}
@@ -57,23 +58,28 @@ set uses {
     encoding-from       {encoding convertfrom utf-8 $bytes}
     encoding-to         {encoding convertto utf-8 $text}
     ensemble            {q get}
+    eof                 {eof $input}
     eval-list           {eval [list set u $i]}
     eval-text           {eval "set u $i"}
     expr-functions      {expr {max(abs($i), 3) + int(sqrt($i))}}
     expr-in             {expr {"item190" in $big}}
     expr-unbraced       {expr $i + 1}
+    fconfigure          {fconfigure $output -translation lf}
     file-dirname        {file dirname $path}
     file-exists         {file exists $path}
     file-extension      {file extension $path}
     file-join           {file join a b $i}
+    file-normalize      {file normalize a/../b$i}
     file-split          {file split $path}
     file-tail           {file tail $path}
     foreach             {foreach {u v} $big {}}
     format              {format "%5d %s %.2f" $i $i 1.5}
     format-char         {format %c [expr {$i & 127}]}
+    format-general      {format %g [expr {$i / 7.0}]}
     format-hex          {format %02x $i}
     format-pad          {format %-20s $word}
-    gets                {seek $file 0; gets $file}
+    gets                {if {[gets $input u] < 0} { seek $input 0 }}
+    glob                {glob -directory [file dirname $::argv0] *.tcl}
     global              {global g}
     info-args           {info args q::get}
     info-body           {info body q::get}
@@ -126,6 +132,7 @@ set uses {
     namespace-current   {namespace current}
     namespace-eval      {namespace eval q {set x}}
     namespace-exists    {namespace exists $ns}
+    namespace-import    {namespace import -force ::q::get}
     namespace-new       {namespace eval new {variable x 1}; namespace delete new}
     namespace-origin    {namespace origin q::get}
     namespace-qualifier {namespace qualifiers ::q::get}
@@ -134,10 +141,12 @@ set uses {
     namespace-which     {namespace which -command set}
     object-call         {$object get}
     object-new          {[Class new] destroy}
+    open                {close [open $::argv0]}
     package-require     {package require Tcl 8.5}
     package-vcompare    {package vcompare 1.2.3 1.10}
     proc                {proc new {a {b 1}} {return $a}}
-    puts                {seek $file 0; puts $file $line}
+    puts                {puts $output $line}
+    read                {seek $input 0; read $input}
     regexp              {regexp {(w\w+)d (h)} $text -> u v}
     regexp-all          {regexp -all -inline {\w+} $line}
     regexp-indices      {regexp -indices -start 4 -- {\s+} $line u}
@@ -150,6 +159,7 @@ set uses {
     scan                {scan "12 ab" "%d %s" u v}
     scan-char           {scan $word %c}
     scan-hex            {scan ff %x u}
+    seek                {seek $input 25; read $input 4}
     split               {split $text}
     split-chars         {split $line {}}
     split-path          {split $path /}
@@ -186,6 +196,7 @@ set uses {
     trace               {trace add variable u write list; trace remove variable u write list}
     try                 {try {throw {A B} x} trap A u {} finally {}}
     unset               {set u 1; unset u}
+    update              {update}
     uplevel             {uplevel 1 {set g}}
     upvar               {upvar #0 g y}
     variable            {variable ${ns}::x}
@@ -208,7 +219,8 @@ set setup {
     set path /usr/share/doc/readme.txt
     set ns ::q
     set object $::object
-    set file $::file
+    set input $::input
+    set output $::output
 }
 
 proc prepare {} {
@@ -225,7 +237,9 @@ proc prepare {} {
     oo::class create Class { method get {} { return 1 } }
     set ::g 1
     set ::object [Class new]
-    set ::file [file tempfile]
+    set ::input [file tempfile]
+    set ::output [file tempfile]
+    puts $::input [string repeat "one line of a small file\n" 200]
 }
 
 # The best of five rounds, each of which takes at least two milliseconds. The result is kept,
