@@ -16,8 +16,6 @@ use crate::value::{Outcome, error};
 /// Something that a user may be allowed to do with a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Right {
-    /// To learn that it exists.
-    See,
     Read,
     Write,
     Execute,

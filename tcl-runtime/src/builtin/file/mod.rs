@@ -21,7 +21,7 @@ pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("file dirname", name::dirname),
     Builtin::framed("file executable", |frame, args| query::allows(frame, args, Right::Execute))
         .unsafe_(),
-    Builtin::framed("file exists", query::exists).unsafe_(),
+    Builtin::framed("file exists", |frame, args| query::is(frame, args, |_| true)).unsafe_(),
     Builtin::pure("file extension", name::extension),
     Builtin::framed("file isdirectory", |frame, args| query::is(frame, args, Status::is_folder))
         .unsafe_(),

@@ -32,14 +32,6 @@ pub(super) fn is(frame: &Frame, args: &[Value], test: fn(&Status) -> bool) -> Ou
     Ok(file.is_ok_and(|file| file.status().is_ok_and(|status| test(&status))).into())
 }
 
-pub(super) fn exists(frame: &Frame, args: &[Value]) -> Outcome {
-    match find(frame, &args[0]) {
-        // The system says this sooner than it gives the status.
-        Ok(file) if !file.is_embedded() => Ok(file.allows(Right::See).into()),
-        _ => is(frame, args, |_| true),
-    }
-}
-
 pub(super) fn owned(frame: &Frame, args: &[Value]) -> Outcome {
     is(frame, args, |status| status.on_disk().is_some_and(os::is_owned))
 }

@@ -64,7 +64,7 @@ impl Target {
     pub(crate) fn allows(&self, right: Right) -> bool {
         match (self, right) {
             (Target::Disk(path), _) => os::allows(path, right),
-            (Target::Embedded(_, found), Right::See | Right::Read) => found.is_ok(),
+            (Target::Embedded(_, found), Right::Read) => found.is_ok(),
             // No program can be started from inside the binary.
             (Target::Embedded(..), Right::Execute) => self.is_folder(),
             (Target::Embedded(..), Right::Write) => false,

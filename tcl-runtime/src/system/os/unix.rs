@@ -118,7 +118,6 @@ pub(crate) fn is_marked(file: &File) -> bool {
 /// Whether the user has a right to a file.
 pub(crate) fn allows(path: &Path, right: Right) -> bool {
     let flags = match right {
-        Right::See => AccessFlags::F_OK,
         Right::Read => AccessFlags::R_OK,
         Right::Write => AccessFlags::W_OK,
         Right::Execute => AccessFlags::X_OK,
