@@ -77,7 +77,7 @@ fn subst(frame: &Frame, args: &[Value]) -> Outcome {
         }
         None => {
             made = string.cached(Templates::default);
-            &*made
+            &made
         }
     };
     template.get(&source, enabled).fill(frame).map_err(|(error, script)| {

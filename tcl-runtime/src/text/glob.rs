@@ -4,6 +4,7 @@ use tcl_syntax::glob;
 pub(crate) use tcl_syntax::glob::{Case, is_literal};
 
 use crate::limit::{Halt, running, work};
+use crate::value::list::SHORT_TEXT;
 use crate::value::{Outcome, Value, is_same_text};
 
 const STARTING_WORK: usize = 8;
@@ -25,13 +26,14 @@ pub(crate) fn matches(pattern: &str, text: &str, case: Case) -> bool {
 pub(crate) struct Pattern<'p> {
     text: &'p str,
     case: Case,
-    /// The plain text before and after a star, if that is all there is.
+    /// The plain text before and after a star, if that is all there is and is short.
     ends: Option<(&'p str, &'p str)>,
 }
 
 impl<'p> Pattern<'p> {
     pub(crate) fn new(text: &'p str, case: Case) -> Pattern<'p> {
-        let star = text.bytes().position(|byte| byte == b'*').filter(|_| case == Case::Sensitive);
+        let is_simple = case == Case::Sensitive && text.len() <= SHORT_TEXT;
+        let star = is_simple.then(|| text.bytes().position(|byte| byte == b'*')).flatten();
         let ends = star.map(|at| (&text[..at], &text[at + 1..]));
         Pattern { text, case, ends: ends.filter(|ends| is_literal(ends.0) && is_literal(ends.1)) }
     }
@@ -42,8 +44,7 @@ impl<'p> Pattern<'p> {
         let Some((start, end)) = self.ends else {
             return try_matches(self.text, &value.try_text()?, self.case);
         };
-        value.check_text()?;
-        work::spend(STARTING_WORK + self.text.len())?;
+        work::spend(STARTING_WORK + self.text.len() + value.least_text_length()?)?;
         Ok(has_ends(value, start, end))
     }
 

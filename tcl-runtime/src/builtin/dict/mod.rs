@@ -13,7 +13,7 @@ use crate::engine::variable::opened;
 use crate::text::glob::{self, Case, Pattern};
 use crate::text::option;
 use crate::value::dict::{exists, get, merge, remove, replace};
-use crate::value::{Dict, Exception, Outcome, Value, size};
+use crate::value::{Dict, Exception, Outcome, Value};
 
 pub(super) const COMMANDS: &[Builtin] = &[
     Builtin::framed("dict append", |frame, args| change(frame, Change::DictAppend, args)),
@@ -94,7 +94,6 @@ fn filter(frame: &Frame, args: &[Value]) -> Outcome {
         }
         (Filter::Key | Filter::Value, patterns) => {
             let texts = patterns.iter().map(Value::try_text).collect::<Outcome<Vec<_>>>()?;
-            size::spend(texts.iter().map(|text| text.len()).fold(0, usize::saturating_add))?;
             let patterns = Vec::from_iter(texts.iter().map(|it| Pattern::new(it, Case::Sensitive)));
             for (key, value) in dict.iter() {
                 if matches(&patterns, if matches!(filter, Filter::Key) { key } else { value })? {
