@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::rc::Rc;
 
 /// The release of Tcl whose behaviour this one follows.
 pub const PATCH_LEVEL: &str = "8.6.13";
@@ -39,8 +40,8 @@ pub fn module_folders() -> impl Iterator<Item = String> {
 /// A version such as `8.6`, `1.3a2` or `2b1`.
 #[derive(Clone)]
 pub struct Version {
-    text: String,
-    fields: Vec<Field>,
+    text: Rc<str>,
+    fields: Rc<[Field]>,
 }
 
 /// A letter counts as a field that comes before any number.
@@ -48,11 +49,12 @@ pub struct Version {
 enum Field {
     Alpha,
     Beta,
-    /// The count of digits and the digits, without leading zeros, since there may be any number.
-    Number(usize, String),
+    Number(u64),
+    /// The count of digits and the digits of a larger number, without leading zeros.
+    Large(usize, String),
 }
 
-static ZERO: Field = Field::Number(0, String::new());
+static ZERO: Field = Field::Number(0);
 
 /// The versions that will do.
 #[derive(Clone)]
@@ -68,25 +70,28 @@ pub enum Requirement {
 impl Version {
     /// Reads a version.
     pub fn parse(text: &str) -> Result<Version, Malformed> {
-        let invalid = || Malformed::Version(text.into());
-        let mut separators = text.matches(['.', 'a', 'b']);
-        let mut fields = Vec::new();
-        for digits in text.split(['.', 'a', 'b']) {
-            if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
-                return Err(invalid());
+        let (mut fields, mut rest, mut is_stable) = (Vec::with_capacity(4), text, true);
+        loop {
+            let (digits, after) =
+                rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+            let large = |digits: &str| Field::Large(digits.len(), digits.into());
+            fields.push(
+                digits
+                    .parse()
+                    .map_or_else(|_| large(digits.trim_start_matches('0')), Field::Number),
+            );
+            match after.as_bytes() {
+                _ if digits.is_empty() => break,
+                [] => return Ok(Version { text: text.into(), fields: fields.into() }),
+                [b'.', ..] => {}
+                [letter @ (b'a' | b'b'), ..] if std::mem::take(&mut is_stable) => {
+                    fields.push(if *letter == b'a' { Field::Alpha } else { Field::Beta });
+                }
+                _ => break,
             }
-            let digits = digits.trim_start_matches('0');
-            fields.push(Field::Number(digits.len(), digits.into()));
-            match separators.next() {
-                Some("a") => fields.push(Field::Alpha),
-                Some("b") => fields.push(Field::Beta),
-                _ => {}
-            }
+            rest = &after[1..];
         }
-        if text.matches(['a', 'b']).count() > 1 {
-            return Err(invalid());
-        }
-        Ok(Version { text: text.into(), fields })
+        Err(Malformed::Version(text.into()))
     }
 
     /// About how many bytes it takes.

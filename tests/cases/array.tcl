@@ -94,3 +94,15 @@ for {set round 0} {$round < 900} {incr round} {
 }
 list [array size table] [lsort -unique $gone] $table(k3) $table(k199) $table(5) $table(195)
 #=> ok 400 0 899 199 765 195
+
+#: the order of names as single elements come and go
+for {set i 0} {$i < 30} {incr i} { set table(key$i) $i }
+set sum {}
+for {set i 0} {$i < 60} {incr i} {
+    set table(new$i) 1
+    if {$i % 3 == 0} { unset table(key[expr {$i / 3}]) }
+    if {$i % 7 == 0} { set table($i) 1; set table(gone) 1; unset table(gone) }
+    lappend sum [lsearch [array names table] new$i]
+}
+list $sum [lrange [array names table] 0 11]
+#=> ok {5 8 11 13 15 17 19 22 24 27 27 31 34 36 40 0 4 7 11 15 15 36 37 39 40 42 44 45 47 49 48 51 52 52 54 56 56 58 59 59 59 61 63 64 65 66 67 68 68 70 70 0 2 3 4 5 6 7 9 10} {new51 35 new52 new53 new54 new55 new56 new57 42 new58 new59 49}

@@ -118,8 +118,7 @@ impl Function<'_> {
             let result = build(this);
             quote!(break #watched Ok(#result);)
         });
-        let moved = self.moved.iter().filter(|local| !self.likely.contains(local));
-        let moved = moved.map(|local| self.compiled.variable(*local));
+        let moved = self.moved.iter().map(|local| self.compiled.variable(*local));
         self.bind(quote!(#watched: {
             let site = #trap;
             #(#moved = #moved.settled();)*

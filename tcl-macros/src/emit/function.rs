@@ -13,11 +13,11 @@ use quote::quote;
 use tcl_syntax::lower::{Block, Kind, Local, Node, Statement};
 
 use super::operand::Operand;
-use super::sealed::{Procedures, Variables};
+use super::sealed::Procedures;
 use super::shape::Shape;
 use super::statement::{Scope, Targets, Want};
 use super::types::Types;
-use super::{Compiled, DEPTH_LIMIT, SIZE_LIMIT, label, likely, number, optional, procedure};
+use super::{Compiled, DEPTH_LIMIT, SIZE_LIMIT, label, number, optional, procedure};
 
 /// A long script is cut into functions of about this many nodes.
 const PART_SIZE: usize = 300;
@@ -54,8 +54,6 @@ pub(super) struct Function<'f> {
     pub(super) staying: BTreeSet<Local>,
     /// The variables that a sealed loop has moved out of their slots.
     pub(super) moved: Vec<Local>,
-    /// The variables of sealed code that seldom hold anything but integers.
-    pub(super) likely: BTreeSet<Local>,
     /// Which copy of a sealed proc it calls where it calls itself.
     pub(super) own_copy: &'static str,
     /// Whether it is writing the code that follows a failed attempt.
@@ -151,7 +149,7 @@ impl<'f> Function<'f> {
         written: Functions<'f>,
     ) -> Function<'f> {
         let (types, borrowed, staying, moved, own_copy, is_fallback) = Default::default();
-        let (likely, slots, uses_tables, scope, names) = Default::default();
+        let (slots, uses_tables, scope, names) = Default::default();
         let (site, targets) =
             (quote!(NO_SITE), Targets { raise: label("raise"), exit: None, turn: None });
         Function {
@@ -163,7 +161,6 @@ impl<'f> Function<'f> {
             borrowed,
             staying,
             moved,
-            likely,
             own_copy,
             is_fallback,
             slots,
@@ -228,12 +225,11 @@ impl<'f> Function<'f> {
         self.written.loops += 1;
         let name = self.compiled.function(&format!("_loop_{}", self.written.loops));
         let (compiled, written) = (self.compiled, std::mem::take(&mut self.written));
-        let Variables { used, named, .. } = self.sealed.variables(compiled, &statement.node);
+        let used = self.sealed.variables(compiled, &statement.node).used;
         let staying = self.sealed.staying(compiled, &statement.node);
         let mut inner = Function::new(compiled, self.sealed, Mode::Loop, written);
         (inner.site, inner.staying) = (self.site.clone(), staying.clone().unwrap_or_default());
         inner.moved = used.difference(&inner.staying).copied().collect();
-        inner.likely = &likely::integers(&statement.node) - &named;
         let body = inner.scope(|this| {
             this.node(&statement.node, Want::Nothing);
             quote!(break 'leave Looped::Finished;)
@@ -241,24 +237,14 @@ impl<'f> Function<'f> {
         self.written = inner.written;
         let moved: Vec<_> = inner.moved.iter().map(|local| compiled.variable(*local)).collect();
         let stay: Vec<_> = inner.staying.iter().map(|local| compiled.variable(*local)).collect();
-        let moves = inner.moved.iter().zip(&moved).enumerate().map(|(at, (local, variable))| {
-            let place = quote!(moved[#at]);
-            match inner.likely.contains(local) {
-                true => (
-                    quote!(let mut #variable = LikelyInt::new(#place.take());),
-                    quote!(#place = #variable.into_unshared();),
-                ),
-                false => (quote!(let mut #variable = #place.take();), quote!(#place = #variable;)),
-            }
-        });
-        let ((taken, restored), bound): ((TokenStream, TokenStream), _) =
-            (moves.unzip(), 0..stay.len());
+        let [taken, restored, bound] =
+            [&moved, &moved, &stay].map(|all| (0..all.len()).map(number));
         self.written.items.extend(quote! {
             fn #name(run: &Run, room: Room, moved: &mut [Unshared], staying: &[Bound]) -> Looped {
-                #taken
+                #(let mut #moved = moved[#taken].take();)*
                 #(let #stay = staying[#bound];)*
                 let looped = 'leave: { Looped::Raised('raise: #body) };
-                #restored
+                #(moved[#restored] = #moved;)*
                 looped
             }
         });

@@ -2,8 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use syn::Lifetime;
 use tcl_syntax::lower::{Each, EachKind, Local, Loop, Node, Place};
 
+use super::attempt::Course;
 use super::function::Function;
 use super::operand::{Form, Operand};
 use super::statement::{Targets, Want};
@@ -27,7 +29,8 @@ impl Function<'_> {
                     this.jumps(&it.next, false, |this| _ = this.node(&it.next, Want::Nothing));
                 quote!(#condition #turn #next)
             });
-        self.push(quote!(#exit: loop { #body }));
+        let quick = self.quick_turns(&Course::While(it), &exit);
+        self.push(quote!(#exit: loop { #quick #body }));
         Operand::empty()
     }
 
@@ -99,12 +102,12 @@ impl Function<'_> {
                 let list = this.settled(list);
                 lists.push(this.keep(list));
             }
-            let (header, items) = match it.kind.is_over_entries() {
+            let (header, quick, items) = match it.kind.is_over_entries() {
                 true => {
                     let entries = this.result_of(quote!(run.entries(#(#lists)*)));
-                    (quote!((key, value) in #entries), vec![quote!(key), quote!(value)])
+                    (quote!(for (key, value) in #entries), None, vec![quote!(key), quote!(value)])
                 }
-                false => this.over_items(it, &lists),
+                false => this.over_items(it, &lists, &exit),
             };
             let run_body = |this: &mut Self| {
                 if !collects {
@@ -129,7 +132,12 @@ impl Function<'_> {
                         this.turn(&it.body, run_body)
                     })
                 });
-            quote!(#exit: for #header #body)
+            match quick {
+                Some(quick) => {
+                    quote!(let mut turn = 0usize; #exit: #header { #quick #body; turn += 1; })
+                }
+                None => quote!(#exit: #header #body),
+            }
         });
         if !collects {
             self.push(whole);
@@ -152,23 +160,34 @@ impl Function<'_> {
         self.run(step);
     }
 
-    /// The header of the loop of `foreach` or `lmap`, and the item for each of its variables.
-    fn over_items(&mut self, it: &Each, lists: &[TokenStream]) -> (TokenStream, Vec<TokenStream>) {
-        let items: Vec<_> =
+    /// The header of the loop of `foreach` or `lmap`, any quick turns that it starts with, and the item
+    /// for each of its variables.
+    fn over_items(
+        &mut self,
+        it: &Each,
+        lists: &[TokenStream],
+        exit: &Lifetime,
+    ) -> (TokenStream, Option<TokenStream>, Vec<TokenStream>) {
+        let lists: Vec<_> =
             lists.iter().map(|list| self.result_of(quote!(run.items(#list)))).collect();
-        if let ([items], [_]) = (items.as_slice(), it.lists[0].0.as_slice()) {
-            return (quote!(item in #items), vec![quote!(item.clone())]);
-        }
-        let (mut turns, mut values) = (quote!(0usize), Vec::new());
-        for ((locals, _), items) in it.lists.iter().zip(items) {
+        let (mut turns, mut values, mut items) = (quote!(0usize), Vec::new(), Vec::new());
+        for ((locals, _), list) in it.lists.iter().zip(&lists) {
             let width = number(locals.len());
-            turns.extend(quote!(.max(#items.len().div_ceil(#width))));
-            values.extend(
-                (0..locals.len())
-                    .map(number)
-                    .map(|at| quote!(run.nth(#items, turn * #width + #at))),
-            );
+            turns.extend(quote!(.max(#list.len().div_ceil(#width))));
+            for (at, local) in locals.iter().enumerate() {
+                values.push(quote!(run.nth(#list, turn * #width + #at)));
+                items.push((*local, quote!(#list.get(turn * #width + #at))));
+            }
         }
-        (quote!(turn in 0..#turns), values)
+        let course = Course::Over { turns: &turns, items, body: &it.body };
+        match (it.kind == EachKind::Foreach).then(|| self.quick_turns(&course, exit)).flatten() {
+            Some(quick) => {
+                (quote!(loop), Some(quote!(#quick if turn >= #turns { break #exit; })), values)
+            }
+            None if values.len() == 1 => {
+                (quote!(for item in #(#lists)*), None, vec![quote!(item.clone())])
+            }
+            None => (quote!(for turn in 0..#turns), None, values),
+        }
     }
 }

@@ -5,7 +5,7 @@
 //!
 //! - `sealed` finds the procs and loops during which no other Tcl can run, from the `shape` of each
 //!   proc and the likely `callee` of each call. Their variables are Rust locals, and `types` says
-//!   which of those hold only integers or only doubles, and `likely` which seldom hold anything but integers. All other code keeps its variables in the
+//!   which of those hold only integers or only doubles. All other code keeps its variables in the
 //!   frame's slots.
 //! - `function` and `procedure` write a function of each kind, and `statement` the statements in one.
 //! - `node`, with `control`, `loops`, `expr`, `variable`, `call` and `direct`, translates nodes one for
@@ -18,7 +18,6 @@ mod control;
 mod direct;
 mod expr;
 mod function;
-mod likely;
 mod loops;
 mod node;
 mod operand;

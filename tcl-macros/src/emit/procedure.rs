@@ -18,7 +18,7 @@ use super::sealed::{Procedures, Variables};
 use super::shape::Shape;
 use super::statement::Want;
 use super::types::{Type, Types};
-use super::{likely, number, optional};
+use super::{number, optional};
 
 /// A proc of up to this many nodes makes every other call of itself without a Rust call.
 const UNROLLED_SIZE: usize = 48;
@@ -52,7 +52,6 @@ impl<'f> Function<'f> {
         let is_own =
             |it: &Local| it.0 >= count && !named.contains(it) && !self.staying.contains(it);
         self.types = Types::infer(shape.statements, used.iter().copied().filter(is_own));
-        self.likely = &likely::integers(&compiled.unit.body) - &named;
         let body = self.scope(|this| {
             let result = this.statements(shape.statements, 0, Want::Value).owned();
             this.leave(result)
@@ -96,10 +95,7 @@ impl<'f> Function<'f> {
                     releases.extend(quote!(#variable.release();));
                     let first =
                         if local.0 < parameters { quote!(new(#variable)) } else { quote!(UNSET) };
-                    match self.likely.contains(&local) {
-                        true => quote!(let mut #variable = LikelyInt::new(Unshared::#first);),
-                        false => quote!(let mut #variable = Unshared::#first;),
-                    }
+                    quote!(let mut #variable = Unshared::#first;)
                 }
             });
         }

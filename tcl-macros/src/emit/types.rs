@@ -171,6 +171,10 @@ impl Types {
         self.variables.get(&local).copied().unwrap_or(Type::Any)
     }
 
+    pub(super) fn of_chain(&self, first: &Node, rest: &[(BinaryOp, Node)]) -> Type {
+        rest.iter().fold(self.of(first), |left, (op, right)| left.binary(*op, self.of(right)))
+    }
+
     pub(super) fn of(&self, node: &Node) -> Type {
         match node {
             Node::Int(int) => Type::Int(*int, *int),
@@ -189,9 +193,7 @@ impl Types {
             }
             Node::Return(_) | Node::Break | Node::Continue => Type::Never,
             Node::Unary(op, operand) => self.of(operand).unary(*op),
-            Node::Chain(first, rest) => rest
-                .iter()
-                .fold(self.of(first), |left, (op, right)| left.binary(*op, self.of(right))),
+            Node::Chain(first, rest) => self.of_chain(first, rest),
             Node::Normalise(operand) => self.of(operand),
             Node::Primitive(Primitive::Llength | Primitive::StringLength, _) => Type::LENGTH,
             _ if node.is_boolean() => Type::BOOLEAN,

@@ -17,8 +17,6 @@ pub(super) enum Home {
     Argument(TokenStream),
     /// A place of type `Unshared`.
     Unshared(TokenStream),
-    /// A `LikelyInt`.
-    Likely(TokenStream),
     /// An `Option` of an `i64` or an `f64`.
     Typed(TokenStream, Form),
 }
@@ -38,7 +36,6 @@ impl Function<'_> {
                 Home::Unshared(quote!((*#variable)))
             }
             _ if self.borrowed.contains(&local) => Home::Argument(quote!(#variable)),
-            (_, Form::Owned) if self.likely.contains(&local) => Home::Likely(quote!(#variable)),
             (_, Form::Owned) => Home::Unshared(quote!(#variable)),
             (_, form) => Home::Typed(quote!(#variable), form),
         }
@@ -89,7 +86,6 @@ impl Function<'_> {
             Home::Unshared(variable) => {
                 (quote!(run.read_unshared(&#variable, #called)), Form::Borrowed)
             }
-            Home::Likely(variable) => (quote!(run.read_likely(&#variable, #called)), Form::Owned),
             Home::Typed(variable, form) => {
                 (quote!(#variable.ok_or_else(|| run.unreadable(false, #called))), form)
             }
@@ -102,7 +98,6 @@ impl Function<'_> {
         let called = self.called(local);
         match self.home(local) {
             Home::Unshared(variable) => quote!(run.write_unshared(&mut #variable, #called, #value)),
-            Home::Likely(variable) => quote!(run.write_likely(&mut #variable, #called, #value)),
             _ => self.in_slot(local, |slot| quote!(run.store(#slot, #value))),
         }
     }
@@ -146,7 +141,7 @@ impl Function<'_> {
             }
             Home::Slot(slot) => quote!(run.exists(#slot)),
             Home::Argument(_) => return quote!(true),
-            Home::Unshared(variable) | Home::Likely(variable) => {
+            Home::Unshared(variable) => {
                 return self.bind(quote!(#variable.is_set()));
             }
             Home::Typed(variable, _) => return self.bind(quote!(#variable.is_some())),
@@ -175,9 +170,6 @@ impl Function<'_> {
                 let sum = self.bind(quote!(#variable.unwrap_or(0) + #amount));
                 self.push(quote!(#variable = Some(#sum);));
                 return form.holding(sum);
-            }
-            (Change::Incr, Home::Likely(variable)) => {
-                quote!(run.incr_likely(&mut #variable, #called, #(#args)*))
             }
             (Change::Incr, Home::Unshared(variable)) => {
                 quote!(run.incr_unshared(&mut #variable, #called, #(#args)*))

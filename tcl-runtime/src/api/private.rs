@@ -13,7 +13,6 @@ pub use crate::engine::code::native::{Callee, Function, Literal, Native, Source}
 pub use crate::engine::code::parsed_at_run_time;
 pub use crate::engine::run::attempt::*;
 pub use crate::engine::run::control::*;
-pub use crate::engine::run::likely::LikelyInt;
 pub use crate::engine::run::operators::*;
 pub use crate::engine::run::sealed::{Looped, Room, Word};
 pub use crate::engine::run::unshared::{Called, Lent, Unshared};

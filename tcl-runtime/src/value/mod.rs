@@ -96,6 +96,12 @@ impl Value {
         }
     }
 
+    /// Whether something else holds its object.
+    #[inline]
+    pub(crate) fn is_shared(&self) -> bool {
+        matches!(&self.0, Repr::Object(object) if Rc::strong_count(object) > 1)
+    }
+
     /// The form that the value was made from or first read in.
     #[inline]
     fn first_form(&self) -> Option<&Form> {

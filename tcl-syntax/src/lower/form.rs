@@ -236,14 +236,6 @@ impl Node {
         if let Node::Concat(parts) = self { parts } else { std::slice::from_ref(self) }
     }
 
-    /// The command that it substitutes, if that is all it is, or else itself.
-    pub fn only_command(&self) -> &Node {
-        match self {
-            Node::Block(block) if let [only] = block.statements.as_slice() => &only.node,
-            _ => self,
-        }
-    }
-
     /// Whether it is a test, whose value is 1 or 0.
     pub fn is_boolean(&self) -> bool {
         match self {

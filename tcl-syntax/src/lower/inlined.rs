@@ -27,6 +27,14 @@ impl Inlined {
     pub const NONE: Inlined = Inlined(0);
     /// All of them.
     pub const ALL: Inlined = Inlined(u64::MAX);
+    /// `expr`.
+    pub const EXPR: Inlined = {
+        let mut bit = 0;
+        while !matches!(COMMANDS.0[bit].as_bytes(), b"expr") {
+            bit += 1;
+        }
+        Inlined(1 << bit)
+    };
     /// The math functions.
     pub const FUNCTIONS: Inlined = Inlined(1 << 62);
     /// Any built-in that is written with `::` before it, which no namespace can hide.

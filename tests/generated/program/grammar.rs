@@ -24,6 +24,7 @@ pub fn rule(name: &str) -> Rule {
         "control" => CONTROL,
         "reaction" => REACTION,
         "leave" => LEAVE,
+        "share" => &[(2, "global @target"), (2, "variable @target"), (1, "global t")],
         "jump" => &[(3, "break"), (3, "continue")],
         "guarded" => &[
             (6, "puts [catch { @statement } m]:$m"),
@@ -175,6 +176,7 @@ const LINK: Rule = &[
 const TRACE: Rule = &[
     (8, "trace add variable @name @events @callback"),
     (3, "trace add variable @array @events @callback"),
+    (2, "trace add variable [list ::@local] @events @callback"),
     (1, "trace remove variable @any @events @callback"),
 ];
 
@@ -241,6 +243,10 @@ const ARITHMETIC: Rule = &[
     (1, "switch -- $@scalar {1 { incr @scalar } 2 - 3 { set @target @number }}"),
     (1, "puts $@scalar"),
     (1, "variable z; incr z"),
+    (2, "incr ::@local @small; set @target $::n::a"),
+    (2, "set @target [expr {($@scalar * @large + (@operand << 40)) & 4294967295}]"),
+    (1, "set w @odd; incr w @small; set @target [expr {$w % 5}]; set w $@scalar"),
+    (1, "append s {}; set s \"$s,$@scalar\""),
 ];
 
 const COMPUTATION: Rule = &[
@@ -249,6 +255,7 @@ const COMPUTATION: Rule = &[
     (2, "if {@test} { @body } else { @body }"),
     (1, "if {@test} { return [expr {@expression}] }"),
     (1, "if {@test} { error failed }"),
+    (1, "foreach @target {1 2} { incr @scalar [catch { @body }] }"),
 ];
 
 /// The body of a proc that takes a variable's `name` and a `script`.

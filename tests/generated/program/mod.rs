@@ -255,6 +255,9 @@ impl Writer {
             Shape::Script => "@control".into(),
             Shape::Count => format!("@statement; expr {{[{name} [incr count -1] $x] * @number}}"),
             _ if depth > 0 => "@statement".into(),
+            _ if is_sealed && self.random.chance(30) => {
+                "@share; @statement; expr {@expression}".into()
+            }
             _ if is_sealed => "@statement; @statement; expr {@expression}".into(),
             _ => self
                 .random

@@ -14,7 +14,7 @@ use super::native::Native;
 use crate::engine::Frame;
 use crate::engine::frame::Running;
 use crate::value::exception::{Listing, SourceText};
-use crate::value::{Exception, Outcome, Value, exception, list, math};
+use crate::value::{Exception, Outcome, Value, exception, list, math, size};
 
 /// What a value has been run as.
 #[derive(Default)]
@@ -77,12 +77,26 @@ impl Frame<'_> {
     #[inline(never)]
     fn eval_other(&self, level: &Frame, script: &Value) -> Outcome {
         match script.pure_list() {
+            // This is how a control structure tests its caller's condition.
+            Some(words @ [name, condition]) if level.is_plain_expr(name) => {
+                let (frame, _leave) =
+                    (self.view(level, Running::Words(script)), self.vm().descend());
+                size::checked(frame.expr(condition)).map_err(|error| frame.log_words(error, words))
+            }
             // A value that was built as a list is one command, whose words need no parsing.
             Some(words) => self.view(level, Running::Words(script)).eval_words(words),
             None if script.is_empty() => Ok(Value::EMPTY),
             None if std::ptr::addr_eq(self, level) => self.eval_anew(script),
             None => self.view(level, Running::Nothing).eval_anew(script),
         }
+    }
+
+    /// Whether a name means the built-in `expr`, and its call need not be counted or watched.
+    #[inline(always)]
+    fn is_plain_expr(&self, name: &Value) -> bool {
+        *name == "expr"
+            && !self.namespace().replaced.get().overlaps(Inlined::EXPR)
+            && self.vm().allows_quick_call()
     }
 
     /// Runs the script that `concat` makes of these words.

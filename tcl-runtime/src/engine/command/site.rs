@@ -8,7 +8,7 @@ use super::Command;
 use crate::engine::namespace::Namespace;
 use crate::engine::procedure::Ready;
 use crate::engine::{Frame, Vm};
-use crate::value::{Key, Value};
+use crate::value::{Key, Value, is_same_text};
 
 /// Remembers which command a name meant, until any lookup in the interpreter may have changed.
 #[derive(Default)]
@@ -49,6 +49,14 @@ impl CallSite {
             return Some(command);
         }
         self.refill(vm, namespace, name)
+    }
+
+    fn copy(&self) -> CallSite {
+        CallSite {
+            found_in: self.found_in.clone(),
+            command: self.command.clone(),
+            ready: Cell::default(),
+        }
     }
 
     #[inline(always)]
@@ -140,10 +148,15 @@ impl Frame<'_> {
 
 impl Recent {
     #[inline(always)]
-    fn site(&self, bits: u64, from: &Namespace, name: &Value) -> &CallSite {
+    fn entry(&self, bits: u64, from: &Namespace) -> &(RefCell<Value>, CallSite) {
         const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
         let place = (bits ^ from.view() << 40).wrapping_mul(SCRAMBLE) >> (64 - RECENT.ilog2());
-        let (known, site) = &self.0.get_or_init(Recent::vacant)[place as usize];
+        &self.0.get_or_init(Recent::vacant)[place as usize]
+    }
+
+    #[inline(always)]
+    fn site(&self, bits: u64, from: &Namespace, name: &Value) -> &CallSite {
+        let (known, site) = self.entry(bits, from);
         if !known.try_borrow().is_ok_and(
             #[inline(always)]
             |known| *known == *name,
@@ -171,17 +184,25 @@ impl Recent {
 
     #[inline(never)]
     fn site_of_text<'s>(&'s self, from: &Namespace, name: &'s Value) -> Option<&'s CallSite> {
-        if name.held().is_some() {
-            return None;
+        let text = name.existing_text().filter(|text| text.len() <= LONGEST_RECENT);
+        let Some(text) = text.filter(|_| name.held().is_none()) else {
+            name.held().is_none().then(|| name.cached(CallSite::default))?;
+            return Some(name.peek_cached().unwrap_or_else(|| self.site(0, from, name)));
+        };
+        let end = text.as_bytes().last_chunk().map_or_else(
+            || text.bytes().fold(0, |bits, byte| bits << 8 | u64::from(byte)),
+            |end| u64::from_le_bytes(*end),
+        );
+        let (known, site) = self.entry(end.wrapping_add(text.len() as u64), from);
+        let is_known = known
+            .try_borrow()
+            .is_ok_and(|it| it.existing_text().is_some_and(|it| is_same_text(it, text)));
+        if !is_known && *known.borrow() != *name {
+            Recent::replace(known, site, name);
+        } else if name.is_shared() {
+            // A name that a variable holds is likely to be called again.
+            name.cached(|| site.copy());
         }
-        let text = name.text();
-        if text.len() > LONGEST_RECENT || name.existing_text().is_none() {
-            name.cached(CallSite::default);
-            if let Some(own) = name.peek_cached() {
-                return Some(own);
-            }
-        }
-        let end = text.bytes().rev().take(8).fold(0, |bits, byte| bits << 8 | u64::from(byte));
-        Some(self.site(end.wrapping_add(text.len() as u64), from, name))
+        Some(site)
     }
 }

@@ -1,9 +1,12 @@
-//! The steps of an attempt to work out an expression on plain integers.
+//! The steps of an attempt to do some work on plain numbers.
 //!
-//! None has an effect, and each gives `None` for whatever the general code must deal with.
+//! Each gives `None` or `false` for whatever the general code must deal with. Only the last few have
+//! effects, and those cannot fail.
 
 use super::Bound;
-use crate::value::Value;
+use super::unshared::Unshared;
+use crate::engine::variable::{Held, Member, VarCell};
+use crate::value::{Key, Repr, Value};
 
 /// The small integer that a value is known to spell.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -15,6 +18,18 @@ pub fn as_integer(value: &Value) -> Option<i64> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn as_usual_integer(value: &Value) -> Option<i64> {
     value.small_int()
+}
+
+/// The double that a value is.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn as_double(value: &Value) -> Option<f64> {
+    if let Repr::Double(bits) = value.0 { Some(f64::from_bits(bits)) } else { None }
+}
+
+/// The same, or the nearest to a small integer.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn as_real(value: &Value) -> Option<f64> {
+    as_double(value).or(value.small_int().map(|int| int as f64))
 }
 
 /// The length of a value that is known to be a list.
@@ -91,5 +106,81 @@ impl Bound<'_> {
     #[inline(never)]
     fn peek_other_integer(self) -> Option<i64> {
         self.0.read(as_integer)?
+    }
+}
+
+impl Unshared {
+    /// The value, if it is a scalar.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn peek(&self) -> Option<&Value> {
+        if let Held::Value(value) = &*self.0 { Some(value) } else { None }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn peek_mut(&mut self) -> Option<&mut Value> {
+        if let Held::Value(value) = &mut *self.0 { Some(value) } else { None }
+    }
+
+    /// The integer that an element holds in its usual spelling.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn peek_element(&self, key: i64) -> Option<i64> {
+        let (Held::Own(cell) | Held::Link(cell)) = &*self.0 else { return None };
+        integer_at(cell, key)
+    }
+
+    /// Whether it is no array.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn can_be_scalar(&self) -> bool {
+        self.peek().is_some() || !self.is_set()
+    }
+
+    /// Whether it is a list whose item can be replaced in place.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn can_replace(&mut self, index: i64) -> bool {
+        self.item_mut(index).is_some()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn item_mut(&mut self, index: i64) -> Option<&mut Value> {
+        self.peek_mut()?.sole_list()?.get_mut(usize::try_from(index).ok()?)
+    }
+
+    /// Whether it is a list that has room for an item.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn can_grow(&mut self) -> bool {
+        self.peek_mut().and_then(Value::roomy_list).is_some()
+    }
+
+    /// Sets it, if it [can be a scalar](Unshared::can_be_scalar).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn put_integer(&mut self, int: i64) {
+        match self.peek_mut() {
+            Some(old) => *old = int.into(),
+            None => *self = Unshared::holding(Held::Value(int.into())),
+        }
+    }
+
+    /// Makes the change that [`Unshared::can_replace`] has allowed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn replace_item(&mut self, (index, int): (i64, i64)) {
+        if let Some(old) = self.item_mut(index) {
+            *old = int.into();
+        }
+    }
+
+    /// Makes the change that [`Unshared::can_grow`] has allowed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push_item(&mut self, int: i64) {
+        if let Some(items) = self.peek_mut().and_then(Value::sole_list) {
+            items.push(int.into());
+        }
+    }
+}
+
+#[inline(never)]
+fn integer_at(array: &VarCell, key: i64) -> Option<i64> {
+    match array.try_borrow().ok()?.array()?.elements.members().at(Key::Int(key))? {
+        Member::Plain(value) => value.small_int(),
+        Member::Cell(_) => None,
     }
 }

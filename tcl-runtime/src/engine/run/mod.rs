@@ -13,7 +13,6 @@ mod computed;
 pub mod control;
 mod dicts;
 mod elements;
-pub mod likely;
 mod links;
 mod lists;
 pub mod operators;
@@ -109,6 +108,12 @@ impl<'r> Run<'r> {
     #[inline]
     pub fn tick(&self) -> Step<()> {
         if self.signal.is_raised() { self.take_step() } else { Ok(()) }
+    }
+
+    /// Whether [`Run::tick`] would have anything to do.
+    #[inline]
+    pub fn must_tick(&self) -> bool {
+        self.signal.is_raised()
     }
 
     #[cold]

@@ -8,7 +8,7 @@ use std::mem;
 use tcl_syntax::lower::Quick;
 use tcl_syntax::tree::{BinaryOp, UnaryOp};
 
-use super::attempt::{checked_div, checked_pow, checked_rem, checked_shl, checked_shr};
+use super::attempt::{as_real, checked_div, checked_pow, checked_rem, checked_shl, checked_shr};
 use super::{Run, Step};
 use crate::value::math::small::Number;
 use crate::value::{Repr, Value, math};
@@ -68,16 +68,7 @@ pub fn known_int(value: Value) -> i64 {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn known_double(value: Value) -> f64 {
     debug_assert!(matches!(value.0, Repr::Double(_)), "{value} was inferred to be a double");
-    as_double(&mem::ManuallyDrop::new(value)).unwrap_or_default()
-}
-
-#[inline(always)]
-fn as_double(value: &Value) -> Option<f64> {
-    match value.0 {
-        Repr::Double(bits) => Some(f64::from_bits(bits)),
-        Repr::Int(int) => Some(int as f64),
-        _ => None,
-    }
+    as_real(&mem::ManuallyDrop::new(value)).unwrap_or_default()
 }
 
 /// Writes a method for each operator. Two small integers, and for some two doubles, are dealt with
@@ -194,7 +185,7 @@ impl Run<'_> {
     /// `left op right`, where one of the two is a double.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn real(&self, op: BinaryOp, left: Value, right: Value) -> Step<f64> {
-        let result = match (op, as_double(&left), as_double(&right)) {
+        let result = match (op, as_real(&left), as_real(&right)) {
             (BinaryOp::Add, Some(a), Some(b)) => a + b,
             (BinaryOp::Sub, Some(a), Some(b)) => a - b,
             (BinaryOp::Mul, Some(a), Some(b)) => a * b,
@@ -270,10 +261,10 @@ impl Run<'_> {
             _ if self.is_stale() => None,
             (Quick::Abs, Number::Int(arg)) => arg.checked_abs().map(int),
             (Quick::Abs, Number::Double(bits)) => Some(double(f64::from_bits(bits).abs())),
-            (Quick::Double, _) => as_double(arg).map(double),
+            (Quick::Double, _) => as_real(arg).map(double),
             (Quick::Int, Number::Int(arg)) => Some(int(arg)),
-            (Quick::Int, _) => as_double(arg).filter(|it| it.abs() < 9e18).map(|it| int(it as i64)),
-            (Quick::Sqrt, _) => as_double(arg).map(|it| double(it.sqrt())),
+            (Quick::Int, _) => as_real(arg).filter(|it| it.abs() < 9e18).map(|it| int(it as i64)),
+            (Quick::Sqrt, _) => as_real(arg).map(|it| double(it.sqrt())),
         }
     }
 

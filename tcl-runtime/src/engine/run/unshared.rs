@@ -15,7 +15,7 @@ use crate::value::{Repr, Value};
 ///
 /// It is not dropped but released, since a drop on every path that can unwind would keep it out of
 /// the registers.
-pub struct Unshared(ManuallyDrop<Held>);
+pub struct Unshared(pub(super) ManuallyDrop<Held>);
 
 /// The slot that an [`Unshared`] is in for the length of one operation, or that a namespace's variable
 /// has in a sealed proc.
@@ -82,12 +82,6 @@ impl Unshared {
         !matches!(*self.0, Held::Unset)
     }
 
-    /// The value, if it is a scalar.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn peek(&self) -> Option<&Value> {
-        if let Held::Value(value) = &*self.0 { Some(value) } else { None }
-    }
-
     /// `upvar`, for a variable that was passed by name.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check_link(&self) -> Step<()> {
@@ -147,10 +141,7 @@ impl Lent {
     /// Lets go of the variable.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn release(&self) {
-        match self.0.replace(Held::Unset) {
-            Held::Link(cell) | Held::Found(cell) => drop(cell),
-            other => mem::forget(other),
-        }
+        self.0.release();
     }
 
     /// It as the variable with this number.
@@ -297,7 +288,7 @@ impl Run<'_> {
 
     #[cold]
     #[inline(never)]
-    pub(super) fn incr_other(&self, variable: &mut Unshared, name: &Called, amount: Value) -> Step {
+    fn incr_other(&self, variable: &mut Unshared, name: &Called, amount: Value) -> Step {
         let mut sum = if let Held::Value(value) = &*variable.0 { value.clone() } else { 0.into() };
         self.step(change::apply(Change::Incr, &mut sum, &[amount]))?;
         self.write_unshared(variable, name, sum.clone()).map(|()| sum)

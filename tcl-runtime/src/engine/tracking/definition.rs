@@ -44,14 +44,19 @@ impl Definition {
         // Compiled code knows its place, and a safe interpreter learns of no files.
         if procedure.native().is_none() && !frame.vm().is_safe() {
             let (body, mut is_first) = (procedure.body.text(), true);
-            for spot in frame.waiting().inspect(|_| work::charge(FRAME_WORK)).flat_map(Spot::of) {
-                let may_have_it =
-                    spot.length() >= body.len() && spot.generation() < MOST_GENERATIONS;
-                is_direct |= std::mem::take(&mut is_first) && may_have_it;
-                let is_enough = may_have_it && spot.may_know_file() && spot.ends_with_word(&body);
-                spots.extend(may_have_it.then_some(spot));
-                if is_enough {
-                    break;
+            'search: for frame in frame.waiting().inspect(|_| work::charge(FRAME_WORK)) {
+                for spot in Spot::of(frame) {
+                    let may_have_it =
+                        spot.length() >= body.len() && spot.generation() < MOST_GENERATIONS;
+                    is_direct |= std::mem::take(&mut is_first) && may_have_it;
+                    let is_enough =
+                        may_have_it && spot.may_know_file() && spot.ends_with_word(&body);
+                    if may_have_it {
+                        spots.push(spot);
+                    }
+                    if is_enough {
+                        break 'search;
+                    }
                 }
             }
         }

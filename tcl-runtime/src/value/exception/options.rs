@@ -47,7 +47,10 @@ impl Exception {
         let mut exception = Exception::new(Status::Ok, value);
         exception.0.levels = 1;
         if !pairs.is_empty() {
-            exception.take_options(merge(pairs)?)?;
+            match are_distinct(pairs) {
+                true => exception.take_options(pairs.as_chunks().0)?,
+                false => exception.take_options(merge(pairs)?.to_list().as_chunks().0)?,
+            }
         }
         if exception.0.status == Status::Return {
             exception.0.status = Status::Ok;
@@ -56,17 +59,18 @@ impl Exception {
         if exception.status() == Status::Ok { Ok(exception.0.value) } else { Err(exception) }
     }
 
-    fn take_options(&mut self, options: Dict) -> Outcome<()> {
+    fn take_options(&mut self, options: &[[Value; 2]]) -> Outcome<()> {
         let details = &mut *self.0;
-        if let Some(code) = options.get_str("-code") {
+        let find = |wanted: &str| options.iter().find(|[name, _]| name == wanted).map(|it| &it[1]);
+        if let Some(code) = find("-code") {
             details.status = Status::parse(code)?;
         }
-        if let Some(level) = options.get_str("-level") {
+        if let Some(level) = find("-level") {
             let levels = level.int32().ok().and_then(|levels| u32::try_from(levels).ok());
             details.levels =
                 levels.ok_or_else(|| refuse("-level", "non-negative integer", level))?;
         }
-        for (name, value) in options.iter() {
+        for [name, value] in options {
             match &*name.try_text()? {
                 "-code" | "-level" => continue,
                 "-errorcode" => {
@@ -124,6 +128,15 @@ impl Exception {
         }
         options.into()
     }
+}
+
+/// Whether these are a few options, of which none is `-options` or comes twice.
+fn are_distinct(pairs: &[Value]) -> bool {
+    let names = || pairs.iter().step_by(2);
+    pairs.len() <= 8
+        && names()
+            .enumerate()
+            .all(|(at, name)| *name != "-options" && !names().take(at).any(|it| it == name))
 }
 
 /// Gathers options, with those of any `-options` in its place.

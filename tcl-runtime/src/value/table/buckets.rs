@@ -4,10 +4,9 @@
 //! on it, so it is reproduced. tclsh lists its buckets in turn, each from the newest key. It starts
 //! with four, and at three keys a bucket it quadruples them, which reverses each.
 
-use std::cell::OnceCell;
+use std::cell::RefCell;
 use std::fmt::Write;
 use std::mem;
-use std::rc::Rc;
 
 use super::Table;
 use crate::limit::work;
@@ -17,6 +16,8 @@ use crate::value::{Packed, Value};
 const CROWDED: usize = 10;
 /// Fewer entries than this are sorted without allocating.
 const FEW: usize = 12;
+/// Up to this many new entries are put in the order that is known. With more, all are sorted again.
+const FEW_NEW: usize = 8;
 /// The work of listing one entry.
 const ENTRY_WORK: usize = 8;
 
@@ -95,16 +96,17 @@ pub(crate) trait Order {
     fn forget(&mut self) {}
 }
 
-/// The places in order, from a full listing until an entry is added or moved.
+/// The places in order and how many there were, from a full listing until entries move or the
+/// buckets grow.
 #[derive(Clone)]
-pub(crate) struct KeptOrder(OnceCell<Rc<[u32]>>);
+pub(crate) struct KeptOrder(RefCell<Option<Box<(Vec<u32>, usize)>>>);
 
 impl Order for () {
     const UNKNOWN: () = ();
 }
 
 impl Order for KeptOrder {
-    const UNKNOWN: KeptOrder = KeptOrder(OnceCell::new());
+    const UNKNOWN: KeptOrder = KeptOrder(RefCell::new(None));
 
     fn forget(&mut self) {
         self.0.take();
@@ -117,8 +119,8 @@ impl<V, O: Order> Table<V, O> {
     }
 
     pub(super) fn note_growth(&mut self) {
-        self.order.forget();
         if self.len >= 3 * self.bucket_count() {
+            self.order.forget();
             self.growths.push(self.places.len());
         }
     }
@@ -156,18 +158,35 @@ impl<V> Table<V> {
         let is_wanted = |place: &u32| {
             self.places[*place as usize].as_ref().is_some_and(|(key, value)| wanted(key, value))
         };
-        let places = self.order.0.get().map_or_else(
-            || self.ranked(is_wanted),
-            |order| {
-                let mut places = order.to_vec();
+        let places = match self.kept_order() {
+            Some(mut places) => {
                 places.retain(is_wanted);
                 places
-            },
-        );
+            }
+            None => self.ranked(is_wanted),
+        };
         places.into_iter().map(|place| match &self.places[place as usize] {
             Some((key, value)) => (key, value),
             None => unreachable!("only entries were ranked"),
         })
+    }
+
+    /// The order that was kept, with any new entries each at the head of its bucket.
+    fn kept_order(&self) -> Option<Vec<u32>> {
+        let mut kept = self.order.0.borrow_mut();
+        let (order, known) =
+            kept.as_deref_mut().filter(|it| self.places.len() <= it.1 + FEW_NEW)?;
+        let bucket =
+            |place: usize| Some(hash(&self.places[place].as_ref()?.0) & (self.bucket_count() - 1));
+        if *known < self.places.len() {
+            order.retain(|place| self.places[*place as usize].is_some());
+        }
+        for place in mem::replace(known, self.places.len())..self.places.len() {
+            if let own @ Some(_) = bucket(place) {
+                order.insert(order.partition_point(|it| bucket(*it as usize) < own), place as u32);
+            }
+        }
+        Some(order.clone())
     }
 
     /// Works out the order of some places, and keeps it if they are all.
@@ -195,7 +214,7 @@ impl<V> Table<V> {
         sort_by_bucket(&mut ranks, mask + 1);
         let places: Vec<u32> = ranks.into_iter().map(|rank| rank.place).collect();
         if places.len() == self.len && self.len >= FEW {
-            self.order.0.get_or_init(|| places[..].into());
+            self.order.0.replace(Some(Box::new((places.clone(), self.places.len()))));
         }
         places
     }

@@ -1,4 +1,4 @@
-# What would break arithmetic that is tried first on plain integers.
+# What would break arithmetic that is tried first on plain numbers.
 
 #: operands that are not plain integers
 proc mix {a b} { expr {($a + 1) * $b - $a / 2} }
@@ -174,3 +174,108 @@ list [run 0] [run 1]
 proc at {list index} { set where $index; set item [lindex $list $where]; set where 0; list $item [lindex $list $where+1] }
 lmap index {1 end end-2 0x2 5 -1 {} {0 0}} { at {a b c} $index }
 #=> ok {b b} {c b} {a b} {c b} {{} b} {{} b} {{a b c} b} {a b}
+
+#: a turn that meets something else has done nothing
+proc run {list} {
+    set copy {0 0 0 0 0}; set sums {}; set sum 0; set count 0
+    for {set i 0} {$i < [llength $list]} {incr i} {
+        incr count
+        lset copy $i $count
+        lappend sums $sum
+        set sum [expr {$sum + [lindex $list $i]}]
+    }
+    list $copy $sums $sum $count $i
+}
+list [run {1 2 3 4 5}] [run {1 2.5 3 4 5}] [run {1 9223372036854775807 -9 4 5}] [run {1 0x10 3}] [catch { run {1 2 x 4} }]
+#=> ok {{1 2 3 4 5} {0 1 3 6 10} 15 5 5} {{1 2 3 4 5} {0 1 3.5 6.5 10.5} 15.5 5 5} {{1 2 3 4 5} {0 1 9223372036854775808 9223372036854775799 9223372036854775803} 9223372036854775808 5 5} {{1 2 3 0 0} {0 1 17} 20 3 3} 1
+
+#: a turn that fails leaves its variables as tclsh does
+proc run {} {
+    set list [list 0 0 0 0]; set n 0
+    catch { for {set i 0} {$i < 4} {incr i} { incr n; lset list $i $n; set q [expr {6 / (2 - $i)}]; set late $i } }
+    list $list $n $q $late $i
+}
+run
+#=> ok {1 2 3 0} 3 6 1 2
+
+#: a turn reads a list that it has changed
+proc run {} {
+    set list [list 1 1 1 1 1]; set grown [list 0]
+    for {set i 1} {$i < 5} {incr i} { lset list $i [expr {[lindex $list $i-1] * 2}]; set back [lindex $list $i] }
+    for {set i 1} {$i < 9} {incr i} { lappend grown $i; if {$i & 1} { lappend grown [llength $grown] } }
+    for {set i 0} {$i < 3} {incr i} { lappend list $i; lset list [expr {$i + 5}] 7; lset list 0 $i; lset list 0 [expr {$i + 1}] }
+    list $list $back $grown
+}
+run
+#=> ok {3 2 4 8 16 7 7 7} 16 {0 1 2 2 3 5 4 5 8 6 7 11 8}
+
+#: a turn does not change a list that is held elsewhere
+proc run {} {
+    set list [list 0 0 0 0]
+    for {set i 0} {$i < 4} {incr i} { lset list $i 1; if {$i == 1} { set kept $list } }
+    foreach item $list { lset list 0 [incr item]; lappend list $item }
+    list $list $kept
+}
+run
+#=> ok {2 1 1 1 2 2 2 2} {1 1 0 0}
+
+#: jumps and conditions in quick turns
+proc run {limit} {
+    set sum 0; set i 0
+    while {[incr i] < $limit && ($i < 3 || [set last [expr {$i * 2}]] < 30)} {
+        if {$i % 3 == 0} continue elseif {$i == 7} { set word seven } elseif {$i == 11} break
+        incr sum $i
+        if {$sum > 1000} { return early }
+    }
+    list $sum $i [info exists last] [info exists word]
+}
+list [run 2] [run 6] [run 9] [run 99]
+#=> ok {1 2 0 0} {12 6 1 0} {27 9 1 1} {37 11 1 1}
+
+#: a variable that a turn would set is an array, or is spelt otherwise
+proc run {how} {
+    if {$how == 1} { set t(k) 1 } else { set t 0x10 }
+    set kept 0x1f
+    for {set i 0} {$i < 3} {incr i} { if {$i == 5} { incr kept }; if {$i == $how} { set t [expr {$i + $kept}] } }
+    list $t $kept
+}
+list [run 0] [run 7] [catch { run 1 } message] $message
+#=> ok {31 0x1f} {0x10 0x1f} 1 {can't set "t": variable is array}
+
+#: turns over several lists
+proc run {left right} {
+    set sum 0
+    foreach {a b} $left c $right { if {$a == 9} continue; set sum [expr {$sum * 2 + $a - $c}]; if {$sum > 99} break }
+    list $sum $a $b $c
+}
+list [run {1 2 3 4} {5 6}] [run {1 2 9 0 3} {5 6 7}] [run {1 x 0x3 4} {5 6}] [run {200 1 2 3} {1 1}] [catch { run {1 2 3 4} {5} }]
+#=> ok {-11 3 4 6} {-12 3 {} 7} {-11 0x3 4 6} {199 200 1 1} 1
+
+#: elements in quick turns
+proc run {odd} {
+    for {set i 0} {$i < 4} {incr i} { set t($i) $i }
+    set t(2) $odd; set sum 0
+    for {set i 0} {$i < 4} {incr i} { set last $t($i); if {$t($i) == 1} { incr t(3) 10 }; set sum [expr {$sum + $t($i)}] }
+    list $sum $last
+}
+list [run 2] [run 0x10] [run 0.5]
+#=> ok {16 13} {30 13} {14.5 13}
+
+#: arithmetic on doubles meets integers, text and NaN
+proc mix {a b} {
+    set x 1.5
+    list [catch { expr {$x + $a * $b} } r] $r [catch { expr {$a / $b + $x} } r] $r [catch { expr {3 * $a / 2 * $x} } r] $r
+}
+proc plain {a b} { set x 1.5; list [expr {$x + $a * $b}] [expr {$a / $b + $x}] [expr {3 * $a / 2 * $x}] [expr {$a * $x < $b * $x}] [expr {7 / 2 * $x}] }
+set inf [expr {1e308 * 10}]
+list [plain 7 2] [plain [expr {7.0}] 2] [plain 7 [expr {2.0}]] [plain 0x10 1e1] [plain 9223372036854775807 9007199254740993] \
+    [plain $inf [expr {1.0}]] [catch { plain $inf [expr {0.0}] } message] $message [catch { plain $inf $inf } message] $message [mix 1 0]
+#=> ok {15.5 4.5 15.0 0 4.5} {15.5 5.0 15.75 0 4.5} {15.5 5.0 15.0 0 4.5} {161.5 3.1 36.0 0 4.5} {8.307674973655724e+34 1024.5 2.0752587082923246e+19 0 4.5} {Inf Inf Inf 0 4.5} 1 {domain error: argument not in valid range} 1 {domain error: argument not in valid range} {0 1.5 1 {divide by zero} 0 1.5}
+
+#: a condition that is tested as a list
+proc holds {condition} { uplevel 1 [list expr $condition] }
+proc run {} { set n 2; list [holds {$n > 1}] [holds {[info level] + $n}] [catch { holds {$n / 0} }] $::errorInfo }
+set first [run]
+proc expr args { return replaced }
+list $first [holds 1]
+#=> ok {1 3 1 {divide by zero\n    while executing\n"expr {$n / 0}"\n    ("uplevel" body line 1)\n    invoked from within\n"uplevel 1 [list expr $condition] "\n    (procedure "holds" line 1)\n    invoked from within\n"holds {$n / 0} "}} replaced
