@@ -56,3 +56,26 @@ proc run {x y} {
 run 1 2
 set log
 #=> ok t a u x y
+
+#: a choice between operators keeps the spelling of its other branch
+set a 3; set h 0x10
+list [expr {$a > 1 ? 1e308 : -5}] [expr {$a > 1 ? $h : $a + 1}] [expr {$a > 1 ? $h : $a}] [expr {$a ? $h : -5}] \
+    [expr {abs($a) ? $h : -$a}] [expr {$a < 1 ? $a + 1 : $h}] [expr {$a > 1 ? ($a ? $h : -1) : -$a}] \
+    [expr {$a > 1 ? $h : $a ? -2 : -1}] [expr {$a < 1 ? $h : $a ? $h : -1}] [expr {$a < 1 ? 1 : $a > 1 ? $h : -1}]
+#=> ok 1e308 0x10 16 16 16 16 16 0x10 16 0x10
+
+#: a tail call from a namespace that has been deleted
+namespace eval n { proc p {} { namespace delete ::n; tailcall list 1 } }
+set seen [list [catch n::p message] $message $errorCode]
+namespace eval n { proc p {} { namespace delete ::n; namespace eval ::n { proc list args { return new } }; tailcall list 1 } }
+lappend seen [n::p]
+#=> ok 1 {namespace "::n" not found} {TCL LOOKUP NAMESPACE ::n} new
+
+#: a link that fails leaves a variable that hides a global one
+set b 4
+namespace eval n {}
+proc p {x} { upvar #0 n::b x }
+catch { p 1 }
+list [info vars n::*] [namespace eval n { info exists b }] [namespace eval n { unset -nocomplain b; info exists b }] \
+    [namespace eval n { set b 1; unset b; info exists b }]
+#=> ok {} 0 0 0

@@ -2,6 +2,7 @@
 //!
 //! Most tests write a small crate, build it, delete its sources and run what is left.
 
+mod calls;
 mod debian;
 mod exported;
 mod files;

@@ -58,8 +58,12 @@ impl<'p> Procedures<'p> {
     /// each other.
     pub(super) fn find(program: &'p Program<'p>) -> Procedures<'p> {
         let (definitions, traced) = (Definitions::of(program), likely_traced(program));
-        let is_untraced =
-            |shape: &Shape| shape.shared.values().all(|(_, it)| !traced.contains(name::tail(it)));
+        let is_untraced = |shape: &Shape| {
+            let files = [None, Some(shape.compiled.file)];
+            let is_traced =
+                |text| files.iter().any(|file| traced.contains(&(*file, name::tail(text))));
+            !shape.shared.values().any(|(_, text)| is_traced(text))
+        };
         let shapes = program.units.iter().filter_map(Shape::of).filter(is_untraced);
         let shapes = shapes.map(|shape| (key(shape.compiled), shape)).collect();
         let (reaching, numbers, sizes) = Default::default();
@@ -252,11 +256,11 @@ fn catches(node: &Node) -> bool {
     matches!(node, Node::Catch(..) | Node::Try(_))
 }
 
-/// The last parts of the names that the program writes in a call of `trace` or `vwait`. A proc that
-/// uses such a variable would only go to the evaluator.
-fn likely_traced<'p>(program: &'p Program) -> HashSet<&'p str> {
-    let mut names = HashSet::from(ALWAYS_TRACED);
-    for unit in program.units.iter().map(|compiled| compiled.unit) {
+/// The last parts of the names that the program writes in a call of `trace` or `vwait`, each with its
+/// file unless it is qualified. A proc that uses such a variable would only go to the evaluator.
+fn likely_traced<'p>(program: &'p Program) -> HashSet<(Option<usize>, &'p str)> {
+    let mut names = HashSet::from(ALWAYS_TRACED.map(|name| (None, name)));
+    for &Compiled { unit, file, .. } in &program.units {
         unit.body.walk(&mut |node| {
             let Node::Call(call) = node else { return };
             let at = match call.name(unit).map(name::tail) {
@@ -266,7 +270,10 @@ fn likely_traced<'p>(program: &'p Program) -> HashSet<&'p str> {
             };
             for word in call.words.iter().take(at.end).skip(at.start) {
                 let text = if let Node::Literal(it) = word.node { unit.text(it) } else { None };
-                names.extend(text.and_then(|text| text.split('(').next()).map(name::tail));
+                let text = text.and_then(|text| text.split('(').next());
+                names.extend(
+                    text.map(|it| ((!name::is_qualified(it)).then_some(file), name::tail(it))),
+                );
             }
         });
     }

@@ -2,8 +2,8 @@
 
 use super::{Argument, Inlined, Lowerer, Node};
 use crate::number::{self, Number};
-use crate::parse;
 use crate::tree::{BinaryOp, Expr, UnaryOp, Word};
+use crate::{parse, stack};
 
 impl<'s> Lowerer<'s> {
     pub(super) fn expr_command(&mut self, args: &[Word]) -> Option<Node> {
@@ -20,7 +20,14 @@ impl<'s> Lowerer<'s> {
     /// The value of a whole expression, in which a number takes its usual spelling.
     pub(super) fn result(&mut self, expr: &Expr) -> Node {
         match expr {
-            Expr::Choice(parts) => self.nested(|this| this.choice(parts, Self::result)),
+            Expr::Choice(_) if !is_normalised(expr, true) => self.expr(expr),
+            _ => self.normalised(expr),
+        }
+    }
+
+    fn normalised(&mut self, expr: &Expr) -> Node {
+        match expr {
+            Expr::Choice(parts) => self.nested(|this| this.choice(parts, Self::normalised)),
             _ => match self.operand(expr) {
                 node @ (Node::Int(_) | Node::Double(_) | Node::Empty) => node,
                 node @ (Node::Unary(..) | Node::Chain(..) | Node::And(_) | Node::Or(_)) => node,
@@ -124,6 +131,21 @@ impl<'s> Lowerer<'s> {
         let words = std::iter::once(self.constant(&command)).chain(args);
         self.call_of(words.map(|node| Argument { node, expand: false }).collect(), None)
     }
+}
+
+/// Whether tclsh gives a number its usual spelling at the end of an expression, if it would `before` it.
+///
+/// It spares itself that after an operator. So `$a > 0 ? $b : $a + 1` gives `$b` as it is spelt.
+fn is_normalised(expr: &Expr, before: bool) -> bool {
+    stack::guard(|| match expr {
+        Expr::Constant(_) | Expr::Word(_) => before,
+        Expr::Function { .. } => true,
+        Expr::Unary(..) | Expr::Chain(..) | Expr::And(_) | Expr::Or(_) => false,
+        Expr::Choice(parts) => {
+            let [condition, then, otherwise] = &**parts;
+            is_normalised(then, is_normalised(condition, true)) || is_normalised(otherwise, true)
+        }
+    })
 }
 
 /// `left op right`, for the operators that masks and offsets are written with.

@@ -70,6 +70,9 @@ impl Frame<'_> {
         let vm = self.vm();
         loop {
             vm.tick()?;
+            if !vm.reaches(&call.namespace) {
+                call.namespace = self.namespace_at(call.namespace.name())?;
+            }
             let words = &call.words;
             let command = self.resolve(&call.namespace, &words[0]);
             let unwatched = command.as_ref().filter(|command| !command.is_watched(vm));

@@ -97,8 +97,13 @@ impl Builder<'_> {
             let command = self.at(*site, |this| this.operand(node, want));
             lines.push(Line { command, guard: guarded.then_some(*site), program });
         }
-        match lines.pop_if(|last| count == 1 && last.guard.is_none()) {
-            Some(only) => only.command,
+        match lines.pop_if(|_| count == 1) {
+            Some(Line { command, guard: None, .. }) => command,
+            Some(Line { command, guard: Some(site), .. }) => {
+                Operand::closure(Box::new(move |it| {
+                    if it.run.is_stale() { it.resume(site, end) } else { command.value(it) }
+                }))
+            }
             None if covered == 0 => {
                 Operand::closure(Box::new(move |it| it.lines::<false>(&lines, end)))
             }
@@ -108,6 +113,12 @@ impl Builder<'_> {
 }
 
 impl Evaluator<'_> {
+    #[cold]
+    #[inline(never)]
+    fn resume(&self, site: usize, end: usize) -> Step {
+        self.run.resume(site, end).map_err(|_| self.blame(site))
+    }
+
     /// Runs the commands of a block whose text runs up to `end`.
     #[inline(always)]
     fn lines<const HAS_PROGRAMS: bool>(&self, lines: &[Line], end: usize) -> Step {
@@ -118,7 +129,7 @@ impl Evaluator<'_> {
             if let Some(site) = line.guard
                 && self.run.is_stale()
             {
-                return self.run.resume(site, end).map_err(|_| self.blame(site));
+                return self.resume(site, end);
             }
             result = match line.program.as_deref().filter(|_| HAS_PROGRAMS) {
                 Some((program, count)) if let Some(int) = program.run(self) => {

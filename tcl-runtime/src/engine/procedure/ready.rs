@@ -2,6 +2,8 @@
 
 use std::rc::{Rc, Weak};
 
+use smallvec::SmallVec;
+
 use super::activation::{self, Slots};
 use super::{Invocation, Parameters, blame_proc};
 use crate::engine::Frame;
@@ -71,18 +73,33 @@ impl Ready {
 
     fn sealed(self: Rc<Self>, caller: &Frame, words: &[Value]) -> Step {
         let _leave = caller.vm().descend();
-        let (run, args) = (Run::sealed(caller, &self.code), &words[1..]);
         match (&self.code.body, self.code.room(caller, &self.namespace)) {
-            (Body::Native(Function::Sealed(body)), Some(room))
-                if self.parameters.match_evenly(args) =>
-            {
-                body(&run, room, args).or_else(|_| {
+            (&Body::Native(Function::Sealed(body)), Some(room)) => {
+                let run = Run::sealed(caller, &self.code);
+                let step = match self.parameters.match_evenly(&words[1..]) {
+                    true => body(&run, room, &words[1..]),
+                    false => self.unevenly(caller, words, &|args| body(&run, room, args))?,
+                };
+                step.or_else(|_| {
                     let blame = &|error: Exception| blame_proc(error, words);
                     run.leave(&Invocation::of_proc(&self.namespace, words, blame))
                 })
             }
             _ => self.unusually(caller, words),
         }
+    }
+
+    /// Gives `body` a value for each parameter, unless the words do not fit.
+    #[inline(never)]
+    fn unevenly(
+        &self,
+        caller: &Frame,
+        words: &[Value],
+        body: &dyn Fn(&[Value]) -> Step,
+    ) -> Step<Step> {
+        let mut values = SmallVec::<[Value; 4]>::new();
+        caller.vm().step(self.parameters.distribute(words, 1, |_, it| values.push(it)))?;
+        Ok(body(&values))
     }
 
     #[inline(never)]

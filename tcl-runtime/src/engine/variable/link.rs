@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use tcl_syntax::name;
 
-use super::{Action, Held, Name, Scope, State, VarCell, follow};
+use super::{Action, Held, Name, Owner, Scope, State, VarCell, follow};
 use crate::engine::Frame;
 use crate::value::{Exception, Outcome, Value, error};
 
@@ -50,6 +50,16 @@ impl Frame<'_> {
 
     /// Makes `local`, as seen from `scope`, another name for `target`.
     pub(crate) fn link_in(&self, scope: Scope, local: &Value, target: VarCell) -> Outcome<()> {
+        let cell = Rc::downgrade(&target);
+        self.try_link(scope, local, target).inspect_err(|_| {
+            cell.upgrade().inspect(|cell| {
+                let mut var = cell.borrow_mut();
+                var.lingers = var.owner == Owner::Namespace;
+            });
+        })
+    }
+
+    fn try_link(&self, scope: Scope, local: &Value, target: VarCell) -> Outcome<()> {
         let text = local.try_text()?;
         let is_local =
             matches!(scope, Scope::Frame) && self.has_locals() && !name::is_qualified(&text);

@@ -52,6 +52,8 @@ pub(crate) struct Var {
     pub(crate) owner: Owner,
     /// Whether `variable` has named it, which makes it exist for name resolution while unset.
     pub(crate) declared: bool,
+    /// Whether a link to it has failed, after which tclsh keeps it until a value of it is unset.
+    lingers: bool,
     /// Whether another cell has been made a link to it.
     was_linked: bool,
     /// Whether its array or namespace is gone, so that only links still reach it.
@@ -132,10 +134,19 @@ impl Var {
     /// A new cell.
     #[inline]
     pub(crate) fn cell(owner: Owner, state: State) -> VarCell {
-        let [declared, was_linked, orphaned, tracing, may_trace_reads] = [false; _];
+        let [declared, lingers, was_linked, orphaned, tracing, may_trace_reads] = [false; _];
         let traces = None;
-        let var =
-            Var { state, traces, owner, declared, was_linked, orphaned, tracing, may_trace_reads };
+        let var = Var {
+            state,
+            traces,
+            owner,
+            declared,
+            lingers,
+            was_linked,
+            orphaned,
+            tracing,
+            may_trace_reads,
+        };
         Rc::new(RefCell::new(var))
     }
 
@@ -146,7 +157,7 @@ impl Var {
 
     /// Whether nothing would be lost by forgetting it.
     pub(crate) fn is_vacant(&self) -> bool {
-        !self.is_set() && !self.declared && self.traces.is_none() && !self.tracing
+        !self.is_set() && !self.declared && !self.lingers && self.traces.is_none() && !self.tracing
     }
 
     /// Its value, if it is a scalar.

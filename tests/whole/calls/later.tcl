@@ -1,0 +1,1 @@
+proc halve {n} { expr {$n / 2} }
