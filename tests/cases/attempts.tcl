@@ -279,3 +279,13 @@ set first [run]
 proc expr args { return replaced }
 list $first [holds 1]
 #=> ok {1 3 1 {divide by zero\n    while executing\n"expr {$n / 0}"\n    ("uplevel" body line 1)\n    invoked from within\n"uplevel 1 [list expr $condition] "\n    (procedure "holds" line 1)\n    invoked from within\n"holds {$n / 0} "}} replaced
+
+#: integers at the edge of 128 bits
+set values [list 1 -3 [expr {1 << 63}] [expr {-(1 << 64) - 1}] [expr {(1 << 126) - 1}] [expr {-(1 << 126)}] [expr {1 << 127}]]
+set sum 0
+foreach a $values {
+    foreach b $values { foreach op {+ - * / % & | ^} { set sum [expr "(\$sum * 31 + (\$a $op \$b)) % 1000000007"] } }
+    foreach b {0 1 63 64 126 127 128 200} { set sum [expr {($sum * 31 + ($a << $b) + ($a >> $b)) % 1000000007}] }
+}
+set sum
+#=> ok 862694477

@@ -118,10 +118,13 @@ pub const fn all() -> &'static [Signature] {
 /// The rows directly below the one named `name`, sorted by name.
 pub fn subcommands(name: &str) -> impl Iterator<Item = &'static Signature> + Clone {
     // A space sorts before every character of a name, so descendants follow their parent.
-    TABLE[TABLE.partition_point(|row| row.name <= name)..]
-        .iter()
-        .map_while(move |row| Some((row, row.name.strip_prefix(name)?.strip_prefix(' ')?)))
-        .filter_map(|(row, rest)| (!rest.contains(' ')).then_some(row))
+    let rows = &TABLE[TABLE.partition_point(|row| row.name.bytes().le(name.bytes()))..];
+    let is_below = |row: &Signature| {
+        row.name.as_bytes().get(name.len()) == Some(&b' ') && row.name.starts_with(name)
+    };
+    let is_direct =
+        move |row: &&Signature| !row.name.bytes().skip(name.len() + 1).any(|byte| byte == b' ');
+    rows[..rows.partition_point(is_below)].iter().filter(is_direct)
 }
 
 impl Signature {
@@ -194,7 +197,11 @@ impl Signature {
 
     /// The subcommand that `word` names or abbreviates.
     pub fn subcommand(&self, word: &str) -> Option<&'static Signature> {
-        let mut candidates = subcommands(self.name).filter(|row| row.word().starts_with(word));
+        let start = self.name.len() + 1;
+        let mut candidates = subcommands(self.name).filter(|row| {
+            row.name.as_bytes().get(start) == word.as_bytes().first()
+                && row.name[start..].starts_with(word)
+        });
         let first = candidates.next()?;
         let abbreviates = self.dispatch != Dispatch::ExactEnsemble && !word.is_empty();
         (first.word() == word || abbreviates && candidates.next().is_none()).then_some(first)

@@ -75,11 +75,13 @@ pub(super) struct Writer<'u> {
     program: Program,
     loaded: Vec<(Local, Register)>,
     nodes: usize,
+    /// How many closures it stands for.
+    closures: usize,
 }
 
 impl<'u> Writer<'u> {
     pub(super) fn new(unit: &'u Unit) -> Writer<'u> {
-        Writer { unit, program: Program::default(), loaded: Vec::new(), nodes: 0 }
+        Writer { unit, program: Program::default(), loaded: Vec::new(), nodes: 0, closures: 0 }
     }
 
     /// The program for as much of a chain as can have one, and how many of its steps that is.
@@ -91,16 +93,16 @@ impl<'u> Writer<'u> {
         (rest.len() > 1 || [first, &rest.first()?.1].iter().any(|it| is_compound(it)))
             .then_some(())?;
         if self.tentatively(|this| this.steps(first, rest, false)) {
-            return self.finish(2).map(|program| (program, rest.len()));
+            return self.finish().map(|program| (program, rest.len()));
         }
         // The closures go on from a part of it, so no mask can be counted on.
-        (self.loaded, self.nodes) = Default::default();
+        (self.loaded, self.nodes, self.closures) = Default::default();
         self.program.result = self.value(first)?;
         let taken = rest.iter().take_while(|(op, right)| {
             self.tentatively(|this| this.binary(*op, this.program.result, right, false))
         });
         let taken = taken.count();
-        self.finish(2).filter(|_| taken > 0).map(|program| (program, taken))
+        self.finish().filter(|_| taken > 0).map(|program| (program, taken))
     }
 
     /// The program for as many of these commands as can have one, and how many that is.
@@ -108,17 +110,17 @@ impl<'u> Writer<'u> {
         let stores = |it: &&Statement| matches!(it.node, Node::Set(..) | Node::Change(..));
         let taken = statements.iter().take_while(stores);
         let taken = taken.take_while(|it| self.tentatively(|this| this.value(&it.node))).count();
-        self.finish(3).filter(|_| taken > 1).map(|program| (program, taken))
+        self.finish().filter(|_| taken > 1).map(|program| (program, taken))
     }
 
-    /// Fewer `operations` are as quick in closures.
-    fn finish(self, operations: usize) -> Option<Program> {
+    /// The program, if it is quicker. A closure takes as long as two instructions, and starting as four.
+    fn finish(self) -> Option<Program> {
         let mut program = self.program;
         for register in program.stores.iter().map(|it| it.1).chain([program.result]) {
             program.instructions.get_mut(usize::from(register).checked_sub(1)?)?.is_exact = true;
         }
-        let count = program.instructions.iter().filter(|it| it.op != Op::Load).count();
-        (count >= operations).then_some(program)
+        (2 * self.closures > 4 + program.instructions.len() + program.stores.len())
+            .then_some(program)
     }
 
     /// Adds all that `write` does as the new result, or nothing. Says which.
@@ -147,6 +149,11 @@ impl<'u> Writer<'u> {
     /// A node's value, or only its low bits if it `wraps`.
     fn bits(&mut self, node: &Node, wraps: bool) -> Option<Register> {
         self.nodes += 1;
+        self.closures += match node {
+            Node::Int(_) | Node::Get(_) | Node::Block(_) | Node::Chain(..) => 0,
+            Node::Set(..) | Node::Primitive(..) => 2,
+            _ => 1,
+        };
         match node {
             _ if self.nodes > MOST_NODES => None,
             Node::Int(int) => self.add(Op::Or, 0, 0, *int),
@@ -206,6 +213,7 @@ impl<'u> Writer<'u> {
         wraps: bool,
     ) -> Option<Register> {
         let (right_wraps, op) = (wraps && op.keeps_low_bits(), Op::of(op, wraps)?);
+        self.closures += 1;
         let is_named = self.program.stores.iter().any(|it| it.1 == left);
         if let (Op::And, Node::Int(mask), Some(last)) =
             (op, right, self.program.instructions.last_mut())

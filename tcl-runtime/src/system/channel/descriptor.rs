@@ -56,7 +56,8 @@ impl Descriptors {
     pub(crate) fn read_to_end(&self, frame: &Frame) -> Result<Vec<u8>, Fault> {
         let mut all = Vec::new();
         loop {
-            match self.read(frame, 16 * 1024, Wait::UntilReady)? {
+            // Each buffer is cleared first, and most package indexes are tiny.
+            match self.read(frame, all.len().clamp(1024, 64 * 1024), Wait::UntilReady)? {
                 bytes if bytes.is_empty() => return Ok(all),
                 bytes => all.extend(bytes),
             }

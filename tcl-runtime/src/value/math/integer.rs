@@ -7,7 +7,7 @@ use tcl_syntax::number::MAX_INTEGER_BITS;
 use tcl_syntax::tree::BinaryOp;
 
 use super::{arithmetic_error, zero_to_negative_power};
-use crate::value::{Exception, Outcome, integer_too_large, size};
+use crate::value::{Exception, Numeric, Outcome, integer_too_large, size};
 
 /// `a op b`, if it has a result that fits 64 bits and is easy to find.
 #[inline]
@@ -21,6 +21,30 @@ pub(super) fn small(op: BinaryOp, a: i64, b: i64) -> Option<i64> {
         BinaryOp::Pow => a.checked_pow(b.try_into().ok()?),
         BinaryOp::Shl => a.checked_shl(b.try_into().ok()?).filter(|shifted| shifted >> b == a),
         BinaryOp::Shr => (b >= 0).then(|| a >> b.min(63)),
+        BinaryOp::BitAnd => Some(a & b),
+        BinaryOp::BitXor => Some(a ^ b),
+        BinaryOp::BitOr => Some(a | b),
+        _ => None,
+    }
+}
+
+/// The same within 128 bits, which is as far as the steps of a hash go.
+#[inline]
+pub(super) fn wide(op: BinaryOp, a: Numeric, b: Numeric) -> Option<i128> {
+    let [a, b] = [a, b].map(|number| match number {
+        Numeric::Int(int) => Some(i128::from(int)),
+        Numeric::Big(big) if big.bits() < 127 => big.to_i128(),
+        Numeric::Big(_) | Numeric::Double(_) => None,
+    });
+    let (a, b) = (a?, b?);
+    match op {
+        BinaryOp::Add => a.checked_add(b),
+        BinaryOp::Sub => a.checked_sub(b),
+        BinaryOp::Mul => a.checked_mul(b),
+        BinaryOp::Div if b > 0 => Some(a.div_euclid(b)),
+        BinaryOp::Rem if b > 0 => Some(a.rem_euclid(b)),
+        BinaryOp::Shl => a.checked_shl(b.try_into().ok()?).filter(|shifted| shifted >> b == a),
+        BinaryOp::Shr => a.checked_shr(b.try_into().ok()?),
         BinaryOp::BitAnd => Some(a & b),
         BinaryOp::BitXor => Some(a ^ b),
         BinaryOp::BitOr => Some(a | b),

@@ -33,6 +33,10 @@ pub(crate) fn binary(op: BinaryOp, left: &Value, right: &Value) -> Outcome {
     {
         return Ok(result.into());
     }
+    if let Some(result) = integer::wide(op, a, b) {
+        return Ok(i64::try_from(result)
+            .map_or_else(|_| num_bigint::BigInt::from(result).into(), Value::from));
+    }
     if !(a.is_double() || b.is_double())
         && let (Some(a), Some(b)) = (a.to_big(), b.to_big())
     {
