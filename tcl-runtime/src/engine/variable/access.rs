@@ -216,7 +216,6 @@ impl Place {
         };
         self.fire_unset(frame, name, traces);
         self.cell.borrow_mut().declared = false;
-        self.cell.borrow_mut().lingers &= matches!(state, State::Unset);
         if let State::Array(array) = &state {
             array.elements.abandon(|place, key| {
                 place.clear(frame, Name { base: name.base, key: Some(key) });
