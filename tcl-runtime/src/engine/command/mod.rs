@@ -2,12 +2,13 @@
 //!
 //! - `builtin` describes the commands that the runtime brings.
 //! - `table` creates, renames and deletes commands, and keeps inlined code honest about it.
-//! - `site` remembers what their names meant.
+//! - `site` remembers what their names meant, and `recent` keeps sites for computed names.
 //! - `dispatch` calls them.
 
 mod builtin;
 mod dispatch;
 mod prefix;
+mod recent;
 mod site;
 mod stem;
 mod table;

@@ -1,6 +1,6 @@
 //! Remembering which command a name meant.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::mem;
 use std::rc::{Rc, Weak};
 
@@ -8,7 +8,7 @@ use super::Command;
 use crate::engine::namespace::Namespace;
 use crate::engine::procedure::Ready;
 use crate::engine::{Frame, Vm};
-use crate::value::{Key, Value, is_same_text};
+use crate::value::{Key, Value};
 
 /// Remembers which command a name meant, until any lookup in the interpreter may have changed.
 #[derive(Default)]
@@ -22,16 +22,6 @@ pub(crate) struct CallSite {
 
 /// The view of a name that starts with `::`, and so means the same from anywhere.
 const ANY_VIEW: u64 = 0;
-
-/// The sites of the computed names that were lately called, each at the hash of its name.
-///
-/// A name that is put together anew for each call, or is inline, has no object to keep a site in.
-#[derive(Default)]
-pub(super) struct Recent(OnceCell<Box<[(RefCell<Value>, CallSite); RECENT]>>);
-
-const RECENT: usize = 64;
-/// A longer name is not among them.
-const LONGEST_RECENT: usize = 128;
 
 impl CallSite {
     /// The command that `name` means from `namespace`.
@@ -51,7 +41,11 @@ impl CallSite {
         self.refill(vm, namespace, name)
     }
 
-    fn copy(&self) -> CallSite {
+    pub(super) fn forget(&self) {
+        self.found_in.take();
+    }
+
+    pub(super) fn copy(&self) -> CallSite {
         CallSite {
             found_in: self.found_in.clone(),
             command: self.command.clone(),
@@ -143,66 +137,5 @@ impl Frame<'_> {
             Some(bits) => Some(recent.site(bits, from, name)),
             None => name.peek_cached().or_else(|| recent.site_of_text(from, name)),
         }
-    }
-}
-
-impl Recent {
-    #[inline(always)]
-    fn entry(&self, bits: u64, from: &Namespace) -> &(RefCell<Value>, CallSite) {
-        const SCRAMBLE: u64 = 0x9e37_79b9_7f4a_7c15;
-        let place = (bits ^ from.view() << 40).wrapping_mul(SCRAMBLE) >> (64 - RECENT.ilog2());
-        &self.0.get_or_init(Recent::vacant)[place as usize]
-    }
-
-    #[inline(always)]
-    fn site(&self, bits: u64, from: &Namespace, name: &Value) -> &CallSite {
-        let (known, site) = self.entry(bits, from);
-        if !known.try_borrow().is_ok_and(
-            #[inline(always)]
-            |known| *known == *name,
-        ) {
-            Recent::replace(known, site, name);
-        }
-        site
-    }
-
-    #[cold]
-    fn vacant() -> Box<[(RefCell<Value>, CallSite); RECENT]> {
-        Box::new(std::array::from_fn(|_| Default::default()))
-    }
-
-    #[inline(never)]
-    fn replace(known: &RefCell<Value>, site: &CallSite, name: &Value) {
-        site.found_in.take();
-        // The name's own object may hold code, which must not be kept alive.
-        let displaced = known.replace(Key::of(name, |key| key.to_value()));
-        // Where names crowd each other out, one that lasts is better off with a site of its own.
-        if !displaced.is_empty() && name.existing_text().is_some() {
-            name.cached(CallSite::default);
-        }
-    }
-
-    #[inline(never)]
-    fn site_of_text<'s>(&'s self, from: &Namespace, name: &'s Value) -> Option<&'s CallSite> {
-        let text = name.existing_text().filter(|text| text.len() <= LONGEST_RECENT);
-        let Some(text) = text.filter(|_| name.held().is_none()) else {
-            name.held().is_none().then(|| name.cached(CallSite::default))?;
-            return Some(name.peek_cached().unwrap_or_else(|| self.site(0, from, name)));
-        };
-        let end = text.as_bytes().last_chunk().map_or_else(
-            || text.bytes().fold(0, |bits, byte| bits << 8 | u64::from(byte)),
-            |end| u64::from_le_bytes(*end),
-        );
-        let (known, site) = self.entry(end.wrapping_add(text.len() as u64), from);
-        let is_known = known
-            .try_borrow()
-            .is_ok_and(|it| it.existing_text().is_some_and(|it| is_same_text(it, text)));
-        if !is_known && *known.borrow() != *name {
-            Recent::replace(known, site, name);
-        } else if name.is_shared() {
-            // A name that a variable holds is likely to be called again.
-            name.cached(|| site.copy());
-        }
-        Some(site)
     }
 }

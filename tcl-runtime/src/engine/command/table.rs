@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 use tcl_syntax::lower::Inlined;
 use tcl_syntax::stack;
 
-use super::site::Recent;
+use super::recent::Recent;
 use super::{Behaviour, Command, Kind, Observer};
 use crate::engine::namespace::{Index, Namespace, VISIT_WORK};
 use crate::engine::{Frame, Pin, Vm, identity};

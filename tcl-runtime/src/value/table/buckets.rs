@@ -96,10 +96,12 @@ pub(crate) trait Order {
     fn forget(&mut self) {}
 }
 
-/// The places in order and how many there were, from a full listing until entries move or the
-/// buckets grow.
+/// The order from a full listing, until entries move or the buckets grow.
 #[derive(Clone)]
-pub(crate) struct KeptOrder(RefCell<Option<Box<(Vec<u32>, usize)>>>);
+pub(crate) struct KeptOrder(RefCell<Option<Box<Listed>>>);
+
+/// The places in order, and how many the table had then.
+type Listed = (Vec<u32>, usize);
 
 impl Order for () {
     const UNKNOWN: () = ();
