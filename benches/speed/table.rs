@@ -12,7 +12,8 @@ use crate::programs::Program;
 /// The contenders take turns, so that a noisy minute hurts them all.
 const ROUNDS: usize = 5;
 
-/// The medians of one contender on one program.
+/// The least time and the median memory of one contender on one program. Other load on the machine
+/// only ever adds time, and can double it for seconds on end.
 #[derive(Clone, Copy)]
 struct Figures {
     seconds: f64,
@@ -127,7 +128,7 @@ impl Row {
 impl Figures {
     fn of(samples: &[Sample]) -> Figures {
         Figures {
-            seconds: median(samples.iter().map(|sample| sample.seconds)),
+            seconds: samples.iter().map(|sample| sample.seconds).fold(f64::INFINITY, f64::min),
             megabytes: median(samples.iter().map(|sample| sample.megabytes)),
         }
     }
