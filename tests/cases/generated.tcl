@@ -79,3 +79,11 @@ catch { p 1 }
 list [info vars n::*] [namespace eval n { info exists b }] [namespace eval n { unset -nocomplain b; info exists b }] \
     [namespace eval n { set b 1; unset b; info exists b }]
 #=> ok {} 0 0 0
+
+#: a link that fails does not keep a variable that was set
+set b 4
+namespace eval n { variable b 1 }
+proc p {x} { upvar #0 n::b x }
+catch { p 1 }
+namespace eval n { unset b; info exists b }
+#=> ok 1

@@ -54,7 +54,7 @@ impl Frame<'_> {
         self.try_link(scope, local, target).inspect_err(|_| {
             cell.upgrade().inspect(|cell| {
                 let mut var = cell.borrow_mut();
-                var.lingers = var.owner == Owner::Namespace;
+                var.lingers |= var.owner == Owner::Namespace && !var.is_set();
             });
         })
     }

@@ -52,7 +52,7 @@ pub(crate) struct Var {
     pub(crate) owner: Owner,
     /// Whether `variable` has named it, which makes it exist for name resolution while unset.
     pub(crate) declared: bool,
-    /// Whether a link to it has failed, after which tclsh keeps it even while it is unset.
+    /// Whether a link to it failed while it was unset, after which tclsh keeps it, set or not.
     lingers: bool,
     /// Whether another cell has been made a link to it.
     was_linked: bool,
