@@ -47,8 +47,7 @@ impl<'p> Definitions<'p> {
 
     /// A file that replaces a built-in may never be loaded, so that is no good guess.
     fn in_another_file(&self, caller: &Compiled, called: &str) -> Option<&'p Compiled<'p>> {
-        let from = caller.namespace.as_deref().or(called.starts_with("::").then_some(""))?;
-        let paths = [from, ""].map(|from| name::qualify(from, called));
+        let paths = [caller.path_of(called)?, name::qualify("", called)];
         let (path, found) = paths.iter().find_map(|path| self.by_path.get_key_value(path))?;
         let [only] = found[..] else { return None };
         signature::find(path).is_none().then_some(only)

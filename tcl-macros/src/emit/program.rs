@@ -112,7 +112,7 @@ impl<'u> Compiled<'u> {
     }
 
     /// The path from the global namespace of something that it names.
-    fn path_of(&self, name: &str) -> Option<String> {
+    pub(super) fn path_of(&self, name: &str) -> Option<String> {
         let from = self.namespace.as_deref().or(name.starts_with("::").then_some(""))?;
         Some(name::qualify(from, name))
     }

@@ -9,7 +9,6 @@ use std::rc::Rc;
 use tcl_syntax::stack;
 
 use super::{Form, Object, Repr, Value};
-use crate::limit::running;
 
 /// How many bare objects are kept: enough for the pieces of a page that is split and dropped. The
 /// lists of each capacity that are kept have room for this many elements together.
@@ -84,13 +83,6 @@ fn elements(object: &mut Rc<Object>) -> Option<&mut Vec<Value>> {
 }
 
 impl Value {
-    /// The elements of a list that nothing else holds, if one more can be added as it stands.
-    #[inline(always)]
-    pub(crate) fn roomy_list(&mut self) -> Option<&mut Vec<Value>> {
-        let most = running::summary().uncounted_size / size_of::<Value>();
-        self.sole_list().filter(|items| items.len() < most && items.len() != items.capacity())
-    }
-
     /// A list with room for `capacity` elements, to which `fill` adds at least one.
     #[inline(always)]
     pub(crate) fn filled_list(capacity: usize, fill: impl FnOnce(&mut Vec<Value>)) -> Value {

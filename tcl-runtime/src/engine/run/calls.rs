@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 use super::{Run, Step};
 use crate::engine::code::Direct;
 use crate::engine::command::{Implementation, with_words};
-use crate::engine::frame::Running;
 use crate::limit::memory::Charge;
 use crate::value::{Value, size};
 
@@ -80,12 +79,7 @@ impl Run<'_> {
             let _leave = vm.descend();
             frame.eval_at(caller, script).map_err(|it| it.in_body("uplevel"))
         } else {
-            vm.deeper(|| {
-                frame
-                    .view(caller, Running::Nothing)
-                    .eval(script)
-                    .map_err(|it| it.in_body("uplevel"))
-            })
+            vm.deeper(|| frame.eval_at(caller, script).map_err(|it| it.in_body("uplevel")))
         };
         self.step(size::checked(outcome))
     }

@@ -60,14 +60,14 @@ impl Slot {
         )
     }
 
-    /// Works on an element that has no cell, in an array that serves as a list. This calls nothing.
+    /// The value of an element that has no cell, in an array that serves as a list. This calls nothing.
     #[inline(always)]
-    fn counted<T>(&self, parts: &[Value], work: impl FnOnce(&mut Value) -> T) -> Option<T> {
+    fn counted(&self, parts: &[Value]) -> Option<Value> {
         let [Value(Repr::Int(key))] = parts else { return None };
         self.array(
             #[inline(always)]
             |array, _| match array.elements.members_mut().counted(*key)? {
-                Member::Plain(value) => Some(work(value)),
+                Member::Plain(value) => Some(value.clone()),
                 Member::Cell(_) => None,
             },
         )
@@ -135,7 +135,7 @@ impl Run<'_> {
     /// `$name(key)`.
     #[inline(never)]
     pub fn get_element(&self, array: Bound, parts: &[Value]) -> Step {
-        match array.0.counted(parts, |value| value.clone()) {
+        match array.0.counted(parts) {
             Some(value) => Ok(value),
             None => self.get_any_element(array, parts),
         }

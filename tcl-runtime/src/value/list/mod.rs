@@ -72,6 +72,13 @@ impl Value {
         if let Form::List(elements) = self.sole_form()? { Some(elements) } else { None }
     }
 
+    /// The elements of a list that nothing else holds, if one more can be added as it stands.
+    #[inline(always)]
+    pub(crate) fn roomy_list(&mut self) -> Option<&mut Vec<Value>> {
+        let most = running::summary().uncounted_size / size_of::<Value>();
+        self.sole_list().filter(|items| items.len() < most && items.len() != items.capacity())
+    }
+
     /// Adds an element, if that is quick. Otherwise it gives the element back.
     #[inline(always)]
     pub(crate) fn push_in_place(&mut self, item: Value) -> Result<(), Value> {

@@ -2,7 +2,7 @@
 //!
 //! It only points at places, and the table says what each holds. So nothing is ever taken out: an
 //! entry whose place has been vacated is passed over, and is used again. A general map would test
-//! its entries through a call, which doubles the time of a search.
+//! its entries through a call, which showed in the profiles of real packages.
 
 /// Open addressing, with a number of entries that is a power of two.
 #[derive(Clone)]
